@@ -1,0 +1,133 @@
+//! The command line.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+use onelook::{Config, Selection, Target};
+
+/// Runs one Cucumber feature against a browser, an iOS app or an Android app.
+#[derive(Parser)]
+#[command(name = "onelook", version)]
+pub struct Arguments {
+    #[command(flatten)]
+    pub common: Common,
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Options for every command")]
+pub struct Common {
+    /// The config file [default: config.yml, here or in a parent folder]
+    #[arg(long, global = true, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// The target to use [env: ONELOOK_TARGET]
+    #[arg(long, global = true, value_name = "NAME")]
+    pub target: Option<String>,
+    /// Use the target's physical devices [env: ONELOOK_USE_PHYSICAL]
+    #[arg(long, global = true, conflicts_with = "simulated")]
+    physical: bool,
+    /// Use the target's simulators or emulators
+    #[arg(long, global = true)]
+    simulated: bool,
+    /// Print one JSON value
+    #[arg(long, global = true)]
+    pub json: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run features
+    Run(Run),
+    /// Print what a locator matches, in a page source or on the live target
+    Query {
+        /// Such as "Sign in", role=button or //input
+        locator: String,
+        #[command(flatten)]
+        screen: Screen,
+    },
+    /// Print a screen's tree, with a good locator for each control
+    Inspect(Inspect),
+    /// Print the resolved target, with secrets masked
+    Config,
+    /// List the built-in steps
+    Steps {
+        /// As the tables of the manual
+        #[arg(long)]
+        markdown: bool,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// Feature files or folders [default: features/ beside the config]
+    #[arg(value_name = "PATH[:LINE]")]
+    pub paths: Vec<PathBuf>,
+    /// Only scenarios whose tags meet this, such as "@smoke and not @slow"
+    #[arg(long, value_name = "EXPR")]
+    pub tags: Vec<String>,
+    /// Only scenarios whose name matches this
+    #[arg(long, value_name = "REGEX")]
+    pub name: Option<String>,
+    /// How many scenarios run at once [default: one browser, or every device of a pool]
+    #[arg(long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// Run the Ith of N parts of the suite
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    pub shard: Option<(usize, usize)>,
+    /// Try a failed scenario again, and report it as flaky if it then passes
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub retry: usize,
+    /// Start no scenario after one has failed
+    #[arg(long)]
+    pub fail_fast: bool,
+    /// Show the browser's window
+    #[arg(long)]
+    pub headed: bool,
+    /// List the scenarios and find undefined steps, with no browser or device
+    #[arg(long)]
+    pub dry_run: bool,
+}
+
+#[derive(Args)]
+pub struct Screen {
+    /// Read a page source or saved snapshot rather than the live target; - is standard input
+    #[arg(long, value_name = "FILE", conflicts_with = "url")]
+    pub source: Option<PathBuf>,
+    /// Open this address or deep link first
+    #[arg(long)]
+    pub url: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Inspect {
+    #[command(flatten)]
+    pub screen: Screen,
+    /// Store the snapshot, with passwords masked
+    #[arg(long, value_name = "FILE")]
+    pub save: Option<PathBuf>,
+    /// Show hidden nodes and plain containers too
+    #[arg(long)]
+    pub all: bool,
+}
+
+fn shard(text: &str) -> Result<(usize, usize), String> {
+    let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
+    numbers
+        .filter(|(index, count)| (1..=*count).contains(index))
+        .ok_or_else(|| "expected I/N with I from 1 to N, such as 2/4".into())
+}
+
+impl Common {
+    pub fn selection(&self) -> Selection {
+        let selection = self.target.iter().fold(Selection::default(), Selection::target);
+        if self.physical || self.simulated { selection.physical(self.physical) } else { selection }
+    }
+
+    pub fn resolve(&self) -> anyhow::Result<Target> {
+        Ok(self.config.as_ref().map_or_else(Config::discover, Config::load)?.resolve(&self.selection())?)
+    }
+}

@@ -1,0 +1,57 @@
+//! The `onelook` command: arguments in, exit status out.
+
+mod arguments;
+mod look;
+mod run;
+mod setup;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+use onelook_cucumber::internal::{self, print, printable};
+
+use arguments::{Arguments, Command};
+
+/// The exit statuses of the interface.
+mod status {
+    pub const SUCCESS: u8 = 0;
+    pub const FAILURE: u8 = 1;
+    pub const CANNOT_RUN: u8 = 2;
+    pub const INTERRUPTED: u8 = 130;
+}
+
+fn complain(text: &str) {
+    let _ = writeln!(std::io::stderr(), "{}", printable(text));
+}
+
+fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
+    print(&(serde_json::to_string_pretty(value)? + "\n"));
+    Ok(())
+}
+
+async fn dispatch(Arguments { common, command }: Arguments) -> anyhow::Result<u8> {
+    match command {
+        Command::Run(options) => return run::run(&common, options).await,
+        Command::Query { locator, screen } => return look::query(&common, &screen, &locator).await,
+        Command::Inspect(options) => return look::inspect(&common, &options).await,
+        Command::Config => setup::config(&common)?,
+        Command::Steps { .. } if common.json => print_json(&internal::steps_as_json())?,
+        Command::Steps { markdown: true } => print(&internal::steps_as_markdown()),
+        Command::Steps { markdown: false } => print(&internal::steps_as_text()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "onelook", &mut script);
+            print(&String::from_utf8_lossy(&script));
+        }
+    }
+    Ok(status::SUCCESS)
+}
+
+#[tokio::main(worker_threads = 1)]
+async fn main() -> ExitCode {
+    ExitCode::from(dispatch(Arguments::parse()).await.unwrap_or_else(|error| {
+        complain(&format!("error: {error:#}"));
+        status::CANNOT_RUN
+    }))
+}

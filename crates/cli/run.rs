@@ -1,0 +1,49 @@
+//! `onelook run`.
+
+use anyhow::{Result, bail, ensure};
+use onelook_cucumber::internal::{print, printable};
+use onelook_cucumber::{Error, Suite};
+
+use crate::arguments::{Common, Run};
+use crate::{complain, print_json, status};
+
+pub fn suite(common: &Common) -> Suite {
+    common.config.iter().fold(Suite::new(), Suite::config).selection(common.selection())
+}
+
+pub async fn run(common: &Common, options: Run) -> Result<u8> {
+    let mut suite = suite(common).retry(options.retry).fail_fast(options.fail_fast).headed(options.headed);
+    suite = options.paths.iter().fold(suite, Suite::path);
+    suite = options.tags.iter().map(String::as_str).fold(suite, Suite::tags);
+    suite = options.name.as_deref().into_iter().fold(suite, Suite::name);
+    suite = options.jobs.into_iter().map(usize::from).fold(suite, Suite::jobs);
+    suite = options.shard.into_iter().fold(suite, |suite, (index, count)| suite.shard(index, count));
+    if options.dry_run {
+        return dry_run(suite, common.json, options.shard.is_some());
+    }
+    ensure!(!common.json, "`run --json` needs --dry-run. For results, use --report json=FILE");
+    match suite.run().await {
+        Ok(_) => Ok(status::SUCCESS),
+        Err(Error::CannotRun(cause)) => bail!(cause),
+        Err(error) => Ok(error.exit_status()),
+    }
+}
+
+fn dry_run(suite: Suite, json: bool, sharded: bool) -> Result<u8> {
+    let (scenarios, mistakes) = suite.dry_run()?;
+    let listed = scenarios.as_array().map_or(&[][..], Vec::as_slice);
+    if json {
+        print_json(&scenarios)?;
+    } else {
+        for scenario in listed {
+            let steps = scenario["steps"].as_array().into_iter().flatten();
+            let steps: String =
+                steps.flat_map(|step| ["\n  ", step["text"].as_str().unwrap_or_default()]).collect();
+            print(&printable(&format!("{}{steps}\n\n", scenario["name"].as_str().unwrap_or_default())));
+        }
+        print(&format!("{} scenario{}\n", listed.len(), if listed.len() == 1 { "" } else { "s" }));
+    }
+    mistakes.iter().for_each(|mistake| complain(mistake));
+    ensure!(sharded || !listed.is_empty(), "no scenario is selected");
+    Ok(if mistakes.is_empty() { status::SUCCESS } else { status::FAILURE })
+}

@@ -1,0 +1,76 @@
+//! Feature files, read as Cucumber defines them and expanded to the scenarios that run.
+//!
+//! The `gherkin` crate knows the keywords of every language, but misreads doc strings, tables and
+//! descriptions, and takes quadratic time over a long file. So it is handed one line at a time.
+
+mod keywords;
+mod outline;
+mod reader;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub(crate) use cucumber::gherkin::StepType;
+use onelook::driver::{self, files};
+
+pub(crate) struct Feature {
+    /// The file, as messages show it.
+    pub path: String,
+    pub keyword: String,
+    pub name: String,
+    pub line: usize,
+    pub tags: Vec<String>,
+}
+
+/// A scenario as it runs: one row of an outline, with its backgrounds before it.
+#[derive(Clone)]
+pub(crate) struct Scenario {
+    pub feature: Arc<Feature>,
+    pub keyword: String,
+    pub name: String,
+    /// The line of its example row, or else of its heading.
+    pub line: usize,
+    /// The other ranges of lines that select it.
+    pub selected_by: Vec<std::ops::RangeInclusive<usize>>,
+    /// With their `@`, inherited ones first.
+    pub tags: Vec<String>,
+    pub steps: Vec<Step>,
+    /// Its own and its backgrounds' description lines, where a step with a misspelt keyword ends up.
+    pub description: Vec<(usize, String)>,
+}
+
+impl Scenario {
+    pub fn place(&self) -> String {
+        format!("{}:{}", self.feature.path, self.line)
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Step {
+    pub keyword: String,
+    pub kind: StepType,
+    pub text: String,
+    pub line: usize,
+    pub docstring: Option<String>,
+    pub table: Option<Vec<Vec<String>>>,
+}
+
+pub(crate) fn load(path: &Path) -> driver::Result<Vec<Scenario>> {
+    let text = files::read_text(path)?;
+    let document = reader::read(&text).map_err(|(line, cause)| driver::Error::in_file(path, line, cause))?;
+    Ok(outline::expand(&files::shown(path), &document))
+}
+
+impl Step {
+    /// A step with no keyword, as a flow has them.
+    pub fn bare(text: &str, line: usize) -> Self {
+        Self {
+            keyword: String::new(),
+            kind: StepType::Given,
+            text: text.to_owned(),
+            line,
+            docstring: None,
+            table: None,
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! Runs Cucumber features with onelook: the built-in steps, your own beside them, and the reports.
+//!
+//! ```no_run
+//! # async fn test() -> Result<(), onelook_cucumber::Error> {
+//! onelook_cucumber::Suite::new().config("config.yml").tags("not @slow").run().await?;
+//! # Ok(())
+//! # }
+//! ```
+
+mod error;
+mod gherkin;
+mod report;
+mod run;
+mod select;
+mod steps;
+mod suite;
+
+/// The crate whose `World`, `given`, `when` and `then` define your own steps.
+pub use cucumber;
+pub use error::Error;
+pub use run::{Summary, session};
+pub use suite::{NoWorld, Suite};
+
+/// What the `onelook` binary is built from. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::report::{printable, terminal::print};
+    pub use crate::run::interrupt::Interrupt;
+    pub use crate::steps::table::{
+        as_json as steps_as_json, as_markdown as steps_as_markdown, as_text as steps_as_text,
+    };
+}

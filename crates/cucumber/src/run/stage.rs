@@ -1,0 +1,195 @@
+//! One try at one scenario: its session, its steps, and the evidence if it fails.
+
+use std::path::Path;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use cucumber::World;
+use onelook::driver::files;
+use onelook::{ErrorKind, Session};
+
+use super::Run;
+use super::pool::Lease;
+use super::results::{Attempt, Failure, Status, StepResult};
+use crate::gherkin::Scenario;
+use crate::steps::call::Context;
+use crate::steps::sentence::Sentence;
+use crate::steps::{Undefined, guarded};
+use crate::suite::Hook;
+
+/// A page that is in trouble gets only this long to give evidence.
+const EVIDENCE: Duration = Duration::from_secs(3);
+
+pub(super) struct Stage<W> {
+    run: Rc<Run<W>>,
+    index: usize,
+    started: Instant,
+    attempt: Attempt,
+    live: Option<(Lease, Context)>,
+    world: Option<W>,
+    /// Whether the device, rather than the app, failed.
+    device_fault: bool,
+}
+
+impl<W: World> Stage<W> {
+    /// Gives nothing when the run is over before the scenario could start.
+    pub async fn begin(run: Rc<Run<W>>, index: usize) -> Option<Self> {
+        let scenario = &run.scenarios[index];
+        let mut stage = Self {
+            run: run.clone(),
+            index,
+            started: Instant::now(),
+            attempt: Attempt::default(),
+            live: None,
+            world: None,
+            device_fault: false,
+        };
+        if run.is_over() {
+            return None;
+        }
+        if let Some((line, message)) = run.glossary.hollow(scenario) {
+            stage.attempt.failure = Some(Failure::new(Status::Undefined, None, line, message));
+            return Some(stage);
+        }
+        let lease = run.lease().await?;
+        stage.started = Instant::now();
+        let (session, target) = (lease.session.clone(), lease.session.target());
+        stage.attempt.device = run.pool.has_spares().then(|| target.device_name().to_owned());
+        let file = Path::new(&scenario.feature.path);
+        let name = format!(
+            "{}-{}",
+            files::slug(
+                &file.with_extension("").to_string_lossy().rsplit("features/").next().unwrap_or_default()
+            ),
+            scenario.line
+        );
+        let context = Context {
+            folder: target.output().join(files::slug(target.name())).join(name),
+            feature_folder: file.parent().unwrap_or(file).to_owned(),
+            session: session.clone(),
+            remembered: Default::default(),
+            pictures: Vec::new(),
+        };
+        stage.live = Some((lease, context));
+        match guarded(&session, W::new()).await.map(|made| made.map_err(|error| error.to_string())) {
+            Ok(Ok(world)) => stage.world = Some(world),
+            Ok(Err(cause)) => stage.fail_outside_steps(format!("the world could not be made: {cause}")),
+            Err(panic) => stage.fail_outside_steps(format!("the world could not be made: {panic}")),
+        }
+        stage.hooks("before", &run.before, &session).await;
+        Some(stage)
+    }
+
+    fn scenario(&self) -> &Scenario {
+        &self.run.scenarios[self.index]
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.attempt.failure.is_some()
+    }
+
+    pub fn fail_outside_steps(&mut self, message: String) {
+        let line = self.scenario().line;
+        self.attempt.failure.get_or_insert_with(|| Failure::new(Status::Failed, None, line, message));
+    }
+
+    async fn hooks(&mut self, when: &str, hooks: &[Hook<W>], session: &Session) {
+        for hook in hooks {
+            let Some(world) = &mut self.world else { return };
+            let outcome = self
+                .run
+                .interrupt
+                .unless(if when == "after" { 2 } else { 1 }, guarded(session, hook(world)))
+                .await;
+            if let Err(error) =
+                outcome.unwrap_or_else(|| Err(anyhow::anyhow!("interrupted"))).and_then(|returned| returned)
+            {
+                self.fail_outside_steps(format!("a hook {when} the scenario failed: {error:#}"));
+            }
+        }
+    }
+
+    pub async fn next_step(&mut self) {
+        let (run, position) = (self.run.clone(), self.attempt.steps.len());
+        let step = &run.scenarios[self.index].steps[position];
+        let (Some((_, context)), Some(world)) = (&mut self.live, &mut self.world) else { return };
+        let (started, before) = (Instant::now(), context.session.usage().await);
+        let outcome = run
+            .interrupt
+            .unless(1, run.glossary.run(step, &Sentence::parse(&step.text), context, world))
+            .await;
+        let mut result = StepResult {
+            duration: started.elapsed(),
+            usage: context.session.usage().await,
+            ..StepResult::default()
+        };
+        result.usage.queries -= before.queries;
+        result.usage.requests -= before.requests;
+        result.pictures = std::mem::take(&mut context.pictures);
+        self.attempt.steps.push(result);
+        let error = match outcome {
+            Some(Ok(())) => return,
+            Some(Err(error)) => error,
+            None => anyhow::anyhow!("interrupted"),
+        };
+        let status = if error.is::<Undefined>() { Status::Undefined } else { Status::Failed };
+        let mut failure = Failure::new(status, Some(position), step.line, format!("{error:#}"));
+        let cause = error.downcast_ref::<onelook::Error>();
+        self.device_fault = cause.is_some_and(|cause| cause.kind() == ErrorKind::Capture)
+            && context.session.target().is_device();
+        if status == Status::Failed && !run.interrupt.has_come() {
+            gather_evidence(&mut failure, cause, context).await;
+        }
+        self.attempt.failure = Some(failure);
+    }
+
+    /// Says whether a hook after the scenario is what failed it.
+    pub async fn finish(mut self) -> bool {
+        let (run, passed) = (self.run.clone(), !self.has_failed());
+        if let Some((lease, context)) = self.live.take() {
+            self.hooks("after", &run.after, &context.session).await;
+            self.attempt.duration = self.started.elapsed();
+            self.world = None;
+            let lost = self.device_fault || context.session.is_lost().await;
+            let message =
+                self.attempt.failure.as_ref().map_or("the session was lost", |failure| &failure.message);
+            run.interrupt.unless(2, run.pool.release(lease, self.index, lost.then_some(message))).await;
+        }
+        let failed = self.has_failed();
+        run.finished(self.index, self.attempt);
+        passed && failed
+    }
+}
+
+impl Failure {
+    pub(super) fn new(status: Status, step: Option<usize>, line: usize, message: String) -> Self {
+        Self { status, step, line, message, screenshot: None, snapshot: None }
+    }
+}
+
+async fn gather_evidence(failure: &mut Failure, cause: Option<&onelook::Error>, context: &Context) {
+    let session = context.session.with_timeout(Duration::ZERO);
+    let is_about_the_screen = cause.is_none_or(|cause| {
+        !matches!(cause.kind(), ErrorKind::Dialog | ErrorKind::InvalidInput | ErrorKind::Config)
+    });
+    if !is_about_the_screen || session.is_lost().await {
+        return;
+    }
+    let snapshot = match cause.and_then(onelook::Error::snapshot) {
+        Some(judged) => Some(judged.clone()),
+        None => session.snapshot().await.ok(),
+    };
+    let secrets = session.target().secrets();
+    let mut save = |name: &str, content: &[u8]| {
+        let path = context.folder.join(name);
+        files::write(&path, content)
+            .map(|()| path)
+            .map_err(|error| failure.message += &format!("\n  evidence: {error}"))
+            .ok()
+    };
+    let redacted = snapshot.and_then(|snapshot| snapshot.redacted(None, &|text| secrets.mask(text)).ok());
+    let saved = redacted.and_then(|snapshot| save("failure.json", snapshot.to_json().as_bytes()));
+    let picture = session.with_timeout(EVIDENCE).screenshot().await.ok();
+    failure.screenshot = picture.and_then(|picture| Some((save("failure.png", &picture)?, picture)));
+    failure.snapshot = saved;
+}

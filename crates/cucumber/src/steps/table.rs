@@ -1,0 +1,137 @@
+//! The built-in steps. This one table feeds the runner, `onelook steps` and the docs.
+
+use std::fmt::Write;
+use std::sync::LazyLock;
+
+use futures::future::LocalBoxFuture;
+use onelook::Expect;
+use serde_json::{Value, json};
+
+use super::actions as run;
+use super::call::Call;
+use super::pattern::Pattern;
+
+pub(crate) struct BuiltIn {
+    group: &'static str,
+    text: &'static str,
+    help: &'static str,
+    pub pattern: Pattern,
+    pub run: for<'a> fn(Call<'a>) -> LocalBoxFuture<'a, anyhow::Result<()>>,
+}
+
+impl BuiltIn {
+    pub fn takes_table(&self) -> bool {
+        self.text.ends_with(':')
+    }
+}
+
+macro_rules! steps {
+    ($call:ident; $($group:literal { $($text:literal, $help:literal => $body:expr;)* })*) => {
+        vec![$($(BuiltIn {
+            group: $group,
+            text: $text,
+            help: $help,
+            pattern: Pattern::built_in($text),
+            run: |#[allow(unused_mut)] mut $call| Box::pin(async move { Ok($body.await?) }),
+        },)*)*]
+    };
+}
+
+#[rustfmt::skip]
+pub(crate) static STEPS: LazyLock<Vec<BuiltIn>> = LazyLock::new(|| steps! { c;
+    "Move" {
+        r#"I open "URL""#, "Opens an address, which may be relative to the base URL. On a device it is a deep link."
+            => c.session().open(&c.text(0)?);
+        "I go back", "Goes back." => c.session().back();
+        "I reload", "Reloads the page." => c.session().reload();
+    }
+    "Touch" {
+        r#"I tap|click "E""#, "Taps or clicks." => c.element(0)?.tap();
+        r#"I double-tap|double-click "E""#, "Taps twice in quick succession." => c.element(0)?.double_tap();
+        r#"I long-press "E""#, "Presses for a second." => c.element(0)?.long_press();
+        r#"I hover over "E""#, "Moves the mouse onto it." => c.element(0)?.hover();
+        r#"I drag "E" to "E""#, "Drags one onto the other." => c.element(0)?.drag_to(&c.element(1)?);
+        "I swipe left|right|up|down", "Swipes across the screen, the way that the finger moves."
+            => c.session().swipe(run::direction(&c));
+        r#"I swipe left|right|up|down on "E""#, "Swipes across an element." => c.element(0)?.swipe(run::direction(&c));
+        r#"I scroll to "E""#, "Scrolls until it is in view. On a device it searches the list to both ends."
+            => c.element(0)?.scroll_to();
+    }
+    "Enter" {
+        r#"I type "T" into "E""#, "Replaces what a field holds." => c.element(0)?.type_text(&c.text(0)?);
+        r#"I clear "E""#, "Empties a field." => c.element(0)?.clear();
+        r#"I press "KEY""#, "Presses a key such as Enter, Tab, ArrowDown or Control+A. Devices also have Back and Home."
+            => c.session().press(&c.text(0)?);
+        r#"I check "E""#, "Checks a checkbox, radio button or switch, unless it is checked." => c.element(0)?.check();
+        r#"I uncheck "E""#, "Unchecks it, unless it is unchecked." => c.element(0)?.uncheck();
+        r#"I select "T" from "E""#, "Chooses an option by its text or value." => c.element(0)?.select(&c.text(0)?);
+        r#"I upload "FILE" to "E""#, "Gives a file to a file input. The path is relative to the feature or the config."
+            => run::upload(&c);
+        "I fill in:", "Rows of element and value. It types, selects or checks, as each element needs." => run::fill_in(&c);
+    }
+    "See" {
+        r#"I should see "E""#, "A match is visible. Plain words also match whole words inside longer text."
+            => c.element(0)?.should_be_visible();
+        r#"I should not see "E""#, "No match is visible." => c.element(0)?.should_not_be_visible();
+        r#"I should see N of "E""#, "Exactly this many matches are visible." => c.element(0)?.should_have_count(c.number(0)?);
+    }
+    "Ask" {
+        r#""E" should have text "T""#, "Its whole text, in the same case." => c.element(0)?.should_have_text(&c.text(0)?);
+        r#""E" should contain text "T""#, "A part of its text." => c.element(0)?.should_contain_text(&c.text(0)?);
+        r#""E" should have value "T""#, "Exactly what a field holds." => c.element(0)?.should_have_value(&c.text(0)?);
+        r#""E" should have type "T""#, "Its tag or native type, long or short." => c.element(0)?.should(Expect::Type(c.text(0)?));
+        r#""E" should have attribute "NAME" with value "T""#, "An attribute as the page source has it."
+            => c.element(0)?.should(Expect::Attribute(c.text(0)?, c.text(1)?));
+        r#""E" should be enabled|disabled|checked|unchecked|focused|selected"#, "Its state."
+            => c.element(0)?.should(run::state(&c));
+        r#"the title should be "T""#, "The page's title." => c.session().title_should_be(&c.text(0)?);
+        r#"the URL should contain "T""#, "A part of the page's address." => c.session().url_should_contain(&c.text(0)?);
+        r#"I remember the text of "E" as "NAME""#, "Keeps it as ${NAME} for the rest of the scenario." => run::remember(&mut c);
+    }
+    "Many at once" {
+        "the screen should show:", "Columns element, property and value. All rows are judged on one snapshot."
+            => run::screen_shows(&c);
+    }
+    "Dialogs and windows" {
+        r#"the alert should say "T""#, "Waits for an alert with this text." => c.session().alert_should_say(&c.text(0)?);
+        "I accept the alert", "Waits for an alert and accepts it." => c.session().accept_alert();
+        r#"I answer the alert with "T""#, "Types into a prompt and accepts it." => c.session().answer_alert(&c.text(0)?);
+        "I dismiss the alert", "Waits for an alert and dismisses it." => c.session().dismiss_alert();
+        "I switch to the new window", "Waits for a window not visited before." => c.session().switch_to_new_window();
+        "I close the window", "Closes it and returns to the one before." => c.session().close_window();
+        r#"I take a screenshot named "NAME""#, "Saves it in the output folder and in the reports." => run::screenshot(&mut c);
+    }
+});
+
+fn groups() -> impl Iterator<Item = &'static [BuiltIn]> {
+    STEPS.chunk_by(|a, b| a.group == b.group)
+}
+
+/// The steps for a terminal.
+pub fn as_text() -> String {
+    let mut text = String::from(
+        "\"E\" is an element of the current page, or else a locator. N is a number, and a|b either word.\n",
+    );
+    for group in groups() {
+        let _ = writeln!(text, "\n{}", group[0].group);
+        group.iter().for_each(|step| drop(writeln!(text, "  {}\n      {}", step.text, step.help)));
+    }
+    text
+}
+
+/// The steps for the manual.
+pub fn as_markdown() -> String {
+    let mut text = String::new();
+    for group in groups() {
+        let _ = writeln!(text, "\n### {}\n\n| Step | Meaning |\n|---|---|", group[0].group);
+        group
+            .iter()
+            .for_each(|step| drop(writeln!(text, "| `{}` | {} |", step.text.replace('|', "\\|"), step.help)));
+    }
+    text
+}
+
+/// The steps for programs.
+pub fn as_json() -> Value {
+    STEPS.iter().map(|step| json!({"group": step.group, "step": step.text, "help": step.help})).collect()
+}

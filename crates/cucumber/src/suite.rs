@@ -1,0 +1,210 @@
+//! The suite: what to run, where, and what to write.
+
+use std::convert::Infallible;
+use std::fmt::Debug;
+use std::path::PathBuf;
+
+use cucumber::World;
+use cucumber::codegen::WorldInventory;
+use futures::future::LocalBoxFuture;
+use onelook::{Backends, Config, Selection};
+use serde_json::{Value, json};
+
+use crate::gherkin::Scenario;
+use crate::select::Filter;
+use crate::steps::sentence::Sentence;
+use crate::steps::{Custom, Glossary};
+use crate::{Error, Summary};
+
+pub(crate) type Hook<W> = Box<dyn for<'a> Fn(&'a mut W) -> LocalBoxFuture<'a, anyhow::Result<()>>>;
+
+/// The world of a suite that has only built-in steps.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct NoWorld;
+
+impl World for NoWorld {
+    type Error = Infallible;
+
+    async fn new() -> Result<Self, Infallible> {
+        Ok(Self)
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Options {
+    pub config: Option<PathBuf>,
+    pub selection: Selection,
+    pub backends: Backends,
+    pub filter: Filter,
+    pub jobs: Option<usize>,
+    pub retries: usize,
+    pub fail_fast: bool,
+    pub headed: bool,
+}
+
+/// Features to run. Each setting is the `onelook run` option of the same name.
+#[must_use]
+pub struct Suite<W = NoWorld> {
+    pub(crate) options: Options,
+    pub(crate) custom: Custom<W>,
+    pub(crate) before: Vec<Hook<W>>,
+    pub(crate) after: Vec<Hook<W>>,
+}
+
+impl Suite {
+    /// A suite with the built-in steps.
+    pub fn new() -> Self {
+        Self::with_steps(Custom(None))
+    }
+
+    /// A suite that also has the steps of your own `World`, which is made anew for each scenario.
+    ///
+    /// They reach the scenario's browser or device through [`session`](crate::session).
+    pub fn with_world<W: World + WorldInventory + Debug>() -> Suite<W> {
+        Suite::with_steps(Custom(Some(W::collection())))
+    }
+}
+
+impl Default for Suite {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<W: World> Suite<W> {
+    fn with_steps(custom: Custom<W>) -> Self {
+        Self { options: Options::default(), custom, before: Vec::new(), after: Vec::new() }
+    }
+
+    fn set(mut self, change: impl FnOnce(&mut Options)) -> Self {
+        change(&mut self.options);
+        self
+    }
+
+    /// The config file. Default: `config.yml`, here or in a parent folder.
+    pub fn config(self, path: impl Into<PathBuf>) -> Self {
+        self.set(|options| options.config = Some(path.into()))
+    }
+
+    /// The target and its devices.
+    pub fn selection(self, selection: Selection) -> Self {
+        self.set(|options| options.selection = selection)
+    }
+
+    /// The driver factories, where you have one of your own.
+    pub fn backends(self, backends: Backends) -> Self {
+        self.set(|options| options.backends = backends)
+    }
+
+    /// Adds a folder or a feature file, which may end in `:LINE`. Default: `features/` beside the config.
+    pub fn path(self, path: impl Into<PathBuf>) -> Self {
+        self.set(|options| options.filter.paths.push(path.into()))
+    }
+
+    /// Adds a tag expression that scenarios must meet.
+    pub fn tags(self, expression: &str) -> Self {
+        self.set(|options| options.filter.tags.push(expression.to_owned()))
+    }
+
+    /// A regular expression that scenarios' names must match.
+    pub fn name(self, pattern: &str) -> Self {
+        self.set(|options| options.filter.name = Some(pattern.to_owned()))
+    }
+
+    /// Runs one of `count` parts, counted from 1.
+    pub fn shard(self, index: usize, count: usize) -> Self {
+        self.set(|options| options.filter.shard = Some((index, count)))
+    }
+
+    /// How many scenarios run at once. Default: one browser, or every device of a pool.
+    pub fn jobs(self, jobs: usize) -> Self {
+        self.set(|options| options.jobs = Some(jobs))
+    }
+
+    /// How often a failed scenario is tried again. One that then passes is reported as flaky.
+    pub fn retry(self, retries: usize) -> Self {
+        self.set(|options| options.retries = retries)
+    }
+
+    /// Starts no scenario after one has failed.
+    pub fn fail_fast(self, fail_fast: bool) -> Self {
+        self.set(|options| options.fail_fast = fail_fast)
+    }
+
+    /// Shows the browser's window.
+    pub fn headed(self, headed: bool) -> Self {
+        self.set(|options| options.headed = headed)
+    }
+
+    /// Adds a hook that runs before each scenario, once it has its session. An error fails the scenario.
+    pub fn before(mut self, hook: impl AsyncFn(&mut W) -> anyhow::Result<()> + 'static) -> Self {
+        self.before.push(boxed(hook));
+        self
+    }
+
+    /// Adds a hook that runs after each scenario, passed or failed, while it still has its session.
+    pub fn after(mut self, hook: impl AsyncFn(&mut W) -> anyhow::Result<()> + 'static) -> Self {
+        self.after.push(boxed(hook));
+        self
+    }
+
+    /// Runs the scenarios, prints their progress and writes the reports.
+    ///
+    /// # Errors
+    /// Whenever the suite did not pass, so that a `?` cannot lose a failure.
+    pub async fn run(self) -> Result<Summary, Error> {
+        crate::run::suite(self).await
+    }
+
+    /// The expanded scenarios as JSON, and what would keep them from passing. It starts nothing.
+    #[doc(hidden)]
+    pub fn dry_run(self) -> Result<(Value, Vec<String>), Error> {
+        let config = self.options.optional_config()?;
+        let scenarios = self
+            .options
+            .filter
+            .shard_of(self.options.filter.scenarios(&features_folder(config.as_ref()))?)?;
+        let glossary = Glossary { custom: self.custom };
+        let mut mistakes = Vec::new();
+        let mut describe = |scenario: &Scenario| {
+            let path = &scenario.feature.path;
+            let steps = scenario.steps.iter().map(|step| {
+                let defined = glossary.defines(step);
+                let mistake = (!defined).then(|| format!("{path}:{}: {}", step.line, glossary.undefined(&Sentence::parse(&step.text))));
+                mistakes.extend(mistake.filter(|mistake| !mistakes.contains(mistake)));
+                json!({"text": step.text, "docstring": step.docstring, "table": step.table, "defined": defined})
+            });
+            json!({"name": scenario.name, "tags": scenario.tags, "steps": steps.collect::<Value>()})
+        };
+        let described = scenarios.iter().map(&mut describe).collect();
+        Ok((described, mistakes))
+    }
+}
+
+fn boxed<W>(hook: impl AsyncFn(&mut W) -> anyhow::Result<()> + 'static) -> Hook<W> {
+    let hook = std::rc::Rc::new(hook);
+    Box::new(move |world| {
+        let hook = hook.clone();
+        Box::pin(async move { hook(world).await })
+    })
+}
+
+impl Options {
+    pub fn config(&self) -> Result<Config, Error> {
+        Ok(self.config.as_ref().map_or_else(Config::discover, Config::load)?)
+    }
+
+    pub fn optional_config(&self) -> Result<Option<Config>, Error> {
+        Ok(self
+            .config
+            .clone()
+            .map_or_else(Config::locate, |path| Ok(Some(path)))?
+            .map(Config::load)
+            .transpose()?)
+    }
+}
+
+pub(crate) fn features_folder(config: Option<&Config>) -> PathBuf {
+    config.map_or_else(|| "features".into(), |config| config.folder().join("features"))
+}

@@ -1,0 +1,108 @@
+//! What a driver can be told to do beyond input.
+
+use std::time::Duration;
+
+use onelook_source::Node;
+use serde_json::Value;
+
+use crate::Direction;
+
+/// How a device is held.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Orientation {
+    /// Upright.
+    Portrait,
+    /// On its side.
+    Landscape,
+}
+
+/// A command for [`Driver::command`](crate::Driver::command). It gives `null` unless it says otherwise.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum Command<'a> {
+    /// Opens an address, which may be relative to the base URL, or a deep link.
+    Open(&'a str),
+    /// Goes back.
+    Back,
+    /// Reloads the page.
+    Reload,
+    /// Gives the text of the open alert, or `null` if there is none.
+    AlertText,
+    /// Accepts the open alert, after typing the text into a prompt.
+    AcceptAlert(Option<&'a str>),
+    /// Dismisses the open alert.
+    DismissAlert,
+    /// Switches to a window not visited before. Gives whether there was one.
+    SwitchToNewWindow,
+    /// Switches to the window with this handle.
+    SwitchToWindow(&'a str),
+    /// Gives the handles of the windows.
+    Windows,
+    /// Closes the window, and returns to the one before it.
+    CloseWindow,
+    /// Runs the body of a script with arguments, and gives its result.
+    Script(&'a str, &'a [Value]),
+    /// Gives the WebDriver reference to a node, for use in scripts and raw commands.
+    ElementReference(Node<'a>),
+    /// Gives a unique locator for a WebDriver element reference.
+    ElementLocator(&'a Value),
+    /// Gives a node's value in full, where the page source may have cut it.
+    FullValue(Node<'a>),
+    /// Gives whether a node has the focus, where the page source does not say.
+    HasFocus(Node<'a>),
+    /// Sends a WebDriver command: the method, the path below the session, and the body. Gives its value.
+    Raw(&'a str, &'a str, Option<&'a Value>),
+    /// Scrolls a native container by part of its size, as a finger moving that way does.
+    ScrollPage(Direction, Node<'a>),
+    /// Starts the app, or brings it to the front.
+    LaunchApp,
+    /// Stops the app.
+    CloseApp,
+    /// Wipes the app's data and starts it.
+    ResetApp,
+    /// Sends the app to the background, and brings it back after this long.
+    Background(Duration),
+    /// Turns the device.
+    Rotate(Orientation),
+    /// Hides the keyboard, if it shows.
+    HideKeyboard,
+    /// Switches to the app's web view. Gives whether it has one yet.
+    SwitchToWebView,
+    /// Switches back to the native views.
+    SwitchToNative,
+    /// Sets the latitude and longitude.
+    SetLocation(f64, f64),
+    /// Grants a permission to the app.
+    GrantPermission(&'a str),
+    /// Sets the clipboard's text.
+    SetClipboard(&'a str),
+}
+
+impl Command<'_> {
+    /// What the command does, worded to follow "cannot". It never repeats an argument.
+    pub fn describe(&self) -> &'static str {
+        match self {
+            Self::Open(_) => "open an address",
+            Self::Back => "go back",
+            Self::Reload => "reload",
+            Self::AlertText | Self::AcceptAlert(_) | Self::DismissAlert => "handle an alert",
+            Self::SwitchToNewWindow | Self::SwitchToWindow(_) | Self::Windows => "switch windows",
+            Self::CloseWindow => "close a window",
+            Self::Script(..) => "run a script",
+            Self::ElementReference(_) | Self::ElementLocator(_) => "pass elements to and from scripts",
+            Self::FullValue(_) | Self::HasFocus(_) => "read an element live",
+            Self::Raw(..) => "send a raw command",
+            Self::ScrollPage(..) => "scroll a native list",
+            Self::LaunchApp => "launch an app",
+            Self::CloseApp => "close an app",
+            Self::ResetApp => "reset an app",
+            Self::Background(_) => "send an app to the background",
+            Self::Rotate(_) => "rotate",
+            Self::HideKeyboard => "hide the keyboard",
+            Self::SwitchToWebView | Self::SwitchToNative => "switch between native and web views",
+            Self::SetLocation(..) => "set the location",
+            Self::GrantPermission(_) => "grant a permission",
+            Self::SetClipboard(_) => "set the clipboard",
+        }
+    }
+}

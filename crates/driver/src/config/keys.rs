@@ -1,0 +1,247 @@
+//! Every key of the config: where it may stand, what it takes, and what it means.
+
+use std::time::Duration;
+
+use serde_json::{Map, Value as Json, json};
+
+use crate::yaml::{self, Entry, Mistake, Value};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Level {
+    File,
+    Target,
+    Device,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Takes {
+    Text,
+    Flag,
+    Time,
+    Url,
+    Size,
+    Word(&'static [&'static str]),
+    List,
+    Mapping,
+    /// A device's name, a size, or a mapping.
+    Emulation,
+    /// Holds further keys, which are checked apart.
+    Section,
+}
+
+pub(super) struct Key {
+    pub name: &'static str,
+    pub takes: Takes,
+    levels: &'static [Level],
+    /// The built-in backend that alone reads it.
+    pub backend: Option<&'static str>,
+    meaning: &'static str,
+}
+
+const FILE: &[Level] = &[Level::File];
+const ANYWHERE: &[Level] = &[Level::File, Level::Target, Level::Device];
+const TARGET: &[Level] = &[Level::Target];
+const DEVICE: &[Level] = &[Level::Target, Level::Device];
+const BROWSERS: &[&str] = &["chrome", "chromium", "firefox", "edge", "safari", "webkit"];
+const PLATFORMS: &[&str] = &["ios", "android", "linux", "mac", "windows"];
+
+const fn key(name: &'static str, takes: Takes, levels: &'static [Level], meaning: &'static str) -> Key {
+    Key { name, takes, levels, backend: None, meaning }
+}
+
+const fn selenium(name: &'static str, takes: Takes, meaning: &'static str) -> Key {
+    Key { name, takes, levels: DEVICE, backend: Some("selenium"), meaning }
+}
+
+const fn appium(name: &'static str, takes: Takes, meaning: &'static str) -> Key {
+    Key { name, takes, levels: DEVICE, backend: Some("appium"), meaning }
+}
+
+const KEYS: &[Key] = &[
+    key("target", Takes::Text, FILE, "Which target runs. Optional when there is only one."),
+    key(
+        "use_physical",
+        Takes::Flag,
+        FILE,
+        "Picks a target's `physical` devices rather than its `simulator`.",
+    ),
+    key("timeout", Takes::Time, ANYWHERE, "Each step's deadline. Default: 10s."),
+    key("snapshot_max_age", Takes::Time, ANYWHERE, "How long a snapshot is reused. Default: 250ms."),
+    key("output", Takes::Text, FILE, "The folder for screenshots and snapshots. Default: onelook-output."),
+    key("targets", Takes::Section, FILE, "The targets, by name."),
+    key("backend", Takes::Text, TARGET, "selenium, appium, or a name registered from Rust."),
+    key("simulator", Takes::Section, TARGET, "The simulated device, or a list of them."),
+    key("emulator", Takes::Section, TARGET, "Another name for `simulator`."),
+    key("physical", Takes::Section, TARGET, "The physical device, or a list of them."),
+    key(
+        "server_url",
+        Takes::Url,
+        DEVICE,
+        "A Grid, an Appium server or a vendor. Without it a local server is started.",
+    ),
+    key("base_url", Takes::Url, DEVICE, "What relative addresses are opened against."),
+    key("serve", Takes::Text, DEVICE, "A folder to serve on loopback as the base URL."),
+    key("browser", Takes::Word(BROWSERS), DEVICE, "The browser. On Appium it means mobile web."),
+    key("headless", Takes::Flag, DEVICE, "Runs a desktop browser without a window. Default: true."),
+    key("window", Takes::Size, DEVICE, "The window's size. Default: 1280x800."),
+    key("emulate", Takes::Emulation, DEVICE, "A phone for Chrome or Edge to emulate, by name or size."),
+    key("browser_path", Takes::Text, DEVICE, "The browser's program. Default: found on PATH."),
+    key("driver_path", Takes::Text, DEVICE, "The WebDriver program. Default: found on PATH, or downloaded."),
+    key("args", Takes::List, DEVICE, "More command-line arguments for the browser."),
+    key("capabilities", Takes::Mapping, DEVICE, "W3C capabilities, merged last."),
+    selenium("devtools", Takes::Flag, "Uses a local Chrome's DevTools socket for speed. Default: true."),
+    Key {
+        levels: TARGET,
+        ..appium(
+            "platform",
+            Takes::Word(PLATFORMS),
+            "ios or android; a desktop for Appium's Chromium driver.",
+        )
+    },
+    appium("app_id", Takes::Text, "The bundle id or package name."),
+    appium("app", Takes::Text, "The build to install: a path or a URL."),
+    appium("activity", Takes::Text, "The Android activity to start."),
+    appium("device", Takes::Text, "The device's name."),
+    appium("version", Takes::Text, "The version of iOS or Android."),
+    appium("udid", Takes::Text, "The device's id or serial."),
+    appium("avd", Takes::Text, "The Android emulator to boot."),
+    appium("team_id", Takes::Text, "The Apple team that signs WebDriverAgent for a physical device."),
+    appium(
+        "reset",
+        Takes::Word(&["restart", "data"]),
+        "What starts each scenario: a restart, or wiped app data too. Default: restart.",
+    ),
+    appium("settings", Takes::Mapping, "Appium settings, such as snapshotMaxDepth."),
+    appium("appium_path", Takes::Text, "The Appium program. Default: found on PATH."),
+];
+
+pub(super) fn find(name: &str) -> Option<&'static Key> {
+    KEYS.iter().find(|key| key.name == name)
+}
+
+fn at(level: Level) -> impl Iterator<Item = &'static Key> {
+    KEYS.iter().filter(move |key| key.levels.contains(&level))
+}
+
+/// Checks the entries of one level, and gives those that are settings.
+pub(super) fn check(entries: &[Entry], level: Level) -> Result<Vec<&Entry>, Mistake> {
+    let mut settings = Vec::new();
+    for entry in entries {
+        match find(&entry.key) {
+            Some(key) if !key.levels.contains(&level) => {
+                let place =
+                    if key.levels == FILE { "at the top of the file" } else { "directly under a target" };
+                return Err((entry.line, format!("`{}` belongs {place}", key.name)));
+            }
+            Some(key) if key.takes == Takes::Section => {}
+            Some(key) => {
+                key.check_shape(entry)?;
+                settings.push(entry);
+            }
+            None if level == Level::File && entry.is_extension() => {}
+            None => return Err(entry.unknown(&at(level).map(|key| key.name).collect::<Vec<_>>())),
+        }
+    }
+    Ok(settings)
+}
+
+impl Key {
+    fn check_shape(&self, entry: &Entry) -> Result<(), Mistake> {
+        let what = format!("`{}`", self.name);
+        match (self.takes, &entry.node.value) {
+            (Takes::Mapping, _) | (Takes::Emulation, Value::Map(_)) => entry.node.entries(&what).map(drop),
+            (Takes::List, _) => entry.node.items().iter().try_for_each(|item| item.text(&what).map(drop)),
+            _ => match entry.node.text(&what)? {
+                text if text.contains("${") => Ok(()),
+                text => self.check_text(text).map_err(|cause| (entry.line, cause)),
+            },
+        }
+    }
+
+    pub fn check_text(&self, text: &str) -> Result<(), String> {
+        let name = self.name;
+        match self.takes {
+            Takes::Flag if yaml::boolean(text).is_none() => {
+                Err(format!("`{name}` must be true or false, not `{text}`"))
+            }
+            Takes::Time => duration(text).map(drop).map_err(|cause| format!("`{name}` {cause}")),
+            Takes::Size if size(text).is_none() => {
+                Err(format!("`{name}` must be a size such as 1280x800, not `{text}`"))
+            }
+            Takes::Word(words) if !words.contains(&&*text.to_lowercase()) => {
+                Err(yaml::unknown(name, text, words))
+            }
+            // The text is not repeated, since it may hold a password.
+            Takes::Url
+                if !url::Url::parse(text)
+                    .is_ok_and(|url| matches!(url.scheme(), "http" | "https" | "file")) =>
+            {
+                Err(format!("`{name}` must be a full URL, such as http://localhost:4444"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn schema(&self) -> Json {
+        let variable = json!({"type": "string", "pattern": "\\$\\{"});
+        let device = json!({"$ref": "#/definitions/device"});
+        let mut schema = match self.takes {
+            Takes::Text => json!({"type": ["string", "number"]}),
+            Takes::Url | Takes::Size => json!({"type": "string"}),
+            Takes::Flag => json!({"type": ["boolean", "string"]}),
+            Takes::Time => json!({"type": ["string", "number"], "examples": ["10s", "250ms"]}),
+            Takes::Word(words) => {
+                json!({"anyOf": [{"enum": words}, {"type": "string", "pattern": "[A-Z]"}, variable]})
+            }
+            Takes::List => json!({"type": ["array", "string"]}),
+            Takes::Mapping => json!({"type": "object"}),
+            Takes::Emulation => json!({"type": ["string", "object"]}),
+            Takes::Section if self.levels == FILE => {
+                json!({"type": "object", "additionalProperties": {"$ref": "#/definitions/target"}})
+            }
+            Takes::Section => json!({"anyOf": [device, {"type": "array", "items": device}]}),
+        };
+        schema["description"] = self.meaning.into();
+        schema
+    }
+}
+
+/// Reads `10`, `10s`, `1.5 s`, `250ms` or `2m`. The error completes a sentence about the key.
+pub fn duration(text: &str) -> Result<Duration, String> {
+    let text = text.trim();
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let scale = match unit.to_ascii_lowercase().as_str() {
+        "ms" | "millisecond" | "milliseconds" => Some(0.001),
+        "" | "s" | "sec" | "secs" | "second" | "seconds" => Some(1.0),
+        "m" | "min" | "mins" | "minute" | "minutes" => Some(60.0),
+        "h" | "hour" | "hours" => Some(3600.0),
+        _ => None,
+    };
+    let seconds = number.trim().parse::<f64>().ok().zip(scale).map(|(number, scale)| number * scale);
+    let sensible = seconds.filter(|seconds| (0.0..=86_400.0).contains(seconds));
+    sensible
+        .map(Duration::from_secs_f64)
+        .ok_or_else(|| format!("must be a time of up to a day, such as 10s or 250ms, not `{text}`"))
+}
+
+pub(super) fn size(text: &str) -> Option<(u32, u32)> {
+    let (width, height) = text.split_once(['x', 'X', '×', ','])?;
+    let side = |text: &str| text.trim().parse().ok().filter(|side| (1..=20_000).contains(side));
+    side(width).zip(side(height))
+}
+
+pub(super) fn schema() -> Json {
+    let object = |level| {
+        let properties: Map<String, Json> =
+            at(level).map(|key| (key.name.to_owned(), key.schema())).collect();
+        json!({"type": "object", "properties": properties, "additionalProperties": false})
+    };
+    let (mut file, mut target) = (object(Level::File), object(Level::Target));
+    target["required"] = json!(["backend"]);
+    file["$schema"] = "http://json-schema.org/draft-07/schema#".into();
+    file["title"] = "onelook config".into();
+    file["required"] = json!(["targets"]);
+    file["patternProperties"] = json!({"^(x-|\\.|\\$)": {}});
+    file["definitions"] = json!({"target": target, "device": object(Level::Device)});
+    file
+}

@@ -1,0 +1,177 @@
+//! The settings of one device: the file's, the target's and its own, with variables filled in.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde_json::{Map, Value as Json};
+
+use super::keys::{self, Takes};
+use crate::yaml::{self, Entry, Mistake, Node, Value};
+use crate::{Error, Secrets, variables};
+
+#[derive(Clone)]
+pub(crate) struct Settings {
+    file: Arc<Path>,
+    /// The device's line, for mistakes about what it lacks.
+    line: usize,
+    values: Vec<(&'static str, usize, Json)>,
+}
+
+impl Settings {
+    /// Later layers win. Mappings are merged, and a value that is overridden needs no variable set.
+    pub fn read(
+        file: &Arc<Path>,
+        line: usize,
+        layers: &[&[Entry]],
+        secrets: &Secrets,
+    ) -> Result<Self, Mistake> {
+        let mut settings = Self { file: file.clone(), line, values: Vec::new() };
+        for entry in layers.iter().rev().flat_map(|layer| layer.iter()) {
+            let Some(key) = keys::find(&entry.key).filter(|key| key.takes != Takes::Section) else {
+                continue;
+            };
+            let later = settings.values.iter().position(|(name, ..)| *name == key.name);
+            if later.is_some() && key.takes != Takes::Mapping {
+                continue;
+            }
+            let mut value = match (key.takes, &entry.node.value) {
+                (Takes::Mapping, Value::Null) => continue,
+                (Takes::Mapping, _) | (Takes::Emulation, Value::Map(_)) => {
+                    json(key.name, &entry.node, secrets)?
+                }
+                (Takes::List, _) => {
+                    entry.node.items().iter().map(|item| text(item, secrets)).collect::<Result<_, _>>()?
+                }
+                _ => {
+                    let text = text(&entry.node, secrets)?.trim().to_owned();
+                    // `${NAME:-}` leaves a key unset.
+                    if text.is_empty() {
+                        continue;
+                    }
+                    key.check_text(&text).map_err(|cause| (entry.line, cause))?;
+                    if matches!(key.takes, Takes::Word(_)) { text.to_lowercase().into() } else { text.into() }
+                }
+            };
+            secrets.add_from_json(key.name, &value);
+            if let Some(at) = later {
+                merge(&mut value, settings.values.remove(at).2);
+            }
+            settings.values.push((key.name, entry.line, value));
+        }
+        Ok(settings)
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.file.parent().unwrap_or(&self.file)
+    }
+
+    pub fn set(&mut self, key: &'static str, value: &str) {
+        self.values.insert(0, (key, self.line, value.into()));
+    }
+
+    /// An error on the key's line, or on the device's where the key is missing.
+    pub fn mistake(&self, key: &str, cause: impl std::fmt::Display) -> Error {
+        let line = self.values.iter().find(|(name, ..)| *name == key).map_or(self.line, |(_, line, _)| *line);
+        Error::in_file(&self.file, line, cause)
+    }
+
+    /// A key that is set although only another built-in backend reads it, and that backend.
+    pub fn foreign_key(&self, backend: &str) -> Option<(&'static str, &'static str)> {
+        let owners = self.values.iter().filter_map(|(name, ..)| Some((*name, keys::find(name)?.backend?)));
+        owners.rev().find(|(_, owner)| *owner != backend)
+    }
+
+    pub fn json(&self, key: &str) -> Option<&Json> {
+        debug_assert!(keys::find(key).is_some(), "{key} is no config key");
+        self.values.iter().find(|(name, ..)| *name == key).map(|(.., value)| value)
+    }
+
+    pub fn text(&self, key: &str) -> Option<&str> {
+        self.json(key)?.as_str()
+    }
+
+    pub fn flag(&self, key: &str) -> Option<bool> {
+        yaml::boolean(self.text(key)?)
+    }
+
+    pub fn duration(&self, key: &str) -> Option<Duration> {
+        keys::duration(self.text(key)?).ok()
+    }
+
+    pub fn size(&self, key: &str) -> Option<(u32, u32)> {
+        keys::size(self.text(key)?)
+    }
+
+    pub fn url(&self, key: &str) -> Option<url::Url> {
+        self.text(key)?.parse().ok()
+    }
+
+    pub fn path(&self, key: &str) -> Option<PathBuf> {
+        let text = self.text(key)?;
+        let in_home = text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+        Some(in_home.unwrap_or_else(|| self.folder().join(text).components().collect()))
+    }
+
+    pub fn list(&self, key: &str) -> Vec<String> {
+        let items = self.json(key).and_then(Json::as_array).into_iter().flatten();
+        items.filter_map(Json::as_str).map(str::to_owned).collect()
+    }
+
+    pub fn mapping(&self, key: &str) -> Map<String, Json> {
+        self.json(key).and_then(Json::as_object).cloned().unwrap_or_default()
+    }
+}
+
+/// Merges mappings deeply. `args` lists add up, so that one more argument does not drop `--headless`.
+pub(crate) fn merge(base: &mut Json, over: Json) {
+    match (base, over) {
+        (Json::Object(base), Json::Object(over)) => {
+            for (key, value) in over {
+                match (base.get_mut(&key), value) {
+                    (Some(Json::Array(args)), Json::Array(more)) if key == "args" => args.extend(more),
+                    (Some(existing), value) => merge(existing, value),
+                    (None, value) => drop(base.insert(key, value)),
+                }
+            }
+        }
+        (base, over) => *base = over,
+    }
+}
+
+fn text(node: &Node, secrets: &Secrets) -> Result<String, Mistake> {
+    let lookup =
+        |name: &str| variables::from_environment(name).inspect(|value| secrets.add_if_named_so(name, value));
+    variables::expand(node.text("this key")?, lookup).map_err(|cause| (node.line, cause))
+}
+
+fn json(key: &str, node: &Node, secrets: &Secrets) -> Result<Json, Mistake> {
+    Ok(match &node.value {
+        Value::Null => Json::Null,
+        Value::List(items) => items.iter().map(|item| json(key, item, secrets)).collect::<Result<_, _>>()?,
+        Value::Map(entries) => {
+            let fields =
+                entries.iter().map(|entry| Ok((entry.key.clone(), json(&entry.key, &entry.node, secrets)?)));
+            Json::Object(fields.collect::<Result<_, Mistake>>()?)
+        }
+        // Servers want versions and ids as strings, and 18.10 is not 18.1.
+        Value::Scalar(written, Some(Json::Number(_))) if is_textual(key, written) => written.as_str().into(),
+        Value::Scalar(_, Some(typed)) => typed.clone(),
+        Value::Scalar(written, None) => {
+            let text = text(node, secrets)?;
+            let numeric = key.ends_with("Port") || key.ends_with("Timeout");
+            match serde_json::from_str(&text) {
+                Ok(typed @ Json::Bool(_)) if written.starts_with("${") => typed,
+                Ok(typed @ Json::Number(_)) if written.starts_with("${") && numeric => typed,
+                _ => text.into(),
+            }
+        }
+    })
+}
+
+fn is_textual(key: &str, written: &str) -> bool {
+    let key = key.to_ascii_lowercase();
+    key.ends_with("version")
+        || key.ends_with("udid")
+        || (written.starts_with('0') && !written.contains('.') && written != "0")
+}

@@ -1,0 +1,145 @@
+//! A resolved target: everything that a backend needs to start a session.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use onelook_source::Platform;
+
+use super::Settings;
+use crate::{Capabilities, Result, Secrets};
+
+/// One target of the config, with its devices chosen and its variables filled in.
+///
+/// Its methods answer for the first device. [`Target::devices`] gives one target for each.
+#[derive(Clone)]
+pub struct Target {
+    name: String,
+    physical: bool,
+    devices: Vec<Settings>,
+    position: usize,
+    secrets: Secrets,
+}
+
+impl Target {
+    pub(super) fn new(name: &str, physical: bool, devices: Vec<Settings>, secrets: Secrets) -> Result<Self> {
+        for (position, device) in devices.iter().enumerate() {
+            if device.text("serve").is_some() && device.text("base_url").is_some() {
+                return Err(device.mistake("serve", "`serve` makes the base URL, so leave out `base_url`"));
+            }
+            for key in ["udid", "avd"] {
+                let same =
+                    |id: &&str| devices[..position].iter().any(|earlier| earlier.text(key) == Some(id));
+                if let Some(id) = device.text(key).filter(same) {
+                    return Err(device.mistake(key, format!("the device `{id}` is listed twice")));
+                }
+            }
+        }
+        Ok(Self { name: name.to_owned(), physical, devices, position: 0, secrets })
+    }
+
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.devices[0]
+    }
+
+    /// The device's place in its pool, from 0.
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    /// The target's name in the config.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The name of its backend.
+    pub fn backend(&self) -> &str {
+        self.settings().text("backend").unwrap_or_default()
+    }
+
+    /// What it shows: the web for any browser, and otherwise the device's system.
+    pub fn platform(&self) -> Platform {
+        let native = self.settings().text("platform").filter(|_| self.settings().text("browser").is_none());
+        native.and_then(Platform::from_name).unwrap_or(Platform::Web)
+    }
+
+    /// Whether it is a phone or tablet, real or simulated, which can run only one session at a time.
+    pub fn is_device(&self) -> bool {
+        matches!(self.settings().text("platform"), Some("ios" | "android"))
+    }
+
+    /// Whether physical devices were chosen.
+    pub fn use_physical(&self) -> bool {
+        self.physical
+    }
+
+    /// A name for the device or browser, for messages.
+    pub fn device_name(&self) -> &str {
+        ["udid", "avd", "device", "browser"]
+            .iter()
+            .find_map(|key| self.settings().text(key))
+            .unwrap_or(&self.name)
+    }
+
+    /// One target for each device of the pool.
+    pub fn devices(&self) -> Vec<Self> {
+        let alone = |(offset, device): (usize, &Settings)| Self {
+            devices: vec![device.clone()],
+            position: self.position + offset,
+            ..self.clone()
+        };
+        self.devices.iter().enumerate().map(alone).collect()
+    }
+
+    /// Each step's deadline.
+    pub fn timeout(&self) -> Duration {
+        self.settings().duration("timeout").unwrap_or(Duration::from_secs(10))
+    }
+
+    /// How long a snapshot may answer questions.
+    pub fn snapshot_max_age(&self) -> Duration {
+        self.settings().duration("snapshot_max_age").unwrap_or(Duration::from_millis(250))
+    }
+
+    /// The folder of the config file.
+    pub fn folder(&self) -> &Path {
+        self.settings().folder()
+    }
+
+    /// Where screenshots and snapshots go.
+    pub fn output(&self) -> PathBuf {
+        self.settings().path("output").unwrap_or_else(|| self.folder().join("onelook-output"))
+    }
+
+    /// The `server_url`, credentials included.
+    pub fn server_url(&self) -> Option<&str> {
+        self.settings().text("server_url")
+    }
+
+    /// Whether relative addresses can be opened, through `base_url` or `serve`.
+    pub fn has_base_url(&self) -> bool {
+        ["base_url", "serve"].iter().any(|key| self.settings().text(key).is_some())
+    }
+
+    /// The `capabilities:` of the target and the device, as written.
+    pub fn capabilities(&self) -> Capabilities {
+        self.settings().mapping("capabilities")
+    }
+
+    /// What must be masked in output. Sessions add what they type into secret fields.
+    pub fn secrets(&self) -> &Secrets {
+        &self.secrets
+    }
+
+    /// The same target with its browser's window shown.
+    #[must_use]
+    pub fn headed(mut self) -> Self {
+        self.devices.iter_mut().for_each(|device| device.set("headless", "false"));
+        self
+    }
+}
+
+impl std::fmt::Debug for Target {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Target({}, {})", self.name, self.backend())
+    }
+}

@@ -1,0 +1,84 @@
+//! What can go wrong below the wait loop.
+
+use std::path::Path;
+
+/// The result of a driver or config operation.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file that the user wrote has a mistake, or cannot be read.
+    Config,
+    /// No session could be started.
+    Start,
+    /// The session is over or in an unknown state: the connection broke, or the other end died or hung.
+    SessionLost,
+    /// The screen could not be captured this time. Another try may work.
+    Capture,
+    /// A dialog blocks the page.
+    Dialog,
+    /// The server understood the command and refused it.
+    Refused,
+    /// This backend or platform cannot do that.
+    Unsupported,
+    /// An argument makes no sense, such as an unknown key.
+    InvalidInput,
+}
+
+/// A failure in the config, a backend or the server behind it.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+    code: Option<String>,
+}
+
+impl Error {
+    /// An error whose message names the cause.
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into(), code: None }
+    }
+
+    /// Says that a backend cannot do `what`, such as "hover on a touch screen".
+    pub fn unsupported(what: impl std::fmt::Display) -> Self {
+        Self::new(ErrorKind::Unsupported, format!("this target cannot {what}"))
+    }
+
+    /// A mistake on a line of a file.
+    pub fn in_file(path: &Path, line: usize, message: impl std::fmt::Display) -> Self {
+        Self::new(ErrorKind::Config, format!("{}:{line}: {message}", crate::files::shown(path)))
+    }
+
+    pub(crate) fn start(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Start, message)
+    }
+
+    pub(crate) fn lost(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::SessionLost, message)
+    }
+
+    pub(crate) fn capture(message: impl std::fmt::Display) -> Self {
+        Self::new(ErrorKind::Capture, message.to_string())
+    }
+
+    pub(crate) fn with_code(self, code: &str) -> Self {
+        Self { code: Some(code.to_owned()), ..self }
+    }
+
+    pub(crate) fn is(&self, code: &str) -> bool {
+        self.code() == Some(code)
+    }
+
+    /// Which kind of failure this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The WebDriver error code, such as `no such alert`, if a server gave one.
+    pub fn code(&self) -> Option<&str> {
+        self.code.as_deref()
+    }
+}

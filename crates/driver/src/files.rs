@@ -1,0 +1,100 @@
+//! The one place where users' files are read and written.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use onelook_source::decode;
+
+use crate::{Error, ErrorKind, Result};
+
+/// A path as messages show it: relative to the working folder where it lies inside that.
+pub fn shown(path: &Path) -> String {
+    let here = std::env::current_dir().unwrap_or_default();
+    let relative = path.strip_prefix(&here).or_else(|_| path.strip_prefix(".")).unwrap_or(path);
+    if relative.as_os_str().is_empty() { ".".into() } else { relative.display().to_string() }
+}
+
+fn failed(verb: &str, path: &Path, error: &std::io::Error) -> Error {
+    let cause = error.to_string();
+    let cause = cause.split(" (os error").next().unwrap_or_default();
+    Error::new(ErrorKind::Config, format!("cannot {verb} {}: {cause}", shown(path)))
+}
+
+/// Reads a file whole.
+pub fn read(path: &Path) -> Result<Vec<u8>> {
+    std::fs::read(path).map_err(|error| failed("read", path, &error))
+}
+
+/// Reads UTF-8 or UTF-16, with any line ends. A legacy code page is refused, since it cannot be told which.
+pub fn read_text(path: &Path) -> Result<String> {
+    let unix = |text: &str| text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    let bytes = read(path)?;
+    decode::text(&bytes).map(|text| unix(&text)).map_err(|lossy| {
+        let lossy = unix(&lossy);
+        let (index, line) =
+            lossy.lines().enumerate().find(|(_, line)| line.contains('\u{fffd}')).unwrap_or_default();
+        let column = line.chars().take_while(|&character| character != '\u{fffd}').count() + 1;
+        let cause = format!(
+            "column {column} is not valid UTF-8, and may be in a legacy code page: save the file as UTF-8"
+        );
+        Error::in_file(path, index + 1, cause)
+    })
+}
+
+/// The files below `folder` that end in one of `extensions`, in a fixed order. Hidden ones are left out.
+pub fn find(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
+    let (mut found, mut pending, mut seen) = (Vec::new(), vec![folder.to_owned()], Vec::new());
+    while let Some(folder) = pending.pop() {
+        let unreadable = |error| failed("read", &folder, &error);
+        // Links can lead in a circle.
+        let real = folder.canonicalize().map_err(unreadable)?;
+        if seen.contains(&real) {
+            continue;
+        }
+        seen.push(real);
+        for entry in std::fs::read_dir(&folder).map_err(unreadable)? {
+            let entry = entry.map_err(unreadable)?;
+            let (path, name) = (entry.path(), entry.file_name());
+            if name.as_encoded_bytes().starts_with(b".") || name == "node_modules" {
+                continue;
+            }
+            if path.is_dir() {
+                pending.push(path);
+            } else if path
+                .extension()
+                .is_some_and(|it| extensions.iter().any(|wanted| it.eq_ignore_ascii_case(wanted)))
+            {
+                found.push(path);
+            }
+        }
+    }
+    found.sort();
+    Ok(found)
+}
+
+/// Writes a file so that a failure leaves the old one whole. Missing folders are made.
+pub fn write(path: &Path, content: &[u8]) -> Result<()> {
+    replace(path, content).map_err(|error| failed("write", path, &error))
+}
+
+fn replace(path: &Path, content: &[u8]) -> std::io::Result<()> {
+    // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
+    if path.metadata().is_ok_and(|existing| !existing.is_file()) {
+        return std::fs::write(path, content);
+    }
+    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    let folder = path.parent().unwrap_or(&path);
+    std::fs::create_dir_all(folder)?;
+    let mut draft =
+        tempfile::Builder::new().prefix(".onelook-").make_in(folder, |at| std::fs::File::create_new(at))?;
+    draft.write_all(content)?;
+    draft.persist(&path).map(drop).map_err(|failure| failure.error)
+}
+
+/// Makes any text safe as one part of a file name.
+pub fn slug(text: &str) -> String {
+    let words: Vec<&str> =
+        text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty()).collect();
+    let slug: String = words.join("-").chars().take(50).collect();
+    if slug.is_empty() { "unnamed".into() } else { slug }
+}

@@ -1,0 +1,111 @@
+//! Input, and the reasons for which it may have to wait.
+
+use std::fmt;
+use std::path::Path;
+
+use onelook_source::{Node, Rect, Snapshot};
+
+use crate::Key;
+
+/// The way in which a finger moves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// Towards the top, which brings later content into view.
+    Up,
+    /// Towards the bottom.
+    Down,
+    /// Towards the left.
+    Left,
+    /// Towards the right.
+    Right,
+}
+
+impl Direction {
+    /// Where a swipe over `area` starts and ends. It keeps off the edges, which the system owns.
+    pub(crate) fn across(self, area: Rect) -> [(f64, f64); 2] {
+        let (x, y) = area.centre();
+        let (dx, dy) = match self {
+            Self::Up => (0.0, -0.3 * area.height),
+            Self::Down => (0.0, 0.3 * area.height),
+            Self::Left => (-0.3 * area.width, 0.0),
+            Self::Right => (0.3 * area.width, 0.0),
+        };
+        [(x - dx, y - dy), (x + dx, y + dy)]
+    }
+}
+
+/// Something that a person does.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum Input<'a> {
+    /// A tap or click.
+    Tap(Node<'a>),
+    /// Two in quick succession.
+    DoubleTap(Node<'a>),
+    /// A press that is held.
+    LongPress(Node<'a>),
+    /// Moving the pointer onto a node.
+    Hover(Node<'a>),
+    /// Dragging the first node onto the second.
+    Drag(Node<'a>, Node<'a>),
+    /// A swipe over a node, or over the screen of a snapshot.
+    Swipe(Direction, &'a Snapshot, Option<Node<'a>>),
+    /// Bringing a node into view.
+    ScrollTo(Node<'a>),
+    /// Replacing what a field holds.
+    Type(Node<'a>, &'a str),
+    /// A key, sent to whatever has the focus.
+    Press(&'a Key),
+    /// Choosing the second node, an `<option>`, in the first.
+    Choose(Node<'a>, Node<'a>),
+    /// Giving a local file to a file input.
+    Upload(Node<'a>, &'a Path),
+}
+
+/// What came of an [`Input`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// It was sent. A driver that saw the screen afterwards passes that on, which saves a request.
+    Done(Option<Snapshot>),
+    /// Nothing reached the app.
+    Blocked(Obstacle),
+}
+
+/// Why input was held back.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// The element was replaced or removed after the snapshot.
+    Gone,
+    /// It is no longer visible.
+    Hidden,
+    /// It is disabled.
+    Disabled,
+    /// It is a field that cannot be changed.
+    ReadOnly,
+    /// It, or the ancestor described, has not come to rest.
+    Moving(Option<String>),
+    /// The element described lies over it.
+    Covered(String),
+    /// Scrolling does not bring it into view.
+    OutOfView,
+    /// It does not take the keyboard focus.
+    Unfocusable,
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Gone => f.write_str("was replaced before the input could reach it"),
+            Self::Hidden => f.write_str("is hidden"),
+            Self::Disabled => f.write_str("is disabled"),
+            Self::ReadOnly => f.write_str("is read-only"),
+            Self::Moving(None) => f.write_str("is moving"),
+            Self::Moving(Some(carrier)) => write!(f, "is moving with {carrier}"),
+            Self::Covered(cover) => write!(f, "is covered by {cover}"),
+            Self::OutOfView => f.write_str("is outside the screen, and scrolling does not reach it"),
+            Self::Unfocusable => f.write_str("does not take the keyboard focus"),
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Keys by name, with the codes that each protocol has for them.
+
+use std::str::FromStr;
+
+use crate::{Error, ErrorKind, yaml};
+
+/// One key: a named one or a character.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Stroke {
+    /// The DOM's `key`.
+    pub name: String,
+    pub webdriver: char,
+    pub virtual_key: u32,
+    pub android: Option<u32>,
+}
+
+/// Name, WebDriver character, Windows virtual key, Android key code.
+const NAMED: [(&str, char, u32, u32); 22] = [
+    ("Enter", '\u{e006}', 13, 66),
+    ("Tab", '\u{e004}', 9, 61),
+    ("Escape", '\u{e00c}', 27, 111),
+    ("Backspace", '\u{e003}', 8, 67),
+    ("Delete", '\u{e017}', 46, 112),
+    ("Insert", '\u{e016}', 45, 124),
+    ("Home", '\u{e011}', 36, 3),
+    ("End", '\u{e010}', 35, 123),
+    ("PageUp", '\u{e00e}', 33, 92),
+    ("PageDown", '\u{e00f}', 34, 93),
+    ("ArrowLeft", '\u{e012}', 37, 21),
+    ("ArrowUp", '\u{e013}', 38, 19),
+    ("ArrowRight", '\u{e014}', 39, 22),
+    ("ArrowDown", '\u{e015}', 40, 20),
+    ("Shift", '\u{e008}', 16, 59),
+    ("Control", '\u{e009}', 17, 113),
+    ("Alt", '\u{e00a}', 18, 57),
+    ("Meta", '\u{e03d}', 91, 117),
+    // Buttons of a device, which a browser lacks.
+    ("Back", '\0', 0, 4),
+    ("Search", '\0', 0, 84),
+    ("VolumeUp", '\0', 0, 24),
+    ("VolumeDown", '\0', 0, 25),
+];
+
+const SYNONYMS: [(&str, &str); 11] = [
+    ("return", "Enter"),
+    ("esc", "Escape"),
+    ("del", "Delete"),
+    ("left", "ArrowLeft"),
+    ("up", "ArrowUp"),
+    ("right", "ArrowRight"),
+    ("down", "ArrowDown"),
+    ("ctrl", "Control"),
+    ("option", "Alt"),
+    ("cmd", "Meta"),
+    ("command", "Meta"),
+];
+
+impl Stroke {
+    pub fn character(character: char) -> Self {
+        let offset = |first: char| character.to_ascii_uppercase() as u32 - first as u32;
+        let (virtual_key, android) = match character {
+            'a'..='z' | 'A'..='Z' => (65 + offset('A'), Some(29 + offset('A'))),
+            '0'..='9' => (48 + offset('0'), Some(7 + offset('0'))),
+            ' ' => (32, Some(62)),
+            _ => (0, None),
+        };
+        Self { name: character.to_string(), webdriver: character, virtual_key, android }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        let mut characters = name.chars();
+        if let (Some(character), None) = (characters.next(), characters.next()) {
+            return Some(Self::character(character));
+        }
+        let name = name.to_ascii_lowercase().replace([' ', '_', '-'], "");
+        if name == "space" {
+            return Some(Self::character(' '));
+        }
+        if let Some(number @ 1..=12) = name.strip_prefix('f').and_then(|number| number.parse::<u32>().ok()) {
+            let webdriver = char::from_u32(0xE030 + number)?;
+            return Some(Self {
+                name: format!("F{number}"),
+                webdriver,
+                virtual_key: 111 + number,
+                android: Some(130 + number),
+            });
+        }
+        let name =
+            SYNONYMS.iter().find(|(synonym, _)| *synonym == name).map_or(name.as_str(), |(_, name)| name);
+        let &(name, webdriver, virtual_key, android) =
+            NAMED.iter().find(|key| key.0.eq_ignore_ascii_case(name))?;
+        Some(Self { name: name.to_owned(), webdriver, virtual_key, android: Some(android) })
+    }
+
+    pub fn is_character(&self) -> bool {
+        self.name.chars().count() == 1
+    }
+
+    fn is_modifier(&self) -> bool {
+        matches!(self.name.as_str(), "Shift" | "Control" | "Alt" | "Meta")
+    }
+}
+
+/// A key or a combination, parsed from text such as `Enter`, `ArrowDown` or `Control+A`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Key {
+    pub(crate) modifiers: Vec<Stroke>,
+    pub(crate) stroke: Stroke,
+}
+
+impl Key {
+    pub(crate) fn alone(stroke: Stroke) -> Self {
+        Self { modifiers: Vec::new(), stroke }
+    }
+}
+
+impl FromStr for Key {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let invalid = |cause| Error::new(ErrorKind::InvalidInput, cause);
+        let stroke = |name: &str| {
+            let name = if name == " " { name } else { name.trim() };
+            Stroke::named(name).ok_or_else(|| invalid(yaml::unknown("key", name, &NAMED.map(|key| key.0))))
+        };
+        // The last character may itself be a plus.
+        let split =
+            text.char_indices().rev().skip(1).find(|(_, character)| *character == '+').map(|(at, _)| at);
+        let Some(at) = split else { return stroke(text).map(Self::alone) };
+        let modifiers: Vec<Stroke> = text[..at].split('+').map(stroke).collect::<Result<_, _>>()?;
+        if let Some(other) = modifiers.iter().find(|stroke| !stroke.is_modifier()) {
+            return Err(invalid(format!("`{}` is not Shift, Control, Alt or Meta", other.name)));
+        }
+        let mut stroke = stroke(&text[at + 1..])?;
+        // "Control+A" means the key marked A, not a capital.
+        if stroke.is_character() && stroke.webdriver.is_ascii_alphabetic() {
+            let shifted = modifiers.iter().any(|modifier| modifier.name == "Shift");
+            let letter = stroke.webdriver;
+            stroke = Stroke::character(if shifted {
+                letter.to_ascii_uppercase()
+            } else {
+                letter.to_ascii_lowercase()
+            });
+        }
+        Ok(Self { modifiers, stroke })
+    }
+}

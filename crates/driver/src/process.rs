@@ -1,0 +1,158 @@
+//! Programs that onelook starts. Each leads a process group of its own, so that it ends with its children.
+
+use std::ffi::OsString;
+use std::net::Ipv4Addr;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use tempfile::TempDir;
+
+use crate::poll::Pace;
+use crate::{Error, Result};
+
+const STARTUP: Duration = Duration::from_secs(90);
+
+pub(crate) struct Process {
+    child: Child,
+    name: String,
+    /// Holds its log and, through `TMPDIR`, the profiles that it makes.
+    scratch: TempDir,
+}
+
+impl Process {
+    pub fn start(program: &Path, arguments: &[String], environment: &[(&str, OsString)]) -> Result<Self> {
+        let name = program.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let failed =
+            |error: std::io::Error| Error::start(format!("cannot start {}: {error}", program.display()));
+        let scratch = tempfile::Builder::new().prefix("onelook-").tempdir().map_err(failed)?;
+        let log = std::fs::File::create(scratch.path().join("log")).map_err(failed)?;
+        let mut command = Command::new(program);
+        command.args(arguments).envs(environment.iter().cloned());
+        command.stdin(Stdio::null()).stdout(log.try_clone().map_err(failed)?).stderr(log);
+        // A snap has a /tmp of its own, in which this folder does not exist.
+        if !program.starts_with("/snap") {
+            command.env("TMPDIR", scratch.path());
+        }
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        Ok(Self { child: command.spawn().map_err(failed)?, name, scratch })
+    }
+
+    /// Starts a server on a free loopback port, and waits until it listens.
+    pub async fn serve(
+        program: &Path,
+        arguments: impl Fn(u16) -> Vec<String>,
+        environment: &[(&str, OsString)],
+    ) -> Result<(Self, u16)> {
+        let mut tries_left = 3;
+        loop {
+            let port = free_port()?;
+            let mut process = Self::start(program, &arguments(port), environment)?;
+            let listening = |_: &Self| std::net::TcpStream::connect((Ipv4Addr::LOCALHOST, port)).ok();
+            tries_left -= 1;
+            match process.wait_until(listening).await {
+                Ok(_) => return Ok((process, port)),
+                // Another program can take the port between our look and the server's bind.
+                Err(_)
+                    if tries_left > 0
+                        && ["in use", "bind() failed"].iter().any(|sign| process.log().contains(sign)) => {}
+                Err(error) => return Err(error),
+            }
+        }
+    }
+
+    pub async fn wait_until<T>(&mut self, ready: impl Fn(&Self) -> Option<T>) -> Result<T> {
+        let (started, mut pace) = (Instant::now(), Pace::default());
+        loop {
+            let trouble = match self.child.try_wait() {
+                Ok(Some(status)) => format!("ended at once ({status})"),
+                _ if started.elapsed() > STARTUP => format!("was not ready after {} s", STARTUP.as_secs()),
+                _ => match ready(self) {
+                    Some(value) => return Ok(value),
+                    None => {
+                        pace.tick().await;
+                        continue;
+                    }
+                },
+            };
+            let log = self.log();
+            let last: Vec<&str> = log.lines().rev().take(5).collect();
+            let last: String = last.iter().rev().flat_map(|line| ["\n  ", line]).collect();
+            return Err(Error::start(format!("{} {trouble}{last}", self.name)));
+        }
+    }
+
+    pub fn log(&self) -> String {
+        String::from_utf8_lossy(&std::fs::read(self.scratch.path().join("log")).unwrap_or_default())
+            .into_owned()
+    }
+
+    /// Asks it to end, and gives it a moment to tidy up before the rest is killed.
+    pub async fn stop(mut self) {
+        #[cfg(unix)]
+        self.signal(rustix::process::Signal::TERM);
+        let (asked, mut pace) = (Instant::now(), Pace::default());
+        while cfg!(unix)
+            && matches!(self.child.try_wait(), Ok(None))
+            && asked.elapsed() < Duration::from_secs(2)
+        {
+            pace.tick().await;
+        }
+    }
+
+    #[cfg(unix)]
+    fn signal(&self, signal: rustix::process::Signal) {
+        // It fails only when the whole group has ended already.
+        let _ = rustix::process::kill_process_group(rustix::process::Pid::from_child(&self.child), signal);
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        #[cfg(unix)]
+        self.signal(rustix::process::Signal::KILL);
+        #[cfg(windows)]
+        let _ = Command::new("taskkill").args(["/T", "/F", "/PID", &self.child.id().to_string()]).output();
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+        // A child that is still dying can add a file while the folder is being removed.
+        let _ = (0..20).find(|_| std::fs::remove_dir_all(self.scratch.path()).is_ok());
+    }
+}
+
+pub(crate) fn free_port() -> Result<u16> {
+    let address =
+        std::net::TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).and_then(|listener| listener.local_addr());
+    address
+        .map(|address| address.port())
+        .map_err(|error| Error::start(format!("no free loopback port: {error}")))
+}
+
+pub(crate) fn on_path(names: &[&str]) -> Option<PathBuf> {
+    names.iter().find_map(|name| which::which(name).ok())
+}
+
+pub(crate) fn is_root() -> bool {
+    #[cfg(unix)]
+    return rustix::process::geteuid().is_root();
+    #[cfg(not(unix))]
+    false
+}
+
+/// Runs a short command and gives all that it printed, or why it failed.
+pub(crate) async fn output(program: &Path, arguments: &[&str]) -> Result<String, String> {
+    let mut command = tokio::process::Command::new(program);
+    let running = command.args(arguments).stdin(Stdio::null()).kill_on_drop(true).output();
+    let shown = format!("{} {}", program.display(), arguments.join(" "));
+    match tokio::time::timeout(STARTUP, running).await {
+        Ok(Ok(output)) if output.status.success() => {
+            Ok(String::from_utf8_lossy(&output.stdout).trim().to_owned())
+        }
+        Ok(Ok(output)) => {
+            Err(format!("`{shown}` failed: {}", String::from_utf8_lossy(&output.stderr).trim()))
+        }
+        Ok(Err(error)) => Err(format!("`{shown}` failed: {error}")),
+        Err(_) => Err(format!("`{shown}` did not end")),
+    }
+}

@@ -1,0 +1,133 @@
+//! Finds and starts a browser's driver on this machine.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use thirtyfour::manager::{Status, WebDriverManager};
+use url::Url;
+
+use super::browser::Browser;
+use super::capabilities;
+use crate::config::Settings;
+use crate::process::{self, Process};
+use crate::{Error, Finding, Result, variables};
+
+/// Gives the driver's address, and the processes that must live as long as it is used.
+pub(super) async fn start(settings: &Settings) -> Result<(Url, Vec<Process>)> {
+    let browser = Browser::of(settings);
+    browser.program(settings)?;
+    let driver = match browser.driver(settings)? {
+        Some(driver) => driver,
+        None => download(browser, settings).await.map_err(|cause| {
+            let name = browser.driver_name();
+            Error::start(format!(
+                "{name} is not on PATH, and {cause}. {}, or set `driver_path`",
+                browser.remedy()
+            ))
+        })?,
+    };
+    let (mut processes, mut environment) = (Vec::new(), Vec::<(&str, OsString)>::new());
+    if browser == Browser::WebKit && capabilities::is_headless(settings) {
+        let (screen, display) = virtual_screen(settings).await?;
+        processes.push(screen);
+        environment.extend([("DISPLAY", display.into()), ("GDK_BACKEND", "x11".into())]);
+    }
+    let arguments = |port: u16| match browser {
+        Browser::Chrome | Browser::Edge => vec![format!("--port={port}")],
+        Browser::Firefox => {
+            vec!["--host=127.0.0.1".into(), format!("--port={port}"), "--websocket-port=0".into()]
+        }
+        Browser::WebKit => vec!["--host=127.0.0.1".into(), format!("--port={port}")],
+        Browser::Safari => vec!["--port".into(), port.to_string()],
+    };
+    let (process, port) = Process::serve(&driver, arguments, &environment).await?;
+    processes.insert(0, process);
+    let address =
+        Url::parse(&format!("http://127.0.0.1:{port}/")).map_err(|error| Error::start(error.to_string()))?;
+    Ok((address, processes))
+}
+
+/// WebKitGTK has no headless mode, so it gets a screen that nobody sees.
+async fn virtual_screen(settings: &Settings) -> Result<(Process, String)> {
+    let missing =
+        || Error::start("headless WebKit needs Xvfb (Debian: apt-get install xvfb), or pass --headed");
+    let (program, (width, height)) =
+        (process::on_path(&["Xvfb"]).ok_or_else(missing)?, capabilities::window(settings));
+    let arguments =
+        ["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", &format!("{width}x{height}x24")];
+    let mut screen = Process::start(&program, &arguments.map(String::from), &[])?;
+    let announced = |screen: &Process| screen.log().lines().find_map(|line| line.parse::<u32>().ok());
+    let number = screen.wait_until(announced).await?;
+    Ok((screen, format!(":{number}")))
+}
+
+fn may_download(browser: Browser) -> Result<(), String> {
+    match browser {
+        Browser::Safari | Browser::WebKit => Err("it cannot be downloaded".into()),
+        _ if variables::from_environment("ONELOOK_OFFLINE").is_some() => {
+            Err("ONELOOK_OFFLINE forbids a download".into())
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Has thirtyfour's manager fetch the driver into its cache. Starting it is left to us, so that it gets a
+/// process group and our HTTP client.
+async fn download(browser: Browser, settings: &Settings) -> Result<PathBuf, String> {
+    may_download(browser)?;
+    let (sender, mut fetched) = tokio::sync::mpsc::unbounded_channel();
+    let manager = WebDriverManager::builder().on_status(move |status| {
+        if let Status::DriverCacheHit { path, .. } | Status::DriverArchiveExtracted { path, .. } = status {
+            let _ = sender.send(path.clone());
+        }
+    });
+    let (manager, capabilities) =
+        (manager.build(), capabilities::of(settings, true).map_err(|error| error.to_string())?);
+    let failure = tokio::select! {
+        biased;
+        Some(path) = fetched.recv() => return Ok(path),
+        launched = manager.launch(capabilities) => launched.err(),
+    };
+    let cause = failure.map(|error| onelook_source::text::fold(&error.to_string())).unwrap_or_default();
+    fetched.try_recv().map_err(|_| format!("downloading it failed ({cause})"))
+}
+
+pub(crate) async fn diagnose(settings: &Settings) -> Vec<Finding> {
+    let browser = Browser::of(settings);
+    let (remedy, name) = (browser.remedy(), browser.driver_name());
+    let describe = async |program: PathBuf| match process::output(&program, &["--version"]).await {
+        Ok(version) => Ok(format!("{} ({})", version.lines().next().unwrap_or_default(), program.display())),
+        Err(_) if browser == Browser::WebKit => Ok(program.display().to_string()),
+        Err(cause) => Err(format!("{cause}. {remedy}")),
+    };
+    let found_by_driver = !cfg!(target_os = "linux") || browser == Browser::WebKit;
+    let program = match browser.program(settings) {
+        Ok(Some(program)) => describe(program).await,
+        Ok(None) if found_by_driver => Ok(format!("left to {name} to find")),
+        Ok(None) => Err(format!("not on PATH. {remedy}, or set `browser_path`")),
+        Err(error) => Err(error.to_string()),
+    };
+    let mut driver = match (browser.driver(settings), may_download(browser)) {
+        (Ok(Some(driver)), _) => describe(driver).await,
+        (Ok(None), Ok(())) => Ok(format!("{name} is not on PATH, and will be downloaded")),
+        (Ok(None), Err(cause)) => {
+            Err(format!("{name} is not on PATH, and {cause}. {remedy}, or set `driver_path`"))
+        }
+        (Err(error), _) => Err(error.to_string()),
+    };
+    let major = |found: &Result<String, String>| {
+        found.as_ref().ok()?.split(' ').find_map(|word| word.split_once('.')?.0.parse::<u32>().ok())
+    };
+    if let (Browser::Chrome | Browser::Edge, Some(has), Some(needs)) =
+        (browser, major(&driver), major(&program))
+        && has != needs
+    {
+        driver = Err(format!("{name} is version {has} and the browser is {needs}. Install {name} {needs}"));
+    }
+    let mut findings = vec![Finding::new("browser", program), Finding::new("driver", driver)];
+    if browser == Browser::WebKit && capabilities::is_headless(settings) {
+        let screen = process::on_path(&["Xvfb"]).map(|program| program.display().to_string());
+        findings.push(Finding::new("Xvfb", screen.ok_or_else(|| format!("not on PATH. {remedy}"))));
+    }
+    findings
+}

@@ -1,0 +1,174 @@
+//! The Selenium backend: a desktop browser behind a local driver, a Grid or a vendor.
+
+pub(crate) mod browser;
+pub(crate) mod capabilities;
+mod local;
+
+use std::time::Duration;
+
+use async_trait::async_trait;
+use onelook_source::{NodeId, Platform, ServerStrategy, Snapshot};
+use serde_json::{Value, json};
+use url::Url;
+
+use crate::process::Process;
+use crate::serve::Site;
+use crate::web::{Page, Pointer, devtools};
+use crate::wire::{self, Counter, Wire};
+use crate::{Capabilities, Command, Driver, DriverFactory, Finding, Input, Outcome, Result, Target};
+use browser::Browser;
+
+pub(crate) struct SeleniumFactory;
+
+#[async_trait]
+impl DriverFactory for SeleniumFactory {
+    fn capabilities(&self, target: &Target) -> Result<Capabilities> {
+        let settings = target.settings();
+        if let Some((key, owner)) = settings.foreign_key("selenium") {
+            return Err(settings.mistake(key, format!("`{key}` belongs to `backend: {owner}`")));
+        }
+        let mut capabilities = Value::from(capabilities::of(settings, target.server_url().is_none())?);
+        crate::config::merge(&mut capabilities, target.capabilities().into());
+        Ok(serde_json::from_value(capabilities).unwrap_or_default())
+    }
+
+    async fn create(&self, target: &Target) -> Result<Box<dyn Driver>> {
+        let (capabilities, settings) = (self.capabilities(target)?, target.settings());
+        let site = Site::start(settings).await?;
+        let (server, processes) = match settings.url("server_url") {
+            Some(server) => (server, Vec::new()),
+            None => local::start(settings).await?,
+        };
+        let launch = Launch { target: target.clone(), server, capabilities, requests: Counter::default() };
+        let session = launch.session().await?;
+        Ok(Box::new(SeleniumDriver { session, launch, site, processes }))
+    }
+
+    async fn diagnose(&self, target: &Target) -> Vec<Finding> {
+        let settings = target.settings();
+        let mut findings = match settings.url("server_url") {
+            Some(server) => {
+                let status = wire::status(&server).await;
+                vec![Finding::new(
+                    "server",
+                    status.map_err(|cause| format!("{cause}. Start it, or correct `server_url`")),
+                )]
+            }
+            None => local::diagnose(settings).await,
+        };
+        let folder = Site::folder(settings).map_err(|error| error.to_string()).transpose();
+        findings.extend(
+            folder.map(|folder| Finding::new("site", folder.map(|folder| crate::files::shown(&folder)))),
+        );
+        findings
+    }
+}
+
+/// What it takes to start another session.
+struct Launch {
+    target: Target,
+    server: Url,
+    capabilities: Capabilities,
+    requests: Counter,
+}
+
+struct Session {
+    page: Page,
+    wire: Wire,
+    devtools: Option<devtools::Browser>,
+}
+
+impl Launch {
+    async fn session(&self) -> Result<Session> {
+        let settings = self.target.settings();
+        let wire = Wire::connect(&self.server, self.capabilities.clone(), self.requests.clone()).await?;
+        let (remote, emulating) = (self.target.server_url().is_some(), settings.json("emulate").is_some());
+        let mut page =
+            Page::new(wire.clone(), if emulating { Pointer::Touch } else { Pointer::Mouse }, remote);
+        let (width, height) = capabilities::window(settings);
+        if matches!(Browser::of(settings), Browser::Safari | Browser::WebKit)
+            && settings.text("window").is_some()
+        {
+            wire.post("window/rect", json!({"width": width, "height": height})).await?;
+        }
+        let mut devtools = None;
+        if !remote
+            && settings.flag("devtools").unwrap_or(true)
+            && capabilities::suit_contexts(&self.capabilities)
+        {
+            devtools = devtools::Browser::connect(&wire, (width, height), self.requests.clone()).await;
+        }
+        if let Some(browser) = &devtools {
+            page.adopt(browser.isolated_tab().await?);
+        }
+        Ok(Session { page, wire, devtools })
+    }
+}
+
+/// The session comes first, so that it is dropped while its server still runs.
+struct SeleniumDriver {
+    session: Session,
+    launch: Launch,
+    site: Site,
+    processes: Vec<Process>,
+}
+
+#[async_trait]
+impl Driver for SeleniumDriver {
+    fn platform(&self) -> Platform {
+        Platform::Web
+    }
+
+    fn requests(&self) -> u64 {
+        self.launch.requests.get()
+    }
+
+    async fn snapshot(&mut self) -> Result<Snapshot> {
+        self.session.page.snapshot().await
+    }
+
+    async fn find(&mut self, strategy: ServerStrategy, value: &str) -> Result<(Snapshot, Vec<NodeId>)> {
+        self.session.page.find(strategy, value).await
+    }
+
+    async fn perform(&mut self, input: Input<'_>) -> Result<Outcome> {
+        self.session.page.perform(input).await
+    }
+
+    async fn command(&mut self, command: Command<'_>) -> Result<Value> {
+        self.session.page.command(command, &self.site).await
+    }
+
+    async fn screenshot(&mut self) -> Result<Vec<u8>> {
+        self.session.page.screenshot().await
+    }
+
+    async fn wait_for_change(&mut self, limit: Duration) {
+        self.session.page.wait_for_change(limit).await;
+    }
+
+    async fn reset(&mut self) -> Result<()> {
+        match &self.session.devtools {
+            Some(browser) => {
+                let tab = browser.isolated_tab().await?;
+                if let Some(used) = self.session.page.adopt(tab) {
+                    used.dispose().await?;
+                }
+            }
+            // WebDriver can clear only the origin that is showing, so nothing less than a new session is clean.
+            None => {
+                self.session.wire.quit().await?;
+                self.session = self.launch.session().await?;
+            }
+        }
+        Ok(())
+    }
+
+    async fn quit(&mut self) -> Result<()> {
+        // A browser that we started has a throwaway profile, and ends fastest with its driver's process group.
+        let is_ours = !self.processes.is_empty() && self.session.devtools.is_some();
+        let ended = if is_ours { Ok(self.session.wire.abandon()) } else { self.session.wire.quit().await };
+        self.processes.clear();
+        ended
+    }
+}

@@ -1,0 +1,68 @@
+//! The DevTools events for a key.
+
+use serde_json::{Value, json};
+
+use crate::Key;
+use crate::key::Stroke;
+
+const SHIFT: u8 = 8;
+
+fn modifier_bit(stroke: &Stroke) -> u8 {
+    match stroke.name.as_str() {
+        "Alt" => 1,
+        "Control" => 2,
+        "Meta" => 4,
+        "Shift" => SHIFT,
+        _ => 0,
+    }
+}
+
+/// The DOM's `code`, as on a US keyboard.
+fn code(stroke: &Stroke) -> String {
+    match stroke.webdriver {
+        letter if letter.is_ascii_alphabetic() => format!("Key{}", letter.to_ascii_uppercase()),
+        digit if digit.is_ascii_digit() => format!("Digit{digit}"),
+        ' ' => "Space".into(),
+        _ if stroke.is_character() => String::new(),
+        _ if modifier_bit(stroke) != 0 => format!("{}Left", stroke.name),
+        _ => stroke.name.clone(),
+    }
+}
+
+fn event(kind: &str, stroke: &Stroke, modifiers: u8) -> Value {
+    json!({
+        "type": kind,
+        "key": stroke.name,
+        "code": code(stroke),
+        "windowsVirtualKeyCode": stroke.virtual_key,
+        "modifiers": modifiers,
+    })
+}
+
+pub(super) fn events(key: &Key) -> Vec<(&'static str, Value)> {
+    let stroke = &key.stroke;
+    // As a key, this character would move the focus.
+    if stroke.name == "\t" {
+        return vec![("Input.insertText", json!({"text": "\t"}))];
+    }
+    let (mut events, mut held) = (Vec::new(), 0);
+    for modifier in &key.modifiers {
+        held |= modifier_bit(modifier);
+        events.push(event("rawKeyDown", modifier, held));
+    }
+    let text = if stroke.name == "Enter" {
+        Some("\r")
+    } else {
+        stroke.is_character().then_some(stroke.name.as_str())
+    };
+    let mut down = event("rawKeyDown", stroke, held);
+    if let Some(text) = text.filter(|_| held & !SHIFT == 0) {
+        (down["type"], down["text"]) = ("keyDown".into(), text.into());
+    }
+    events.extend([down, event("keyUp", stroke, held)]);
+    for modifier in key.modifiers.iter().rev() {
+        held &= !modifier_bit(modifier);
+        events.push(event("keyUp", modifier, held));
+    }
+    events.into_iter().map(|event| ("Input.dispatchKeyEvent", event)).collect()
+}

@@ -1,0 +1,207 @@
+// Encodes the page as one string. The format is described where `onelook-source` reads it.
+/* exported capture, table */
+
+const FLAG = {
+  rendered: 1,
+  concealed: 1 << 1,
+  checked: 1 << 2,
+  selected: 1 << 3,
+  focused: 1 << 4,
+  indeterminate: 1 << 5,
+  block: 1 << 6,
+  cell: 1 << 7,
+  inlineBlock: 1 << 8,
+  contents: 1 << 9,
+  keepsSpaces: 1 << 10,
+  keepsLines: 1 << 11,
+  uppercase: 1 << 12,
+  lowercase: 1 << 13,
+  capitalize: 1 << 14,
+  foreign: 1 << 15,
+  skipsContent: 1 << 16,
+  invalid: 1 << 17,
+};
+
+/**
+ * The elements of the last capture, by the index that the snapshot has for each.
+ * `stillSince` is when each was first seen with the box that it has now.
+ * @typedef {{elements: Element[], boxes: string[], stillSince: number[]}} Table
+ */
+/** @type {Table} */
+let table = { elements: [], boxes: [], stillSince: [] };
+
+/** @param {string} text */
+const encoded = (text) => text.length + "," + text;
+
+/** @param {DOMRect} box @param {number} left @param {number} top */
+const encodedBox = (box, left, top) => box.x + left + "," + (box.y + top) + "," + box.width + "," + box.height + ",";
+
+/** @param {string} display */
+function displayFlags(display) {
+  switch (display) {
+    case "inline":
+    case "ruby":
+    case "ruby-text":
+    case "table-row-group":
+    case "table-header-group":
+    case "table-footer-group":
+      return 0;
+    case "contents":
+      return FLAG.contents;
+    case "table-cell":
+      return FLAG.cell;
+    case "inline-block":
+    case "inline-flex":
+    case "inline-grid":
+    case "inline-table":
+    case "math":
+      return FLAG.inlineBlock;
+    default:
+      return FLAG.block;
+  }
+}
+
+/** @param {CSSStyleDeclaration} style */
+function textFlags(style) {
+  const space = style.whiteSpace;
+  const transform = style.textTransform;
+  let flags = 0;
+  if (space === "pre-line") flags = FLAG.keepsLines;
+  else if (space !== "normal" && space !== "nowrap") flags = FLAG.keepsSpaces | FLAG.keepsLines;
+  if (transform === "uppercase") flags |= FLAG.uppercase;
+  else if (transform === "lowercase") flags |= FLAG.lowercase;
+  else if (transform === "capitalize") flags |= FLAG.capitalize;
+  return flags;
+}
+
+/** @param {HTMLInputElement & HTMLOptionElement} control @param {string} tag */
+function controlFlags(control, tag) {
+  if (tag === "option") return control.selected ? FLAG.selected : 0;
+  const invalid = control.willValidate && !control.validity.valid ? FLAG.invalid : 0;
+  const checked = control.checked && (control.type === "checkbox" || control.type === "radio");
+  return invalid | (checked ? FLAG.checked : 0) | (control.indeterminate ? FLAG.indeterminate : 0);
+}
+
+/** Generated content is slow to read, so it is read only where it can be part of a name. @param {string} tag */
+function givesName(tag) {
+  const heading = tag.length === 2 && tag[0] === "h" && tag !== "hr";
+  return heading || tag === "a" || tag === "button" || tag === "label" || tag === "summary" || tag === "legend";
+}
+
+/** Where a frame's content starts, in its parent's viewport. @param {Element} frame */
+function frameOrigin(frame) {
+  const box = native.box(frame);
+  const style = native.style(window, frame);
+  const pixels = (/** @type {string} */ length) => +length.slice(0, -2) || 0;
+  return {
+    x: box.x + frame.clientLeft + pixels(style.paddingLeft),
+    y: box.y + frame.clientTop + pixels(style.paddingTop),
+  };
+}
+
+/** @param {Document} page */
+function focusedIn(page) {
+  let focused = page.activeElement;
+  while (focused && native.shadowRoot(focused)?.activeElement) focused = native.shadowRoot(focused).activeElement;
+  return focused === page.body ? null : focused;
+}
+
+/**
+ * Gives the encoded tree, and the index and origin of each frame that belongs to another origin.
+ * @returns {{tree: string, frames: string}}
+ */
+function capture() {
+  const previous = table;
+  const time = native.now(performance);
+  /** @type {Table} */
+  const next = { elements: [], boxes: [], stillSince: [] };
+  let tree = encoded(location.href) + encoded(native.title(document)) + innerWidth + "," + innerHeight + ",";
+  let frames = "";
+
+  /**
+   * @typedef {{left: number, top: number, focused: Element | null}} Place
+   * @param {Node} parent @param {Place} place @param {boolean} displayed @param {boolean} naming
+   */
+  function addChildren(parent, place, displayed, naming) {
+    for (let child = native.firstChild(parent); child; child = native.nextSibling(child)) {
+      const type = native.nodeType(child);
+      if (type === 1) addElement(child, place, displayed, naming);
+      else if (type === 3 || type === 4) tree += "t" + encoded(child.data);
+      else if (type === 8) tree += "c" + encoded(child.data);
+    }
+  }
+
+  /** @param {any} element @param {Place} place @param {boolean} displayed @param {boolean} naming */
+  function addElement(element, place, displayed, naming) {
+    const index = next.elements.length;
+    const tag = native.localName(element);
+    const isHtml = native.namespace(element) === "http://www.w3.org/1999/xhtml";
+    const isControl = isHtml && (tag === "input" || tag === "select" || tag === "textarea" || tag === "option");
+    let flags = (isHtml ? 0 : FLAG.foreign) | (element === place.focused ? FLAG.focused : 0);
+    let box = "";
+    const style = displayed ? native.style(window, element) : null;
+    const display = style ? style.display : "none";
+    if (display !== "none") {
+      flags |= displayFlags(display) | (style.visibility === "visible" ? 0 : FLAG.concealed);
+      if (native.firstChild(element) || tag === "slot" || native.shadowRoot(element)) flags |= textFlags(style);
+      if (native.isRendered ? native.isRendered(element) : native.boxes(element).length > 0) {
+        flags |= FLAG.rendered;
+        box = encodedBox(native.box(element), place.left, place.top);
+      }
+    }
+    if (isControl) flags |= controlFlags(element, tag);
+    const names = native.attributeNames(element);
+    let attributes = names.length + ",";
+    for (let i = 0; i < names.length; i++) {
+      const value = native.attribute(element, names[i]) ?? "";
+      attributes += encoded(names[i]) + encoded(value);
+      if (names[i] === "role") naming ||= value === "button" || value === "link" || value === "tab" || value === "menuitem";
+      else if (names[i] === "hidden" && value === "until-found") flags |= FLAG.skipsContent;
+    }
+    next.elements[index] = element;
+    next.boxes[index] = box;
+    const unmoved = previous.elements[index] === element && previous.boxes[index] === box;
+    next.stillSince[index] = unmoved ? previous.stillSince[index] : time;
+    tree += "<" + encoded(tag) + flags + "," + box + attributes;
+    if (isControl) tree += "v" + encoded(element.value);
+    naming ||= givesName(tag);
+    if (naming && box) addGenerated(element);
+    const shadow = native.shadowRoot(element);
+    if (shadow) {
+      tree += "s";
+      addChildren(shadow, place, display !== "none", naming);
+      tree += ">";
+    } else if (isHtml && (tag === "iframe" || tag === "frame")) {
+      addFrame(element, index, place, box !== "");
+    }
+    if (tag !== "script" && tag !== "style") addChildren(element, place, display !== "none", naming);
+    tree += ">";
+  }
+
+  /** @param {Element} element */
+  function addGenerated(element) {
+    const before = native.style(window, element, "::before").content;
+    const after = native.style(window, element, "::after").content;
+    if (before !== "none") tree += "b" + encoded(before);
+    if (after !== "none") tree += "a" + encoded(after);
+  }
+
+  /** @param {HTMLIFrameElement} frame @param {number} index @param {Place} place @param {boolean} rendered */
+  function addFrame(frame, index, place, rendered) {
+    const origin = frameOrigin(frame);
+    const left = place.left + origin.x;
+    const top = place.top + origin.y;
+    const content = frame.contentDocument;
+    if (content) {
+      tree += "d";
+      addChildren(content, { left, top, focused: place.focused === frame ? focusedIn(content) : null }, rendered, false);
+      tree += ">";
+    } else if (rendered && frame.clientWidth > 1 && frame.clientHeight > 1) {
+      frames += index + "," + left + "," + top + ";";
+    }
+  }
+
+  addChildren(document, { left: 0, top: 0, focused: focusedIn(document) }, true, false);
+  table = next;
+  return { tree: native.wellFormed(tree), frames };
+}

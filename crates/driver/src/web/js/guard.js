@@ -1,0 +1,66 @@
+// The page can change between aiming and the input's arrival. The guard stops input that is about to land on
+// the wrong element before the app sees it, which makes another try safe.
+/* exported arm, disarm, isLeaving */
+
+const POINTER_EVENTS = ["pointerdown", "touchstart", "mousedown", "pointerup", "touchend", "mouseup", "click", "dblclick"];
+const KEY_EVENTS = ["keydown", "keypress", "beforeinput", "keyup"];
+
+/** @type {{accepts: (event: Event) => boolean, types: string[], verdict: "" | "hit" | "missed"} | null} */
+let guard = null;
+/** @type {Document[]} */
+const guardedDocuments = [];
+/** When the page last began to navigate away, or 0. */
+let leavingSince = 0;
+
+/** @param {Event} event */
+function judge(event) {
+  let watched = false;
+  for (let i = 0; guard && i < guard.types.length; i++) watched ||= guard.types[i] === event.type;
+  if (!guard || !watched || !event.isTrusted) return;
+  guard.verdict ||= guard.accepts(event) ? "hit" : "missed";
+  if (guard.verdict === "missed") {
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  }
+}
+
+/** @param {Document} page */
+function listenIn(page) {
+  for (let i = 0; i < guardedDocuments.length; i++) if (guardedDocuments[i] === page) return;
+  guardedDocuments[guardedDocuments.length] = page;
+  const view = page.defaultView;
+  const options = { capture: true, passive: false };
+  for (let i = 0; i < POINTER_EVENTS.length; i++) native.listen(view, POINTER_EVENTS[i], judge, options);
+  for (let i = 0; i < KEY_EVENTS.length; i++) native.listen(view, KEY_EVENTS[i], judge, options);
+  if (page !== document) return;
+  const leave = () => void (leavingSince = native.now(performance));
+  native.listen(view, "beforeunload", leave);
+  native.listen(view, "pageshow", () => void (leavingSince = 0));
+}
+
+/**
+ * @param {Element} element
+ * @param {boolean} forKeys
+ * @param {(target: Element) => boolean} reaches Whether input on that target counts as input on the element.
+ */
+function arm(element, forKeys, reaches) {
+  listenIn(document);
+  listenIn(native.ownerDocument(element));
+  const accepts = (/** @type {Event} */ event) => reaches(/** @type {Element} */ (event.composedPath()[0]));
+  guard = { accepts, types: forKeys ? KEY_EVENTS : POINTER_EVENTS, verdict: "" };
+}
+
+/** Ends the guard, and says whether it stopped the input. */
+function disarm() {
+  const missed = guard?.verdict === "missed";
+  guard = null;
+  return missed;
+}
+
+/**
+ * Whether the page is about to be replaced. A download looks the same and never ends, hence the limit.
+ * @param {number} limitMs
+ */
+function isLeaving(limitMs) {
+  return leavingSince > 0 && native.now(performance) - leavingSince < limitMs;
+}

@@ -1,0 +1,77 @@
+// Tells whether an element has come to rest.
+/* exported drawnParent, watchForMovement, notePageActivity */
+
+/** An element that was seen this long in one place, on an idle page, needs no watching. */
+const SETTLED_MS = 30;
+
+/** The last ids that the browser gave out for timers and animation frames. They count up by one. */
+let lastIds = { timer: 0, frame: 0 };
+
+/** The element that this one is drawn inside, within its document. @param {Node} node @returns {Element | null} */
+function drawnParent(node) {
+  const parent = (native.nodeType(node) === 1 && native.assignedSlot(node)) || native.parentNode(node);
+  const type = parent && native.nodeType(parent);
+  return type === 1 ? parent : type === 11 ? parent.host : null;
+}
+
+/** Says whether the page has asked for a timer or a frame since the last call, as anything animated must. */
+function notePageActivity() {
+  const idle = () => {};
+  const ids = { timer: native.setTimer(window, idle, 1000), frame: native.requestFrame(window, idle) };
+  native.clearTimer(window, ids.timer);
+  native.cancelFrame(window, ids.frame);
+  const active = ids.timer !== lastIds.timer + 1 || ids.frame !== lastIds.frame + 1;
+  lastIds = ids;
+  return active;
+}
+
+/**
+ * The innermost of the element and its ancestors that has a running animation, if any.
+ * @param {Element} element
+ * @returns {{carrier: Element, starting: boolean} | null}
+ */
+function animationOn(element) {
+  for (let at = /** @type {Element | null} */ (element); at; at = drawnParent(at)) {
+    const animations = native.animations(at);
+    for (let i = 0; i < animations.length; i++) {
+      if (animations[i].playState === "running") return { carrier: at, starting: animations[i].pending };
+    }
+  }
+  return null;
+}
+
+/** Calls back at the next frame. A page in the background draws none. @param {() => void} then */
+function onNextFrame(then) {
+  const run = () => {
+    native.cancelFrame(window, frame);
+    native.clearTimer(window, timer);
+    then();
+  };
+  const frame = native.requestFrame(window, run);
+  const timer = native.setTimer(window, run, 100);
+}
+
+/**
+ * Calls back with `null` once the element is at rest, or else with what moves: itself or an ancestor.
+ * @param {number} index The element's place in the table.
+ * @param {boolean} scrolled Whether it was just scrolled to, which pages react to a frame later.
+ * @param {(moving: Element | null) => void} then
+ */
+function watchForMovement(index, scrolled, then) {
+  const element = table.elements[index];
+  const place = () => encodedBox(native.box(element), 0, 0);
+  const first = place();
+  const started = native.now(performance);
+  const settled = !scrolled && first === table.boxes[index] && started - table.stillSince[index] >= SETTLED_MS;
+  if (!notePageActivity() && settled && !animationOn(element)) return then(null);
+  let frames = 0;
+  const look = () => {
+    const animation = animationOn(element);
+    frames = animation?.starting && native.now(performance) - started < 200 ? 0 : frames + 1;
+    const moved = place() !== first;
+    if (!moved && (frames < 2 || native.now(performance) - started < SETTLED_MS / 2 + 2)) return onNextFrame(look);
+    notePageActivity();
+    then(moved ? (animation?.carrier ?? element) : null);
+  };
+  onNextFrame(look);
+}

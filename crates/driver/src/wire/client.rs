@@ -1,0 +1,163 @@
+//! The HTTP client under thirtyfour. It keeps the cause of each failure, and never sends anything twice.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use bytes::Bytes;
+use http::{Method, Request, Response, header};
+use percent_encoding::percent_decode_str;
+use serde_json::{Value, json};
+use thirtyfour::error::{WebDriverError, WebDriverResult};
+use thirtyfour::session::http::{Body, HttpClient};
+use url::Url;
+
+use super::{Counter, FAREWELL, reply};
+use crate::{Capabilities, Error, Result};
+
+/// A first session on a phone can include building and installing the agent. Steps have their own deadlines.
+const LONGEST_REQUEST: Duration = Duration::from_secs(600);
+
+struct Shared {
+    address: Url,
+    credentials: Option<(String, String)>,
+    capabilities: Option<Capabilities>,
+    requests: Counter,
+    timeouts_skipped: AtomicBool,
+    /// Stays set when a request is given up on.
+    in_flight: AtomicBool,
+    /// thirtyfour reduces errors to strings, so the typed one waits here.
+    failure: Mutex<Option<Error>>,
+}
+
+#[derive(Clone)]
+pub(super) struct Client {
+    http: reqwest::Client,
+    shared: Arc<Shared>,
+}
+
+fn http_client(address: &Url, limit: Duration) -> Result<reqwest::Client> {
+    let mut builder = reqwest::Client::builder()
+        .timeout(limit)
+        .connect_timeout(Duration::from_secs(15))
+        // Shorter than servers keep an idle connection, so that none closes under a request.
+        .pool_idle_timeout(Duration::from_secs(4))
+        .retry(reqwest::retry::never())
+        .redirect(reqwest::redirect::Policy::none());
+    if address.scheme() == "http" {
+        // Reading the system's certificates takes longer than many steps.
+        builder = builder.tls_certs_only([]);
+    }
+    if reply::is_loopback(address) {
+        builder = builder.no_proxy();
+    }
+    builder.build().map_err(|error| Error::start(format!("cannot set up HTTP: {error}")))
+}
+
+impl Client {
+    pub fn new(server: &Url, capabilities: Option<Capabilities>, requests: Counter) -> Result<Self> {
+        let decoded = |text| percent_decode_str(text).decode_utf8_lossy().into_owned();
+        let credentials = (!server.username().is_empty() || server.password().is_some())
+            .then(|| (decoded(server.username()), decoded(server.password().unwrap_or_default())));
+        let mut address = server.clone();
+        let _ = (address.set_username(""), address.set_password(None));
+        // Paths are joined as relative URLs, which would drop the last part of `/wd/hub`.
+        address.set_path(&format!("{}/", server.path().trim_end_matches('/')));
+        let http = http_client(&address, LONGEST_REQUEST)?;
+        let (timeouts_skipped, in_flight, failure) = Default::default();
+        let shared =
+            Shared { address, credentials, capabilities, requests, timeouts_skipped, in_flight, failure };
+        Ok(Self { http, shared: Arc::new(shared) })
+    }
+
+    /// The server's address without credentials.
+    pub fn address(&self) -> &Url {
+        &self.shared.address
+    }
+
+    pub fn is_stuck(&self) -> bool {
+        self.shared.in_flight.load(Ordering::Relaxed)
+    }
+
+    pub fn cause(&self, error: &WebDriverError) -> Error {
+        let kept = self.shared.failure.lock().unwrap_or_else(PoisonError::into_inner).take();
+        kept.unwrap_or_else(|| {
+            let said = error.to_string();
+            let said = onelook_source::text::shorten(said.lines().next().unwrap_or_default(), 200);
+            Error::lost(format!("the server's reply is not a WebDriver reply: {said}"))
+        })
+    }
+
+    async fn exchange(&self, method: Method, url: &str, body: Option<&Value>) -> Result<Bytes> {
+        let shared = &self.shared;
+        let mut url = Url::parse(url).map_err(|error| Error::lost(error.to_string()))?;
+        url.set_query(url.query().or(shared.address.query()).map(str::to_owned).as_deref());
+        let mut request = self.http.request(method, url).header(header::ACCEPT, "application/json");
+        if let Some(body) = body {
+            // Grid refuses the type without its charset.
+            request = request
+                .header(header::CONTENT_TYPE, "application/json; charset=utf-8")
+                .body(body.to_string());
+        }
+        if let Some((user, password)) = &shared.credentials {
+            request = request.basic_auth(user, Some(password));
+        }
+        shared.requests.add();
+        shared.in_flight.store(true, Ordering::Relaxed);
+        let answer = async {
+            let response = request.send().await?;
+            Ok((response.status(), response.bytes().await?))
+        };
+        let answer = answer.await.map_err(|error| reply::transport_error(&shared.address, &error));
+        shared.in_flight.store(false, Ordering::Relaxed);
+        answer.and_then(|(status, body)| reply::check(status, body))
+    }
+}
+
+#[async_trait::async_trait]
+impl HttpClient for Client {
+    async fn send(&self, request: Request<Body<'_>>) -> WebDriverResult<Response<Bytes>> {
+        let (shared, path) = (&self.shared, request.uri().path());
+        // thirtyfour follows New Session with timeouts that UiAutomator2 refuses, orphaning the session.
+        if path.ends_with("/timeouts") && !shared.timeouts_skipped.swap(true, Ordering::Relaxed) {
+            return Ok(Response::new(Bytes::from_static(br#"{"value":null}"#)));
+        }
+        // It also drops and renames capabilities, so they go as they were given.
+        let opening = path.strip_prefix(shared.address.path()) == Some("session");
+        let new_session = opening
+            .then(|| json!({"capabilities": {"alwaysMatch": shared.capabilities, "firstMatch": [{}]}}));
+        let body = match request.body() {
+            Body::Json(body) => Some(new_session.as_ref().unwrap_or(body)),
+            Body::Empty => None,
+        };
+        let answer = self.exchange(request.method().clone(), &request.uri().to_string(), body).await;
+        answer.map(Response::new).map_err(|error| {
+            *shared.failure.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
+            // A kind that thirtyfour does not answer with a second try.
+            WebDriverError::RequestFailed(String::new())
+        })
+    }
+
+    /// Serves the thread that ends a dropped session, which cannot share this runtime's connections.
+    async fn new(&self) -> Arc<dyn HttpClient> {
+        let http = http_client(self.address(), FAREWELL).unwrap_or_else(|_| self.http.clone());
+        Arc::new(Self { http, shared: self.shared.clone() })
+    }
+}
+
+/// Asks a server whether it is ready, and says so in words.
+pub(crate) async fn status(server: &Url) -> Result<String, String> {
+    let client = Client::new(server, None, Counter::default()).map_err(|error| error.to_string())?;
+    let url = client.address().join("status").map_err(|error| error.to_string())?;
+    let asking = client.exchange(Method::GET, url.as_str(), None);
+    let answer =
+        tokio::time::timeout(FAREWELL, asking).await.map_err(|_| format!("{url} does not answer"))?;
+    let reply: Value =
+        serde_json::from_slice(&answer.map_err(|error| error.to_string())?).unwrap_or_default();
+    match reply["value"]["ready"].as_bool() {
+        Some(false) => {
+            Err(format!("{url} is not ready: {}", reply["value"]["message"].as_str().unwrap_or_default()))
+        }
+        _ => Ok(format!("{} is ready", client.address())),
+    }
+}

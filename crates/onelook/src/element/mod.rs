@@ -1,0 +1,104 @@
+//! Lazy elements.
+
+mod actions;
+mod assertions;
+mod questions;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::query::Query;
+use crate::wait::Wait;
+use crate::{Locator, Result, Session};
+
+/// A way to find something on the screen. It is looked up anew at each use, so it never goes stale.
+///
+/// An action waits until there is one visible match that is enabled, at rest and not covered. An assertion
+/// waits until it holds.
+#[derive(Clone)]
+pub struct Element {
+    session: Session,
+    /// A malformed locator is reported by the first use, so that finding needs no `?`.
+    query: Result<Arc<Query>>,
+}
+
+impl Element {
+    pub(crate) fn new(session: Session, query: Result<Query>) -> Self {
+        Self { session, query: query.map(Arc::new) }
+    }
+
+    /// The element that `locator` matches inside this one.
+    pub fn find(&self, locator: &str) -> Self {
+        self.child(Query::parse(locator))
+    }
+
+    /// One of the visible matches, counted from 0.
+    pub fn at(&self, index: usize) -> Self {
+        self.derive(|query| {
+            let name = query.name.as_ref().map(|name| format!("{name} {}", index.saturating_add(1)));
+            let position =
+                query.position.map_or(index, |fixed| if index == 0 { fixed } else { usize::MAX - 1 });
+            Ok(Query { position: Some(position.min(usize::MAX - 1)), name, ..query.clone() })
+        })
+    }
+
+    /// The matches that hold this text, such as the row that names a customer.
+    pub fn with_text(&self, text: &str) -> Self {
+        let filter = format!("has={}", Locator::quote(text));
+        self.derive(|query| {
+            let mut narrowed = Query {
+                name: query.name.as_ref().map(|name| format!("{name} with {text}")),
+                ..query.clone()
+            };
+            for (_, locator) in &mut narrowed.selector.choices {
+                *locator = locator.then(&filter)?;
+            }
+            Ok(narrowed)
+        })
+    }
+
+    /// The same element with another deadline.
+    #[must_use]
+    pub fn with_timeout(&self, timeout: Duration) -> Self {
+        Self { session: self.session.with_timeout(timeout), ..self.clone() }
+    }
+
+    /// Its locator on the platform that is showing. Of several alternatives, this is the first.
+    pub fn locator(&self) -> Result<Locator> {
+        self.query()?.locator(&self.session.platforms())
+    }
+
+    /// The session that it belongs to.
+    pub fn session(&self) -> &Session {
+        &self.session
+    }
+
+    pub(crate) fn query(&self) -> Result<&Query> {
+        self.query.as_deref().map_err(Clone::clone)
+    }
+
+    pub(crate) fn label(&self) -> String {
+        self.query().map(|query| query.label(&self.session.platforms())).unwrap_or_default()
+    }
+
+    pub(crate) fn child(&self, query: Result<Query>) -> Self {
+        let inside = |parent| query.map(|query| Query { parent: Some(parent), ..query });
+        Self::new(self.session.clone(), self.query.clone().and_then(inside))
+    }
+
+    fn derive(&self, change: impl FnOnce(&Query) -> Result<Query>) -> Self {
+        Self::new(self.session.clone(), self.query().and_then(change))
+    }
+
+    /// `goal` gets the element's label, and completes "expected …".
+    pub(crate) async fn begin(&self, goal: impl FnOnce(String) -> String) -> Result<(&Query, Wait<'_>)> {
+        let query = self.query()?;
+        Ok((query, Wait::begin(&self.session, self.session.timeout(), Some(query), goal(self.label())).await))
+    }
+}
+
+impl std::fmt::Debug for Element {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Element({})", self.label())
+    }
+}

@@ -1,0 +1,41 @@
+//! UI tests for browsers, iOS and Android, answered locally from one snapshot of the screen.
+//!
+//! A [`Session`] drives the target that `config.yml` names. Its [`Element`]s are locators, not handles, so they
+//! never go stale, and every action and assertion waits for its own conditions.
+//!
+//! ```no_run
+//! # async fn test() -> onelook::Result<()> {
+//! let session = onelook::Session::start("config.yml").await?;
+//! session.open("/login.html").await?;
+//! session.find("label=User name").type_text("ada").await?;
+//! session.find("Sign in").tap().await?;
+//! session.find("testid=greeting").should_have_text("Hello, Ada").await?;
+//! session.quit().await
+//! # }
+//! ```
+
+pub mod contract;
+mod element;
+mod error;
+mod expect;
+mod explain;
+mod miss;
+mod pick;
+mod query;
+mod scroll;
+mod selector;
+mod session;
+mod wait;
+
+pub use element::Element;
+pub use error::{Error, ErrorKind, Result};
+pub use expect::Expect;
+#[doc(hidden)]
+pub use explain::nearest;
+/// What it takes to write a backend.
+pub use onelook_driver as driver;
+pub use onelook_driver::{Backends, Config, Direction, Orientation, Selection, Target};
+/// The snapshot tree and its locators.
+pub use onelook_source as source;
+pub use onelook_source::{Locator, Node, Platform, Rect, Snapshot};
+pub use session::{Cookie, ScriptValue, Session, Usage};

@@ -1,0 +1,156 @@
+//! Navigation, alerts, windows and cookies.
+
+use serde_json::{Value, json};
+
+use super::Session;
+use crate::driver::Command;
+use crate::miss::Miss;
+use crate::wait::Wait;
+use crate::{ErrorKind, Result};
+
+/// A browser's cookie.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cookie {
+    /// Its name.
+    pub name: String,
+    /// Its value.
+    pub value: String,
+    /// The domain that it is sent to.
+    pub domain: String,
+    /// The path that it is sent to.
+    pub path: String,
+}
+
+impl Session {
+    /// Opens an address, which may be relative to the base URL. On a device it is a deep link.
+    pub async fn open(&self, address: &str) -> Result<()> {
+        self.target().secrets().add_from_url(address);
+        self.command(Command::Open(address)).await.map(drop)
+    }
+
+    /// Goes back.
+    pub async fn back(&self) -> Result<()> {
+        self.command(Command::Back).await.map(drop)
+    }
+
+    /// Reloads the page.
+    pub async fn reload(&self) -> Result<()> {
+        self.command(Command::Reload).await.map(drop)
+    }
+
+    /// Waits for an alert, and gives its text.
+    pub async fn alert_text(&self) -> Result<String> {
+        alert(&mut self.wait("an alert").await).await
+    }
+
+    /// Waits for an alert with this text. On a device its title or its message alone will do.
+    pub async fn alert_should_say(&self, expected: &str) -> Result<()> {
+        let fold = onelook_source::text::fold;
+        let mut wait = self.wait(format!("the alert to say {expected:?}")).await;
+        loop {
+            let said = alert(&mut wait).await?;
+            let parts = said.split_once('\n').filter(|_| self.platform() != crate::Platform::Web);
+            if parts
+                .into_iter()
+                .flat_map(<[&str; 2]>::from)
+                .chain([said.as_str()])
+                .any(|part| fold(part) == fold(expected))
+            {
+                return Ok(());
+            }
+            wait.miss(Miss::Differs {
+                node: None,
+                property: "text".into(),
+                expected: fold(expected),
+                actual: Some(fold(&said)),
+            });
+        }
+    }
+
+    /// Waits for an alert, and accepts it.
+    pub async fn accept_alert(&self) -> Result<()> {
+        self.close_alert(Command::AcceptAlert(None)).await
+    }
+
+    /// Waits for a prompt, types the answer and accepts it.
+    pub async fn answer_alert(&self, answer: &str) -> Result<()> {
+        self.close_alert(Command::AcceptAlert(Some(answer))).await
+    }
+
+    /// Waits for an alert, and dismisses it.
+    pub async fn dismiss_alert(&self) -> Result<()> {
+        self.close_alert(Command::DismissAlert).await
+    }
+
+    async fn close_alert(&self, command: Command<'_>) -> Result<()> {
+        let mut wait = self.wait("an alert").await;
+        alert(&mut wait).await?;
+        wait.command(command).await.map(drop)
+    }
+
+    /// Waits for a window that was not visited before, and switches to it.
+    pub async fn switch_to_new_window(&self) -> Result<()> {
+        self.until_true("a new window", Command::SwitchToNewWindow, "none has opened").await
+    }
+
+    /// The handles of the open windows.
+    pub async fn windows(&self) -> Result<Vec<String>> {
+        Ok(serde_json::from_value(self.command(Command::Windows).await?).unwrap_or_default())
+    }
+
+    /// Switches to the window with this handle.
+    pub async fn switch_to_window(&self, handle: &str) -> Result<()> {
+        self.command(Command::SwitchToWindow(handle)).await.map(drop)
+    }
+
+    /// Closes the window, and returns to the one before it.
+    pub async fn close_window(&self) -> Result<()> {
+        self.command(Command::CloseWindow).await.map(drop)
+    }
+
+    /// The cookies of the page that is showing.
+    pub async fn cookies(&self) -> Result<Vec<Cookie>> {
+        let listed = self.raw("GET", "cookie", None).await?;
+        let cookies = listed.as_array().into_iter().flatten().map(|cookie| {
+            let [name, value, domain, path] = ["name", "value", "domain", "path"]
+                .map(|key| cookie[key].as_str().unwrap_or_default().into());
+            Cookie { name, value, domain, path }
+        });
+        Ok(cookies.collect())
+    }
+
+    /// Sets a cookie for the site that is showing.
+    pub async fn set_cookie(&self, name: &str, value: &str) -> Result<()> {
+        self.raw("POST", "cookie", Some(json!({"cookie": {"name": name, "value": value, "path": "/"}})))
+            .await
+            .map(drop)
+    }
+
+    /// Deletes the cookies of the page that is showing.
+    pub async fn clear_cookies(&self) -> Result<()> {
+        self.raw("DELETE", "cookie", None).await.map(drop)
+    }
+
+    /// Repeats a command that does nothing, and says so, until what it needs is there.
+    pub(super) async fn until_true(&self, goal: &str, command: Command<'_>, otherwise: &str) -> Result<()> {
+        let mut wait = self.wait(goal).await;
+        loop {
+            wait.turn().await?;
+            if wait.command(command).await? == true {
+                return Ok(());
+            }
+            wait.miss(Miss::Unmet(ErrorKind::NotFound, None, otherwise.into(), Vec::new()));
+        }
+    }
+}
+
+async fn alert(wait: &mut Wait<'_>) -> Result<String> {
+    loop {
+        wait.turn().await?;
+        if let Value::String(text) = wait.command(Command::AlertText).await? {
+            return Ok(text);
+        }
+        wait.miss(Miss::Unmet(ErrorKind::NotFound, None, "no alert is open".into(), Vec::new()));
+    }
+}

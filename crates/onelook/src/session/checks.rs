@@ -1,0 +1,97 @@
+//! Assertions about the screen as a whole.
+
+use onelook_source::text::fold;
+
+use super::Session;
+use crate::miss::Miss;
+use crate::query::View;
+use crate::{Element, Error, ErrorKind, Expect, Result, Snapshot};
+
+fn web_only<'a>(what: &str, value: Option<&'a str>) -> Result<&'a str, Miss> {
+    value.ok_or_else(|| Error::new(ErrorKind::Unsupported, format!("a native screen has no {what}")).into())
+}
+
+fn differs(property: &str, expected: String, actual: &str) -> Miss {
+    Miss::Differs { node: None, property: property.into(), expected, actual: Some(actual.into()) }
+}
+
+impl Session {
+    /// Looks at the screen until `condition` gives a value. `goal` completes "expected …" if it never does.
+    pub async fn wait_until<T>(
+        &self,
+        goal: &str,
+        mut condition: impl FnMut(&Snapshot) -> Option<T>,
+    ) -> Result<T> {
+        let judge =
+            |view: &View| condition(&view.snapshot).ok_or_else(|| Miss::unmet(None, "that did not happen"));
+        self.wait(goal).await.until(judge).await
+    }
+
+    /// The page's title.
+    pub async fn title(&self) -> Result<String> {
+        self.wait("a title")
+            .await
+            .until(|view| web_only("title", view.snapshot.title()).map(Into::into))
+            .await
+    }
+
+    /// The page's address.
+    pub async fn url(&self) -> Result<String> {
+        self.wait("a URL").await.until(|view| web_only("URL", view.snapshot.url()).map(Into::into)).await
+    }
+
+    /// Waits until the page has this title.
+    pub async fn title_should_be(&self, expected: &str) -> Result<()> {
+        let judge = |view: &View| match fold(web_only("title", view.snapshot.title())?) {
+            title if title == fold(expected) => Ok(()),
+            title => Err(differs("title", fold(expected), &title)),
+        };
+        self.wait(format!("the title to be {expected:?}")).await.until(judge).await
+    }
+
+    /// Waits until the page's address contains `part`, as it is or with its escapes decoded.
+    pub async fn url_should_contain(&self, part: &str) -> Result<()> {
+        let judge = |view: &View| match web_only("URL", view.snapshot.url())? {
+            _ if part.is_empty() => {
+                Err(Error::invalid("every URL contains the empty text, so this check could not fail").into())
+            }
+            url if url.contains(part)
+                || percent_encoding::percent_decode_str(url).decode_utf8_lossy().contains(part) =>
+            {
+                Ok(())
+            }
+            url => Err(differs("URL", format!("…{part}…"), url)),
+        };
+        self.wait(format!("the URL to contain {part:?}")).await.until(judge).await
+    }
+
+    /// Waits until all of these hold in one snapshot. A failure lists every one that does not.
+    pub async fn should_show(&self, checks: &[(Element, Expect)]) -> Result<()> {
+        let mut wait = self.wait(format!("the screen to pass {} checks", checks.len())).await;
+        wait.link().queries += checks.len() as u64;
+        loop {
+            let view = wait.look().await?;
+            let (mut first, mut failures) = (None, Vec::new());
+            for (element, expect) in checks {
+                match element.judge(expect, &view, &mut wait).await? {
+                    Ok(()) => {}
+                    Err(Miss::Fatal(error)) => return Err(error),
+                    Err(miss) => {
+                        first = first.or(miss.node());
+                        let cause = crate::explain::cause(&miss, Some(element.query()?), Some(&view));
+                        failures.push(format!("{} should {expect}, but {cause}", element.label()));
+                    }
+                }
+            }
+            if failures.is_empty() {
+                return Ok(());
+            }
+            wait.miss(Miss::Unmet(
+                ErrorKind::Assertion,
+                first,
+                format!("{} failed", failures.len()),
+                failures,
+            ));
+        }
+    }
+}

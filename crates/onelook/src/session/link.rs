@@ -1,0 +1,203 @@
+//! The driver of a session, with the snapshot that may be reused and a limit on every call.
+
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use onelook_source::{NodeId, ServerStrategy};
+use serde_json::Value;
+use tokio::time::Instant;
+
+use crate::driver::{self, Command, Driver, Input, Obstacle, Outcome};
+use crate::{Error, ErrorKind, Node, Platform, Result, Snapshot};
+
+/// How long past a deadline a request may run, so that a last look that is already under way can finish.
+const GRACE: Duration = Duration::from_secs(2);
+
+pub(crate) struct Link {
+    driver: Box<dyn Driver>,
+    max_age: Duration,
+    /// The platform that is showing, shared so that it can be read while the link is busy.
+    platform: Arc<Mutex<Platform>>,
+    kept: Option<(Snapshot, Instant)>,
+    latest: Option<Snapshot>,
+    marked: Option<(Snapshot, NodeId)>,
+    /// The last action, and the screen before it.
+    last_action: Option<(String, Snapshot)>,
+    /// Why the session is over. It is also set during each call, and so stays when a call is abandoned.
+    lost: Option<Error>,
+    /// Every distinct screen since it was last drained, if anyone asked for them.
+    pub trail: Option<Vec<Snapshot>>,
+    pub queries: u64,
+}
+
+/// Runs a driver call, unless the session is lost, and notes when it loses the session.
+async fn limited<T>(
+    lost: &mut Option<Error>,
+    what: &str,
+    deadline: Instant,
+    call: impl Future<Output = driver::Result<T>>,
+) -> Result<T> {
+    if let Some(error) = lost {
+        return Err(error.clone());
+    }
+    let started = Instant::now();
+    *lost = Some(Error::new(
+        ErrorKind::SessionLost,
+        format!("the session was abandoned during a request to {what}"),
+    ));
+    let result = tokio::time::timeout_at(deadline.max(started) + GRACE, call).await.map_or_else(
+        |_| {
+            let waited = crate::explain::duration(Duration::from_secs(started.elapsed().as_secs()));
+            Err(Error::new(ErrorKind::SessionLost, format!("no answer in {waited} to a request to {what}: the browser, the device or its server hangs")))
+        },
+        |result| result.map_err(Error::from),
+    );
+    *lost = result.as_ref().err().filter(|error| error.kind() == ErrorKind::SessionLost).cloned();
+    result
+}
+
+impl Link {
+    pub fn new(driver: Box<dyn Driver>, max_age: Duration, platform: Arc<Mutex<Platform>>) -> Self {
+        Self {
+            driver,
+            max_age,
+            platform,
+            kept: None,
+            latest: None,
+            marked: None,
+            last_action: None,
+            lost: None,
+            trail: None,
+            queries: 0,
+        }
+    }
+
+    pub fn kept(&self) -> Option<Snapshot> {
+        self.kept
+            .as_ref()
+            .filter(|(_, arrived)| arrived.elapsed() < self.max_age)
+            .map(|(snapshot, _)| snapshot.clone())
+    }
+
+    pub fn discard(&mut self) {
+        self.kept = None;
+    }
+
+    fn keep(&mut self, snapshot: &Snapshot) {
+        if !self.latest.as_ref().is_some_and(|latest| latest.is_same(snapshot)) {
+            self.trail.iter_mut().for_each(|trail| trail.push(snapshot.clone()));
+            self.latest = Some(snapshot.clone());
+        }
+        self.kept = Some((snapshot.clone(), Instant::now()));
+    }
+
+    /// Notes the node that the current step is about.
+    pub fn mark(&mut self, node: Option<Node<'_>>) {
+        if let Some(node) = node {
+            self.marked = Some((node.snapshot().clone(), node.id()));
+        }
+    }
+
+    /// The node that was last marked, or else the last screen seen, and clears the mark.
+    pub fn take_moment(&mut self) -> Option<(Snapshot, Option<NodeId>)> {
+        let marked = self.marked.take().map(|(snapshot, node)| (snapshot, Some(node)));
+        marked.or_else(|| self.kept.as_ref().map(|(snapshot, _)| (snapshot.clone(), None)))
+    }
+
+    pub fn last_action(&self) -> Option<&(String, Snapshot)> {
+        self.last_action.as_ref()
+    }
+
+    pub fn hint(&self) -> Option<String> {
+        self.driver.hint()
+    }
+
+    pub fn requests(&self) -> u64 {
+        self.driver.requests()
+    }
+
+    pub fn is_lost(&self) -> bool {
+        self.lost.is_some()
+    }
+
+    pub async fn capture(&mut self, deadline: Instant) -> Result<Snapshot> {
+        self.discard();
+        let snapshot = limited(&mut self.lost, "read the screen", deadline, self.driver.snapshot()).await?;
+        self.keep(&snapshot);
+        Ok(snapshot)
+    }
+
+    pub async fn find(
+        &mut self,
+        (strategy, value): (ServerStrategy, &str),
+        deadline: Instant,
+    ) -> Result<(Snapshot, Vec<NodeId>)> {
+        self.discard();
+        limited(&mut self.lost, "find an element", deadline, self.driver.find(strategy, value)).await
+    }
+
+    /// Gives what held the input back, if anything did.
+    pub async fn perform(
+        &mut self,
+        input: Input<'_>,
+        goal: &str,
+        deadline: Instant,
+    ) -> Result<Option<Obstacle>> {
+        self.discard();
+        match limited(&mut self.lost, "send input", deadline, self.driver.perform(input)).await? {
+            Outcome::Blocked(obstacle) => Ok(Some(obstacle)),
+            outcome => {
+                self.last_action =
+                    self.latest.clone().map(|before| (goal.trim_start_matches("to ").to_owned(), before));
+                if let Outcome::Done(Some(after)) = outcome {
+                    self.keep(&after);
+                }
+                Ok(None)
+            }
+        }
+    }
+
+    pub async fn command(&mut self, command: Command<'_>, deadline: Instant) -> Result<Value> {
+        if !matches!(command, Command::FullValue(_) | Command::HasFocus(_)) {
+            self.discard();
+        }
+        if matches!(
+            command,
+            Command::Open(_) | Command::Back | Command::Reload | Command::LaunchApp | Command::ResetApp
+        ) {
+            self.last_action = None;
+        }
+        let result =
+            limited(&mut self.lost, command.describe(), deadline, self.driver.command(command)).await;
+        self.note_platform();
+        result
+    }
+
+    fn note_platform(&self) {
+        *self.platform.lock().unwrap_or_else(PoisonError::into_inner) = self.driver.platform();
+    }
+
+    pub async fn pause(&mut self, limit: Duration) {
+        // A page that hangs here is found out by the look that follows.
+        let _ = tokio::time::timeout(limit * 2, self.driver.wait_for_change(limit)).await;
+    }
+
+    pub async fn screenshot(&mut self, deadline: Instant) -> Result<Vec<u8>> {
+        limited(&mut self.lost, "take a screenshot", deadline, self.driver.screenshot()).await
+    }
+
+    pub async fn reset(&mut self, deadline: Instant) -> Result<()> {
+        (self.kept, self.latest, self.marked, self.last_action) = (None, None, None, None);
+        let result = limited(&mut self.lost, "start afresh", deadline, self.driver.reset()).await;
+        self.note_platform();
+        result
+    }
+
+    pub async fn quit(&mut self) -> Result<()> {
+        self.discard();
+        let ended = Error::new(ErrorKind::SessionLost, "the session was ended with `quit`");
+        let was_lost = self.lost.replace(ended).is_some();
+        // A lost session is still told to end, since its server may be alive and holding a device.
+        self.driver.quit().await.or_else(|error| if was_lost { Ok(()) } else { Err(error.into()) })
+    }
+}

@@ -1,0 +1,221 @@
+//! A session: its start, its end, and its looks at the screen.
+
+mod browser;
+mod checks;
+mod device;
+mod link;
+mod script;
+
+use std::path::Path;
+use std::sync::{Arc, PoisonError};
+use std::time::Duration;
+
+use onelook_source::NodeId;
+use serde_json::Value;
+use tokio::sync::{Mutex, MutexGuard};
+use tokio::time::Instant;
+
+use crate::driver::{Command, Input, Key};
+use crate::query::Query;
+use crate::wait::Wait;
+use crate::{
+    Backends, Config, Direction, Element, Error, Node, Platform, Result, Selection, Snapshot, Target,
+};
+pub use browser::Cookie;
+pub(crate) use link::Link;
+pub use script::ScriptValue;
+
+/// Starting an app or a browser is not a wait for the app under test, and may outlast a step's deadline.
+const LIFECYCLE: Duration = Duration::from_secs(120);
+
+struct Shared {
+    link: Mutex<Link>,
+    target: Target,
+    platform: Arc<std::sync::Mutex<Platform>>,
+}
+
+/// One browser or device. Clones share it, and it ends when the last is dropped, even in a panic.
+#[derive(Clone)]
+pub struct Session {
+    shared: Arc<Shared>,
+    timeout: Duration,
+}
+
+/// How many questions a session has answered, and how many round trips that took.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Usage {
+    /// The elements that were looked for. A wait counts once, however often it looks.
+    pub queries: u64,
+    /// The round trips to the browser or the server.
+    pub requests: u64,
+}
+
+impl Session {
+    /// Starts the target that a config file and the `ONELOOK_` variables choose.
+    pub async fn start(config: impl AsRef<Path>) -> Result<Self> {
+        Self::for_target(&Config::load(config)?.resolve(&Selection::default())?).await
+    }
+
+    /// Starts a target's first device.
+    pub async fn for_target(target: &Target) -> Result<Self> {
+        Self::with_backends(target, &Backends::default()).await
+    }
+
+    /// Starts a target whose `backend:` may be one of your own.
+    pub async fn with_backends(target: &Target, backends: &Backends) -> Result<Self> {
+        let driver = backends.factory(target)?.create(target).await;
+        let driver = driver.map_err(|error| Error::from(error).masked(target.secrets()))?;
+        let platform = Arc::new(std::sync::Mutex::new(driver.platform()));
+        let link = Mutex::new(Link::new(driver, target.snapshot_max_age(), platform.clone()));
+        Ok(Self {
+            shared: Arc::new(Shared { link, target: target.clone(), platform }),
+            timeout: target.timeout(),
+        })
+    }
+
+    /// The same session, with another deadline for the calls made through this value and its elements.
+    #[must_use]
+    pub fn with_timeout(&self, timeout: Duration) -> Self {
+        Self { timeout, ..self.clone() }
+    }
+
+    /// The target that it runs on.
+    pub fn target(&self) -> &Target {
+        &self.shared.target
+    }
+
+    /// What is showing. In a web view this is the web.
+    pub fn platform(&self) -> Platform {
+        *self.shared.platform.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The element that a locator matches. Nothing is looked up until it is used, and a malformed locator
+    /// fails then.
+    pub fn find(&self, locator: &str) -> Element {
+        Element::new(self.clone(), Query::parse(locator))
+    }
+
+    /// The element for a node that your own search found in a snapshot.
+    pub fn element_for(&self, node: Node<'_>) -> Element {
+        self.find(&node.locator())
+    }
+
+    /// A new snapshot, to query for as long as you like.
+    pub async fn snapshot(&self) -> Result<Snapshot> {
+        Ok(self.wait("to read the screen").await.fresh().look().await?.snapshot)
+    }
+
+    /// A picture of the screen, usually a PNG.
+    pub async fn screenshot(&self) -> Result<Vec<u8>> {
+        self.link().await.screenshot(self.deadline()).await.map_err(|error| self.masked(error))
+    }
+
+    /// Presses a key, such as `Enter`, `ArrowDown` or `Control+A`, in whatever has the focus.
+    pub async fn press(&self, key: &str) -> Result<()> {
+        let parsed: Key = key.parse()?;
+        let mut wait = self.wait(format!("to press {key}")).await;
+        loop {
+            wait.turn().await?;
+            if wait.send(Input::Press(&parsed), None).await? {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Swipes across the screen.
+    pub async fn swipe(&self, direction: Direction) -> Result<()> {
+        let mut wait = self.wait("to swipe").await;
+        loop {
+            let view = wait.look().await?;
+            if wait.send(Input::Swipe(direction, &view.snapshot, None), None).await? {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Sends a WebDriver command and gives its value. `path` lies below the session, as `window/rect` does.
+    pub async fn raw(&self, method: &str, path: &str, body: Option<Value>) -> Result<Value> {
+        self.command(Command::Raw(method, path, body.as_ref())).await
+    }
+
+    /// The queries and requests so far.
+    pub async fn usage(&self) -> Usage {
+        let link = self.link().await;
+        Usage { queries: link.queries, requests: link.requests() }
+    }
+
+    /// Returns to a clean start: a browser with no cookies, storage or other windows, or a restarted app.
+    pub async fn reset(&self) -> Result<()> {
+        self.link().await.reset(self.deadline() + LIFECYCLE).await.map_err(|error| self.masked(error))
+    }
+
+    /// Ends the session for all its clones, and stops whatever was started for it.
+    pub async fn quit(self) -> Result<()> {
+        self.link().await.quit().await.map_err(|error| self.masked(error))
+    }
+
+    pub(crate) async fn link(&self) -> MutexGuard<'_, Link> {
+        self.shared.link.lock().await
+    }
+
+    pub(crate) fn timeout(&self) -> Duration {
+        self.timeout
+    }
+
+    pub(crate) fn platforms(&self) -> [Platform; 2] {
+        [self.platform(), self.target().platform()]
+    }
+
+    pub(crate) async fn wait(&self, goal: impl Into<String>) -> Wait<'_> {
+        Wait::begin(self, self.timeout, None, goal.into()).await
+    }
+
+    fn deadline(&self) -> Instant {
+        crate::wait::deadline_after(self.timeout)
+    }
+
+    fn masked(&self, error: Error) -> Error {
+        error.masked(self.target().secrets())
+    }
+
+    async fn command(&self, command: Command<'_>) -> Result<Value> {
+        self.wait(command.describe()).await.command(command).await
+    }
+}
+
+/// What a runner needs, and tests do not.
+#[doc(hidden)]
+impl Session {
+    /// The matches of a server locator, as nodes of a snapshot.
+    pub async fn ask_server(&self, locator: &crate::Locator) -> Result<(Snapshot, Vec<NodeId>)> {
+        let search = locator.as_server().ok_or_else(|| Error::invalid("this is no server locator"))?;
+        let (snapshot, found) =
+            self.link().await.find(search, self.deadline()).await.map_err(|error| self.masked(error))?;
+        Ok((snapshot, locator.narrow(found)))
+    }
+
+    pub async fn is_lost(&self) -> bool {
+        self.link().await.is_lost()
+    }
+
+    pub async fn discard_snapshot(&self) {
+        self.link().await.discard();
+    }
+
+    /// The screen and the node of the last action or check.
+    pub async fn take_moment(&self) -> Option<(Snapshot, Option<NodeId>)> {
+        self.link().await.take_moment()
+    }
+
+    /// The screens seen since the last call. The first call starts keeping them.
+    pub async fn take_trail(&self) -> Vec<Snapshot> {
+        self.link().await.trail.replace(Vec::new()).unwrap_or_default()
+    }
+}
+
+impl std::fmt::Debug for Session {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Session({})", self.target().name())
+    }
+}

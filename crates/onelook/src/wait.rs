@@ -1,0 +1,219 @@
+//! The one wait loop. It has one deadline, retries looking, and never repeats input that may have arrived.
+
+use std::time::Duration;
+
+use serde_json::Value;
+use tokio::sync::MutexGuard;
+use tokio::time::Instant;
+
+use crate::driver::poll::Pace;
+use crate::driver::{Command, Input, Obstacle};
+use crate::explain::Story;
+use crate::miss::Miss;
+use crate::query::{Query, View};
+use crate::session::{Link, Session};
+use crate::{Error, ErrorKind, Node, Platform, Result};
+
+/// `Duration::MAX` is a natural way to ask for no deadline, and would overflow.
+pub(crate) fn deadline_after(timeout: Duration) -> Instant {
+    Instant::now() + timeout.min(Duration::from_secs(365 * 86_400))
+}
+
+/// Holds the session for its whole length, so that input always aims at the snapshot that it came from.
+pub(crate) struct Wait<'s> {
+    session: &'s Session,
+    link: MutexGuard<'s, Link>,
+    query: Option<&'s Query>,
+    goal: String,
+    timeout: Duration,
+    deadline: Instant,
+    pace: Pace,
+    /// Each different miss in turn, and how often it repeated.
+    log: Vec<(String, usize)>,
+    last_miss: Option<Miss>,
+    last_view: Option<View>,
+    /// Whether the next look is due at once, and whatever the deadline says.
+    owed_a_look: bool,
+    reuse: bool,
+}
+
+impl<'s> Wait<'s> {
+    /// `goal` completes "expected …".
+    pub async fn begin(
+        session: &'s Session,
+        timeout: Duration,
+        query: Option<&'s Query>,
+        goal: String,
+    ) -> Self {
+        let mut link = session.link().await;
+        link.queries += u64::from(query.is_some());
+        let deadline = deadline_after(timeout);
+        let (pace, log) = Default::default();
+        Self {
+            session,
+            link,
+            query,
+            goal,
+            timeout,
+            deadline,
+            pace,
+            log,
+            last_miss: None,
+            last_view: None,
+            owed_a_look: true,
+            reuse: true,
+        }
+    }
+
+    /// For a decision that an old snapshot could get wrong for good, such as whether to toggle.
+    pub fn fresh(mut self) -> Self {
+        self.reuse = false;
+        self
+    }
+
+    pub fn link(&mut self) -> &mut Link {
+        &mut self.link
+    }
+
+    pub fn platforms(&self) -> [Platform; 2] {
+        self.session.platforms()
+    }
+
+    /// Moves on to a further goal within the same deadline.
+    pub fn then(&mut self, query: Option<&'s Query>, goal: String) {
+        (self.query, self.goal, self.owed_a_look, self.last_miss) = (query, goal, true, None);
+        self.log.clear();
+    }
+
+    /// Changes which element a failure is explained for.
+    pub fn concern(&mut self, query: &'s Query) {
+        self.query = Some(query);
+    }
+
+    /// Waits until another try is due, or fails with the last miss.
+    pub async fn turn(&mut self) -> Result<()> {
+        if let Some(Miss::Fatal(error)) = &self.last_miss {
+            return Err(self.plain(error.clone()));
+        }
+        if !std::mem::take(&mut self.owed_a_look) {
+            let left = self.deadline.saturating_duration_since(Instant::now());
+            if left.is_zero() {
+                return Err(self.failure());
+            }
+            let gap = self.pace.next_gap().min(left);
+            self.link.pause(gap).await;
+        }
+        Ok(())
+    }
+
+    /// The screen for the next try.
+    pub async fn look(&mut self) -> Result<View> {
+        loop {
+            self.turn().await?;
+            let platforms = self.platforms();
+            let server = self.query.map(|query| query.server_locator(&platforms)).transpose()?.flatten();
+            let kept = self.link.kept().filter(|_| std::mem::take(&mut self.reuse) && server.is_none());
+            // A check never fails on a reused snapshot.
+            (self.reuse, self.owed_a_look) = (false, kept.is_some());
+            let seen = match (kept, server.and_then(|locator| locator.as_server())) {
+                (Some(snapshot), _) => Ok((snapshot, None)),
+                (None, Some(search)) => {
+                    self.link.find(search, self.deadline).await.map(|(it, found)| (it, Some(found)))
+                }
+                (None, None) => self.link.capture(self.deadline).await.map(|snapshot| (snapshot, None)),
+            };
+            match seen {
+                Ok((snapshot, found)) => {
+                    return Ok(self.last_view.insert(View { snapshot, platforms, found }).clone());
+                }
+                Err(error) => self.tolerate(error)?,
+            }
+        }
+    }
+
+    /// A failed capture is another miss. Any other error ends the wait.
+    pub fn tolerate(&mut self, error: Error) -> Result<()> {
+        if error.kind() != ErrorKind::Capture {
+            return Err(self.plain(error));
+        }
+        self.last_view = None;
+        self.miss(Miss::Unmet(
+            ErrorKind::Capture,
+            None,
+            format!("the screen could not be read: {error}"),
+            Vec::new(),
+        ));
+        Ok(())
+    }
+
+    pub fn miss(&mut self, miss: Miss) {
+        let brief = miss.brief();
+        match self.log.last_mut() {
+            Some((last, count)) if *last == brief => *count += 1,
+            _ => self.log.push((brief, 1)),
+        }
+        self.last_miss = Some(miss);
+    }
+
+    /// Notes the result of a try, and gives its value if it is one.
+    pub fn accept<T>(&mut self, attempt: Result<T, Miss>) -> Option<T> {
+        attempt.map_err(|miss| self.miss(miss)).ok()
+    }
+
+    /// Looks until `judge` is content.
+    pub async fn until<T>(&mut self, mut judge: impl FnMut(&View) -> Result<T, Miss>) -> Result<T> {
+        loop {
+            let view = self.look().await?;
+            if let Some(value) = self.accept(judge(&view)) {
+                return Ok(value);
+            }
+        }
+    }
+
+    /// Sends input, and says whether it went out. If it did not, nothing reached the app.
+    pub async fn send(&mut self, input: Input<'_>, target: Option<Node<'_>>) -> Result<bool> {
+        self.link.mark(target);
+        let outcome =
+            self.link.perform(input, &self.goal, self.deadline).await.map_err(|error| self.plain(error))?;
+        match (outcome, target) {
+            (None, _) => self.reuse = true,
+            (Some(obstacle), Some(target)) => self.blocked(target, obstacle),
+            (Some(obstacle), None) => self.miss(Miss::Unmet(
+                ErrorKind::NotReady,
+                None,
+                format!("the screen {obstacle}"),
+                Vec::new(),
+            )),
+        }
+        Ok(self.reuse)
+    }
+
+    pub fn blocked(&mut self, node: Node<'_>, obstacle: Obstacle) {
+        self.miss(Miss::Blocked(node.id(), obstacle));
+    }
+
+    pub async fn command(&mut self, command: Command<'_>) -> Result<Value> {
+        self.link.command(command, self.deadline).await.map_err(|error| self.plain(error))
+    }
+
+    fn plain(&self, error: Error) -> Error {
+        error.masked(self.session.target().secrets())
+    }
+
+    fn failure(&self) -> Error {
+        let miss = self.last_miss.clone().unwrap_or(Miss::NotFound);
+        let story = Story {
+            goal: &self.goal,
+            query: self.query,
+            miss: &miss,
+            view: self.last_view.as_ref(),
+            timeout: self.timeout,
+            log: &self.log,
+            last_action: self.link.last_action(),
+            hint: self.link.hint(),
+            secrets: self.session.target().secrets(),
+        };
+        let snapshot = self.last_view.as_ref().map(|view| view.snapshot.clone());
+        self.plain(Error::new(miss.kind(), story.tell()).seen_in(snapshot, miss.node()))
+    }
+}

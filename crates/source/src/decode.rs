@@ -1,0 +1,49 @@
+//! Bytes to text, as people and servers really write them.
+
+use std::borrow::Cow;
+
+/// Decodes UTF-8 or UTF-16 and drops a byte-order mark.
+///
+/// # Errors
+/// Where some bytes are invalid, the error holds the text with U+FFFD in their place.
+pub fn text(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
+    match bytes {
+        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
+        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        // Without a mark, UTF-16 shows in the zero byte of its first, ASCII, character.
+        [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes),
+        [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes),
+        _ => match str::from_utf8(bytes) {
+            Ok(text) => Ok(Cow::Borrowed(text.trim_start_matches('\u{feff}'))),
+            Err(_) => Err(String::from_utf8_lossy(bytes).trim_start_matches('\u{feff}').to_owned()),
+        },
+    }
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, str>, String> {
+    let (pairs, odd) = bytes.as_chunks::<2>();
+    let mut units: Vec<u16> = pairs.iter().map(|pair| unit(*pair)).collect();
+    units.extend(odd.first().map(|_| 0xD800));
+    String::from_utf16(&units).map(Cow::Owned).map_err(|_| String::from_utf16_lossy(&units))
+}
+
+/// Replaces each `\u` escape of a lone surrogate in JSON text with that of U+FFFD.
+///
+/// Devices cut strings in the middle of an emoji, and a strict parser would lose the whole screen for it.
+pub fn repair_json(json: &str) -> Cow<'_, str> {
+    let unit = |at: usize| u16::from_str_radix(json.get(at..at + 6)?.strip_prefix("\\u")?, 16).ok();
+    let mut repaired = Cow::Borrowed(json);
+    let mut resume = 0;
+    for at in memchr::memchr_iter(b'\\', json.as_bytes()) {
+        if at < resume {
+            continue;
+        }
+        resume = at + 2;
+        match unit(at) {
+            Some(0xD800..=0xDBFF) if matches!(unit(at + 6), Some(0xDC00..=0xDFFF)) => resume = at + 12,
+            Some(0xD800..=0xDFFF) => repaired.to_mut().replace_range(at..at + 6, "\\ufffd"),
+            _ => {}
+        }
+    }
+    repaired
+}

@@ -1,0 +1,109 @@
+//! Reads static HTML. With no browser, layout is guessed from tags, `hidden` and inline styles.
+
+mod sink;
+
+use html5ever::tendril::{StrTendril, TendrilSink};
+use html5ever::{ParseOpts, ns};
+
+use crate::arena::{Kind, flag};
+use crate::builder::Builder;
+use crate::{Dialect, ParseError, Snapshot, limits, text};
+use sink::{Data, Handle, Sink};
+
+pub(super) fn parse(source: &str) -> Result<Snapshot, ParseError> {
+    let mut parser = html5ever::parse_document(Sink::new(), ParseOpts::default());
+    let mut rest = source;
+    // The algorithm is quadratic in depth, so it is fed in pieces and stopped at the limit.
+    while !rest.is_empty() {
+        let end = (rest.len().min(4096)..).find(|&at| rest.is_char_boundary(at)).unwrap_or(rest.len());
+        parser.process(StrTendril::from_slice(&rest[..end]));
+        rest = &rest[end..];
+        if parser.tokenizer.sink.sink.deepest() > limits::DEPTH {
+            return Err(ParseError::too_deep(limits::DEPTH).at(source, source.len() - rest.len()));
+        }
+    }
+    let errors_before_end = parser.tokenizer.sink.sink.errors();
+    let sink = parser.finish();
+    // Optional end tags raise no error, so one at the very end means that the file stops short.
+    if sink.errors() > errors_before_end {
+        let cause = "the HTML is cut off: it ends inside a tag or an open element";
+        return Err(ParseError::malformed(cause).at(source, source.len()));
+    }
+    build(&sink)
+}
+
+fn build(sink: &Sink) -> Result<Snapshot, ParseError> {
+    let mut builder = Builder::new(Dialect::Html, String::new());
+    let mut pending: Vec<Option<Handle>> = sink.children(0).into_iter().rev().map(Some).collect();
+    while let Some(next) = pending.pop() {
+        let Some(handle) = next else {
+            builder.close();
+            continue;
+        };
+        match &*sink.data(handle) {
+            Data::Text(content) => builder.leaf(Kind::Text, content),
+            Data::Comment(content) => builder.leaf(Kind::Comment, content),
+            Data::Element { name, attributes, .. } => {
+                let inherited =
+                    if builder.depth() == 0 { flag::RENDERED } else { builder.current_slot().flags };
+                builder.open_element(&name.local)?;
+                for attribute in attributes {
+                    match &attribute.name.prefix {
+                        Some(prefix) if !prefix.is_empty() => {
+                            builder
+                                .attribute(&format!("{prefix}:{}", attribute.name.local), &attribute.value)?;
+                        }
+                        _ => builder.attribute(&attribute.name.local, &attribute.value)?,
+                    }
+                }
+                let foreign = if name.ns == ns!(html) { 0 } else { flag::FOREIGN };
+                builder.current_slot().flags = guess_flags(&builder, inherited) | foreign;
+                pending.push(None);
+                pending.extend(sink.children(handle).into_iter().rev().map(Some));
+            }
+            Data::Fragment => {}
+        }
+    }
+    let arena = &mut builder.arena;
+    let title = arena.elements().find(|&index| arena.tag(index) == "title");
+    arena.title = title.map(|index| text::fold(&arena.text_content(index)));
+    builder.finish()
+}
+
+fn guess_flags(builder: &Builder, inherited: u32) -> u32 {
+    let (arena, index) = (&builder.arena, builder.current());
+    let (tag, parent) = (arena.tag(index), arena.slot(index).parent);
+    let has = |name| arena.attribute(index, name).is_some();
+    let style = arena.attribute(index, "style").unwrap_or_default().to_ascii_lowercase().replace(' ', "");
+    let styled = |declaration| style.split(';').any(|part| part.trim().starts_with(declaration));
+    let mut flags = inherited & (flag::RENDERED | flag::CONCEALED | flag::KEEPS_SPACES | flag::KEEPS_LINES);
+    let undrawn = matches!(tag, "head" | "script" | "style" | "template" | "noscript" | "datalist" | "title")
+        || has("hidden")
+        || styled("display:none")
+        || (tag == "input"
+            && arena.attribute(index, "type").is_some_and(|t| t.eq_ignore_ascii_case("hidden")))
+        || (tag == "dialog" && !has("open"))
+        || arena.tag(parent) == "select"
+        || (arena.tag(parent) == "details" && tag != "summary" && arena.attribute(parent, "open").is_none());
+    if undrawn {
+        flags &= !flag::RENDERED;
+    }
+    if styled("visibility:hidden") {
+        flags |= flag::CONCEALED;
+    } else if styled("visibility:visible") {
+        flags &= !flag::CONCEALED;
+    }
+    flags |= match tag {
+        "input" if has("checked") => flag::CHECKED | flag::INLINE_BLOCK,
+        "option" if has("selected") => flag::SELECTED | flag::BLOCK,
+        "td" | "th" => flag::CELL,
+        "button" | "input" | "select" | "textarea" | "img" => flag::INLINE_BLOCK,
+        "pre" => flag::BLOCK | flag::KEEPS_SPACES | flag::KEEPS_LINES,
+        "address" | "article" | "aside" | "blockquote" | "body" | "caption" | "dd" | "details" | "dialog"
+        | "div" | "dl" | "dt" | "fieldset" | "figcaption" | "figure" | "footer" | "form" | "h1" | "h2"
+        | "h3" | "h4" | "h5" | "h6" | "header" | "hr" | "html" | "legend" | "li" | "main" | "menu"
+        | "nav" | "ol" | "option" | "p" | "section" | "summary" | "table" | "tr" | "ul" => flag::BLOCK,
+        _ => 0,
+    };
+    flags
+}

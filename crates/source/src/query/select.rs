@@ -1,0 +1,123 @@
+//! The parts of a locator that look for nodes inside a scope.
+
+use super::{in_order, within};
+use crate::arena::DOCUMENT;
+use crate::locator::{Field, Pattern, RoleQuery, State, Step};
+use crate::text::fold;
+use crate::vocabulary::native;
+use crate::{Node, Platform, Snapshot};
+
+/// Whether nested nodes can match this step through one label.
+pub(super) fn can_repeat(snapshot: &Snapshot, step: &Step) -> bool {
+    match step {
+        Step::Words(_) | Step::Field(Field::Text | Field::Label, _) | Step::Link(_) => true,
+        Step::Field(Field::AccessibilityId | Field::Name, _) => !snapshot.dialect().is_web(),
+        // iOS fills a missing identifier with the label.
+        Step::Field(Field::Id | Field::TestId, _) => snapshot.dialect().platform() == Some(Platform::Ios),
+        Step::Role(query) => query.name.is_some(),
+        _ => false,
+    }
+}
+
+/// Text is inside the element that holds it, so `css=td >> Ada` finds the cell itself.
+pub(super) fn matches_own_text(step: &Step) -> bool {
+    matches!(step, Step::Words(_) | Step::Field(Field::Text, _))
+}
+
+/// What was typed into a field is not text to read, or a check for a search result would pass on the search
+/// box. A native field with no other name is the exception, since its "value" may be its placeholder.
+pub(super) fn is_read(node: Node<'_>) -> bool {
+    node.is_web() || !node.is_editable() || (native::label(node).is_none() && node.placeholder().is_none())
+}
+
+pub(super) fn select(snapshot: &Snapshot, scopes: &[u32], step: &Step) -> Result<Vec<u32>, String> {
+    let (arena, indexes) = (snapshot.arena(), snapshot.indexes());
+    let scan = |test: &dyn Fn(Node<'_>) -> bool| {
+        let range = match scopes {
+            &[scope] if arena.assigned.is_empty() => scope..arena.slot(scope).end,
+            _ => DOCUMENT..arena.slot(DOCUMENT).end,
+        };
+        arena.elements_in(range).filter(|&index| test(snapshot.at(index))).collect()
+    };
+    let candidates = match step {
+        Step::Words(words) => return Ok(by_words(snapshot, scopes, words)),
+        Step::XPath(xpath) => return xpath.select(arena, scopes).map(in_order),
+        Step::Css(css) => css.select(snapshot, scopes),
+        Step::Field(field, pattern) => in_order(indexes.field(snapshot, *field).matching(pattern)),
+        Step::Role(query) => by_role(snapshot, query),
+        Step::Type(name) => scan(&|node| node.has_type(name)),
+        Step::Class(names) if snapshot.dialect().is_web() => scan(&|node| {
+            let classes = node.attribute("class").unwrap_or_default();
+            names.split(' ').all(|name| classes.split_whitespace().any(|class| class == name))
+        }),
+        Step::Class(name) => scan(&|node| node.has_type(name) || node.attribute("ClassName") == Some(name)),
+        Step::Link(pattern) => {
+            let mut links = indexes.field(snapshot, Field::Text).matching(pattern);
+            links.retain(|&index| arena.tag(index) == "a" || snapshot.at(index).role() == Some("link"));
+            in_order(links)
+        }
+        Step::Server(..) => return Err("only a live target can answer a server locator".into()),
+        Step::Nth(_) | Step::Has(_) | Step::Beside(..) => Vec::new(),
+    };
+    Ok(within(arena, scopes, candidates, matches_own_text(step)))
+}
+
+fn by_words(snapshot: &Snapshot, scopes: &[u32], words: &str) -> Vec<u32> {
+    let indexes = snapshot.indexes();
+    let mut hits = indexes.field(snapshot, Field::Text).in_any_case(words);
+    hits.retain(|&(index, _)| is_read(snapshot.at(index)));
+    for column in [
+        indexes.names(snapshot),
+        indexes.field(snapshot, Field::Label),
+        indexes.field(snapshot, Field::Placeholder),
+    ] {
+        hits.extend(column.in_any_case(words));
+    }
+    let keep = |same_case_only: bool| {
+        let kept = hits.iter().filter(|(_, same_case)| *same_case || !same_case_only).map(|hit| hit.0);
+        within(snapshot.arena(), scopes, in_order(kept.collect()), true)
+    };
+    let (same_case, any_case) = (keep(true), keep(false));
+    // A hidden match in the same case must not mask a visible one in capitals.
+    let shows = |nodes: &[u32]| nodes.iter().any(|&index| snapshot.at(index).is_visible());
+    if same_case.is_empty() || (!shows(&same_case) && shows(&any_case)) { any_case } else { same_case }
+}
+
+fn by_role(snapshot: &Snapshot, query: &RoleQuery) -> Vec<u32> {
+    let indexes = snapshot.indexes();
+    let with_role = indexes.roles(snapshot).nodes(query.role);
+    let mut nodes = match &query.name {
+        None => with_role.to_vec(),
+        Some(Pattern::Exact(name)) if !name.is_empty() => {
+            let mut named = indexes.names(snapshot).exact(name);
+            named.retain(|index| with_role.binary_search(index).is_ok());
+            named
+        }
+        Some(pattern) => {
+            let named = |index: &u32| pattern.matches(&fold(&snapshot.at(*index).name().unwrap_or_default()));
+            with_role.iter().copied().filter(named).collect()
+        }
+    };
+    if query.level.is_some() || !query.states.is_empty() {
+        nodes.retain(|&index| {
+            let node = snapshot.at(index);
+            query.states.iter().all(|&(state, wanted)| state_of(node, state) == Some(wanted))
+                && query.level.is_none_or(|level| level_of(node) == Some(level))
+        });
+    }
+    nodes
+}
+
+fn state_of(node: Node<'_>, state: State) -> Option<bool> {
+    match state {
+        State::Checked => node.checked(),
+        State::Enabled => Some(node.is_enabled()),
+        State::Selected => Some(node.is_selected()),
+        State::Focused => Some(node.is_focused()),
+        State::Visible => Some(node.is_visible()),
+    }
+}
+
+fn level_of(node: Node<'_>) -> Option<u8> {
+    node.attribute("aria-level").or_else(|| node.tag().strip_prefix('h'))?.parse().ok()
+}

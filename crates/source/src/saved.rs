@@ -1,0 +1,246 @@
+//! The saved snapshot: JSON with a format version, and one node a line so that it diffs well.
+//!
+//! Only what the screen gave is stored. The vocabulary is worked out again on reading, so later releases can
+//! correct it for old recordings too.
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_json::{Map, Value};
+
+use crate::arena::{DOCUMENT, Kind, flag};
+use crate::builder::Builder;
+use crate::{Dialect, ParseError, ParseErrorKind, Rect, Snapshot};
+
+pub(crate) const VERSION_KEY: &str = "onelook_snapshot";
+const VERSION: u64 = 1;
+const MASK: &str = "••••••";
+
+#[derive(Serialize, Deserialize)]
+struct Saved {
+    onelook_snapshot: u64,
+    dialect: Dialect,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    platform: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    page: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    url: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    title: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    viewport: Option<[f64; 4]>,
+    nodes: Vec<Row>,
+}
+
+/// Has exactly one of `tag`, `text`, `comment` and `root`.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct Row {
+    depth: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tag: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    text: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    comment: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    root: Option<Root>,
+    #[serde(skip_serializing_if = "Map::is_empty")]
+    attributes: Map<String, Value>,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    state: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bounds: Option<[f64; 4]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    before: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    after: Option<String>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Root {
+    Shadow,
+    Frame,
+}
+
+fn numbers(rect: Rect) -> [f64; 4] {
+    [rect.x, rect.y, rect.width, rect.height]
+}
+
+fn rect([x, y, width, height]: [f64; 4]) -> Option<Rect> {
+    Rect::new(x, y, width, height)
+}
+
+impl Saved {
+    fn of(snapshot: &Snapshot) -> Self {
+        let arena = snapshot.arena();
+        let mut depths = vec![0; arena.slots.len()];
+        let rows = (1..arena.slots.len() as u32).map(|index| {
+            let parent = arena.slot(index).parent;
+            depths[index as usize] = if parent == DOCUMENT { 0 } else { depths[parent as usize] + 1 };
+            Row::of(snapshot, index, depths[index as usize])
+        });
+        Self {
+            nodes: rows.collect(),
+            onelook_snapshot: VERSION,
+            dialect: arena.dialect,
+            platform: arena.dialect.platform().map(|platform| platform.to_string()),
+            page: arena.page.clone(),
+            url: arena.url.clone(),
+            title: arena.title.clone(),
+            viewport: arena.viewport.map(numbers),
+        }
+    }
+
+    fn build(self) -> Result<Snapshot, ParseError> {
+        if self.onelook_snapshot != VERSION {
+            return Err(newer(&self.onelook_snapshot.into()));
+        }
+        let mut builder = Builder::new(self.dialect, String::new());
+        let arena = &mut builder.arena;
+        (arena.page, arena.url, arena.title) = (self.page, self.url, self.title);
+        arena.viewport = self.viewport.and_then(rect);
+        for (position, row) in self.nodes.into_iter().enumerate() {
+            if row.depth > builder.depth() {
+                return Err(ParseError::malformed(format!("node {} has no parent", position + 1)));
+            }
+            while builder.depth() > row.depth {
+                builder.close();
+            }
+            row.add_to(&mut builder)?;
+        }
+        builder.finish()
+    }
+}
+
+impl Row {
+    fn of(snapshot: &Snapshot, index: u32, depth: usize) -> Self {
+        let arena = snapshot.arena();
+        let slot = arena.slot(index);
+        let mut row = Self { depth, ..Self::default() };
+        match slot.kind {
+            Kind::Text => row.text = Some(arena.content(index).to_owned()),
+            Kind::Comment => row.comment = Some(arena.content(index).to_owned()),
+            Kind::ShadowRoot => row.root = Some(Root::Shadow),
+            Kind::Document => row.root = Some(Root::Frame),
+            Kind::Element => {
+                row.tag = Some(arena.tag(index).to_owned());
+                for (name, value) in snapshot.at(index).attributes() {
+                    row.attributes.entry(name).or_insert_with(|| value.into());
+                }
+                let states = flag::NAMES.iter().filter(|(bit, _)| slot.flags & bit != 0);
+                row.state = states.map(|(_, name)| *name).collect::<Vec<_>>().join(" ");
+                row.bounds = slot.bounds.filter(|_| arena.dialect.is_web()).map(numbers);
+                let live = arena.live_text.get(&index).cloned().unwrap_or_default();
+                (row.value, row.before, row.after) = (live.value, live.before, live.after);
+            }
+        }
+        row
+    }
+
+    fn add_to(self, builder: &mut Builder) -> Result<(), ParseError> {
+        match (self.tag, self.text, self.comment, self.root) {
+            (None, Some(text), None, None) => builder.leaf(Kind::Text, &text),
+            (None, None, Some(comment), None) => builder.leaf(Kind::Comment, &comment),
+            (None, None, None, Some(Root::Shadow)) => builder.open_root(Kind::ShadowRoot)?,
+            (None, None, None, Some(Root::Frame)) => builder.open_root(Kind::Document)?,
+            (Some(tag), None, None, None) => {
+                builder.open_element(&tag)?;
+                for (name, value) in &self.attributes {
+                    let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+                    builder.attribute(name, &text)?;
+                }
+                let slot = builder.current_slot();
+                let states = flag::NAMES.iter().filter(|(_, name)| self.state.split(' ').any(|s| s == *name));
+                slot.flags = states.map(|(bit, _)| bit).sum();
+                slot.bounds = self.bounds.and_then(rect);
+                if self.value.is_some() || self.before.is_some() || self.after.is_some() {
+                    let live = builder.live_text();
+                    (live.value, live.before, live.after) = (self.value, self.before, self.after);
+                }
+            }
+            _ => {
+                return Err(ParseError::malformed("a node needs one of `tag`, `text`, `comment` and `root`"));
+            }
+        }
+        Ok(())
+    }
+
+    fn rewrite(&mut self, change: &dyn Fn(&str) -> String) {
+        let values = self.attributes.values_mut().filter_map(|value| match value {
+            Value::String(text) => Some(text),
+            _ => None,
+        });
+        let others = [&mut self.text, &mut self.comment, &mut self.value, &mut self.before, &mut self.after];
+        for text in values.chain(others.into_iter().flatten()) {
+            *text = change(text);
+        }
+    }
+}
+
+fn newer(version: &Value) -> ParseError {
+    let message =
+        format!("the snapshot has format {version}, and this release reads {VERSION}: update onelook");
+    ParseError::new(ParseErrorKind::NewerFormat, message)
+}
+
+pub(crate) fn read(object: Map<String, Value>) -> Result<Snapshot, ParseError> {
+    // Checked first, since a later format need not have today's fields.
+    if let Some(version) = object.get(VERSION_KEY).filter(|version| version.as_u64() != Some(VERSION)) {
+        return Err(newer(version));
+    }
+    let broken = |error| ParseError::malformed(format!("the saved snapshot is broken: {error}"));
+    serde_json::from_value::<Saved>(Value::Object(object)).map_err(broken)?.build()
+}
+
+impl Snapshot {
+    /// The saved form, which [`Snapshot::parse`] reads back.
+    pub fn to_json(&self) -> String {
+        let mut saved = Saved::of(self);
+        let rows = std::mem::take(&mut saved.nodes);
+        let rows: Vec<String> =
+            rows.iter().map(|row| serde_json::to_string(row).unwrap_or_default()).collect();
+        let head = serde_json::to_string(&saved).unwrap_or_default();
+        format!("{}\n{}\n]}}\n", head.trim_end_matches("]}"), rows.join(",\n"))
+    }
+
+    /// A copy fit for storing: password fields are masked, and `redact` has rewritten all other text.
+    ///
+    /// `page` becomes its [`Snapshot::page`].
+    pub fn redacted(&self, page: Option<&str>, redact: &dyn Fn(&str) -> String) -> Result<Self, ParseError> {
+        let mut saved = Saved::of(self);
+        saved.page = page.map(str::to_owned);
+        for text in [&mut saved.url, &mut saved.title].into_iter().flatten() {
+            *text = redact(text);
+        }
+        for (index, row) in (1..).zip(&mut saved.nodes) {
+            let node = self.at(index);
+            if row.tag.is_some() && node.is_password() {
+                let held = [node.value(), node.attribute("value").filter(|_| node.is_web())];
+                let is_held = |text: &str| !text.is_empty() && held.contains(&Some(text));
+                let attributes =
+                    row.attributes.iter_mut().filter(|(name, _)| matches!(&***name, "value" | "text"));
+                for (_, value) in attributes.filter(|(_, value)| value.as_str().is_some_and(is_held)) {
+                    *value = MASK.into();
+                }
+                row.value = row.value.take().map(|value| if value.is_empty() { value } else { MASK.into() });
+            }
+            row.rewrite(redact);
+        }
+        saved.build()
+    }
+}
+
+impl Serialize for Snapshot {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Saved::of(self).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Snapshot {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Saved::deserialize(deserializer)?.build().map_err(serde::de::Error::custom)
+    }
+}

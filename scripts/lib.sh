@@ -1,0 +1,88 @@
+# shellcheck shell=bash
+# What the scripts share: installing what is missing, and keeping traffic on loopback.
+
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/onelook
+export PATH="$PATH:$CACHE/bin"
+cd "$ROOT" || exit
+
+have() { command -v "$1" > /dev/null; }
+
+fail() {
+  echo "error: $*" >&2
+  exit 2
+}
+
+# debian_install WHAT PACKAGE...: installs with apt-get, or says exactly what to install.
+debian_install() {
+  local what=$1 sudo=()
+  shift
+  have apt-get || fail "$what is missing. Install it and run this again (on Debian: apt-get install $*)."
+  if [ "$(id -u)" != 0 ]; then
+    have sudo || fail "$what is missing. As root, run: apt-get install $*"
+    sudo=(sudo)
+  fi
+  echo "Installing $what ($*)" >&2
+  "${sudo[@]}" apt-get update -qq
+  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "$@" > /dev/null
+}
+
+# need PROGRAM PACKAGE...
+need() {
+  local program=$1
+  shift
+  have "$program" || debian_install "$program" "$@"
+}
+
+need_chromium() {
+  if have chromium || have chromium-browser; then
+    need chromedriver chromium-driver
+  # For Google's own Chrome, onelook downloads the matching driver.
+  elif ! have google-chrome && ! have google-chrome-stable && [ ! -d "/Applications/Google Chrome.app" ]; then
+    debian_install "Chrome or Chromium" chromium chromium-driver fonts-dejavu-core
+  fi
+}
+
+# need_npm FOLDER: installs the packages pinned in tools/FOLDER.
+need_npm() {
+  local folder=$ROOT/tools/$1
+  need npm nodejs npm
+  node -e 'const [major, minor] = process.versions.node.split(".").map(Number); process.exit(major * 100 + minor < 2019 ? 1 : 0)' \
+    || fail "Node.js 20.19 or later is needed, and this is $(node --version)."
+  if ! cmp -s "$folder/package-lock.json" "$folder/node_modules/.installed"; then
+    echo "Installing the npm packages of tools/$1" >&2
+    (cd "$folder" && npm ci --ignore-scripts --no-audit --no-fund --loglevel=error >&2)
+    cp "$folder/package-lock.json" "$folder/node_modules/.installed"
+  fi
+}
+
+# need_python NAME==VERSION...: installs into a folder of its own, and puts that on PYTHONPATH.
+need_python() {
+  local folder=$CACHE/python
+  need python3 python3
+  python3 -m pip --version > /dev/null 2>&1 || debian_install pip python3-pip
+  if [ "$(cat "$folder/.installed" 2> /dev/null)" != "$(python3 --version) $*" ]; then
+    rm -rf "$folder"
+    python3 -m pip install --quiet --target "$folder" "$@" 2>&1 | grep -v "as the 'root' user" >&2 || true
+    [ -d "$folder" ] || fail "pip could not install $*."
+    echo "$(python3 --version) $*" > "$folder/.installed"
+  fi
+  export PYTHONPATH=$folder
+}
+
+# isolated COMMAND...: runs it in a network namespace that has only loopback, where the system allows one.
+# Appium's iOS driver opens a port on every interface, and browsers look up hosts as they start.
+isolated() {
+  if have unshare && unshare --net true 2> /dev/null; then
+    need ip iproute2
+    unshare --net bash -c 'ip link set lo up && exec "$@"' isolated "$@"
+  else
+    "$@"
+  fi
+}
+
+# built PROFILE: builds the binary, and prints its path.
+built() {
+  cargo build --locked --profile "$1" --bin onelook >&2
+  echo "${CARGO_TARGET_DIR:-$ROOT/target}/${1/dev/debug}/onelook"
+}

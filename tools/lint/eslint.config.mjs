@@ -1,0 +1,15 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  { ignores: ["**/node_modules", "target", "fuzz", "**/onelook-output"] },
+  js.configs.recommended,
+  { rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error", "no-shadow": "error" } },
+  {
+    // Plain scripts that share one scope. The type checker, which sees them together, finds undefined names.
+    files: ["crates/**/*.js", "features/app/*.js"],
+    languageOptions: { sourceType: "script" },
+    rules: { "no-undef": "off" },
+  },
+  { files: ["**/*.mjs"], languageOptions: { globals: { ...globals.node, document: "readonly" } } },
+];
