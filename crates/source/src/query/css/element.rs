@@ -44,7 +44,9 @@ fn in_state(node: Node<'_>, state: &str) -> bool {
         "open" => matches!(node.tag(), "details" | "dialog") && has("open"),
         "optional" => is_field && !has("required"),
         "required" => is_field && has("required"),
-        "placeholder-shown" => node.placeholder().is_some() && node.value() == Some(""),
+        "placeholder-shown" => {
+            (has("placeholder") || node.placeholder().is_some()) && node.value() == Some("")
+        }
         "read-only" => !writable(),
         "read-write" => writable(),
         _ => node.is_visible(),

@@ -1,0 +1,6 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|data: &str| {
+    let tree = format!("0,0,9,9,<4,html1,0,0,9,9,0,{data}>");
+    onelook_fuzz::exercise(onelook_source::WebCapture { tree, frames: Vec::new() }.parse());
+});

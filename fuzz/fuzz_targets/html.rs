@@ -1,0 +1,3 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| onelook_fuzz::exercise_after("<!doctype html>", data));
