@@ -51,6 +51,8 @@ pub enum Command {
     Inspect(Inspect),
     /// Print the resolved target, with secrets masked
     Config,
+    /// Check the browser, the drivers, the server and the devices of the target
+    Doctor,
     /// List the built-in steps
     Steps {
         /// As the tables of the manual

@@ -1,1 +1,7 @@
+//! End-to-end tests of the binary and the library. They are one binary, since each would take long to link.
 
+mod cli;
+mod config;
+mod contract;
+mod support;
+mod web;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::appium::AppiumFactory;
 use crate::selenium::SeleniumFactory;
 use crate::{DriverFactory, Result, Target, yaml};
 
@@ -11,7 +12,7 @@ pub struct Backends(Vec<(String, Arc<dyn DriverFactory>)>);
 
 impl Default for Backends {
     fn default() -> Self {
-        Self(Vec::new()).with("selenium", SeleniumFactory)
+        Self(Vec::new()).with("selenium", SeleniumFactory).with("appium", AppiumFactory)
     }
 }
 

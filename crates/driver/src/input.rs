@@ -5,7 +5,7 @@ use std::path::Path;
 
 use onelook_source::{Node, Rect, Snapshot};
 
-use crate::Key;
+use crate::{Error, ErrorKind, Key};
 
 /// The way in which a finger moves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,5 +107,37 @@ impl fmt::Display for Obstacle {
             Self::OutOfView => f.write_str("is outside the screen, and scrolling does not reach it"),
             Self::Unfocusable => f.write_str("does not take the keyboard focus"),
         }
+    }
+}
+
+/// Ends an input early.
+pub(crate) enum Halt {
+    Blocked(Obstacle),
+    Failed(Error),
+}
+
+impl Halt {
+    /// Before anything is sent, a screen that cannot be read only means another try.
+    pub fn before_input(error: Error) -> Self {
+        if error.kind() == ErrorKind::Capture { Obstacle::Gone.into() } else { error.into() }
+    }
+
+    pub fn into_outcome(self) -> Result<Outcome, Error> {
+        match self {
+            Self::Blocked(obstacle) => Ok(Outcome::Blocked(obstacle)),
+            Self::Failed(error) => Err(error),
+        }
+    }
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+impl From<Obstacle> for Halt {
+    fn from(obstacle: Obstacle) -> Self {
+        Self::Blocked(obstacle)
     }
 }

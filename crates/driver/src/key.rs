@@ -145,3 +145,23 @@ impl FromStr for Key {
         Ok(Self { modifiers, stroke })
     }
 }
+
+/// Refuses text with a character that would act as a key, and so submit a form or leave the field.
+pub(crate) fn check_typeable(
+    text: &str,
+    field: impl std::fmt::Display,
+    allowed: impl Fn(char) -> bool,
+) -> Result<(), Error> {
+    let acts_as_key =
+        |character: char| character.is_control() || matches!(character, '\u{e000}'..='\u{e05d}');
+    text.chars().find(|&character| acts_as_key(character) && !allowed(character)).map_or(
+        Ok(()),
+        |character| {
+            let cause = format!(
+                "cannot type U+{:04X} into {field}: to press a key, use `I press`",
+                u32::from(character)
+            );
+            Err(Error::new(ErrorKind::InvalidInput, cause))
+        },
+    )
+}

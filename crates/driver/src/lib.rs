@@ -3,6 +3,7 @@
 //! A [`Config`] resolves to a [`Target`]. The [`DriverFactory`] that the target names turns it into a
 //! [`Driver`], which takes snapshots and performs input. Most users want the `onelook` crate instead.
 
+mod appium;
 mod backends;
 mod command;
 mod config;

@@ -44,15 +44,17 @@ impl Process {
         program: &Path,
         arguments: impl Fn(u16) -> Vec<String>,
         environment: &[(&str, OsString)],
-    ) -> Result<(Self, u16)> {
+    ) -> Result<(Self, url::Url)> {
         let mut tries_left = 3;
         loop {
             let port = free_port()?;
             let mut process = Self::start(program, &arguments(port), environment)?;
             let listening = |_: &Self| std::net::TcpStream::connect((Ipv4Addr::LOCALHOST, port)).ok();
+            let address =
+                format!("http://127.0.0.1:{port}/").parse().map_err(|_| Error::start("bad address"));
             tries_left -= 1;
             match process.wait_until(listening).await {
-                Ok(_) => return Ok((process, port)),
+                Ok(_) => return address.map(|address| (process, address)),
                 // Another program can take the port between our look and the server's bind.
                 Err(_)
                     if tries_left > 0

@@ -87,8 +87,8 @@ pub(crate) fn one<'a>(query: &Query, view: &'a View, purpose: Purpose) -> Result
     let all = query.matches(view)?;
     let first = *all.first().ok_or(Miss::NotFound)?;
     let mut candidates = visible(all.clone());
-    // File inputs are routinely hidden behind a styled button.
-    let hidden_will_do = matches!(purpose, Purpose::Value | Purpose::Property);
+    // Checkboxes and file inputs are routinely hidden behind a styled label.
+    let hidden_will_do = matches!(purpose, Purpose::Value | Purpose::Property | Purpose::Check);
     if purpose == Purpose::Upload || (candidates.is_empty() && hidden_will_do) {
         candidates = all;
     }

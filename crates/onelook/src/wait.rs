@@ -134,7 +134,9 @@ impl<'s> Wait<'s> {
     /// A failed capture is another miss. Any other error ends the wait.
     pub fn tolerate(&mut self, error: Error) -> Result<()> {
         if error.kind() != ErrorKind::Capture {
-            return Err(self.plain(error));
+            let hinted =
+                self.link.hint().map(|hint| Error::new(error.kind(), format!("{error}\n  hint: {hint}")));
+            return Err(self.plain(hinted.unwrap_or(error)));
         }
         self.last_view = None;
         self.miss(Miss::Unmet(

@@ -6,7 +6,7 @@ mod pool;
 pub(crate) mod results;
 mod stage;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
@@ -50,6 +50,7 @@ struct Run<W> {
     pool: Pool,
     interrupt: Interrupt,
     terminal: Terminal,
+    hinted: Cell<bool>,
     attempts: RefCell<Vec<Vec<Attempt>>>,
     /// Why no session can be had any more.
     dead_end: RefCell<Option<String>>,
@@ -155,6 +156,7 @@ pub(crate) async fn suite<W: World>(
         interrupt,
         terminal,
         attempts,
+        hinted: Cell::new(false),
         dead_end: RefCell::default(),
     });
 

@@ -150,6 +150,10 @@ impl<W: World> Stage<W> {
             self.hooks("after", &run.after, &context.session).await;
             self.attempt.duration = self.started.elapsed();
             self.world = None;
+            // A failure carries the hint itself. A run that passes slowly deserves it too, once.
+            if let Some(hint) = context.session.hint().await.filter(|_| passed && !run.hinted.replace(true)) {
+                run.terminal.notices(vec![hint]);
+            }
             let lost = self.device_fault || context.session.is_lost().await;
             let message =
                 self.attempt.failure.as_ref().map_or("the session was lost", |failure| &failure.message);

@@ -21,6 +21,12 @@ pub(super) fn state(call: &Call<'_>) -> Expect {
     }
 }
 
+pub(super) async fn background(call: &Call<'_>) -> Result<()> {
+    let time =
+        std::time::Duration::try_from_secs_f64(call.number(0)?).context("that is not a length of time")?;
+    Ok(call.session().background_app(time).await?)
+}
+
 pub(super) async fn upload(call: &Call<'_>) -> Result<()> {
     let name = call.text(0)?;
     let places = [call.context.feature_folder.join(&name), call.session().target().folder().join(&name)];

@@ -1,10 +1,9 @@
 //! The built-in steps. This one table feeds the runner, `onelook steps` and the docs.
 
-use std::fmt::Write;
 use std::sync::LazyLock;
 
 use futures::future::LocalBoxFuture;
-use onelook::Expect;
+use onelook::{Expect, Orientation};
 use serde_json::{Value, json};
 
 use super::actions as run;
@@ -101,34 +100,42 @@ pub(crate) static STEPS: LazyLock<Vec<BuiltIn>> = LazyLock::new(|| steps! { c;
         "I close the window", "Closes it and returns to the one before." => c.session().close_window();
         r#"I take a screenshot named "NAME""#, "Saves it in the output folder and in the reports." => run::screenshot(&mut c);
     }
+    "Device" {
+        "I launch the app", "Starts it, or brings it to the front." => c.session().launch_app();
+        "I close the app", "Stops it." => c.session().close_app();
+        "I restart the app", "Stops and starts it. Its data stays." => c.session().restart_app();
+        "I reset the app", "Wipes its data and starts it, on a physical device too." => c.session().reset_app();
+        "I send the app to the background for N seconds|second", "Brings it back afterwards." => run::background(&c);
+        "I rotate to landscape|portrait", "Turns the device. The next scenario starts as this one did."
+            => c.session().rotate(if c.says("portrait") { Orientation::Portrait } else { Orientation::Landscape });
+        "I hide the keyboard", "Hides it, if it shows." => c.session().hide_keyboard();
+        "I switch to the web view", "Waits for one, and reads it as a web page from then on." => c.session().switch_to_web_view();
+        "I switch to the native view", "Returns from the web view." => c.session().switch_to_native_view();
+        "I set the location to N, N", "Latitude and longitude, in degrees." => c.session().set_location(c.number(0)?, c.number(1)?);
+        r#"I grant the "NAME" permission"#, "Such as camera, location or android.permission.CAMERA. Not on an iPhone."
+            => c.session().grant_permission(&c.text(0)?);
+        r#"I set the clipboard to "T""#, "Sets its text." => c.session().set_clipboard(&c.text(0)?);
+    }
 });
 
-fn groups() -> impl Iterator<Item = &'static [BuiltIn]> {
-    STEPS.chunk_by(|a, b| a.group == b.group)
+fn listing(heading: impl Fn(&str) -> String, line: impl Fn(&BuiltIn) -> String) -> String {
+    let groups = STEPS.chunk_by(|a, b| a.group == b.group);
+    groups.flat_map(|group| [heading(group[0].group)].into_iter().chain(group.iter().map(&line))).collect()
 }
 
 /// The steps for a terminal.
 pub fn as_text() -> String {
-    let mut text = String::from(
-        "\"E\" is an element of the current page, or else a locator. N is a number, and a|b either word.\n",
-    );
-    for group in groups() {
-        let _ = writeln!(text, "\n{}", group[0].group);
-        group.iter().for_each(|step| drop(writeln!(text, "  {}\n      {}", step.text, step.help)));
-    }
-    text
+    let steps =
+        listing(|group| format!("\n{group}\n"), |step| format!("  {}\n      {}\n", step.text, step.help));
+    format!(
+        "\"E\" is an element of the current page, or else a locator. N is a number, and a|b either word.\n{steps}"
+    )
 }
 
 /// The steps for the manual.
 pub fn as_markdown() -> String {
-    let mut text = String::new();
-    for group in groups() {
-        let _ = writeln!(text, "\n### {}\n\n| Step | Meaning |\n|---|---|", group[0].group);
-        group
-            .iter()
-            .for_each(|step| drop(writeln!(text, "| `{}` | {} |", step.text.replace('|', "\\|"), step.help)));
-    }
-    text
+    let row = |step: &BuiltIn| format!("| `{}` | {} |\n", step.text.replace('|', "\\|"), step.help);
+    listing(|group| format!("\n### {group}\n\n| Step | Meaning |\n|---|---|\n"), row)
 }
 
 /// The steps for programs.

@@ -173,8 +173,13 @@ impl Key {
             }
             // The text is not repeated, since it may hold a password.
             Takes::Url
-                if !url::Url::parse(text)
-                    .is_ok_and(|url| matches!(url.scheme(), "http" | "https" | "file")) =>
+                if !url::Url::parse(text).is_ok_and(|url| {
+                    if name == "base_url" {
+                        !url.cannot_be_a_base()
+                    } else {
+                        matches!(url.scheme(), "http" | "https")
+                    }
+                }) =>
             {
                 Err(format!("`{name}` must be a full URL, such as http://localhost:4444"))
             }

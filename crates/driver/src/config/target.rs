@@ -17,6 +17,7 @@ pub struct Target {
     physical: bool,
     devices: Vec<Settings>,
     position: usize,
+    pooled: bool,
     secrets: Secrets,
 }
 
@@ -34,7 +35,7 @@ impl Target {
                 }
             }
         }
-        Ok(Self { name: name.to_owned(), physical, devices, position: 0, secrets })
+        Ok(Self { name: name.to_owned(), physical, pooled: devices.len() > 1, devices, position: 0, secrets })
     }
 
     pub(crate) fn settings(&self) -> &Settings {
@@ -44,6 +45,10 @@ impl Target {
     /// The device's place in its pool, from 0.
     pub fn position(&self) -> usize {
         self.position
+    }
+
+    pub(crate) fn is_pooled(&self) -> bool {
+        self.pooled
     }
 
     /// The target's name in the config.

@@ -40,10 +40,8 @@ pub(super) async fn start(settings: &Settings) -> Result<(Url, Vec<Process>)> {
         Browser::WebKit => vec!["--host=127.0.0.1".into(), format!("--port={port}")],
         Browser::Safari => vec!["--port".into(), port.to_string()],
     };
-    let (process, port) = Process::serve(&driver, arguments, &environment).await?;
+    let (process, address) = Process::serve(&driver, arguments, &environment).await?;
     processes.insert(0, process);
-    let address =
-        Url::parse(&format!("http://127.0.0.1:{port}/")).map_err(|error| Error::start(error.to_string()))?;
     Ok((address, processes))
 }
 

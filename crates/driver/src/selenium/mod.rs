@@ -17,6 +17,7 @@ use crate::web::{Page, Pointer, devtools};
 use crate::wire::{self, Counter, Wire};
 use crate::{Capabilities, Command, Driver, DriverFactory, Finding, Input, Outcome, Result, Target};
 use browser::Browser;
+pub(crate) use local::diagnose as diagnose_local;
 
 pub(crate) struct SeleniumFactory;
 
@@ -47,13 +48,7 @@ impl DriverFactory for SeleniumFactory {
     async fn diagnose(&self, target: &Target) -> Vec<Finding> {
         let settings = target.settings();
         let mut findings = match settings.url("server_url") {
-            Some(server) => {
-                let status = wire::status(&server).await;
-                vec![Finding::new(
-                    "server",
-                    status.map_err(|cause| format!("{cause}. Start it, or correct `server_url`")),
-                )]
-            }
+            Some(server) => vec![wire::diagnose(&server).await],
             None => local::diagnose(settings).await,
         };
         let folder = Site::folder(settings).map_err(|error| error.to_string()).transpose();

@@ -14,6 +14,7 @@ pub(super) static INSTALL: LazyLock<String> = LazyLock::new(|| {
         include_str!("js/natives.js"),
         include_str!("js/capture.js"),
         include_str!("js/rest.js"),
+        include_str!("js/leaving.js"),
         include_str!("js/guard.js"),
         include_str!("js/aim.js"),
         include_str!("js/agent.js"),

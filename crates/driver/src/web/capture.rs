@@ -38,7 +38,7 @@ impl Page {
         if self.tab.is_some() {
             0
         } else if is_chromium {
-            250
+            1000
         } else {
             5000
         }

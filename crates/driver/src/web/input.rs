@@ -10,33 +10,11 @@ use serde_json::{Value, json};
 use super::agent::address;
 use super::capture::node_named;
 use super::{Page, Pointer};
+use crate::input::Halt;
 use crate::key::Stroke;
 use crate::wire::actions::{self, Gesture, Point};
 use crate::wire::element_path;
 use crate::{Direction, Error, ErrorKind, Input, Key, Obstacle, Outcome, Result, files};
-
-/// Stops an input before anything was sent.
-enum Halt {
-    Blocked(Obstacle),
-    Failed(Error),
-}
-
-impl From<Error> for Halt {
-    fn from(error: Error) -> Self {
-        Self::Failed(error)
-    }
-}
-
-impl From<Obstacle> for Halt {
-    fn from(obstacle: Obstacle) -> Self {
-        Self::Blocked(obstacle)
-    }
-}
-
-/// Before input, a page that changes under the script only means another try.
-fn not_yet(error: Error) -> Halt {
-    if error.kind() == ErrorKind::Capture { Obstacle::Gone.into() } else { error.into() }
-}
 
 fn obstacle(snapshot: &Snapshot, frames: &[u32], answer: &str) -> Obstacle {
     let (kind, culprit) = answer.split_once(' ').unwrap_or((answer, ""));
@@ -66,8 +44,7 @@ impl Page {
         match self.send(input).await {
             Ok(Some(guarded)) => self.verdict(&guarded).await,
             Ok(None) => Ok(Outcome::Done(None)),
-            Err(Halt::Blocked(obstacle)) => Ok(Outcome::Blocked(obstacle)),
-            Err(Halt::Failed(error)) => Err(error),
+            Err(halt) => halt.into_outcome(),
         }
     }
 
@@ -114,7 +91,7 @@ impl Page {
             Input::Press(key) => {
                 if self.tab.is_none() {
                     // So that a navigation which the key starts is noticed.
-                    self.call(&[], json!(["watch"])).await.map_err(not_yet)?;
+                    self.call(&[], json!(["watch"])).await.map_err(Halt::before_input)?;
                 }
                 self.keys(std::slice::from_ref(key)).await.map(|()| None)?
             }
@@ -131,7 +108,7 @@ impl Page {
     }
 
     async fn ask(&mut self, about: Node<'_>, frames: &[u32], call: Value) -> Result<Point, Halt> {
-        let answer = self.call(frames, call).await.map_err(not_yet)?;
+        let answer = self.call(frames, call).await.map_err(Halt::before_input)?;
         point_in(&answer).ok_or_else(|| obstacle(about.snapshot(), frames, &answer).into())
     }
 
@@ -183,24 +160,17 @@ impl Page {
     /// Says whether keys were sent.
     async fn type_text(&mut self, node: Node<'_>, text: &str) -> Result<bool, Halt> {
         let invalid = |cause: String| Halt::from(Error::new(ErrorKind::InvalidInput, cause));
-        let is_line = node.tag() == "input";
-        // These would act as keys, and submit the form or leave the field.
-        let acts_as_key = |c: char| {
-            matches!(c, '\u{e000}'..='\u{e05d}') || c == '\t' || (c.is_control() && (is_line || c != '\n'))
-        };
         let text = text.replace("\r\n", "\n");
-        let insertable = |c: char| self.tab.is_some() && (c == '\t' || !c.is_control());
-        if let Some(character) = text.chars().find(|&c| acts_as_key(c) && !insertable(c)) {
-            return Err(invalid(format!(
-                "cannot type U+{:04X} into {node}: to press a key, use `I press`",
-                u32::from(character)
-            )));
-        }
+        crate::key::check_typeable(&text, node, |character| match character {
+            '\n' => node.tag() != "input",
+            // DevTools can insert what WebDriver can only press.
+            _ => self.tab.is_some() && (character == '\t' || !character.is_control()),
+        })?;
         let (frames, index) = address(node);
         if !frames.is_empty() {
             self.aim(node, "point").await?;
         }
-        let answer = self.call(&frames, json!(["field", index, text])).await.map_err(not_yet)?;
+        let answer = self.call(&frames, json!(["field", index, text])).await.map_err(Halt::before_input)?;
         let keys: Vec<Key> = match answer.as_str() {
             "set" => return Ok(false),
             "malformed" => {
@@ -241,7 +211,7 @@ impl Page {
     }
 
     async fn on_element(&mut self, node: Node<'_>, command: &str, body: Value) -> Result<(), Halt> {
-        let reference = self.borrow(node).await.map_err(not_yet)?;
+        let reference = self.borrow(node).await.map_err(Halt::before_input)?;
         let path = reference.as_ref().and_then(element_path).ok_or(Obstacle::Gone)?;
         match self.wire.post(&format!("{path}/{command}"), body).await {
             // WebDriver gives these before it sends anything.

@@ -140,6 +140,13 @@ impl Wire {
     }
 }
 
+pub(crate) async fn diagnose(server: &Url) -> crate::Finding {
+    crate::Finding::new(
+        "server",
+        status(server).await.map_err(|cause| format!("{cause}. Start it, or correct `server_url`")),
+    )
+}
+
 pub(crate) fn decode_picture(encoded: &Value) -> Result<Vec<u8>> {
     let text: String = encoded.as_str().unwrap_or_default().split_whitespace().collect();
     let picture = base64::prelude::BASE64_STANDARD.decode(text).ok().filter(|bytes| !bytes.is_empty());
@@ -150,4 +157,9 @@ pub(crate) fn decode_picture(encoded: &Value) -> Result<Vec<u8>> {
 pub(crate) fn element_path(reference: &Value) -> Option<String> {
     let id = reference.get(ELEMENT_KEY).or_else(|| reference.get("ELEMENT"))?.as_str()?;
     Some(format!("element/{}", id.replace('/', "%2F")))
+}
+
+/// The reverse of [`element_path`].
+pub(crate) fn element_reference(path: &str) -> Value {
+    json!({ELEMENT_KEY: path.trim_start_matches("element/").replace("%2F", "/")})
 }

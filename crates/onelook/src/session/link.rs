@@ -48,7 +48,7 @@ async fn limited<T>(
     let result = tokio::time::timeout_at(deadline.max(started) + GRACE, call).await.map_or_else(
         |_| {
             let waited = crate::explain::duration(Duration::from_secs(started.elapsed().as_secs()));
-            Err(Error::new(ErrorKind::SessionLost, format!("no answer in {waited} to a request to {what}: the browser, the device or its server hangs")))
+            Err(Error::new(ErrorKind::SessionLost, format!("no answer in {waited} to a request to {what}: the app, the browser, the device or a server hangs")))
         },
         |result| result.map_err(Error::from),
     );

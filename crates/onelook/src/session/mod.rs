@@ -199,6 +199,10 @@ impl Session {
         self.link().await.is_lost()
     }
 
+    pub async fn hint(&self) -> Option<String> {
+        self.link().await.hint()
+    }
+
     pub async fn discard_snapshot(&self) {
         self.link().await.discard();
     }

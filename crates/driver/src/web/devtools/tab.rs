@@ -109,7 +109,16 @@ impl Tab {
         Ok(finished.map_err(|_| Error::capture("the page is still loading"))??.navigations)
     }
 
+    /// The browser holds messages back while it navigates, so a navigation ends the call.
     pub async fn call(&self, call: &Value) -> Result<String> {
+        tokio::select! {
+            biased;
+            answer = self.evaluate(call) => answer,
+            Ok(_) = self.state_when(|state| state.loading) => Err(Error::capture("the page is still loading")),
+        }
+    }
+
+    async fn evaluate(&self, call: &Value) -> Result<String> {
         for entry in ["window.__onelook", INSTALL.as_str()] {
             // An async function's promise is the browser's own, whatever the page has done to `Promise`.
             let expression = format!(

@@ -61,7 +61,7 @@ function agent(done, operation, a, b, c) {
     case "project":
       return project(a, { x: b, y: c }, done);
     case "watch":
-      return done((listenIn(document), ""));
+      return done((watchForLeaving(), ""));
     case "lend":
       return done(table.elements[a] ? lend(a) : "gone");
     case "index":

@@ -179,8 +179,9 @@ function focusField(index, value) {
     field.dispatchEvent(new Event("change", { bubbles: true }));
     return "set";
   }
-  if (field.select) field.select();
+  const isControl = native.matches(field, "input, textarea");
+  if (isControl) field.select();
   else page.getSelection().selectAllChildren(field);
   arm(field, true, (target) => holds(field, target));
-  return (field.select ? field.value || field.validity.badInput : field.textContent) ? "filled" : "empty";
+  return (isControl ? field.value || field.validity.badInput : field.textContent) ? "filled" : "empty";
 }

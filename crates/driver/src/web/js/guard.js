@@ -1,6 +1,6 @@
 // The page can change between aiming and the input's arrival. The guard stops input that is about to land on
 // the wrong element before the app sees it, which makes another try safe.
-/* exported arm, disarm, isLeaving */
+/* exported arm, disarm */
 
 const POINTER_EVENTS = ["pointerdown", "touchstart", "mousedown", "pointerup", "touchend", "mouseup", "click", "dblclick"];
 const KEY_EVENTS = ["keydown", "keypress", "beforeinput", "keyup"];
@@ -9,8 +9,6 @@ const KEY_EVENTS = ["keydown", "keypress", "beforeinput", "keyup"];
 let guard = null;
 /** @type {Document[]} */
 const guardedDocuments = [];
-/** When the page last began to navigate away, or 0. */
-let leavingSince = 0;
 
 /** @param {Event} event */
 function judge(event) {
@@ -32,10 +30,6 @@ function listenIn(page) {
   const options = { capture: true, passive: false };
   for (let i = 0; i < POINTER_EVENTS.length; i++) native.listen(view, POINTER_EVENTS[i], judge, options);
   for (let i = 0; i < KEY_EVENTS.length; i++) native.listen(view, KEY_EVENTS[i], judge, options);
-  if (page !== document) return;
-  const leave = () => void (leavingSince = native.now(performance));
-  native.listen(view, "beforeunload", leave);
-  native.listen(view, "pageshow", () => void (leavingSince = 0));
 }
 
 /**
@@ -44,7 +38,7 @@ function listenIn(page) {
  * @param {(target: Element) => boolean} reaches Whether input on that target counts as input on the element.
  */
 function arm(element, forKeys, reaches) {
-  listenIn(document);
+  watchForLeaving();
   listenIn(native.ownerDocument(element));
   const accepts = (/** @type {Event} */ event) => reaches(/** @type {Element} */ (event.composedPath()[0]));
   guard = { accepts, types: forKeys ? KEY_EVENTS : POINTER_EVENTS, verdict: "" };
@@ -55,12 +49,4 @@ function disarm() {
   const missed = guard?.verdict === "missed";
   guard = null;
   return missed;
-}
-
-/**
- * Whether the page is about to be replaced. A download looks the same and never ends, hence the limit.
- * @param {number} limitMs
- */
-function isLeaving(limitMs) {
-  return leavingSince > 0 && native.now(performance) - leavingSince < limitMs;
 }

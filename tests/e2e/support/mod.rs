@@ -1,0 +1,51 @@
+pub mod http;
+pub mod project;
+pub mod site;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+/// The deadline for what must fail. What must pass gets the config's, which is long.
+pub const BRIEF: Duration = Duration::from_millis(300);
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Something that `scripts/test` installs.
+pub fn installed(path: &str) -> PathBuf {
+    let path = root().join(path);
+    assert!(path.exists(), "{} is missing: run scripts/test", path.display());
+    path
+}
+
+#[track_caller]
+pub fn assert_has(text: &str, part: &str) {
+    assert!(text.contains(part), "expected `{part}` in:\n{text}");
+}
+
+#[track_caller]
+pub fn assert_lacks(text: &str, part: &str) {
+    assert!(!text.contains(part), "did not expect `{part}` in:\n{text}");
+}
+
+#[track_caller]
+pub fn assert_fails<T>(result: onelook::Result<T>, part: &str) {
+    match result {
+        Ok(_) => panic!("expected a failure with `{part}`"),
+        Err(error) => assert_has(&error.to_string(), part),
+    }
+}
+
+/// Waits for a condition outside onelook, and fails the test if it never holds.
+#[track_caller]
+pub fn eventually<T>(what: &str, mut condition: impl FnMut() -> Option<T>) -> T {
+    let (started, mut pace) = (std::time::Instant::now(), onelook::driver::poll::Pace::default());
+    loop {
+        if let Some(value) = condition() {
+            return value;
+        }
+        assert!(started.elapsed() < Duration::from_secs(120), "waited in vain for {what}");
+        std::thread::park_timeout(pace.next_gap());
+    }
+}

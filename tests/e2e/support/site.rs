@@ -1,0 +1,96 @@
+//! A real browser on a folder of pages that a test writes.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use onelook::{Config, Selection, Session, Target};
+use tempfile::TempDir;
+
+pub const DEVTOOLS: &str = "browser: chrome";
+pub const WEBDRIVER: &str = "browser: chrome, devtools: false";
+
+/// A web target with these keys, written as in a YAML flow mapping.
+pub fn target(folder: &std::path::Path, keys: &str) -> Target {
+    let text = format!("timeout: 30s\ntargets:\n  web: {{backend: selenium, {keys}}}");
+    Config::parse(&text, folder.join("config.yml"))
+        .unwrap()
+        .resolve(&Selection::default().target("web"))
+        .unwrap()
+}
+
+pub struct Site {
+    pub session: Session,
+    pub folder: TempDir,
+    pages: AtomicUsize,
+}
+
+impl std::ops::Deref for Site {
+    type Target = Session;
+
+    fn deref(&self) -> &Session {
+        &self.session
+    }
+}
+
+impl Site {
+    pub async fn start(keys: &str) -> Self {
+        let folder = TempDir::new().unwrap();
+        let session =
+            Session::for_target(&target(folder.path(), &format!("serve: ., {keys}"))).await.unwrap();
+        Self { session, folder, pages: AtomicUsize::new(0) }
+    }
+
+    /// Writes a page. `log(text)` adds to its `#log`, and `later(change)` runs after a moment.
+    pub fn write(&self, name: &str, body: &str) {
+        let helpers = "function log(text) { document.getElementById('log').append(text + ';') } \
+                       function later(change) { setTimeout(change, 250) }";
+        let page = format!(
+            "<!doctype html><meta charset=utf-8><title>{name}</title><script>{helpers}</script><body>{body}<p id=log>log:</p>"
+        );
+        std::fs::write(self.folder.path().join(name), page).unwrap();
+    }
+
+    pub async fn show(&self, body: &str) {
+        let name = format!("page-{}.html", self.pages.fetch_add(1, Ordering::Relaxed));
+        self.write(&name, body);
+        self.open(&name).await.unwrap();
+    }
+
+    /// Waits until the page has logged exactly this.
+    pub async fn logged(&self, entries: &str) {
+        self.find("id=log").should_have_text(&format!("log:{entries}")).await.unwrap();
+    }
+
+    pub fn briefly(&self) -> Session {
+        self.with_timeout(super::BRIEF)
+    }
+
+    pub async fn end(self) {
+        self.session.quit().await.unwrap();
+    }
+}
+
+/// Runs each function, which takes a `&Site`, over the DevTools socket and over plain WebDriver.
+#[macro_export]
+macro_rules! on_both_channels {
+    ($($name:ident),* $(,)?) => {$(
+        mod $name {
+            use $crate::support::site::{DEVTOOLS, Site, WEBDRIVER};
+
+            async fn with(keys: &str) {
+                let site = Site::start(keys).await;
+                super::$name(&site).await;
+                site.end().await;
+            }
+
+            #[tokio::test]
+            async fn devtools() {
+                with(DEVTOOLS).await;
+            }
+
+            #[tokio::test]
+            async fn webdriver() {
+                with(WEBDRIVER).await;
+            }
+        }
+    )*};
+}

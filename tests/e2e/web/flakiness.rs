@@ -1,0 +1,174 @@
+//! What makes UI tests flaky. Each case passes where it should, and fails where it must.
+
+use crate::on_both_channels;
+use crate::support::assert_fails;
+use crate::support::http::{self, Reply};
+use crate::support::site::Site;
+
+on_both_channels!(waits_for_the_element, reaches_the_element, follows_what_a_click_starts);
+
+const GO: &str = r#"<button id=go onclick="log('go')">Go</button>"#;
+const VEIL: &str = r#"<div id=veil onclick="log('veil')" style="position:fixed;inset:0"></div>"#;
+
+async fn taps_once(site: &Site, body: &str) {
+    site.show(body).await;
+    site.find("Go").tap().await.unwrap();
+    site.logged("go;").await;
+}
+
+async fn never_taps(site: &Site, body: &str, cause: &str) {
+    site.show(body).await;
+    assert_fails(site.briefly().find("Go").tap().await, cause);
+    site.logged("").await;
+}
+
+pub async fn waits_for_the_element(site: &Site) {
+    taps_once(site, &format!("<div id=slot></div><script>later(() => slot.innerHTML = `{GO}`)</script>"))
+        .await;
+    never_taps(site, "<button>Stop</button>", "nothing matches").await;
+
+    taps_once(site, &format!("{GO}<script>go.hidden = true; later(() => go.hidden = false)</script>")).await;
+    never_taps(site, &format!("<div id=drawer hidden>{GO}</div>"), "is hidden by div \"Go\" #drawer").await;
+
+    taps_once(site, &format!("{GO}<script>go.disabled = true; later(() => go.disabled = false)</script>"))
+        .await;
+    never_taps(site, &format!("<fieldset disabled>{GO}</fieldset>"), "is disabled").await;
+
+    taps_once(site, &format!("{GO}{VEIL}<script>later(() => veil.remove())</script>")).await;
+    never_taps(site, &format!("{GO}{VEIL}"), "is covered by div #veil").await;
+
+    let redraw = format!(
+        "let left = 15; (function draw() {{ slot.innerHTML = `{GO}`; if (left--) requestAnimationFrame(draw) }})()"
+    );
+    taps_once(site, &format!("<div id=slot></div><script>{redraw}</script>")).await;
+    // Replaced whenever the pointer comes near, and so after it was aimed at.
+    let dodge = "addEventListener('pointermove', () => slot.innerHTML = `<button onclick=\"log('other')\">Other</button>`, {once: true})";
+    never_taps(
+        site,
+        &format!("<div id=slot style='margin:200px'>{GO}</div><script>{dodge}</script>"),
+        "expected to tap \"Go\"",
+    )
+    .await;
+
+    let slide = "<style>@keyframes slide { from { margin-left: 300px } }</style>";
+    let judged = r#"<button id=go onclick="log(window.moving || go.getAnimations().length ? 'moving' : 'go')">Go</button>"#;
+    taps_once(site, &format!("{slide}{judged}<script>go.style.animation = 'slide .5s linear'</script>"))
+        .await;
+    never_taps(
+        site,
+        &format!("{slide}<div id=tray style='animation: slide 9s linear infinite'>{GO}</div>"),
+        "is moving",
+    )
+    .await;
+
+    // It has long been at rest when another click sets it moving.
+    let push = "let x = 0; window.moving = true; (function step() { go.style.marginLeft = ++x + 'px'; x < 20 ? requestAnimationFrame(step) : moving = false })()";
+    site.show(&format!("<button onclick=\"{push}\">Push</button><br>{judged}")).await;
+    site.find("Push").tap().await.unwrap();
+    site.find("Go").tap().await.unwrap();
+    site.logged("go;").await;
+
+    never_taps(site, &format!("{GO}{GO}"), "2 elements match").await;
+}
+
+pub async fn reaches_the_element(site: &Site) {
+    let gap = "<div style='height:3000px'></div>";
+    let header = |height| {
+        format!(
+            "<header id=bar style='position:fixed;top:0;left:0;right:0;height:{height};background:gray'></header>"
+        )
+    };
+    taps_once(site, &format!("{}{gap}{GO}{gap}<script>go.scrollIntoView()</script>", header("70vh"))).await;
+    never_taps(site, &format!("{}{GO}", header("200px")), "is covered by banner #bar").await;
+
+    taps_once(site, &format!("{gap}<div style='height:100px;overflow:auto'>{gap}{GO}{gap}</div>")).await;
+    never_taps(site, &format!("<div style='position:fixed;left:-500px'>{GO}</div>"), "is outside the screen")
+        .await;
+
+    let shadow = |mode, content| {
+        format!(
+            "<div id=host></div><script>host.attachShadow({{mode: '{mode}'}}).innerHTML = `{content}`</script>"
+        )
+    };
+    taps_once(site, &shadow("open", GO)).await;
+    never_taps(site, &shadow("closed", GO), "nothing matches").await;
+    taps_once(
+        site,
+        &shadow("open", r#"<button onclick="log('go')"><slot></slot></button>"#)
+            .replace("></div>", ">Go</div>"),
+    )
+    .await;
+
+    site.write(
+        "inner.html",
+        &format!(
+            "{gap}<input aria-label=Note><button onclick=\"parent.postMessage('go', '*')\">Go</button><!--"
+        ),
+    );
+    let port = site.url().await.unwrap().split(':').nth(2).unwrap().split('/').next().unwrap().to_owned();
+    for source in ["inner.html".to_owned(), format!("http://localhost:{port}/inner.html")] {
+        let frame = format!(
+            "{gap}<iframe src='{source}' style='margin:40px;border:9px solid'></iframe><script>onmessage = (e) => log(e.data)</script>"
+        );
+        taps_once(site, &frame).await;
+        site.find("Note").type_text("framed").await.unwrap();
+        site.find("Note").should_have_value("framed").await.unwrap();
+        never_taps(site, &format!("{frame}{VEIL}"), "is covered by div #veil").await;
+    }
+}
+
+pub async fn follows_what_a_click_starts(site: &Site) {
+    site.write("next.html", "<h1>Arrived</h1><p>Payment failed</p>");
+    let starters = [
+        "<a href=next.html>Go</a>",
+        "<form action=next.html><button>Go</button></form>",
+        "<button onclick=\"location.href = 'next.html'\">Go</button>",
+    ];
+    for starter in starters {
+        site.show(starter).await;
+        site.find("Go").tap().await.unwrap();
+        // The page that is being left has no such text, and must not be the one that is judged.
+        assert_fails(
+            site.briefly().find("Payment failed").should_not_be_visible().await,
+            "expected \"Payment failed\" to be gone",
+        );
+        site.find("Arrived").should_be_visible().await.unwrap();
+        site.back().await.unwrap();
+        site.find("Go").should_be_visible().await.unwrap();
+    }
+
+    site.show(r#"<button onclick="log(confirm('Sure?')); log(prompt('Name?'))">Go</button>"#).await;
+    assert_fails(site.briefly().accept_alert().await, "no alert is open");
+    site.find("Go").tap().await.unwrap();
+    site.alert_should_say("Sure?").await.unwrap();
+    assert_fails(site.briefly().alert_should_say("Really?").await, "the text is \"Sure?\"");
+    assert_fails(
+        site.find("Missing").should_not_be_visible().await,
+        "an alert that says \"Sure?\" blocks the page",
+    );
+    site.dismiss_alert().await.unwrap();
+    site.alert_should_say("Name?").await.unwrap();
+    site.answer_alert("Ada").await.unwrap();
+    site.logged("false;Ada;").await;
+
+    site.show("<a href=next.html target=_blank>Go</a>").await;
+    assert_fails(site.briefly().switch_to_new_window().await, "none has opened");
+    site.find("Go").tap().await.unwrap();
+    site.switch_to_new_window().await.unwrap();
+    site.find("Arrived").should_be_visible().await.unwrap();
+    site.close_window().await.unwrap();
+    site.find("Go").should_be_visible().await.unwrap();
+    assert_fails(site.close_window().await, "the only window");
+}
+
+#[tokio::test]
+async fn a_page_that_never_arrives_or_fails_proves_no_absence() {
+    let (site, silent) = (Site::start("").await, http::serve(|_| Reply::Hang));
+    site.show(&format!("<a href='http://127.0.0.1:{silent}/'>Go</a>")).await;
+    site.find("Go").tap().await.unwrap();
+    assert_fails(site.briefly().find("Error").should_not_be_visible().await, "the page is still loading");
+
+    let refused = format!("http://127.0.0.1:{}/", http::free_port());
+    assert_fails(site.open(&refused).await, "ERR_CONNECTION_REFUSED");
+    assert_fails(site.briefly().find("Welcome").should_not_be_visible().await, "could not be read");
+}

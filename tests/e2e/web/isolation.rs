@@ -1,0 +1,55 @@
+//! Nothing of one scenario reaches the next, and nothing outside the served folder reaches anyone.
+
+use crate::on_both_channels;
+use crate::support::http::{self, Reply};
+use crate::support::site::Site;
+
+on_both_channels!(a_reset_leaves_nothing_behind);
+
+const STORE: &str = "<script>document.cookie = 'a=1; max-age=999'; localStorage.a = sessionStorage.a = 1; \
+    indexedDB.open('a').onsuccess = () => document.documentElement.append('stored')</script>";
+const REPORT: &str = "<script>indexedDB.databases().then((all) => \
+    document.documentElement.append(`kept ${document.cookie.length + localStorage.length + sessionStorage.length + all.length}`))</script>";
+
+pub async fn a_reset_leaves_nothing_behind(site: &Site) {
+    let port = http::serve(|request| Reply::html(if request.path == "/store" { STORE } else { REPORT }));
+    let origins = ["127.0.0.1", "localhost"].map(|host| format!("http://{host}:{port}"));
+    for origin in &origins {
+        site.open(&format!("{origin}/store")).await.unwrap();
+        site.find("stored").should_be_visible().await.unwrap();
+        site.open(origin).await.unwrap();
+        site.find("kept 6").should_be_visible().await.unwrap();
+    }
+    site.show(r#"<button onclick="window.open('about:blank')">Window</button><button onclick="alert('left open')">Alert</button>"#).await;
+    site.find("Window").tap().await.unwrap();
+    site.find("Alert").tap().await.unwrap();
+    site.alert_should_say("left open").await.unwrap();
+
+    site.reset().await.unwrap();
+    assert_eq!(site.windows().await.unwrap().len(), 1);
+    for origin in &origins {
+        site.open(origin).await.unwrap();
+        site.find("kept 0").should_be_visible().await.unwrap();
+    }
+}
+
+#[cfg(unix)]
+#[tokio::test(flavor = "multi_thread")]
+async fn only_the_folder_is_served() {
+    let (site, outside) = (Site::start("").await, tempfile::NamedTempFile::new().unwrap());
+    std::os::unix::fs::symlink(outside.path(), site.folder.path().join("link.txt")).unwrap();
+    site.write("é b.html", "");
+    site.open("é b.html").await.unwrap();
+    let port = site.url().await.unwrap().split([':', '/']).nth(4).unwrap().parse().unwrap();
+    let status = |path: &str| http::send(port, "GET", path, "").unwrap().0;
+    assert_eq!(status("/%C3%A9%20b.html"), 200);
+    let name = outside.path().file_name().unwrap().to_str().unwrap();
+    for path in [
+        format!("/../{name}"),
+        format!("/%2e%2e%2f{name}"),
+        format!("/{}", outside.path().display()),
+        "/link.txt".into(),
+    ] {
+        assert_eq!(status(&path), 404, "{path}");
+    }
+}
