@@ -7,7 +7,7 @@ Feature: Orders
     And I tap "Sign in"
 
   Scenario: Cancelling an order asks first
-    When I tap "role=row >> has=Chandelier >> Cancel"
+    When I tap "Cancel >> right-of=Chandelier"
     Then the alert should say "Cancel order 1003?"
     When I accept the alert
     Then I should see "Order 1003 was cancelled"

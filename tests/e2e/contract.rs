@@ -3,8 +3,9 @@
 use onelook::Session;
 use onelook::contract::{self, Subject};
 
+use crate::support::phone::{Phone, appium};
 use crate::support::root;
-use crate::support::site::{DEVTOOLS, WEBDRIVER, target};
+use crate::support::site::{DEVTOOLS, WEBDRIVER, any_target, target};
 
 /// The demo shop's sign-up screen.
 pub fn shop(address: &str, lacks: &[&str]) -> Subject {
@@ -39,6 +40,31 @@ async fn chromium_over_devtools() {
 #[tokio::test]
 async fn chromium_over_webdriver() {
     holds_in_browser(WEBDRIVER, &["rotate"]).await;
+}
+
+#[tokio::test]
+async fn chromium_emulating_a_phone() {
+    holds_in_browser("emulate: 390x844", &["rotate", "hover"]).await;
+}
+
+#[tokio::test]
+async fn chromium_behind_appium() {
+    let keys = format!(
+        "backend: appium, platform: linux, browser: chrome, serve: features/app, server_url: '{}'",
+        appium()
+    );
+    holds(Session::for_target(&any_target(root(), &keys)).await.unwrap(), shop("signup.html", &["rotate"]))
+        .await;
+}
+
+#[tokio::test]
+async fn stand_in_iphone_behind_appium() {
+    holds(Phone::ios().session("").await, shop("signup.html", &["hover", "reload"])).await;
+}
+
+#[tokio::test]
+async fn stand_in_android_behind_appium() {
+    holds(Phone::android().session("").await, shop("signup.html", &["hover", "reload"])).await;
 }
 
 #[tokio::test]

@@ -3,5 +3,6 @@
 mod cli;
 mod config;
 mod contract;
+mod devices;
 mod support;
 mod web;

@@ -100,6 +100,13 @@ pub(crate) fn one<'a>(query: &Query, view: &'a View, purpose: Purpose) -> Result
         if best.is_empty() {
             best = in_order(candidates.iter().filter_map(|node| purpose.control_behind(*node)).collect());
         }
+        if best.is_empty() && !is_reading {
+            // Under the heading "Sign in", Android's button reads "SIGN IN".
+            best = visible(query.in_any_case().matches(view)?)
+                .into_iter()
+                .filter(|node| purpose.suits(*node))
+                .collect();
+        }
         if best.is_empty() && purpose.needs().is_none() {
             best = candidates.iter().copied().filter(|node| node.is_control()).collect();
         }

@@ -68,6 +68,17 @@ impl Query {
         }
     }
 
+    pub fn in_any_case(&self) -> Self {
+        let mut lenient = self.clone();
+        lenient
+            .selector
+            .choices
+            .iter_mut()
+            .filter(|_| self.position.is_none())
+            .for_each(|(_, it)| *it = it.in_any_case());
+        lenient
+    }
+
     pub fn is_textual(&self, platforms: &[Platform]) -> bool {
         self.selector.alternatives(platforms).iter().all(|locator| locator.is_textual())
     }

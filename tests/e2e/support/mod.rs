@@ -1,5 +1,7 @@
 pub mod http;
+pub mod phone;
 pub mod project;
+pub mod proxy;
 pub mod site;
 
 use std::path::{Path, PathBuf};

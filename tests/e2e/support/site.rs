@@ -8,13 +8,16 @@ use tempfile::TempDir;
 pub const DEVTOOLS: &str = "browser: chrome";
 pub const WEBDRIVER: &str = "browser: chrome, devtools: false";
 
-/// A web target with these keys, written as in a YAML flow mapping.
+/// A target with these keys, written as in a YAML flow mapping.
+pub fn any_target(folder: &std::path::Path, keys: &str) -> Target {
+    let config =
+        Config::parse(&format!("timeout: 30s\ntargets:\n  it: {{{keys}}}"), folder.join("config.yml"))
+            .unwrap();
+    config.resolve(&Selection::default().target("it").physical(false)).unwrap()
+}
+
 pub fn target(folder: &std::path::Path, keys: &str) -> Target {
-    let text = format!("timeout: 30s\ntargets:\n  web: {{backend: selenium, {keys}}}");
-    Config::parse(&text, folder.join("config.yml"))
-        .unwrap()
-        .resolve(&Selection::default().target("web"))
-        .unwrap()
+    any_target(folder, &format!("backend: selenium, {keys}"))
 }
 
 pub struct Site {

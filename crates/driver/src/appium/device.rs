@@ -29,7 +29,7 @@ impl Native {
                 }
                 self.mobile("deepLink", link).await
             }
-            Command::Back => self.wire.post("back", json!({})).await,
+            Command::Back => self.back().await.map(Value::from),
             Command::AlertText => self.wire.alert_text().await,
             Command::AcceptAlert(answer) => self.wire.close_alert(true, answer).await,
             Command::DismissAlert => self.wire.close_alert(false, None).await,

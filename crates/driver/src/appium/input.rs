@@ -139,6 +139,27 @@ impl Native {
         Ok(self.wire.post("actions", actions::pointer(gesture, true)).await.map(drop)?)
     }
 
+    /// iOS has no back key, and where its driver finds no button for one, it does nothing and says nothing.
+    pub(super) async fn back(&mut self) -> Result<()> {
+        if self.is_android() {
+            return self.wire.post("back", json!({})).await.map(drop);
+        }
+        let refused = |cause: String| Error::new(ErrorKind::Refused, format!("cannot go back: {cause}"));
+        let screen = self.snapshot().await?;
+        let in_bars =
+            screen.nodes().filter(|node| node.has_type("NavigationBar")).flat_map(Node::descendants);
+        let is_back = |node: &Node<'_>| {
+            node.identifier() == Some("BackButton") || node.name().as_deref() == Some("Back")
+        };
+        let button = in_bars.filter(|node| node.is_visible() && node.is_control()).find(is_back);
+        let button = button
+            .ok_or_else(|| refused("the navigation bar has no Back button. Tap what leads back".into()))?;
+        self.tap(button).await.map_err(|halt| match halt {
+            Halt::Blocked(obstacle) => refused(format!("{button} {obstacle}")),
+            Halt::Failed(error) => error,
+        })
+    }
+
     pub(super) async fn scroll(&self, direction: Direction, list: Node<'_>) -> Result<()> {
         let Some(area) = list.visible_bounds() else { return Ok(()) };
         let gesture = Gesture::Scroll(direction.across(above_keyboard(area, list.snapshot())));
@@ -171,7 +192,7 @@ impl Native {
         }
     }
 
-    async fn press(&self, key: &Key) -> Result<(), Halt> {
+    async fn press(&mut self, key: &Key) -> Result<(), Halt> {
         let (stroke, unknown) =
             (&key.stroke, || Error::unsupported(format_args!("press {} on this device", key.stroke.name)));
         if self.is_android() {
@@ -198,7 +219,7 @@ impl Native {
                     .await
                     .map(drop)?);
             }
-            "Back" => return Ok(self.wire.post("back", json!({})).await.map(drop)?),
+            "Back" => return Ok(self.back().await?),
             "Enter" | "Search" => "\n",
             "Tab" => "\t",
             "Backspace" => "\u{e003}",

@@ -152,7 +152,7 @@ impl Key {
             (Takes::Mapping, _) | (Takes::Emulation, Value::Map(_)) => entry.node.entries(&what).map(drop),
             (Takes::List, _) => entry.node.items().iter().try_for_each(|item| item.text(&what).map(drop)),
             _ => match entry.node.text(&what)? {
-                text if text.contains("${") => Ok(()),
+                text if text.contains("${") || text.is_empty() => Ok(()),
                 text => self.check_text(text).map_err(|cause| (entry.line, cause)),
             },
         }

@@ -71,7 +71,8 @@ pub(crate) enum Side {
 }
 
 pub(crate) enum Step {
-    Words(String),
+    /// Plain words, and whether to ignore their case even where some match has the same.
+    Words(String, bool),
     Field(Field, Pattern),
     Role(RoleQuery),
     Class(String),
@@ -118,15 +119,27 @@ impl Locator {
     /// The words, if this locator is nothing but plain words.
     pub fn as_words(&self) -> Option<&str> {
         match &*self.steps.first().filter(|_| self.steps.len() == 1)?.1 {
-            Step::Words(words) => Some(words),
+            Step::Words(words, _) => Some(words),
             _ => None,
         }
+    }
+
+    /// The same locator, with the plain words that end it matched in every case.
+    #[doc(hidden)]
+    pub fn in_any_case(&self) -> Self {
+        let mut lenient = self.clone();
+        if let Some((_, step)) = lenient.steps.last_mut()
+            && let Step::Words(words, _) = &**step
+        {
+            *step = Arc::new(Step::Words(words.clone(), true));
+        }
+        lenient
     }
 
     /// Whether its last search is for words that a person reads, which a label and its control can share.
     pub fn is_textual(&self) -> bool {
         let last = self.steps.iter().map(|(_, step)| &**step).rfind(|step| !step.is_filter());
-        matches!(last, Some(Step::Words(_) | Step::Field(Field::Text | Field::Label, _)))
+        matches!(last, Some(Step::Words(..) | Step::Field(Field::Text | Field::Label, _)))
     }
 
     /// The strategy and its argument, if this is a server locator. Only `nth=` may follow one.

@@ -215,7 +215,9 @@ fn step(part: &str, nesting: usize) -> Result<Step, String> {
     if is_bare_xpath(part) {
         return XPath::parse(part).map(Step::XPath);
     }
-    let Some((prefix, value)) = split_prefix(part) else { return words(part).map(Step::Words) };
+    let Some((prefix, value)) = split_prefix(part) else {
+        return words(part).map(|words| Step::Words(words, false));
+    };
     let field = |field| Ok(Step::Field(field, pattern(value)?));
     let beside = |side| Ok(Step::Beside(side, nested(value, nesting)?));
     let server = |strategy| Ok(Step::Server(strategy, value.to_owned()));

@@ -106,7 +106,7 @@ fn merge_repeats(snapshot: &Snapshot, matches: Vec<u32>) -> Vec<u32> {
 fn holding(snapshot: &Snapshot, candidates: Vec<u32>, inner: &Locator) -> Result<Vec<u32>, String> {
     // One lookup serves all candidates, unless the answer depends on where the search starts.
     if let [(_, step)] = &inner.steps[..]
-        && !matches!(**step, Step::XPath(_) | Step::Words(_))
+        && !matches!(**step, Step::XPath(_) | Step::Words(..))
     {
         let (arena, inclusive) = (snapshot.arena(), select::matches_own_text(step));
         let found = select::select(snapshot, &[DOCUMENT], step)?;

@@ -10,7 +10,7 @@ use crate::{Node, Platform, Snapshot};
 /// Whether nested nodes can match this step through one label.
 pub(super) fn can_repeat(snapshot: &Snapshot, step: &Step) -> bool {
     match step {
-        Step::Words(_) | Step::Field(Field::Text | Field::Label, _) | Step::Link(_) => true,
+        Step::Words(..) | Step::Field(Field::Text | Field::Label, _) | Step::Link(_) => true,
         Step::Field(Field::AccessibilityId | Field::Name, _) => !snapshot.dialect().is_web(),
         // iOS fills a missing identifier with the label.
         Step::Field(Field::Id | Field::TestId, _) => snapshot.dialect().platform() == Some(Platform::Ios),
@@ -21,7 +21,7 @@ pub(super) fn can_repeat(snapshot: &Snapshot, step: &Step) -> bool {
 
 /// Text is inside the element that holds it, so `css=td >> Ada` finds the cell itself.
 pub(super) fn matches_own_text(step: &Step) -> bool {
-    matches!(step, Step::Words(_) | Step::Field(Field::Text, _))
+    matches!(step, Step::Words(..) | Step::Field(Field::Text, _))
 }
 
 /// What was typed into a field is not text to read, or a check for a search result would pass on the search
@@ -40,7 +40,7 @@ pub(super) fn select(snapshot: &Snapshot, scopes: &[u32], step: &Step) -> Result
         arena.elements_in(range).filter(|&index| test(snapshot.at(index))).collect()
     };
     let candidates = match step {
-        Step::Words(words) => return Ok(by_words(snapshot, scopes, words)),
+        Step::Words(words, any_case) => return Ok(by_words(snapshot, scopes, words, *any_case)),
         Step::XPath(xpath) => return xpath.select(arena, scopes).map(in_order),
         Step::Css(css) => css.select(snapshot, scopes),
         Step::Field(field, pattern) => in_order(indexes.field(snapshot, *field).matching(pattern)),
@@ -62,7 +62,7 @@ pub(super) fn select(snapshot: &Snapshot, scopes: &[u32], step: &Step) -> Result
     Ok(within(arena, scopes, candidates, matches_own_text(step)))
 }
 
-fn by_words(snapshot: &Snapshot, scopes: &[u32], words: &str) -> Vec<u32> {
+fn by_words(snapshot: &Snapshot, scopes: &[u32], words: &str, ignore_case: bool) -> Vec<u32> {
     let indexes = snapshot.indexes();
     let mut hits = indexes.field(snapshot, Field::Text).in_any_case(words);
     hits.retain(|&(index, _)| is_read(snapshot.at(index)));
@@ -80,7 +80,11 @@ fn by_words(snapshot: &Snapshot, scopes: &[u32], words: &str) -> Vec<u32> {
     let (same_case, any_case) = (keep(true), keep(false));
     // A hidden match in the same case must not mask a visible one in capitals.
     let shows = |nodes: &[u32]| nodes.iter().any(|&index| snapshot.at(index).is_visible());
-    if same_case.is_empty() || (!shows(&same_case) && shows(&any_case)) { any_case } else { same_case }
+    if ignore_case || same_case.is_empty() || (!shows(&same_case) && shows(&any_case)) {
+        any_case
+    } else {
+        same_case
+    }
 }
 
 fn by_role(snapshot: &Snapshot, query: &RoleQuery) -> Vec<u32> {

@@ -1,0 +1,142 @@
+// The WebDriver server on a phone. A platform supplies its tree, its searches and its own routes.
+import { createServer } from "node:http";
+import { text as readText } from "node:stream/consumers";
+import { setTimeout as delay } from "node:timers/promises";
+
+import { load } from "./packages.mjs";
+
+const { DOMParser } = await load("@xmldom/xmldom");
+const { default: xpath } = await load("xpath");
+
+export class Refusal extends Error {
+  constructor(status, code, message = code) {
+    super(message);
+    Object.assign(this, { status, code });
+  }
+}
+
+const escape = (value) => String(value).replace(/[&<>"\n]/g, (character) => `&#${character.codePointAt(0)};`);
+const descend = (node) => [node, ...node.children.flatMap(descend)];
+
+/** A node is `{tag, attributes, children, box, widget, key}`. */
+function toXml(node, indent = "") {
+  const filled = Object.entries(node.attributes).filter(([, value]) => value !== undefined);
+  const start = `${indent}<${node.tag}${filled.map(([name, value]) => ` ${name}="${escape(value)}"`).join("")}`;
+  const children = node.children.map((child) => toXml(child, `${indent}  `)).join("");
+  return children ? `${start}>\n${children}${indent}</${node.tag}>\n` : `${start}/>\n`;
+}
+
+export function byXPath(root, expression) {
+  const document = new DOMParser().parseFromString(toXml(root), "text/xml");
+  const [elements, nodes] = [[...document.getElementsByTagName("*")], descend(root)];
+  try {
+    return xpath.select(expression, document).map((element) => nodes[elements.indexOf(element)]);
+  } catch (error) {
+    throw new Refusal(400, "invalid selector", error.message);
+  }
+}
+
+export function sharedRoutes(phone, platform) {
+  const reference = (node) => {
+    const id = Buffer.from(node.key).toString("hex");
+    return { "element-6066-11e4-a52e-4f735466cecf": id, ELEMENT: id };
+  };
+  const element = (id) => {
+    const node = descend(platform.tree()).find((it) => it.key === Buffer.from(id, "hex").toString());
+    if (!node) throw new Refusal(404, "stale element reference");
+    return node;
+  };
+  const search = (body) => {
+    if (phone.faults.finds) throw new Refusal(500, "unknown error", "the accessibility service is not answering");
+    const root = platform.tree();
+    const [using, value] = [body.using ?? body.strategy, body.value ?? body.selector];
+    return (using === "xpath" ? byXPath(root, value) : descend(root).filter(platform.matcher(using, value))).map(reference);
+  };
+  const dialog = () => phone.dialog ?? raise(new Refusal(404, "no such alert"));
+  return {
+    element,
+    routes: {
+      "GET /status": () => ({ ready: true, state: "success", build: {}, os: { name: "iOS", version: "18.0" }, ios: { ip: "127.0.0.1" } }),
+      "POST /session": (body) => {
+        phone.sessions++;
+        platform.begin?.(body);
+        return { sessionId: "stand-in", capabilities: {} };
+      },
+      "DELETE ~": () => void phone.sessions--,
+      "GET ~/source": async () => {
+        await delay(phone.faults.sourceMs ?? 0);
+        const { source: fault, slides } = phone.faults;
+        if (fault === "error") throw new Refusal(500, "unknown error", "Illegal character (d83d)");
+        if (slides) phone.faults.slides--;
+        const root = platform.tree(phone.isLoading());
+        for (let depth = 0, at = root; fault === "deep" && depth < 70; depth++) {
+          at.children.push((at = { tag: root.children[0].tag, attributes: {}, children: [] }));
+        }
+        const xml = `<?xml version="1.0" encoding="UTF-8"?>\n${fault === "junk" ? platform.junk : toXml(platform.wrap?.(root) ?? root)}`;
+        return fault === "cut" ? xml.slice(0, xml.length / 2) : xml;
+      },
+      "POST ~/elements": search,
+      "POST ~/element": (body) => search(body)[0] ?? raise(new Refusal(404, "no such element")),
+      "GET ~/element/active": () => {
+        const node = descend(platform.tree()).find((it) => it.key === phone.focus);
+        return node ? reference(node) : raise(new Refusal(404, "no such element"));
+      },
+      "GET ~/element/:/rect": (_, id) => element(id).box,
+      "GET ~/element/:/attribute/:": (_, id, name) => {
+        const { attributes, widget } = element(id);
+        return (name === "value" && widget?.set && !widget.secure && widget.value) || attributes[name]?.toString();
+      },
+      "POST ~/element/:/click": (_, id) => {
+        const { x, y, width, height } = element(id).box;
+        phone.tap((x + width / 2) / platform.scale, (y + height / 2) / platform.scale);
+      },
+      "POST ~/element/:/clear": (_, id) => void element(id).widget.set(""),
+      "POST ~/actions": ({ actions: [pointer] }) => {
+        if (pointer.parameters.pointerType !== "touch") throw new Refusal(400, "invalid argument", "only touch is supported");
+        phone.perform(pointer.actions, platform.scale);
+      },
+      "GET ~/alert/text": () => dialog().text,
+      "POST ~/alert/accept": () => dialog() && phone.closeDialog(true),
+      "POST ~/alert/dismiss": () => dialog() && phone.closeDialog(false),
+      "GET ~/orientation": () => (phone.landscape ? "LANDSCAPE" : "PORTRAIT"),
+      "POST ~/orientation": ({ orientation }) => {
+        phone.landscape = orientation === "LANDSCAPE";
+        phone.effects.push(`rotate ${orientation}`);
+      },
+      "GET ~/screenshot": () => phone.picture().toString("base64"),
+      "POST ~/appium/settings": ({ settings }) => void phone.effects.push(`settings ${JSON.stringify(settings)}`),
+      "GET ~/appium/settings": () => ({}),
+    },
+  };
+}
+
+export function raise(error) {
+  throw error;
+}
+
+/** In a route, `~` is the session and `:` any one part. */
+export function serve(phone, routes, port) {
+  const patterns = Object.entries(routes).map(([route, answer]) => [new RegExp(`^${route.replaceAll(":", "([^/]+)")}$`), answer]);
+  const server = createServer(async (request, response) => {
+    const body = await readText(request);
+    const route = `${request.method} ${request.url.split("?")[0].replace(/^\/session\/[^/]+/, "~")}`;
+    const [pattern, answer] = patterns.find(([it]) => it.test(route)) ?? [];
+    phone.requests.push(answer ? route.replace(/element\/[0-9a-f]{8,}/, "element/:") : `UNKNOWN ${route}`);
+    if (phone.faults.dead) return request.socket.destroy();
+    await delay(phone.faults.requestMs ?? 0);
+    let [status, value] = [200, null];
+    try {
+      if (!answer) throw new Refusal(404, "unknown command", `the stand-in has no route ${route}`);
+      value = (await answer(body ? JSON.parse(body) : {}, ...route.match(pattern).slice(1))) ?? null;
+    } catch (error) {
+      [status, value] = [error.status ?? 500, { error: error.code ?? "unknown error", message: error.message, stacktrace: "" }];
+    }
+    response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify({ value, sessionId: "stand-in" }));
+  });
+  return listen(server, port);
+}
+
+export function listen(server, port = 0) {
+  server.keepAliveTimeout = 0;
+  return new Promise((resolve, reject) => server.once("error", reject).listen(port, "127.0.0.1", () => resolve(server)));
+}

@@ -1,0 +1,173 @@
+// What both kinds of phone share: laying widgets out, scrolling, the keyboard, hit tests, lag and faults.
+import { crc32, deflateSync } from "node:zlib";
+
+import { Shop } from "./shop.mjs";
+
+export const APP_ID = "com.example.lantern";
+const [TOP, ROW, KEYBOARD] = [60, 52, 300];
+
+export const holds = (box, x, y) => x >= box.x && x < box.x + box.width && y >= box.y && y < box.y + box.height;
+export const flatten = (widgets) => widgets.flatMap((widget) => [widget, ...flatten(widget.children ?? [])]);
+
+export class Phone {
+  constructor(platform, udid) {
+    Object.assign(this, { platform, udid, data: {}, app: null, focus: null, landscape: false, sessions: 0 });
+    /** Each request and `adb` call, and what each input did. */
+    Object.assign(this, { requests: [], effects: [] });
+    /** `source`: "error", "junk", "cut" or "deep". `finds`, `dead`, `slides`, `systemAlert`, `requestMs`, `sourceMs`. */
+    this.faults = {};
+  }
+
+  get screen() {
+    return this.landscape ? { x: 0, y: 0, width: 844, height: 390 } : { x: 0, y: 0, width: 390, height: 844 };
+  }
+
+  get keyboard() {
+    const { width, height } = this.screen;
+    return this.focused() && !this.app.menu ? { x: 0, y: height - KEYBOARD, width, height: KEYBOARD } : null;
+  }
+
+  get viewport() {
+    return { ...this.screen, y: TOP, height: this.screen.height - TOP };
+  }
+
+  get backButton() {
+    return this.platform === "ios" && this.app?.history.length > 1 ? { x: 0, y: 10, width: 80, height: 44 } : null;
+  }
+
+  back() {
+    this.effects.push("back");
+    if (this.keyboard) this.focus = null;
+    else this.app.back();
+  }
+
+  get dialog() {
+    return this.faults.systemAlert ? { text: this.faults.systemAlert } : this.app?.dialog;
+  }
+
+  launch() {
+    this.app ??= new Shop(this.data);
+  }
+
+  stop() {
+    this.app = this.focus = null;
+  }
+
+  openLink(url) {
+    this.launch();
+    this.app.show(new URL(url).pathname.replace(/^\/|\.html$/g, "") || "login");
+  }
+
+  /** A new screen shows a spinner for one page source, as if it were loading. */
+  isLoading() {
+    const { visit } = this.app ?? {};
+    const loading = visit && !visit.loaded;
+    if (visit) visit.loaded = true;
+    return loading;
+  }
+
+  /** The widgets with their boxes, and a key by which an element reference finds each again. */
+  layout() {
+    if (!this.app) return [];
+    const { visit, menu, history } = this.app;
+    const slide = (this.faults.slides ?? 0) * ROW;
+    let y = TOP + slide - (menu ? 0 : (visit.scroll ?? 0));
+    const place = (widget, key, box) => {
+      const id = widget.id?.[this.platform] ?? widget.id;
+      const placed = { ...widget, id, key: `${key}.${id ?? widget.text ?? ""}`, ...(box ?? { x: 0, y, width: this.screen.width, height: ROW }) };
+      if (widget.kind === "list") {
+        placed.children = widget.children.map((row, at) => place(row, `${placed.key}${at}`));
+        placed.height = y - placed.y;
+      } else {
+        const width = Math.floor(placed.width / (widget.children?.length || 1));
+        placed.children = widget.children?.map((child, at) => place(child, `${placed.key}${at}`, { x: at * width, y, width, height: ROW }));
+        if (!box) y += ROW;
+      }
+      if (widget.kind === "switch") placed.knob = { x: placed.width - 70, y: placed.y + 10, width: 54, height: 32 };
+      return placed;
+    };
+    const widgets = menu ? [{ kind: "list", children: menu }] : this.app.widgets();
+    const placed = widgets.map((widget) => place(widget, `${history.length}${widget.kind}`));
+    this.contentHeight = y - TOP + (visit.scroll ?? 0);
+    return placed;
+  }
+
+  focused() {
+    return flatten(this.layout()).find((widget) => widget.key === this.focus);
+  }
+
+  hit(x, y) {
+    if (this.dialog || !holds(this.viewport, x, y) || (this.keyboard && holds(this.keyboard, x, y))) return [];
+    return flatten(this.layout()).filter((widget) => holds(widget, x, y)).reverse();
+  }
+
+  tap(x, y) {
+    if (this.backButton && holds(this.backButton, x, y)) return this.back();
+    const widget = this.hit(x, y).find((it) => it.tap || it.set);
+    // A SwiftUI switch spans its row, and only its knob takes a tap.
+    const misses = !widget || (widget.knob && this.platform === "ios" && !holds(widget.knob, x, y));
+    this.effects.push(`tap ${misses ? "nothing" : this.nameAt(x, y)}`);
+    if (misses) return;
+    if (widget.set) this.focus = widget.key;
+    else widget.tap();
+  }
+
+  nameAt(x, y) {
+    const [widget] = this.hit(x, y);
+    return widget?.label ?? widget?.text ?? "nothing";
+  }
+
+  /** Tells the gestures apart as a device does: by distance, time and count. */
+  perform(steps, scale) {
+    const moves = steps.filter((step) => step.type === "pointerMove").map((step) => [step.x / scale, step.y / scale]);
+    const [from, to] = [moves[0], moves.at(-1)];
+    const afterDown = steps[steps.findIndex((step) => step.type === "pointerDown") + 1];
+    const held = afterDown.type === "pause" && afterDown.duration >= 500;
+    const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+    if (dx || dy) {
+      const way = Math.abs(dx) > Math.abs(dy) ? (dx < 0 ? "left" : "right") : dy < 0 ? "up" : "down";
+      this.effects.push(held ? `drag ${this.nameAt(...from)} to ${this.nameAt(...to)}` : `swipe ${way}${dx ? ` on ${this.nameAt(...from)}` : ""}`);
+      if (held || !this.hit(...from).length) return;
+      const end = Math.max(0, this.contentHeight - this.viewport.height + (this.keyboard ? KEYBOARD : 0));
+      this.app.visit.scroll = Math.round(Math.min(end, Math.max(0, (this.app.visit.scroll ?? 0) - dy)));
+    } else if (held || steps.filter((step) => step.type === "pointerUp").length === 2) {
+      this.effects.push(`${held ? "long-press" : "double-tap"} ${this.nameAt(...from)}`);
+    } else {
+      this.tap(...from);
+    }
+  }
+
+  enter() {
+    const field = this.focused();
+    this.effects.push(`enter in ${field?.label}`);
+    this.focus = null;
+    field?.submit?.();
+  }
+
+  closeDialog(accept) {
+    this.effects.push(`${accept ? "accept" : "dismiss"} ${this.dialog.text}`);
+    if (accept) this.dialog.accept?.();
+    if (this.faults.systemAlert) delete this.faults.systemAlert;
+    else this.app.dialog = null;
+  }
+
+  /** A PNG with a grey bar for each widget. */
+  picture() {
+    const { width, height } = this.screen;
+    const bars = flatten(this.layout()).filter((it) => !it.children);
+    const pixels = Buffer.alloc((width + 1) * height, 250);
+    for (let y = 0; y < height; y++) {
+      pixels[y * (width + 1)] = 0;
+      for (const bar of bars.filter((it) => y >= it.y + 6 && y < it.y + it.height - 6)) {
+        pixels.fill(bar.tap ? 205 : 232, y * (width + 1) + bar.x + 7, y * (width + 1) + bar.x + bar.width - 5);
+      }
+    }
+    const number = (value) => Buffer.from(value.toString(16).padStart(8, "0"), "hex");
+    const chunk = (type, ...parts) => {
+      const body = Buffer.concat([Buffer.from(type), ...parts]);
+      return [number(body.length - 4), body, number(crc32(body))];
+    };
+    const header = chunk("IHDR", number(width), number(height), Buffer.from([8, 0, 0, 0, 0]));
+    return Buffer.concat([Buffer.from("89504e470d0a1a0a", "hex"), ...header, ...chunk("IDAT", deflateSync(pixels)), ...chunk("IEND")]);
+  }
+}
