@@ -1,21 +1,25 @@
 Feature: Orders
 
   Background:
-    Given I open "/login.html"
-    And I type "ada" into "User name"
-    And I type "glow-worm" into "Password"
-    And I tap "Sign in"
+    Given I go to the "Orders" page
+
+  Scenario: Orders can be sorted
+    When I tap "total heading"
+    Then the "Total" column of "orders" should be sorted ascending
+    And the table "orders" should contain:
+      | Item           | Total     |
+      | Beeswax candle | $8.50     |
+      | Chandelier     | $1,250.00 |
+    When I tap "item heading"
+    And I tap "item heading"
+    Then the "Item" column of "orders" should be sorted descending
 
   Scenario: Cancelling an order asks first
-    When I tap "Cancel >> right-of=Chandelier"
+    When I ask to cancel the order for "Chandelier"
     Then the alert should say "Cancel order 1003?"
-    When I accept the alert
-    Then I should see "Order 1003 was cancelled"
-    But I should not see "Chandelier"
-
-  Scenario: Search results arrive late
-    When I tap "Catalogue"
-    And I type "lamp" into "Search products"
-    And I press "Enter"
-    Then I should see "3 products"
-    And I should see 3 of "role=listitem"
+    When I dismiss the alert
+    Then I should see "Chandelier"
+    When I ask to cancel the order for "Chandelier"
+    And I accept the alert
+    Then "notice" should have text "Order 1003 was cancelled."
+    And I should not see "Chandelier"

@@ -1,17 +1,16 @@
 Feature: Signing in
 
   Background:
-    Given I open "/login.html"
+    Given I go to the "Login" page
 
-  Scenario: A customer signs in
-    When I type "ada" into "User name"
-    And I type "glow-worm" into "Password"
-    And I tap "Sign in"
-    Then "testid=greeting" should have text "Hello, Ada"
+  Scenario: A customer signs in and out
+    When I sign in as "ada" with "glow-worm"
+    Then I am on the "Orders" page
+    And "greeting" should have text "Hello, Ada"
+    When I tap "sign out"
+    Then I am on the "Login" page
 
   Scenario: A wrong password is refused
-    When I type "ada" into "User name"
-    And I type "firefly" into "Password"
-    And I press "Enter"
-    Then I should see "Wrong user name or password"
-    But I should not see "testid=greeting"
+    When I sign in as "ada" with "firefly"
+    Then "error" should have text "Wrong user name or password."
+    And I should not see "Hello, Ada"

@@ -49,6 +49,8 @@ pub enum Command {
     },
     /// Print a screen's tree, with a good locator for each control
     Inspect(Inspect),
+    /// Find mistakes in the config, the features and the page files, with no browser or device
+    Check,
     /// Print the resolved target, with secrets masked
     Config,
     /// Check the browser, the drivers, the server and the devices of the target
@@ -111,6 +113,9 @@ pub struct Inspect {
     /// Store the snapshot, with passwords masked
     #[arg(long, value_name = "FILE")]
     pub save: Option<PathBuf>,
+    /// Print a page file of this name for the screen
+    #[arg(long, value_name = "NAME", conflicts_with = "json")]
+    pub page: Option<String>,
     /// Show hidden nodes and plain containers too
     #[arg(long)]
     pub all: bool,

@@ -101,7 +101,7 @@ pub async fn query(common: &Common, screen: &Screen, locator: &str) -> Result<u8
     }
     if found.is_empty() {
         complain(&format!("nothing matches `{locator}`"));
-        for (node, reason) in onelook::nearest(&snapshot, &locator) {
+        for (node, reason) in onelook::internal::nearest(&snapshot, &locator) {
             complain(&format!("  nearest: {node} ({reason}) at `{}`", node.locator()));
         }
         return Ok(status::FAILURE);
@@ -149,9 +149,17 @@ pub async fn inspect(common: &Common, options: &Inspect) -> Result<u8> {
         return Ok(status::INTERRUPTED);
     };
     if let Some(path) = &options.save {
-        files::write(path, snapshot.redacted(snapshot.page(), &str::to_owned)?.to_json().as_bytes())?;
+        files::write(
+            path,
+            snapshot
+                .redacted(options.page.as_deref().or(snapshot.page()), &str::to_owned)?
+                .to_json()
+                .as_bytes(),
+        )?;
     }
-    if common.json {
+    if let Some(name) = &options.page {
+        print(&printable(&onelook::Pages::describe(name, &snapshot)));
+    } else if common.json {
         print_json(&snapshot.nodes().collect::<Vec<_>>())?;
     } else {
         print(&printable(&tree(&snapshot, options.all)));

@@ -47,3 +47,15 @@ fn dry_run(suite: Suite, json: bool, sharded: bool) -> Result<u8> {
     ensure!(sharded || !listed.is_empty(), "no scenario is selected");
     Ok(if mistakes.is_empty() { status::SUCCESS } else { status::FAILURE })
 }
+
+pub fn check(common: &Common) -> Result<u8> {
+    let findings = suite(common).check()?;
+    let count = findings.mistakes.len();
+    if common.json {
+        print_json(&serde_json::json!({"mistakes": findings.mistakes}))?;
+    } else {
+        findings.mistakes.iter().for_each(|mistake| print(&printable(&format!("{mistake}\n"))));
+        print(&format!("{count} mistake{} in {}\n", if count == 1 { "" } else { "s" }, findings.summary));
+    }
+    Ok(if count == 0 { status::SUCCESS } else { status::FAILURE })
+}

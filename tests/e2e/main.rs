@@ -4,5 +4,6 @@ mod cli;
 mod config;
 mod contract;
 mod devices;
+mod pages;
 mod support;
 mod web;

@@ -7,12 +7,12 @@ use std::path::PathBuf;
 use cucumber::World;
 use cucumber::codegen::WorldInventory;
 use futures::future::LocalBoxFuture;
-use onelook::{Backends, Config, Selection};
+use onelook::driver::Secrets;
+use onelook::{Backends, Config, Page, Pages, Selection};
 use serde_json::{Value, json};
 
 use crate::gherkin::Scenario;
 use crate::select::Filter;
-use crate::steps::sentence::Sentence;
 use crate::steps::{Custom, Glossary};
 use crate::{Error, Summary};
 
@@ -36,6 +36,7 @@ pub(crate) struct Options {
     pub config: Option<PathBuf>,
     pub selection: Selection,
     pub backends: Backends,
+    pub pages: Pages,
     pub filter: Filter,
     pub jobs: Option<usize>,
     pub retries: usize,
@@ -95,6 +96,11 @@ impl<W: World> Suite<W> {
     /// The driver factories, where you have one of your own.
     pub fn backends(self, backends: Backends) -> Self {
         self.set(|options| options.backends = backends)
+    }
+
+    /// Makes a derived page known to the steps, beside those in `features/pages`.
+    pub fn page<P: Page>(self) -> Self {
+        self.set(|options| options.pages = std::mem::take(&mut options.pages).with::<P>())
     }
 
     /// Adds a folder or a feature file, which may end in `:LINE`. Default: `features/` beside the config.
@@ -165,20 +171,23 @@ impl<W: World> Suite<W> {
             .options
             .filter
             .shard_of(self.options.filter.scenarios(&features_folder(config.as_ref()))?)?;
-        let glossary = Glossary { custom: self.custom };
+        let glossary = self.options.glossary(self.custom, config.as_ref())?;
+        let secrets = Secrets::default();
+        glossary.note_secrets(&scenarios, &secrets);
         let mut mistakes = Vec::new();
         let mut describe = |scenario: &Scenario| {
             let path = &scenario.feature.path;
             let steps = scenario.steps.iter().map(|step| {
                 let defined = glossary.defines(step);
-                let mistake = (!defined).then(|| format!("{path}:{}: {}", step.line, glossary.undefined(&Sentence::parse(&step.text))));
+                let mistake = (!defined).then(|| format!("{path}:{}: {}", step.line, glossary.undefined(step)));
                 mistakes.extend(mistake.filter(|mistake| !mistakes.contains(mistake)));
                 json!({"text": step.text, "docstring": step.docstring, "table": step.table, "defined": defined})
             });
             json!({"name": scenario.name, "tags": scenario.tags, "steps": steps.collect::<Value>()})
         };
-        let described = scenarios.iter().map(&mut describe).collect();
-        Ok((described, mistakes))
+        let mut described = scenarios.iter().map(&mut describe).collect();
+        secrets.mask_json(&mut described);
+        Ok((described, mistakes.iter().map(|mistake| secrets.mask(mistake)).collect()))
     }
 }
 
@@ -193,6 +202,14 @@ fn boxed<W>(hook: impl AsyncFn(&mut W) -> anyhow::Result<()> + 'static) -> Hook<
 impl Options {
     pub fn config(&self) -> Result<Config, Error> {
         Ok(self.config.as_ref().map_or_else(Config::discover, Config::load)?)
+    }
+
+    pub fn glossary<W>(&self, custom: Custom<W>, config: Option<&Config>) -> Result<Glossary<W>, Error> {
+        let mut pages = Pages::load(features_folder(config).join("pages"))?;
+        pages.extend(&self.pages);
+        let glossary = Glossary::new(custom, pages);
+        let mistakes = glossary.structural_mistakes();
+        if mistakes.is_empty() { Ok(glossary) } else { Err(Error::CannotRun(mistakes.join("\n"))) }
     }
 
     pub fn optional_config(&self) -> Result<Option<Config>, Error> {

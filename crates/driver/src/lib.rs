@@ -29,8 +29,6 @@ pub mod yaml;
 pub use async_trait::async_trait;
 pub use backends::Backends;
 pub use command::{Command, Orientation};
-#[doc(hidden)]
-pub use config::duration;
 pub use config::{Config, Selection, Target};
 pub use driver::{Capabilities, Driver, DriverFactory, Finding};
 pub use error::{Error, ErrorKind, Result};

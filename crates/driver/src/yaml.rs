@@ -134,6 +134,13 @@ fn syntax_error(path: &Path, text: &str, error: &serde_yaml::Error) -> Error {
     let cause = match odd {
         Some('\t') => "this line is indented with a tab, and YAML allows only spaces".to_owned(),
         Some(_) => "this line is indented with a special space character: use plain spaces".to_owned(),
+        None if text
+            .lines()
+            .nth(line - 1)
+            .is_some_and(|line| line.trim_start().starts_with("- \"") && line.contains("\" ")) =>
+        {
+            "YAML ends this step at its second quote: put the whole step in single quotes".to_owned()
+        }
         None => format!("this is not valid YAML: {error}"),
     };
     Error::in_file(path, line, cause)

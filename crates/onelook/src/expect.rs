@@ -103,7 +103,7 @@ impl Expect {
     ) -> Result<Option<Node<'a>>, Miss> {
         match self {
             Self::Visible(wanted) => {
-                let found = query.sightings(view)?;
+                let found = if *wanted { query.sightings(view)? } else { query.suspects(view)? };
                 match (found.iter().find(|node| node.is_visible()), found.first(), wanted) {
                     (Some(&shown), _, true) => Ok(Some(shown)),
                     (None, _, false) => Ok(None),
@@ -114,6 +114,7 @@ impl Expect {
                     (None, None, true) => Err(Miss::NotFound),
                 }
             }
+            Self::Count(0) if query.named.is_some() => Self::Visible(false).judge(query, view, live),
             Self::Count(wanted) => match &visible(query.matches(view)?)[..] {
                 shown if shown.len() == *wanted => Ok(shown.first().copied()),
                 [] => Err(query

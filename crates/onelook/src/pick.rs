@@ -84,6 +84,7 @@ impl Purpose {
 
 /// The one match, where a control that suits the purpose beats plain text.
 pub(crate) fn one<'a>(query: &Query, view: &'a View, purpose: Purpose) -> Result<Node<'a>, Miss> {
+    let query = query.on(view);
     let all = query.matches(view)?;
     let first = *all.first().ok_or(Miss::NotFound)?;
     let mut candidates = visible(all.clone());

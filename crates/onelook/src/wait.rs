@@ -111,11 +111,15 @@ impl<'s> Wait<'s> {
         loop {
             self.turn().await?;
             let platforms = self.platforms();
-            let server = self.query.map(|query| query.server_locator(&platforms)).transpose()?.flatten();
+            let whereabouts = self.session.whereabouts().clone();
+            let remote = self.query.and_then(|query| query.on_the_server(&whereabouts, &platforms));
+            let server = remote
+                .as_ref()
+                .and_then(|query| query.selector.alternatives(&platforms).first()?.as_server());
             let kept = self.link.kept().filter(|_| std::mem::take(&mut self.reuse) && server.is_none());
             // A check never fails on a reused snapshot.
             (self.reuse, self.owed_a_look) = (false, kept.is_some());
-            let seen = match (kept, server.and_then(|locator| locator.as_server())) {
+            let seen = match (kept, server) {
                 (Some(snapshot), _) => Ok((snapshot, None)),
                 (None, Some(search)) => {
                     self.link.find(search, self.deadline).await.map(|(it, found)| (it, Some(found)))
@@ -124,7 +128,10 @@ impl<'s> Wait<'s> {
             };
             match seen {
                 Ok((snapshot, found)) => {
-                    return Ok(self.last_view.insert(View { snapshot, platforms, found }).clone());
+                    return Ok(self
+                        .last_view
+                        .insert(View { snapshot, platforms, found, whereabouts })
+                        .clone());
                 }
                 Err(error) => self.tolerate(error)?,
             }

@@ -4,5 +4,5 @@ mod agreement;
 mod flakiness;
 mod input;
 mod isolation;
-mod snapshot;
+pub mod snapshot;
 mod todomvc;

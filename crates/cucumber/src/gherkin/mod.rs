@@ -13,6 +13,8 @@ use std::sync::Arc;
 pub(crate) use cucumber::gherkin::StepType;
 use onelook::driver::{self, files};
 
+use crate::steps::sentence::Sentence;
+
 pub(crate) struct Feature {
     /// The file, as messages show it.
     pub path: String,
@@ -53,6 +55,8 @@ pub(crate) struct Step {
     pub line: usize,
     pub docstring: Option<String>,
     pub table: Option<Vec<Vec<String>>>,
+    /// The words and arguments of a flow's step, which need not survive being written out as text.
+    sentence: Option<Sentence>,
 }
 
 pub(crate) fn load(path: &Path) -> driver::Result<Vec<Scenario>> {
@@ -64,13 +68,15 @@ pub(crate) fn load(path: &Path) -> driver::Result<Vec<Scenario>> {
 impl Step {
     /// A step with no keyword, as a flow has them.
     pub fn bare(text: &str, line: usize) -> Self {
-        Self {
-            keyword: String::new(),
-            kind: StepType::Given,
-            text: text.to_owned(),
-            line,
-            docstring: None,
-            table: None,
-        }
+        let (keyword, docstring, table, sentence) = Default::default();
+        Self { keyword, kind: StepType::Given, text: text.to_owned(), line, docstring, table, sentence }
+    }
+
+    pub fn saying(self, sentence: Sentence) -> Self {
+        Self { sentence: Some(sentence), ..self }
+    }
+
+    pub fn sentence(&self) -> Sentence {
+        self.sentence.clone().unwrap_or_else(|| Sentence::parse(&self.text))
     }
 }

@@ -157,14 +157,10 @@ impl Reader {
         let takes_steps = matches!(block.heading, Heading::Background | Heading::Scenario);
         if let Some((keyword, kind)) = takes_steps.then(|| self.keywords.step(line)).flatten() {
             let kind = kind.or(block.steps.last().map(|before| before.kind)).unwrap_or(StepType::Given);
-            let text = line[keyword.len()..].trim().to_owned();
             block.steps.push(Step {
                 keyword: keyword.into(),
                 kind,
-                text,
-                line: number,
-                docstring: None,
-                table: None,
+                ..Step::bare(line[keyword.len()..].trim(), number)
             });
             self.in_table = true;
             return Ok(());

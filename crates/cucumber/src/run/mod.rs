@@ -137,7 +137,8 @@ pub(crate) async fn suite<W: World>(
         return Err(Error::cannot_run("no scenario is selected"));
     }
     let scenarios = options.filter.shard_of(selected)?;
-    let glossary = Glossary { custom };
+    let glossary = options.glossary(custom, Some(&config))?;
+    glossary.note_secrets(&scenarios, target.secrets());
     let mut queue: Vec<usize> = (0..scenarios.len())
         .filter(|&index| select::reason_to_skip(&scenarios[index], &target).is_none())
         .collect();

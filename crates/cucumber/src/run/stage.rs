@@ -13,8 +13,7 @@ use super::pool::Lease;
 use super::results::{Attempt, Failure, Status, StepResult};
 use crate::gherkin::Scenario;
 use crate::steps::call::Context;
-use crate::steps::sentence::Sentence;
-use crate::steps::{Undefined, guarded};
+use crate::steps::{Undefined, describe, guarded};
 use crate::suite::Hook;
 
 /// A page that is in trouble gets only this long to give evidence.
@@ -68,8 +67,10 @@ impl<W: World> Stage<W> {
             feature_folder: file.parent().unwrap_or(file).to_owned(),
             session: session.clone(),
             remembered: Default::default(),
+            depth: 0,
             pictures: Vec::new(),
         };
+        session.add_pages(&run.glossary.pages);
         stage.live = Some((lease, context));
         match guarded(&session, W::new()).await.map(|made| made.map_err(|error| error.to_string())) {
             Ok(Ok(world)) => stage.world = Some(world),
@@ -114,10 +115,7 @@ impl<W: World> Stage<W> {
         let step = &run.scenarios[self.index].steps[position];
         let (Some((_, context)), Some(world)) = (&mut self.live, &mut self.world) else { return };
         let (started, before) = (Instant::now(), context.session.usage().await);
-        let outcome = run
-            .interrupt
-            .unless(1, run.glossary.run(step, &Sentence::parse(&step.text), context, world))
-            .await;
+        let outcome = run.interrupt.unless(1, run.glossary.run(step, context, world)).await;
         let mut result = StepResult {
             duration: started.elapsed(),
             usage: context.session.usage().await,
@@ -133,7 +131,7 @@ impl<W: World> Stage<W> {
             None => anyhow::anyhow!("interrupted"),
         };
         let status = if error.is::<Undefined>() { Status::Undefined } else { Status::Failed };
-        let mut failure = Failure::new(status, Some(position), step.line, format!("{error:#}"));
+        let mut failure = Failure::new(status, Some(position), step.line, describe(&error));
         let cause = error.downcast_ref::<onelook::Error>();
         self.device_fault = cause.is_some_and(|cause| cause.kind() == ErrorKind::Capture)
             && context.session.target().is_device();

@@ -2,7 +2,7 @@
 
 use anyhow::{Context as _, Result, bail, ensure};
 use onelook::driver::{files, yaml};
-use onelook::{Direction, Expect};
+use onelook::{Direction, Expect, Order};
 
 use super::call::Call;
 
@@ -19,6 +19,15 @@ pub(super) fn state(call: &Call<'_>) -> Expect {
         Some(_) => Expect::Focused(true),
         None => Expect::Selected(true),
     }
+}
+
+pub(super) fn order(call: &Call<'_>) -> Order {
+    if call.says("ascending") { Order::Ascending } else { Order::Descending }
+}
+
+/// The step's table, with its variables filled in.
+pub(super) fn cells(call: &Call<'_>) -> Result<Vec<Vec<String>>> {
+    call.rows()?.iter().map(|row| row.iter().map(|cell| call.context.expand(cell)).collect()).collect()
 }
 
 pub(super) async fn background(call: &Call<'_>) -> Result<()> {

@@ -17,6 +17,8 @@ pub(crate) struct Context {
     pub folder: PathBuf,
     /// The folder of its feature file.
     pub feature_folder: PathBuf,
+    /// How many flows deep the current step is.
+    pub depth: usize,
     /// The screenshots that the current step took.
     pub pictures: Vec<(PathBuf, Vec<u8>)>,
 }
@@ -91,7 +93,7 @@ impl Context {
     }
 
     pub fn element(&self, template: &str) -> Result<Element> {
-        Ok(self.session.find(&self.expand_locator(template)?))
+        Ok(self.session.element(&self.expand_locator(template)?))
     }
 }
 

@@ -3,28 +3,37 @@
 mod actions;
 pub(crate) mod call;
 mod custom;
+mod flow;
+mod navigation;
 mod pattern;
+pub(crate) mod review;
 pub(crate) mod sentence;
 pub(crate) mod table;
 
 use anyhow::{Result, bail};
+use onelook::Pages;
+use onelook::internal::Flow;
 
 use crate::gherkin::{Scenario, Step};
 use call::{Call, Context};
 pub(crate) use custom::{Custom, guarded};
-use pattern::Argument;
+pub(crate) use flow::describe;
+use pattern::{Argument, Pattern};
 use sentence::Sentence;
-use table::{BuiltIn, STEPS};
+use table::{Action, BuiltIn, STEPS};
 
-pub(crate) enum Meaning {
-    /// A step of the user's own, which goes before a built-in one of the same wording.
+/// In the order in which they are tried, so that a user's own step can replace a built-in one.
+enum Meaning<'a> {
     Custom,
+    Flow(&'a Flow, Vec<Argument>),
     BuiltIn(&'static BuiltIn, Vec<Argument>),
 }
 
 /// Every step that a suite knows.
 pub(crate) struct Glossary<W> {
-    pub custom: Custom<W>,
+    custom: Custom<W>,
+    pub pages: Pages,
+    flows: Vec<(Pattern, Flow)>,
 }
 
 /// The error of a step that has no definition.
@@ -33,39 +42,60 @@ pub(crate) struct Glossary<W> {
 pub(crate) struct Undefined(pub String);
 
 impl<W> Glossary<W> {
-    pub fn meaning(&self, step: &Step, sentence: &Sentence) -> Option<Meaning> {
+    pub fn new(custom: Custom<W>, pages: Pages) -> Self {
+        let flows = pages
+            .iter()
+            .flat_map(|page| &page.flows)
+            .map(|flow| (Pattern::of_flow(&flow.heading), flow.clone()))
+            .collect();
+        Self { custom, pages, flows }
+    }
+
+    fn meaning(&self, step: &Step) -> Option<Meaning<'_>> {
         if self.custom.defines(step) {
             return Some(Meaning::Custom);
         }
-        STEPS
-            .iter()
-            .find_map(|built_in| Some(Meaning::BuiltIn(built_in, built_in.pattern.matches(sentence)?)))
+        let sentence = step.sentence();
+        // Of two flows that fit, the one with fewer parameters spells more out.
+        let flows = self.flows.iter().filter_map(|(pattern, flow)| Some((flow, pattern.matches(&sentence)?)));
+        let flow = flows
+            .min_by_key(|(_, arguments)| arguments.len())
+            .map(|(flow, arguments)| Meaning::Flow(flow, arguments));
+        flow.or_else(|| {
+            STEPS
+                .iter()
+                .find_map(|built_in| Some(Meaning::BuiltIn(built_in, built_in.pattern.matches(&sentence)?)))
+        })
     }
 
     pub fn defines(&self, step: &Step) -> bool {
-        self.meaning(step, &Sentence::parse(&step.text)).is_some()
+        self.meaning(step).is_some()
     }
 
-    pub fn undefined(&self, sentence: &Sentence) -> Undefined {
-        let skeleton = sentence.skeleton();
-        let examples = STEPS.iter().map(|built_in| built_in.pattern.example(sentence));
+    pub fn undefined(&self, step: &Step) -> Undefined {
+        let sentence = step.sentence();
+        let patterns = self
+            .flows
+            .iter()
+            .map(|(pattern, _)| pattern)
+            .chain(STEPS.iter().map(|built_in| &built_in.pattern));
         let likeness = |example: &Sentence| {
-            let other = example.skeleton();
-            strsim::sorensen_dice(&skeleton, &other)
-                + strsim::normalized_damerau_levenshtein(&skeleton, &other)
+            let (ours, theirs) = (sentence.skeleton(), example.skeleton());
+            strsim::sorensen_dice(&ours, &theirs) + strsim::normalized_damerau_levenshtein(&ours, &theirs)
         };
-        let nearest =
-            examples.map(|example| (likeness(&example), example)).min_by(|a, b| b.0.total_cmp(&a.0));
-        let nearest = nearest.map(|(_, example)| format!("\n  did you mean: {example}")).unwrap_or_default();
-        Undefined(format!("undefined step: {sentence}{nearest}"))
+        let examples =
+            patterns.map(|pattern| pattern.example(&sentence)).map(|example| (likeness(&example), example));
+        let nearest = examples
+            .min_by(|a, b| b.0.total_cmp(&a.0))
+            .map(|(_, example)| format!("\n  did you mean: {example}"));
+        Undefined(format!("undefined step: {}{}", step.text, nearest.unwrap_or_default()))
     }
 
     /// What would let a scenario pass without doing what it says, and the line of that.
     pub fn hollow(&self, scenario: &Scenario) -> Option<(usize, String)> {
         let swallowed = scenario.description.iter().find(|(_, line)| {
             let texts = [Some(line.as_str()), line.split_once(' ').map(|(_, rest)| rest)];
-            let steps = texts.into_iter().flatten().map(|text| Step::bare(text, 0));
-            steps.into_iter().any(|step| self.defines(&step))
+            texts.into_iter().flatten().any(|text| self.defines(&Step::bare(text, 0)))
         });
         match swallowed {
             Some((line, text)) => Some((
@@ -78,22 +108,28 @@ impl<W> Glossary<W> {
         }
     }
 
-    pub async fn run(
-        &self,
-        step: &Step,
-        sentence: &Sentence,
-        context: &mut Context,
-        world: &mut W,
-    ) -> Result<()> {
-        match self.meaning(step, sentence) {
-            None => Err(self.undefined(sentence).into()),
-            Some(Meaning::Custom) => self.custom.run(step, &context.session, world).await,
-            Some(Meaning::BuiltIn(built_in, arguments)) => {
-                if step.docstring.is_some() || (step.table.is_some() && !built_in.takes_table()) {
-                    bail!("this step would ignore the table or doc string under it");
+    pub async fn run(&self, step: &Step, context: &mut Context, world: &mut W) -> Result<()> {
+        let meaning = self.meaning(step).ok_or_else(|| self.undefined(step))?;
+        if let Some(cause) = ignored_input(&meaning, step) {
+            bail!(cause);
+        }
+        match meaning {
+            Meaning::Custom => self.custom.run(step, &context.session, world).await,
+            Meaning::Flow(flow, arguments) => self.run_flow(flow, &arguments, context, world).await,
+            Meaning::BuiltIn(built_in, arguments) => {
+                let call = Call { context, arguments: &arguments, table: step.table.as_deref() };
+                match built_in.action {
+                    Action::Run(run) => run(call).await,
+                    Action::GoToPage => self.go_to(&call.text(0)?, context, world).await,
                 }
-                (built_in.run)(Call { context, arguments: &arguments, table: step.table.as_deref() }).await
             }
         }
     }
+}
+
+fn ignored_input(meaning: &Meaning<'_>, step: &Step) -> Option<&'static str> {
+    let takes_table = matches!(meaning, Meaning::BuiltIn(built_in, _) if built_in.takes_table());
+    let ignores = !matches!(meaning, Meaning::Custom)
+        && (step.docstring.is_some() || (step.table.is_some() && !takes_table));
+    ignores.then_some("this step would ignore the table or doc string under it")
 }

@@ -88,6 +88,11 @@ impl Pattern {
         tokens.next().is_none().then_some(arguments)
     }
 
+    pub fn is_worded_like(&self, other: &Self) -> bool {
+        let wording = |pattern: &Self| pattern.example(&Sentence(Vec::new())).skeleton();
+        wording(self) == wording(other)
+    }
+
     /// The pattern as a sentence, taking the words of `like` where it has a choice.
     pub fn example(&self, like: &Sentence) -> Sentence {
         let used = |word: &&String| {

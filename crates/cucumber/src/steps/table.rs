@@ -10,12 +10,18 @@ use super::actions as run;
 use super::call::Call;
 use super::pattern::Pattern;
 
+pub(crate) enum Action {
+    Run(for<'a> fn(Call<'a>) -> LocalBoxFuture<'a, anyhow::Result<()>>),
+    /// It runs other steps, so the glossary does it.
+    GoToPage,
+}
+
 pub(crate) struct BuiltIn {
     group: &'static str,
-    text: &'static str,
+    pub text: &'static str,
     help: &'static str,
     pub pattern: Pattern,
-    pub run: for<'a> fn(Call<'a>) -> LocalBoxFuture<'a, anyhow::Result<()>>,
+    pub action: Action,
 }
 
 impl BuiltIn {
@@ -25,13 +31,17 @@ impl BuiltIn {
 }
 
 macro_rules! steps {
-    ($call:ident; $($group:literal { $($text:literal, $help:literal => $body:expr;)* })*) => {
+    (@action $call:ident, , $action:expr) => { $action };
+    (@action $call:ident, $body:expr,) => {
+        Action::Run(|#[allow(unused_mut)] mut $call| Box::pin(async move { Ok($body.await?) }))
+    };
+    ($call:ident; $($group:literal { $($text:literal, $help:literal $(=> $body:expr)? $(, $action:expr)?;)* })*) => {
         vec![$($(BuiltIn {
             group: $group,
             text: $text,
             help: $help,
             pattern: Pattern::built_in($text),
-            run: |#[allow(unused_mut)] mut $call| Box::pin(async move { Ok($body.await?) }),
+            action: steps!(@action $call, $($body)?, $($action)?),
         },)*)*]
     };
 }
@@ -43,9 +53,14 @@ pub(crate) static STEPS: LazyLock<Vec<BuiltIn>> = LazyLock::new(|| steps! { c;
             => c.session().open(&c.text(0)?);
         "I go back", "Goes back." => c.session().back();
         "I reload", "Reloads the page." => c.session().reload();
+        r#"I am on the "P" page|screen"#, "Waits until the page's ready elements are visible." => c.session().should_be_on(&c.text(0)?);
+        r#"I should be on the "P" page|screen"#, "The same." => c.session().should_be_on(&c.text(0)?);
+        r#"I go to the "P" page|screen"#, "Takes the shortest way there, by routes and addresses.", Action::GoToPage;
     }
     "Touch" {
         r#"I tap|click "E""#, "Taps or clicks." => c.element(0)?.tap();
+        r#"I tap|click "E" in the row of "E" with "T""#, "Taps inside the row of a table or list that holds this text."
+            => c.element(1)?.items().with_text(&c.text(0)?).find_element(&c.element(0)?).tap();
         r#"I double-tap|double-click "E""#, "Taps twice in quick succession." => c.element(0)?.double_tap();
         r#"I long-press "E""#, "Presses for a second." => c.element(0)?.long_press();
         r#"I hover over "E""#, "Moves the mouse onto it." => c.element(0)?.hover();
@@ -90,6 +105,14 @@ pub(crate) static STEPS: LazyLock<Vec<BuiltIn>> = LazyLock::new(|| steps! { c;
     "Many at once" {
         "the screen should show:", "Columns element, property and value. All rows are judged on one snapshot."
             => run::screen_shows(&c);
+        r#"the table "E" should contain:"#, "The first row names columns. The others are in it, in any order."
+            => c.element(0)?.table().should_contain(&run::cells(&c)?);
+        r#"the table "E" should contain exactly:"#, "The same, with no other rows and in this order."
+            => c.element(0)?.table().should_contain_exactly(&run::cells(&c)?);
+        r#""E" should be sorted ascending|descending"#, "Its matches, or the entries of its one list. Numbers count as numbers."
+            => c.element(0)?.should_be_sorted(run::order(&c));
+        r#"the "T" column of "E" should be sorted ascending|descending"#, "The same, for a column of a table."
+            => c.element(0)?.table().column(&c.text(0)?).should_be_sorted(run::order(&c));
     }
     "Dialogs and windows" {
         r#"the alert should say "T""#, "Waits for an alert with this text." => c.session().alert_should_say(&c.text(0)?);

@@ -1,7 +1,6 @@
 //! Every key of the config: where it may stand, what it takes, and what it means.
 
-use std::time::Duration;
-
+use onelook_source::text::duration;
 use serde_json::{Map, Value as Json, json};
 
 use crate::yaml::{self, Entry, Mistake, Value};
@@ -209,24 +208,6 @@ impl Key {
         schema["description"] = self.meaning.into();
         schema
     }
-}
-
-/// Reads `10`, `10s`, `1.5 s`, `250ms` or `2m`. The error completes a sentence about the key.
-pub fn duration(text: &str) -> Result<Duration, String> {
-    let text = text.trim();
-    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let scale = match unit.to_ascii_lowercase().as_str() {
-        "ms" | "millisecond" | "milliseconds" => Some(0.001),
-        "" | "s" | "sec" | "secs" | "second" | "seconds" => Some(1.0),
-        "m" | "min" | "mins" | "minute" | "minutes" => Some(60.0),
-        "h" | "hour" | "hours" => Some(3600.0),
-        _ => None,
-    };
-    let seconds = number.trim().parse::<f64>().ok().zip(scale).map(|(number, scale)| number * scale);
-    let sensible = seconds.filter(|seconds| (0.0..=86_400.0).contains(seconds));
-    sensible
-        .map(Duration::from_secs_f64)
-        .ok_or_else(|| format!("must be a time of up to a day, such as 10s or 250ms, not `{text}`"))
 }
 
 pub(super) fn size(text: &str) -> Option<(u32, u32)> {

@@ -12,7 +12,6 @@ use onelook_source::Platform;
 use crate::yaml::{self, Entry, Mistake, Node};
 use crate::{Error, ErrorKind, Result, Secrets, files, variables};
 use keys::Level;
-pub use keys::duration;
 pub(crate) use settings::{Settings, merge};
 pub use target::Target;
 
@@ -139,6 +138,12 @@ impl Config {
             Settings::read(&self.path, line, &[&inherited, shared, own], &secrets).map_err(at)
         });
         Target::new(&chosen.key, physical, devices.collect::<Result<_>>()?, secrets)
+    }
+
+    /// Whether the chosen target has a section for physical devices.
+    #[doc(hidden)]
+    pub fn has_physical(&self, selection: &Selection) -> bool {
+        self.choose(selection).is_ok_and(|target| child(target, "physical").is_some())
     }
 
     fn top_setting(&self, key: &str) -> Result<Settings> {

@@ -96,7 +96,7 @@ impl Settings {
     }
 
     pub fn duration(&self, key: &str) -> Option<Duration> {
-        keys::duration(self.text(key)?).ok()
+        onelook_source::text::duration(self.text(key)?).ok()
     }
 
     pub fn size(&self, key: &str) -> Option<(u32, u32)> {

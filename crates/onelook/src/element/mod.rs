@@ -3,6 +3,7 @@
 mod actions;
 mod assertions;
 mod questions;
+mod table;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -10,6 +11,7 @@ use std::time::Duration;
 use crate::query::Query;
 use crate::wait::Wait;
 use crate::{Locator, Result, Session};
+pub use table::Table;
 
 /// A way to find something on the screen. It is looked up anew at each use, so it never goes stale.
 ///
@@ -32,28 +34,24 @@ impl Element {
         self.child(Query::parse(locator))
     }
 
-    /// One of the visible matches, counted from 0.
-    pub fn at(&self, index: usize) -> Self {
-        self.derive(|query| {
-            let name = query.name.as_ref().map(|name| format!("{name} {}", index.saturating_add(1)));
-            let position =
-                query.position.map_or(index, |fixed| if index == 0 { fixed } else { usize::MAX - 1 });
-            Ok(Query { position: Some(position.min(usize::MAX - 1)), name, ..query.clone() })
-        })
+    /// Another element, looked for only inside this one.
+    pub fn find_element(&self, inner: &Self) -> Self {
+        self.child(inner.query().cloned())
     }
 
-    /// The matches that hold this text, such as the row that names a customer.
+    /// One of the visible matches, counted from 0.
+    pub fn at(&self, index: usize) -> Self {
+        // What is one match already has nothing after its first.
+        let position =
+            |query: &Query| query.position.map_or(index, |fixed| if index == 0 { fixed } else { usize::MAX });
+        self.derive(|query| Ok(Query { position: Some(position(query)), ..query.clone() }))
+    }
+
+    /// The matches that hold an element with this text, such as the row that names a customer.
     pub fn with_text(&self, text: &str) -> Self {
-        let filter = format!("has={}", Locator::quote(text));
         self.derive(|query| {
-            let mut narrowed = Query {
-                name: query.name.as_ref().map(|name| format!("{name} with {text}")),
-                ..query.clone()
-            };
-            for (_, locator) in &mut narrowed.selector.choices {
-                *locator = locator.then(&filter)?;
-            }
-            Ok(narrowed)
+            let holding = [&query.holding[..], &[Locator::parse(&Locator::quote(text))?]].concat();
+            Ok(Query { holding, ..query.clone() })
         })
     }
 
@@ -65,7 +63,12 @@ impl Element {
 
     /// Its locator on the platform that is showing. Of several alternatives, this is the first.
     pub fn locator(&self) -> Result<Locator> {
-        self.query()?.locator(&self.session.platforms())
+        let (query, whereabouts) = (self.query()?, self.session.whereabouts());
+        let (last, pages) = (whereabouts.last(), whereabouts.pages());
+        let declared = query.named.as_ref().and_then(|name| {
+            last.as_ref().and_then(|it| it.element(name)).or_else(|| pages.elements_named(name).next())
+        });
+        declared.map_or(query, |declared| &declared.query).locator(&self.session.platforms())
     }
 
     /// The session that it belongs to.

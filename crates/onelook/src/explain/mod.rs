@@ -44,8 +44,10 @@ pub(crate) fn candidates(nodes: &[Node<'_>]) -> Vec<String> {
 pub(crate) fn cause(miss: &Miss, query: Option<&Query>, view: Option<&View>) -> String {
     let node = view.zip(miss.node()).and_then(|(view, id)| view.snapshot.node(id));
     let it = node.map_or_else(|| "it".into(), |node| node.to_string());
+    let query = query.zip(view).map(|(query, view)| query.on(view));
     let nothing_matches = || {
         let locator = query
+            .as_ref()
             .filter(|query| query.name.is_some())
             .zip(view)
             .and_then(|(query, view)| query.locator(&view.platforms).ok());
@@ -123,9 +125,9 @@ impl Story<'_> {
     pub fn tell(&self) -> String {
         let mut lines =
             vec![format!("expected {}, but {}", self.goal, cause(self.miss, self.query, self.view))];
-        lines.extend(
-            self.query.and_then(|query| query.origin.as_ref()).map(|origin| format!("declared: {origin}")),
-        );
+        lines.extend(self.query.and_then(|query| {
+            self.view.map_or_else(|| declaration(query), |view| declaration(&query.on(view)))
+        }));
         lines.extend(self.evidence());
         lines.push(self.waiting());
         if let Some(view) = self.view.filter(|view| view.found.is_none()) {
@@ -142,9 +144,11 @@ impl Story<'_> {
 
     fn evidence(&self) -> Vec<String> {
         match (self.miss, self.query, self.view) {
-            (Miss::NotFound | Miss::NotInList, Some(query), Some(view)) if view.found.is_none() => {
-                nearest::explain(query, view, matches!(self.miss, Miss::NotFound))
-            }
+            (Miss::NotFound | Miss::NotInList, Some(query), Some(view)) if view.found.is_none() => [
+                whose(query, view),
+                nearest::explain(&query.on(view), view, matches!(self.miss, Miss::NotFound)),
+            ]
+            .concat(),
             (Miss::Ambiguous(ids), _, Some(view)) if view.found.is_none() => {
                 let nodes: Vec<_> = ids.iter().filter_map(|&id| view.snapshot.node(id)).collect();
                 [candidates(&nodes), vec!["fix: use the locator of the one that you mean".into()]].concat()
@@ -178,7 +182,49 @@ impl Story<'_> {
     }
 }
 
+fn declaration(query: &Query) -> Option<String> {
+    query.origin.as_ref().map(|origin| format!("declared: {origin}"))
+}
+
+/// Why a page's `ready` element is not visible.
+pub(crate) fn absence(query: &Query, view: &View) -> Vec<String> {
+    let evidence = match query.matches(view).unwrap_or_default().first() {
+        Some(hidden) => vec![format!("found: {hidden}, which {}", why_hidden(*hidden))],
+        None => nearest::explain(query, view, false),
+    };
+    declaration(query).into_iter().chain(evidence).collect()
+}
+
+/// How an element that is missing stands to the page that is showing.
+fn whose(query: &Query, view: &View) -> Vec<String> {
+    let (showing, pages) = (view.showing(), view.whereabouts.pages());
+    let owner = query.on(view).page.clone();
+    let line = match (owner, &query.named) {
+        (Some(owner), _) if showing.iter().any(|page| page.name == owner) => Some(format!(
+            "page: {owner} is showing without it. Unless it comes and goes, the page's structure changed"
+        )),
+        (Some(owner), _) => {
+            showing.first().map(|other| format!("page: expected {owner}, but this is {}", other.name))
+        }
+        (None, Some(name)) => pages.elements_named(name).next().map(|element| {
+            let instead = showing
+                .first()
+                .map_or("which is not showing".into(), |other| format!("but this is {}", other.name));
+            format!(
+                "page: \"{name}\" is an element of {} ({}), {instead}",
+                element.query.page.as_deref().unwrap_or_default(),
+                element.place()
+            )
+        }),
+        (None, None) => None,
+    };
+    line.into_iter().collect()
+}
+
 fn showing(view: &View) -> Option<String> {
-    let title = view.snapshot.title().filter(|title| !title.is_empty()).map(|title| format!("{title:?} at "));
-    view.snapshot.url().map(|url| format!("showing: {}{url}", title.unwrap_or_default()))
+    let page = view.showing().first().map(|page| format!("the {} page", page.name));
+    let title = || view.snapshot.title().filter(|title| !title.is_empty()).map(|title| format!("{title:?}"));
+    let parts: Vec<String> =
+        page.or_else(title).into_iter().chain(view.snapshot.url().map(String::from)).collect();
+    (!parts.is_empty()).then(|| format!("showing: {}", parts.join(" at ")))
 }

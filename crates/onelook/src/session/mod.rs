@@ -4,6 +4,7 @@ mod browser;
 mod checks;
 mod device;
 mod link;
+mod pages;
 mod script;
 
 use std::path::Path;
@@ -16,6 +17,7 @@ use tokio::sync::{Mutex, MutexGuard};
 use tokio::time::Instant;
 
 use crate::driver::{Command, Input, Key};
+use crate::pages::Whereabouts;
 use crate::query::Query;
 use crate::wait::Wait;
 use crate::{
@@ -31,6 +33,7 @@ const LIFECYCLE: Duration = Duration::from_secs(120);
 struct Shared {
     link: Mutex<Link>,
     target: Target,
+    whereabouts: Whereabouts,
     platform: Arc<std::sync::Mutex<Platform>>,
 }
 
@@ -69,7 +72,12 @@ impl Session {
         let platform = Arc::new(std::sync::Mutex::new(driver.platform()));
         let link = Mutex::new(Link::new(driver, target.snapshot_max_age(), platform.clone()));
         Ok(Self {
-            shared: Arc::new(Shared { link, target: target.clone(), platform }),
+            shared: Arc::new(Shared {
+                link,
+                target: target.clone(),
+                whereabouts: Whereabouts::default(),
+                platform,
+            }),
             timeout: target.timeout(),
         })
     }
@@ -147,6 +155,7 @@ impl Session {
 
     /// Returns to a clean start: a browser with no cookies, storage or other windows, or a restarted app.
     pub async fn reset(&self) -> Result<()> {
+        self.whereabouts().set_last(None);
         self.link().await.reset(self.deadline() + LIFECYCLE).await.map_err(|error| self.masked(error))
     }
 
@@ -157,6 +166,10 @@ impl Session {
 
     pub(crate) async fn link(&self) -> MutexGuard<'_, Link> {
         self.shared.link.lock().await
+    }
+
+    pub(crate) fn whereabouts(&self) -> &Whereabouts {
+        &self.shared.whereabouts
     }
 
     pub(crate) fn timeout(&self) -> Duration {

@@ -116,9 +116,10 @@ impl Locator {
         &self.source
     }
 
-    /// The words, if this locator is nothing but plain words.
-    pub fn as_words(&self) -> Option<&str> {
-        match &*self.steps.first().filter(|_| self.steps.len() == 1)?.1 {
+    /// The plain words that end it, if any do.
+    #[doc(hidden)]
+    pub fn final_words(&self) -> Option<&str> {
+        match &*self.steps.last()?.1 {
             Step::Words(words, _) => Some(words),
             _ => None,
         }

@@ -1,0 +1,130 @@
+//! What is known about one page.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use onelook_source::text::fold;
+
+use crate::query::Query;
+use crate::{Locator, Platform};
+
+/// A line of a file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Place {
+    /// As messages show it.
+    pub file: Arc<str>,
+    /// From 1.
+    pub line: usize,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.file, self.line)
+    }
+}
+
+/// One step of a flow or a route.
+#[derive(Clone, Debug)]
+pub struct FlowStep {
+    /// Without a keyword.
+    pub text: String,
+    /// The rows under it.
+    pub table: Option<Vec<Vec<String>>>,
+    /// Where it is written.
+    pub place: Place,
+}
+
+/// Steps under a heading: a new step's wording, or the page that a route leads to.
+#[derive(Clone, Debug)]
+pub struct Flow {
+    /// The wording, or the page.
+    pub heading: String,
+    /// Its steps.
+    pub steps: Vec<FlowStep>,
+    /// Where it is written.
+    pub place: Place,
+}
+
+/// A named element of a page.
+#[derive(Clone)]
+pub struct ElementModel {
+    pub(crate) query: Arc<Query>,
+    /// Whether the page is showing only when this is visible.
+    pub ready: bool,
+    /// Its own deadline.
+    pub timeout: Option<Duration>,
+}
+
+impl ElementModel {
+    /// Its name.
+    pub fn name(&self) -> &str {
+        self.query.name.as_deref().unwrap_or_default()
+    }
+
+    /// Where it is declared.
+    pub fn place(&self) -> Place {
+        self.query.origin.clone().unwrap_or_default()
+    }
+
+    /// Whether what is typed into it is masked.
+    pub fn is_secret(&self) -> bool {
+        self.query.secret
+    }
+
+    /// Whether it has a locator for any platform.
+    pub fn has_locators(&self) -> bool {
+        !self.query.selector.choices.is_empty()
+    }
+
+    /// Its alternatives on a platform.
+    pub fn locators(&self, platform: Platform) -> Vec<&Locator> {
+        self.query.selector.alternatives(&[platform])
+    }
+}
+
+impl fmt::Debug for ElementModel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+/// A page.
+#[derive(Clone, Debug, Default)]
+pub struct PageModel {
+    /// Its name.
+    pub name: String,
+    /// The address or deep link that leads straight to it.
+    pub url: Option<String>,
+    /// The platforms that have it, unless all do.
+    pub platforms: Vec<Platform>,
+    /// Its elements.
+    pub elements: Vec<ElementModel>,
+    /// The steps that it adds.
+    pub flows: Vec<Flow>,
+    /// The ways from it to other pages.
+    pub routes: Vec<Flow>,
+    /// Where it is declared.
+    pub place: Place,
+}
+
+impl PageModel {
+    /// Page names are compared without their case.
+    pub fn is_named(&self, name: &str) -> bool {
+        fold(&self.name).to_lowercase() == fold(name).to_lowercase()
+    }
+
+    /// Element names keep their case, so that the element `help` does not hide the words "Help".
+    pub fn element(&self, name: &str) -> Option<&ElementModel> {
+        self.elements.iter().find(|element| element.name() == name.trim())
+    }
+
+    /// Whether it exists on a platform.
+    pub fn is_on(&self, platform: Platform) -> bool {
+        self.platforms.is_empty() || self.platforms.contains(&platform)
+    }
+
+    pub(crate) fn ready(&self) -> impl Iterator<Item = &ElementModel> {
+        self.elements.iter().filter(|element| element.ready)
+    }
+}
