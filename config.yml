@@ -7,7 +7,7 @@ timeout: 10s
 targets:
   web:
     backend: selenium
-    browser: ${BROWSER_NAME:-chrome}
+    browser: ${DEMO_BROWSER:-chrome}
     serve: features/app
 
   ios:

@@ -56,16 +56,16 @@ need_npm() {
   fi
 }
 
-# need_python NAME==VERSION...: installs into a folder of its own, and puts that on PYTHONPATH.
-need_python() {
-  local folder=$CACHE/python
+# Installs libxml2's binding and a JUnit reader into a folder of their own, and puts that on PYTHONPATH.
+need_python_readers() {
+  local folder=$CACHE/python packages=(lxml==5.3.0 junitparser==3.2.0) stamp
   need python3 python3
   python3 -m pip --version > /dev/null 2>&1 || debian_install pip python3-pip
-  if [ "$(cat "$folder/.installed" 2> /dev/null)" != "$(python3 --version) $*" ]; then
+  stamp="$(python3 --version) ${packages[*]}"
+  if [ "$(cat "$folder/.installed" 2> /dev/null)" != "$stamp" ]; then
     rm -rf "$folder"
-    python3 -m pip install --quiet --target "$folder" "$@" 2>&1 | grep -v "as the 'root' user" >&2 || true
-    [ -d "$folder" ] || fail "pip could not install $*."
-    echo "$(python3 --version) $*" > "$folder/.installed"
+    PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --target "$folder" "${packages[@]}" >&2
+    echo "$stamp" > "$folder/.installed"
   fi
   export PYTHONPATH=$folder
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 use onelook::{Config, Selection, Target};
+use onelook_cucumber::Report;
 
 /// Runs one Cucumber feature against a browser, an iOS app or an Android app.
 #[derive(Parser)]
@@ -50,7 +51,11 @@ pub enum Command {
     /// Print a screen's tree, with a good locator for each control
     Inspect(Inspect),
     /// Find mistakes in the config, the features and the page files, with no browser or device
-    Check,
+    Check {
+        /// Also try the pages on the recorded screens or page sources in this folder
+        #[arg(long, value_name = "DIR")]
+        screens: Option<PathBuf>,
+    },
     /// Print the resolved target, with secrets masked
     Config,
     /// Check the browser, the drivers, the server and the devices of the target
@@ -91,6 +96,12 @@ pub struct Run {
     /// Show the browser's window
     #[arg(long)]
     pub headed: bool,
+    /// Write a report: junit, json or html. Can be repeated
+    #[arg(long, value_name = "KIND=PATH", value_parser = report)]
+    pub report: Vec<(Report, PathBuf)>,
+    /// Store each distinct screen in this folder, for `check --screens`
+    #[arg(long, value_name = "DIR")]
+    pub record: Option<PathBuf>,
     /// List the scenarios and find undefined steps, with no browser or device
     #[arg(long)]
     pub dry_run: bool,
@@ -126,6 +137,15 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
     numbers
         .filter(|(index, count)| (1..=*count).contains(index))
         .ok_or_else(|| "expected I/N with I from 1 to N, such as 2/4".into())
+}
+
+fn report(text: &str) -> Result<(Report, PathBuf), String> {
+    match text.split_once('=').filter(|(_, path)| !path.is_empty()) {
+        Some(("junit", path)) => Ok((Report::Junit, path.into())),
+        Some(("json", path)) => Ok((Report::Json, path.into())),
+        Some(("html", path)) => Ok((Report::Html, path.into())),
+        _ => Err("expected junit=PATH, json=PATH or html=PATH".into()),
+    }
 }
 
 impl Common {

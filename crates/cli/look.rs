@@ -5,9 +5,8 @@ use std::io::Read;
 use anyhow::{Context, Result};
 use onelook::driver::files;
 use onelook::source::NodeId;
-use onelook::source::text::{fold, shorten};
 use onelook::{Locator, Node, Session, Snapshot};
-use onelook_cucumber::internal::{Interrupt, print, printable};
+use onelook_cucumber::internal::{Interrupt, outline, print, printable, states};
 
 use crate::arguments::{Common, Inspect, Screen};
 use crate::{complain, print_json, status};
@@ -57,26 +56,6 @@ async fn see(common: &Common, screen: &Screen, locator: Option<&Locator>) -> Res
     Ok(seen)
 }
 
-fn states(node: Node<'_>) -> String {
-    let value =
-        node.value().filter(|value| node.is_control() && node.checked().is_none() && !value.is_empty());
-    let value = value.map(|value| {
-        if node.is_password() { "value hidden".into() } else { format!("value {:?}", shorten(value, 40)) }
-    });
-    let flags = [
-        (!node.is_visible(), "hidden"),
-        (!node.is_enabled(), "disabled"),
-        (node.checked() == Some(true), "checked"),
-        (node.is_selected(), "selected"),
-        (node.is_focused(), "focused"),
-    ];
-    let states: Vec<String> = value
-        .into_iter()
-        .chain(flags.iter().filter(|(holds, _)| *holds).map(|(_, word)| (*word).into()))
-        .collect();
-    if states.is_empty() { String::new() } else { format!(" [{}]", states.join(", ")) }
-}
-
 pub async fn query(common: &Common, screen: &Screen, locator: &str) -> Result<u8> {
     let locator = Locator::parse(locator)?;
     let Some((snapshot, ids)) = see(common, screen, Some(&locator)).await? else {
@@ -109,41 +88,6 @@ pub async fn query(common: &Common, screen: &Screen, locator: &str) -> Result<u8
     Ok(status::SUCCESS)
 }
 
-/// Whether a node says anything: it is a control, has words of its own, or is a named part of the screen.
-fn is_telling(node: Node<'_>) -> bool {
-    let own_words = || {
-        node.text().is_some()
-            && node.children().all(|child| {
-                child.text().is_none_or(|it| Some(it) != node.text()) && child.children().next().is_none()
-            })
-    };
-    let is_container = node.children().nth(1).is_some();
-    let repeats_parent = || {
-        node.parent()
-            .is_some_and(|parent| parent.is_control() && parent.name() == node.text().map(|text| fold(&text)))
-    };
-    node.is_control()
-        || (node.role().is_some_and(|role| role != "rowgroup")
-            || (!is_container && own_words())
-            || node.identifier().is_some())
-            && !repeats_parent()
-}
-
-fn tree(snapshot: &Snapshot, all: bool) -> String {
-    let (mut text, mut open) = (String::new(), Vec::<Node<'_>>::new());
-    for node in snapshot.nodes().filter(|node| all || (node.is_visible() && is_telling(*node))) {
-        while open.last().is_some_and(|outer| !outer.contains(node)) {
-            open.pop();
-        }
-        let line = format!("{}{node}{}", "  ".repeat(open.len()), states(node));
-        let findable =
-            node.is_control() || node.identifier().is_some() || node.attribute("data-testid").is_some();
-        text += &if findable { format!("{line:<58}  {}\n", node.locator()) } else { line + "\n" };
-        open.push(node);
-    }
-    text
-}
-
 pub async fn inspect(common: &Common, options: &Inspect) -> Result<u8> {
     let Some((snapshot, _)) = see(common, &options.screen, None).await? else {
         return Ok(status::INTERRUPTED);
@@ -162,7 +106,7 @@ pub async fn inspect(common: &Common, options: &Inspect) -> Result<u8> {
     } else if common.json {
         print_json(&snapshot.nodes().collect::<Vec<_>>())?;
     } else {
-        print(&printable(&tree(&snapshot, options.all)));
+        print(&printable(&outline(&snapshot, options.all, usize::MAX)));
     }
     Ok(status::SUCCESS)
 }

@@ -35,7 +35,7 @@ async fn dispatch(Arguments { common, command }: Arguments) -> anyhow::Result<u8
         Command::Run(options) => return run::run(&common, options).await,
         Command::Query { locator, screen } => return look::query(&common, &screen, &locator).await,
         Command::Inspect(options) => return look::inspect(&common, &options).await,
-        Command::Check => return run::check(&common),
+        Command::Check { screens } => return run::check(&common, screens.as_deref()),
         Command::Doctor => return setup::doctor(&common).await,
         Command::Config => setup::config(&common)?,
         Command::Steps { .. } if common.json => print_json(&internal::steps_as_json())?,

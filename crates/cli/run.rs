@@ -18,6 +18,8 @@ pub async fn run(common: &Common, options: Run) -> Result<u8> {
     suite = options.name.as_deref().into_iter().fold(suite, Suite::name);
     suite = options.jobs.into_iter().map(usize::from).fold(suite, Suite::jobs);
     suite = options.shard.into_iter().fold(suite, |suite, (index, count)| suite.shard(index, count));
+    suite = options.report.into_iter().fold(suite, |suite, (kind, path)| suite.report(kind, path));
+    suite = options.record.iter().fold(suite, Suite::record);
     if options.dry_run {
         return dry_run(suite, common.json, options.shard.is_some());
     }
@@ -48,12 +50,16 @@ fn dry_run(suite: Suite, json: bool, sharded: bool) -> Result<u8> {
     Ok(if mistakes.is_empty() { status::SUCCESS } else { status::FAILURE })
 }
 
-pub fn check(common: &Common) -> Result<u8> {
-    let findings = suite(common).check()?;
+pub fn check(common: &Common, screens: Option<&std::path::Path>) -> Result<u8> {
+    let findings = suite(common).check(screens)?;
     let count = findings.mistakes.len();
     if common.json {
-        print_json(&serde_json::json!({"mistakes": findings.mistakes}))?;
+        let advice: serde_json::Value = findings.advice.into_iter().collect();
+        print_json(&serde_json::json!({"mistakes": findings.mistakes, "advice": advice}))?;
     } else {
+        for (heading, lines) in findings.advice.iter().filter(|(_, lines)| !lines.is_empty()) {
+            print(&printable(&format!("{heading}\n  {}\n\n", lines.join("\n  "))));
+        }
         findings.mistakes.iter().for_each(|mistake| print(&printable(&format!("{mistake}\n"))));
         print(&format!("{count} mistake{} in {}\n", if count == 1 { "" } else { "s" }, findings.summary));
     }

@@ -43,6 +43,16 @@ async fn chromium_over_webdriver() {
 }
 
 #[tokio::test]
+async fn firefox() {
+    holds_in_browser("browser: firefox", &["rotate"]).await;
+}
+
+#[tokio::test]
+async fn webkit() {
+    holds_in_browser("browser: webkit", &["rotate"]).await;
+}
+
+#[tokio::test]
 async fn chromium_emulating_a_phone() {
     holds_in_browser("emulate: 390x844", &["rotate", "hover"]).await;
 }

@@ -4,6 +4,8 @@ mod cli;
 mod config;
 mod contract;
 mod devices;
+mod explanations;
 mod pages;
+mod suites;
 mod support;
 mod web;

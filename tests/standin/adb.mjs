@@ -50,7 +50,8 @@ function answers(phone) {
     [/^shell am start.* -d '?([^\s']+)/, (url) => did(`open ${url}`, () => phone.openLink(url))],
     [/^shell am start(?:-activity)? (.*)/, (flags) => did("launch", () => (/ -S\b/.test(flags) && phone.stop(), phone.launch()))],
     [new RegExp(`^shell .*pm grant ${APP_ID} ([\\w.]+)`), (permission) => did(`grant ${permission}`)],
-    [/^emu geo fix (\S+) (\S+)/, (longitude, latitude) => did(`location ${latitude} ${longitude}`)],
+    // Appium sends it again with decimal commas, for emulators in such locales.
+    [/^emu geo fix (\S+) (\S+)/, (longitude, latitude) => (longitude.includes(",") ? "" : did(`location ${latitude} ${longitude}`))],
     [HOUSEKEEPING, () => ""],
   ];
 }

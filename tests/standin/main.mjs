@@ -25,11 +25,11 @@ async function freePort() {
   return port;
 }
 
-async function addPhone({ platform, physical }) {
+async function addPhone({ platform, physical, data = {} }) {
   const number = phones.size + 1;
   const serial = physical ? `STANDIN${number}` : `emulator-${5552 + 2 * number}`;
   const phone = new Phone(platform, platform === "ios" ? `00008110-${String(number).padStart(16, "0")}` : serial);
-  phones.set(phone.udid, phone);
+  phones.set(phone.udid, Object.assign(phone, { data }));
   const agent = platform === "ios" ? `http://127.0.0.1:${(await startAgent(phone)).address().port}` : null;
   return { udid: phone.udid, agent, port: await freePort() };
 }

@@ -14,7 +14,7 @@ export class Phone {
     Object.assign(this, { platform, udid, data: {}, app: null, focus: null, landscape: false, sessions: 0 });
     /** Each request and `adb` call, and what each input did. */
     Object.assign(this, { requests: [], effects: [] });
-    /** `source`: "error", "junk", "cut" or "deep". `finds`, `dead`, `slides`, `systemAlert`, `requestMs`, `sourceMs`. */
+    /** `source`: "error", "junk", "cut" or "deep". `finds`, `dead`, `slides`, `systemAlert`, `instant`, `requestMs`, `sourceMs`. */
     this.faults = {};
   }
 
@@ -61,7 +61,7 @@ export class Phone {
   /** A new screen shows a spinner for one page source, as if it were loading. */
   isLoading() {
     const { visit } = this.app ?? {};
-    const loading = visit && !visit.loaded;
+    const loading = visit && !visit.loaded && !this.faults.instant;
     if (visit) visit.loaded = true;
     return loading;
   }

@@ -19,12 +19,14 @@ mod suite;
 /// The crate whose `World`, `given`, `when` and `then` define your own steps.
 pub use cucumber;
 pub use error::Error;
+pub use report::Report;
 pub use run::{Summary, session};
 pub use suite::{NoWorld, Suite};
 
 /// What the `onelook` binary is built from. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::report::tree::{outline, states};
     pub use crate::report::{printable, terminal::print};
     pub use crate::run::interrupt::Interrupt;
     pub use crate::steps::table::{

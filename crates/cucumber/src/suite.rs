@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 use crate::gherkin::Scenario;
 use crate::select::Filter;
 use crate::steps::{Custom, Glossary};
-use crate::{Error, Summary};
+use crate::{Error, Report, Summary};
 
 pub(crate) type Hook<W> = Box<dyn for<'a> Fn(&'a mut W) -> LocalBoxFuture<'a, anyhow::Result<()>>>;
 
@@ -42,6 +42,8 @@ pub(crate) struct Options {
     pub retries: usize,
     pub fail_fast: bool,
     pub headed: bool,
+    pub reports: Vec<(Report, PathBuf)>,
+    pub record: Option<PathBuf>,
 }
 
 /// Features to run. Each setting is the `onelook run` option of the same name.
@@ -143,6 +145,16 @@ impl<W: World> Suite<W> {
         self.set(|options| options.headed = headed)
     }
 
+    /// Adds a report to write.
+    pub fn report(self, kind: Report, path: impl Into<PathBuf>) -> Self {
+        self.set(|options| options.reports.push((kind, path.into())))
+    }
+
+    /// Stores each distinct screen in this folder, for `onelook check --screens`.
+    pub fn record(self, folder: impl Into<PathBuf>) -> Self {
+        self.set(|options| options.record = Some(folder.into()))
+    }
+
     /// Adds a hook that runs before each scenario, once it has its session. An error fails the scenario.
     pub fn before(mut self, hook: impl AsyncFn(&mut W) -> anyhow::Result<()> + 'static) -> Self {
         self.before.push(boxed(hook));
@@ -200,6 +212,10 @@ fn boxed<W>(hook: impl AsyncFn(&mut W) -> anyhow::Result<()> + 'static) -> Hook<
 }
 
 impl Options {
+    pub fn wants_html(&self) -> bool {
+        self.reports.iter().any(|(kind, _)| *kind == Report::Html)
+    }
+
     pub fn config(&self) -> Result<Config, Error> {
         Ok(self.config.as_ref().map_or_else(Config::discover, Config::load)?)
     }

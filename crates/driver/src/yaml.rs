@@ -137,9 +137,9 @@ fn syntax_error(path: &Path, text: &str, error: &serde_yaml::Error) -> Error {
         None if text
             .lines()
             .nth(line - 1)
-            .is_some_and(|line| line.trim_start().starts_with("- \"") && line.contains("\" ")) =>
+            .is_some_and(|line| line.trim_start().starts_with("- ") && line.contains('"')) =>
         {
-            "YAML ends this step at its second quote: put the whole step in single quotes".to_owned()
+            "YAML takes a quote or a colon in this line for its own: put all that follows the dash in single quotes".to_owned()
         }
         None => format!("this is not valid YAML: {error}"),
     };

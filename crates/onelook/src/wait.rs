@@ -226,3 +226,11 @@ impl<'s> Wait<'s> {
         self.plain(Error::new(miss.kind(), story.tell()).seen_in(snapshot, miss.node()))
     }
 }
+
+impl Drop for Wait<'_> {
+    fn drop(&mut self) {
+        if let Some(view) = self.last_view.as_ref().filter(|view| view.found.is_none()) {
+            self.link.note_judged(&view.snapshot);
+        }
+    }
+}

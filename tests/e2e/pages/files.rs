@@ -80,7 +80,8 @@ flows:
         note: "{some words}"
     - '"note" should have value "{some words}"'
     - I should see {count} of "css=li >> has={some words}"
-    - I should see "Total: {count}"
+    - 'I should see "Total: {count}"'
+    - I should see "Total: 1"
   I fail inside:
     - I reload
     - I tap "lable=x"
@@ -96,7 +97,7 @@ flows:
         .run(&["run"])
         .exits(1)
         .says("3 steps (2 passed, 1 failed)");
-    output.says("in: features/pages/form.yml:13: I tap \"lable=x\"");
+    output.says("in: features/pages/form.yml:14: I tap \"lable=x\"");
 }
 
 #[test]

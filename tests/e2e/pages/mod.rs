@@ -1,6 +1,7 @@
 //! Page objects, in Rust and in page files.
 
 mod derived;
-mod examples;
+pub mod examples;
 mod files;
 mod library;
+mod screens;

@@ -2,6 +2,7 @@ pub mod http;
 pub mod phone;
 pub mod project;
 pub mod proxy;
+pub mod server;
 pub mod site;
 
 use std::path::{Path, PathBuf};

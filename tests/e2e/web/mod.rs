@@ -1,6 +1,7 @@
 //! Real browsers.
 
 mod agreement;
+mod engines;
 mod flakiness;
 mod input;
 mod isolation;

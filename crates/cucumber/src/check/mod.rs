@@ -1,7 +1,12 @@
 //! `onelook check`: the mistakes that show with no browser or device.
 
+mod advice;
+mod screens;
+
+use std::path::Path;
+
 use onelook::driver::Secrets;
-use onelook::{Config, Pages};
+use onelook::{Config, Pages, Platform};
 
 use crate::steps::Glossary;
 use crate::suite::{Options, features_folder};
@@ -12,6 +17,8 @@ use crate::{Error, Suite, gherkin};
 pub struct Findings {
     /// Each with its file and line. Any of these fails the check.
     pub mistakes: Vec<String>,
+    /// Coverage and the audit, each under a heading. They leave the outcome alone.
+    pub advice: Vec<(String, Vec<String>)>,
     /// What was checked.
     pub summary: String,
 }
@@ -42,9 +49,9 @@ fn config_mistakes(config: &Config, options: &Options) -> Vec<String> {
 }
 
 impl<W> Suite<W> {
-    /// Checks the config, the page files and the features.
+    /// Checks the config, the page files and the features, and the pages on recorded screens.
     #[doc(hidden)]
-    pub fn check(self) -> Result<Findings, Error> {
+    pub fn check(self, recorded: Option<&Path>) -> Result<Findings, Error> {
         let Self { options, custom, .. } = self;
         let missing = || {
             Error::cannot_run(
@@ -82,6 +89,22 @@ impl<W> Suite<W> {
             mistakes.extend(all.map(|(line, cause)| format!("{}:{line}: {cause}", scenario.feature.path)));
         }
 
+        let recorded =
+            recorded.map(|folder| screens::load(folder, &glossary.pages, &mut mistakes)).transpose()?;
+        let (mentions, mut advice) = (glossary.mentions(&scenarios), Vec::new());
+        for platform in [Platform::Web, Platform::Ios, Platform::Android] {
+            let own: Vec<_> =
+                recorded.iter().flatten().filter(|it| it.screen.platform() == platform).collect();
+            if !own.is_empty() {
+                mistakes.extend(screens::mistakes(&glossary.pages, &own, &mentions));
+                advice.push((
+                    format!("Coverage on {platform}"),
+                    advice::coverage(&glossary.pages, platform, &own, &mentions),
+                ));
+                advice.push((format!("Audit on {platform}"), advice::audit(&own)));
+            }
+        }
+
         let (secrets, mut seen) = (Secrets::default(), std::collections::HashSet::new());
         glossary.note_secrets(&scenarios, &secrets);
         let mistakes = mistakes
@@ -97,6 +120,7 @@ impl<W> Suite<W> {
             count(scenarios.len(), "scenario"),
             count(glossary.pages.iter().count(), "page")
         );
-        Ok(Findings { mistakes, summary })
+        let on_screens = recorded.map(|screens| format!(", on {}", count(screens.len(), "screen")));
+        Ok(Findings { mistakes, advice, summary: summary + on_screens.unwrap_or_default().as_str() })
     }
 }

@@ -1,17 +1,63 @@
 //! Reports. Each is made from the same results, with secrets masked and users' text kept as text.
 
+mod html;
+mod json;
+mod junit;
+pub(crate) mod scene;
 pub(crate) mod terminal;
+pub(crate) mod tree;
 
+use std::path::PathBuf;
+
+use base64::Engine;
 use onelook::driver::files;
 
 use crate::gherkin::Scenario;
-use crate::run::results::Failure;
+use crate::run::results::{Failure, Outcome, Results};
+
+/// The kinds of report file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Report {
+    /// JUnit XML.
+    Junit,
+    /// Cucumber JSON, with screenshots embedded.
+    Json,
+    /// One self-contained page.
+    Html,
+}
+
+/// Writes every report that can be written, and gives the causes for the others.
+pub(crate) fn write_all(reports: &[(Report, PathBuf)], results: &Results) -> Vec<String> {
+    let written = reports.iter().map(|(kind, path)| {
+        let content = match kind {
+            Report::Junit => junit::render(results),
+            Report::Json => json::render(results),
+            Report::Html => html::render(results),
+        };
+        anyhow::Ok(files::write(path, &content?)?)
+    });
+    written.filter_map(Result::err).map(|error| error.to_string()).collect()
+}
 
 /// Spells out control characters, which would drive a terminal and are illegal in XML.
 pub fn printable(text: &str) -> String {
     let is_unsafe =
         |c: char| (c.is_control() && !matches!(c, '\n' | '\t')) || matches!(c, '\u{fffe}' | '\u{ffff}');
     text.chars().map(|c| if is_unsafe(c) { c.escape_unicode().to_string() } else { c.to_string() }).collect()
+}
+
+fn by_feature(results: &Results) -> Vec<Vec<&Outcome>> {
+    let same_file = |a: &Outcome, b: &Outcome| a.scenario.feature.path == b.scenario.feature.path;
+    results.outcomes.chunk_by(same_file).map(|outcomes| outcomes.iter().collect()).collect()
+}
+
+/// A picture's media type and its bytes in Base64. WebDriverAgent can be set to send JPEG.
+fn embedded(picture: &[u8]) -> (&'static str, String) {
+    (
+        if picture.starts_with(b"\xff\xd8") { "image/jpeg" } else { "image/png" },
+        base64::prelude::BASE64_STANDARD.encode(picture),
+    )
 }
 
 /// A failure in full: where, which step, why, and the files that show it.

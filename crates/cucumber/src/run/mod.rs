@@ -1,8 +1,10 @@
 //! Runs a suite: a pool of sessions, fed from one queue of scenarios.
 
 mod bridge;
+mod evidence;
 pub(crate) mod interrupt;
 mod pool;
+mod record;
 pub(crate) mod results;
 mod stage;
 
@@ -17,7 +19,7 @@ use crate::gherkin::Scenario;
 use crate::report::terminal::Terminal;
 use crate::steps::Glossary;
 use crate::suite::{Hook, Options, features_folder};
-use crate::{Error, Suite, select};
+use crate::{Error, Suite, report, select};
 pub(crate) use bridge::panic_message;
 use interrupt::Interrupt;
 use pool::{Lease, Pool};
@@ -51,6 +53,7 @@ struct Run<W> {
     interrupt: Interrupt,
     terminal: Terminal,
     hinted: Cell<bool>,
+    recording: RefCell<record::Recording>,
     attempts: RefCell<Vec<Vec<Attempt>>>,
     /// Why no session can be had any more.
     dead_end: RefCell<Option<String>>,
@@ -158,6 +161,7 @@ pub(crate) async fn suite<W: World>(
         terminal,
         attempts,
         hinted: Cell::new(false),
+        recording: RefCell::default(),
         dead_end: RefCell::default(),
     });
 
@@ -183,12 +187,29 @@ pub(crate) async fn suite<W: World>(
         target: target.name().to_owned(),
         outcomes: run.outcomes(&target),
         duration: started.elapsed(),
+        interrupted: run.interrupt.has_come(),
         secrets: target.secrets().clone(),
     };
     let (summary, dead_end) = (results.summary(), run.dead_end.take());
     run.terminal.finish((any_ran || dead_end.is_none()).then_some(&results));
+    let mut unwritten = report::write_all(&run.options.reports, &results);
+    if let Some(folder) = &run.options.record {
+        unwritten.extend(
+            run.recording
+                .borrow()
+                .write(folder, &run.glossary.pages, target.secrets())
+                .err()
+                .map(|it| it.to_string()),
+        );
+    }
     match dead_end {
-        _ if run.interrupt.has_come() => Err(Error::Interrupted(summary)),
+        _ if run.interrupt.has_come() => {
+            run.terminal.notices(unwritten);
+            Err(Error::Interrupted(summary))
+        }
+        cause if !unwritten.is_empty() => {
+            Err(Error::CannotRun(cause.into_iter().chain(unwritten).collect::<Vec<_>>().join("\n")))
+        }
         Some(cause) if !any_failed => Err(Error::CannotRun(cause)),
         Some(cause) => {
             run.terminal.notices(vec![format!("the remaining scenarios could not run: {cause}")]);

@@ -2,12 +2,14 @@
 
 use std::fmt;
 use std::path::PathBuf;
+use std::rc::Rc;
 use std::time::Duration;
 
 use onelook::Usage;
 use onelook::driver::Secrets;
 
 use crate::gherkin::Scenario;
+use crate::report::scene::Scene;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Status {
@@ -42,7 +44,9 @@ impl Status {
 pub(crate) struct StepResult {
     pub duration: Duration,
     pub usage: Usage,
-    pub pictures: Vec<(PathBuf, Vec<u8>)>,
+    pub pictures: Vec<Vec<u8>>,
+    /// What it saw, if an HTML report was asked for.
+    pub scene: Option<Rc<Scene>>,
 }
 
 pub(crate) struct Failure {
@@ -53,6 +57,7 @@ pub(crate) struct Failure {
     pub message: String,
     pub screenshot: Option<(PathBuf, Vec<u8>)>,
     pub snapshot: Option<PathBuf>,
+    pub tree: Option<String>,
 }
 
 /// One try at a scenario.
@@ -99,6 +104,16 @@ impl Outcome {
         }
     }
 
+    /// The screenshots that a step took, and the one of its failure.
+    pub fn pictures(&self, index: usize) -> impl Iterator<Item = &[u8]> {
+        let failure = self
+            .failure()
+            .filter(|failure| failure.step == Some(index))
+            .and_then(|it| it.screenshot.as_ref());
+        let taken = self.step_result(index).into_iter().flat_map(|step| &step.pictures);
+        taken.chain(failure.map(|(_, picture)| picture)).map(Vec::as_slice)
+    }
+
     pub fn duration(&self) -> Duration {
         self.attempts.iter().map(|attempt| attempt.duration).sum()
     }
@@ -108,6 +123,7 @@ pub(crate) struct Results {
     pub target: String,
     pub outcomes: Vec<Outcome>,
     pub duration: Duration,
+    pub interrupted: bool,
     pub secrets: Secrets,
 }
 

@@ -2,22 +2,20 @@
 
 use std::path::Path;
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use cucumber::World;
 use onelook::driver::files;
 use onelook::{ErrorKind, Session};
 
-use super::Run;
 use super::pool::Lease;
 use super::results::{Attempt, Failure, Status, StepResult};
+use super::{Run, evidence};
 use crate::gherkin::Scenario;
+use crate::report::scene::Scene;
 use crate::steps::call::Context;
 use crate::steps::{Undefined, describe, guarded};
 use crate::suite::Hook;
-
-/// A page that is in trouble gets only this long to give evidence.
-const EVIDENCE: Duration = Duration::from_secs(3);
 
 pub(super) struct Stage<W> {
     run: Rc<Run<W>>,
@@ -71,6 +69,9 @@ impl<W: World> Stage<W> {
             pictures: Vec::new(),
         };
         session.add_pages(&run.glossary.pages);
+        if run.options.record.is_some() {
+            session.take_trail().await;
+        }
         stage.live = Some((lease, context));
         match guarded(&session, W::new()).await.map(|made| made.map_err(|error| error.to_string())) {
             Ok(Ok(world)) => stage.world = Some(world),
@@ -124,21 +125,25 @@ impl<W: World> Stage<W> {
         result.usage.queries -= before.queries;
         result.usage.requests -= before.requests;
         result.pictures = std::mem::take(&mut context.pictures);
-        self.attempt.steps.push(result);
-        let error = match outcome {
-            Some(Ok(())) => return,
-            Some(Err(error)) => error,
-            None => anyhow::anyhow!("interrupted"),
-        };
-        let status = if error.is::<Undefined>() { Status::Undefined } else { Status::Failed };
-        let mut failure = Failure::new(status, Some(position), step.line, describe(&error));
-        let cause = error.downcast_ref::<onelook::Error>();
-        self.device_fault = cause.is_some_and(|cause| cause.kind() == ErrorKind::Capture)
-            && context.session.target().is_device();
-        if status == Status::Failed && !run.interrupt.has_come() {
-            gather_evidence(&mut failure, cause, context).await;
+        let (session, mut seen) = (&context.session, context.session.take_moment().await);
+        if let Err(error) = outcome.unwrap_or_else(|| Err(anyhow::anyhow!("interrupted"))) {
+            let status = if error.is::<Undefined>() { Status::Undefined } else { Status::Failed };
+            let mut failure = Failure::new(status, Some(position), step.line, describe(&error));
+            let cause = error.downcast_ref::<onelook::Error>();
+            self.device_fault =
+                cause.is_some_and(|cause| cause.kind() == ErrorKind::Capture) && session.target().is_device();
+            if status == Status::Failed {
+                seen =
+                    run.interrupt.unless(1, evidence::gather(&mut failure, cause, context)).await.flatten();
+            }
+            self.attempt.failure = Some(failure);
         }
-        self.attempt.failure = Some(failure);
+        if run.options.wants_html() {
+            result.scene = seen
+                .and_then(|(snapshot, target)| Scene::of(&evidence::redacted(&snapshot, session)?, target))
+                .map(Rc::new);
+        }
+        self.attempt.steps.push(result);
     }
 
     /// Says whether a hook after the scenario is what failed it.
@@ -148,6 +153,10 @@ impl<W: World> Stage<W> {
             self.hooks("after", &run.after, &context.session).await;
             self.attempt.duration = self.started.elapsed();
             self.world = None;
+            if run.options.record.is_some() {
+                let screens = context.session.take_trail().await;
+                run.recording.borrow_mut().add(self.index, screens);
+            }
             // A failure carries the hint itself. A run that passes slowly deserves it too, once.
             if let Some(hint) = context.session.hint().await.filter(|_| passed && !run.hinted.replace(true)) {
                 run.terminal.notices(vec![hint]);
@@ -165,33 +174,6 @@ impl<W: World> Stage<W> {
 
 impl Failure {
     pub(super) fn new(status: Status, step: Option<usize>, line: usize, message: String) -> Self {
-        Self { status, step, line, message, screenshot: None, snapshot: None }
+        Self { status, step, line, message, screenshot: None, snapshot: None, tree: None }
     }
-}
-
-async fn gather_evidence(failure: &mut Failure, cause: Option<&onelook::Error>, context: &Context) {
-    let session = context.session.with_timeout(Duration::ZERO);
-    let is_about_the_screen = cause.is_none_or(|cause| {
-        !matches!(cause.kind(), ErrorKind::Dialog | ErrorKind::InvalidInput | ErrorKind::Config)
-    });
-    if !is_about_the_screen || session.is_lost().await {
-        return;
-    }
-    let snapshot = match cause.and_then(onelook::Error::snapshot) {
-        Some(judged) => Some(judged.clone()),
-        None => session.snapshot().await.ok(),
-    };
-    let secrets = session.target().secrets();
-    let mut save = |name: &str, content: &[u8]| {
-        let path = context.folder.join(name);
-        files::write(&path, content)
-            .map(|()| path)
-            .map_err(|error| failure.message += &format!("\n  evidence: {error}"))
-            .ok()
-    };
-    let redacted = snapshot.and_then(|snapshot| snapshot.redacted(None, &|text| secrets.mask(text)).ok());
-    let saved = redacted.and_then(|snapshot| save("failure.json", snapshot.to_json().as_bytes()));
-    let picture = session.with_timeout(EVIDENCE).screenshot().await.ok();
-    failure.screenshot = picture.and_then(|picture| Some((save("failure.png", &picture)?, picture)));
-    failure.snapshot = saved;
 }

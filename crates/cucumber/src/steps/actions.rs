@@ -77,7 +77,7 @@ pub(super) async fn screenshot(call: &mut Call<'_>) -> Result<()> {
     let name = call.session().target().secrets().mask(call.text(0)?.trim_end_matches(".png"));
     let path = call.context.folder.join(format!("{}.png", files::slug(&name)));
     files::write(&path, &picture)?;
-    call.context.pictures.push((path, picture));
+    call.context.pictures.push(picture);
     Ok(())
 }
 

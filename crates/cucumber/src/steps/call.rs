@@ -20,7 +20,7 @@ pub(crate) struct Context {
     /// How many flows deep the current step is.
     pub depth: usize,
     /// The screenshots that the current step took.
-    pub pictures: Vec<(PathBuf, Vec<u8>)>,
+    pub pictures: Vec<Vec<u8>>,
 }
 
 pub(crate) struct Call<'a> {

@@ -1,6 +1,6 @@
 //! Reads steps without running them: for their mistakes, and for the secrets in them.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use onelook::driver::{Key, Secrets, variables, yaml};
 use onelook::internal::Flow;
@@ -14,10 +14,17 @@ use crate::gherkin::{Scenario, Step};
 /// What a step says, by the kind of argument.
 #[derive(Default)]
 pub(crate) struct Mentions {
-    pub elements: BTreeSet<String>,
+    /// Each element, and whether every step that names it can take many matches.
+    pub elements: BTreeMap<String, bool>,
     /// Each element, and the text that is typed into it or expected of it.
     typed: Vec<(String, String)>,
     addresses: Vec<String>,
+}
+
+impl Mentions {
+    pub fn only_as_many(&self, element: &str) -> bool {
+        self.elements.get(element) == Some(&true)
+    }
 }
 
 fn named<'a>(arguments: &'a [Argument], name: &'a str) -> impl Iterator<Item = &'a str> {
@@ -64,9 +71,11 @@ impl<W> Glossary<W> {
                     .then(|| self.table_pairs(built_in.text, step).ok())
                     .flatten()
                     .unwrap_or_default();
-                mentions.elements.extend(
-                    named(&arguments, "E").chain(pairs.iter().map(|(element, _)| *element)).map(String::from),
-                );
+                let takes_many =
+                    [" see ", "sorted", "the row of"].iter().any(|words| built_in.text.contains(words));
+                for element in named(&arguments, "E").chain(pairs.iter().map(|(element, _)| *element)) {
+                    *mentions.elements.entry(element.to_owned()).or_insert(true) &= takes_many;
+                }
                 let is_input =
                     ["I type", "should have value"].iter().any(|words| built_in.text.contains(words));
                 let typed = named(&arguments, "E").zip(named(&arguments, "T")).filter(|_| is_input);

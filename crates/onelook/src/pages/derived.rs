@@ -150,6 +150,7 @@ impl<P: Page> Part for P {
             ElementModel {
                 query: Arc::new(query),
                 ready: own.ready && element.ready,
+                list: element.list,
                 timeout: element.timeout.or(own.timeout),
             }
         });
@@ -166,6 +167,10 @@ pub struct List<T = Element> {
 impl<T: Part> Part for List<T> {
     fn bind(matches: Element) -> Self {
         Self { matches, item: PhantomData }
+    }
+
+    fn describe(own: ElementModel) -> Vec<ElementModel> {
+        vec![ElementModel { list: true, ..own }]
     }
 }
 
@@ -236,7 +241,12 @@ impl Field {
 
     /// The elements that it adds to its page's model.
     pub fn describe<T: Part>(&self) -> Vec<ElementModel> {
-        T::describe(ElementModel { query: Arc::new(self.query()), ready: self.ready, timeout: self.timeout })
+        T::describe(ElementModel {
+            query: Arc::new(self.query()),
+            ready: self.ready,
+            list: false,
+            timeout: self.timeout,
+        })
     }
 }
 

@@ -12,7 +12,7 @@ use crate::query::Query;
 use crate::{Locator, Platform};
 
 const PAGE_KEYS: [&str; 7] = ["page", "url", "platforms", "ready", "elements", "flows", "routes"];
-const ELEMENT_KEYS: [&str; 6] = ["locator", "web", "ios", "android", "secret", "timeout"];
+const ELEMENT_KEYS: [&str; 7] = ["locator", "web", "ios", "android", "secret", "list", "timeout"];
 
 struct Reader {
     file: Arc<str>,
@@ -87,26 +87,26 @@ impl Reader {
 
     fn element(&mut self, entry: &Entry, page: &str) -> ElementModel {
         let (name, origin) = (Some(entry.key.trim().to_owned()), Some(self.place(entry.line)));
-        let (mut query, mut timeout) =
-            (Query { name, origin, page: Some(page.into()), ..Query::default() }, None);
-        let before = self.mistakes.len();
-        let Value::Map(settings) = &entry.node.value else {
+        let mut query = Query { name, origin, page: Some(page.into()), ..Query::default() };
+        let (mut list, mut timeout, earlier_mistakes) = (false, None, self.mistakes.len());
+        let settings = entry.node.entries("").unwrap_or_else(|_| {
             self.locators(&entry.node, None, &mut query);
-            return self.finish(query, timeout, before);
-        };
+            &[]
+        });
         for setting in settings {
             let invalid = |cause: String| (setting.line, format!("`{}` {cause}", setting.key));
             let text = || setting.node.text(&format!("`{}`", setting.key));
+            let flag = || {
+                text().and_then(|text| {
+                    yaml::boolean(text).ok_or_else(|| invalid("must be true or false".into()))
+                })
+            };
             match (setting.key.as_str(), Platform::from_name(&setting.key)) {
                 ("locator", platform) | (_, platform @ Some(_)) => {
                     self.locators(&setting.node, platform, &mut query)
                 }
-                ("secret", _) => {
-                    let flag = text().and_then(|text| {
-                        yaml::boolean(text).ok_or_else(|| invalid("must be true or false".into()))
-                    });
-                    query.secret = self.note(flag).unwrap_or(true);
-                }
+                ("secret", _) => query.secret = self.note(flag()).unwrap_or(true),
+                ("list", _) => list = self.note(flag()).unwrap_or(true),
                 ("timeout", _) => {
                     timeout = self
                         .note(text().and_then(|text| onelook_source::text::duration(text).map_err(invalid)))
@@ -114,21 +114,10 @@ impl Reader {
                 _ => self.mistakes.push(setting.unknown(&ELEMENT_KEYS)),
             }
         }
-        self.finish(query, timeout, before)
-    }
-
-    fn finish(
-        &mut self,
-        query: Query,
-        timeout: Option<std::time::Duration>,
-        earlier_mistakes: usize,
-    ) -> ElementModel {
-        let element = ElementModel { query: Arc::new(query), ready: false, timeout };
-        if element.query.selector.choices.is_empty() && self.mistakes.len() == earlier_mistakes {
-            self.mistakes
-                .push((element.place().line, format!("the element `{}` has no locator", element.name())));
+        if query.selector.choices.is_empty() && self.mistakes.len() == earlier_mistakes {
+            self.mistakes.push((entry.line, format!("the element `{}` has no locator", entry.key)));
         }
-        element
+        ElementModel { query: Arc::new(query), ready: false, list, timeout }
     }
 
     fn locators(&mut self, node: &Node, platform: Option<Platform>, query: &mut Query) {
@@ -207,6 +196,7 @@ pub(super) fn schema() -> serde_json::Value {
         "ios": locators("on iOS"),
         "android": locators("on Android"),
         "secret": {"description": "Masks what is typed here.", "type": ["boolean", "string"]},
+        "list": {"description": "It is meant to match many.", "type": ["boolean", "string"]},
         "timeout": {"description": "Its own deadline, such as 30s.", "type": ["string", "number"]},
     }});
     json!({

@@ -52,6 +52,8 @@ pub struct ElementModel {
     pub(crate) query: Arc<Query>,
     /// Whether the page is showing only when this is visible.
     pub ready: bool,
+    /// Whether it is meant to match many.
+    pub list: bool,
     /// Its own deadline.
     pub timeout: Option<Duration>,
 }

@@ -25,7 +25,7 @@ pub(crate) struct Link {
     last_action: Option<(String, Snapshot)>,
     /// Why the session is over. It is also set during each call, and so stays when a call is abandoned.
     lost: Option<Error>,
-    /// Every distinct screen since it was last drained, if anyone asked for them.
+    /// The screens on which waits ended, if anyone asked for them. What a wait only passes over depends on timing.
     pub trail: Option<Vec<Snapshot>>,
     pub queries: u64,
 }
@@ -84,11 +84,16 @@ impl Link {
     }
 
     fn keep(&mut self, snapshot: &Snapshot) {
-        if !self.latest.as_ref().is_some_and(|latest| latest.is_same(snapshot)) {
-            self.trail.iter_mut().for_each(|trail| trail.push(snapshot.clone()));
-            self.latest = Some(snapshot.clone());
-        }
+        self.latest = Some(snapshot.clone());
         self.kept = Some((snapshot.clone(), Instant::now()));
+    }
+
+    pub fn note_judged(&mut self, snapshot: &Snapshot) {
+        if let Some(trail) =
+            self.trail.as_mut().filter(|trail| !trail.last().is_some_and(|last| last.is_same(snapshot)))
+        {
+            trail.push(snapshot.clone());
+        }
     }
 
     /// Notes the node that the current step is about.

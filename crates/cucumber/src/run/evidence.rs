@@ -1,0 +1,52 @@
+//! What is kept of the screen when a step fails.
+
+use std::time::Duration;
+
+use onelook::driver::files;
+use onelook::source::NodeId;
+use onelook::{ErrorKind, Node, Session, Snapshot};
+
+use super::results::Failure;
+use crate::report::tree::outline;
+use crate::steps::call::Context;
+
+/// A page that is in trouble gets only this long to give evidence.
+const PATIENCE: Duration = Duration::from_secs(3);
+const MOST_TREE_LINES: usize = 300;
+
+pub(super) fn redacted(snapshot: &Snapshot, session: &Session) -> Option<Snapshot> {
+    snapshot.redacted(None, &|text| session.target().secrets().mask(text)).ok()
+}
+
+/// Saves the snapshot that the step was judged on and a screenshot. Gives that snapshot and the node at fault.
+pub(super) async fn gather(
+    failure: &mut Failure,
+    cause: Option<&onelook::Error>,
+    context: &Context,
+) -> Option<(Snapshot, Option<NodeId>)> {
+    let session = &context.session;
+    let kind = cause.map(onelook::Error::kind);
+    if matches!(kind, Some(ErrorKind::Dialog | ErrorKind::InvalidInput | ErrorKind::Config))
+        || session.is_lost().await
+    {
+        return None;
+    }
+    let snapshot = match cause.and_then(onelook::Error::snapshot) {
+        Some(judged) => Some(judged.clone()),
+        None if kind == Some(ErrorKind::Capture) => None,
+        None => session.with_timeout(Duration::ZERO).snapshot().await.ok(),
+    };
+    let stored = snapshot.as_ref().and_then(|snapshot| redacted(snapshot, session));
+    let picture = session.with_timeout(PATIENCE).screenshot().await.ok();
+    let mut save = |name: &str, content: &[u8]| {
+        let path = context.folder.join(name);
+        let written = files::write(&path, content)
+            .map_err(|error| failure.message.push_str(&format!("\n  evidence: {error}")));
+        written.ok().map(|()| path)
+    };
+    let saved = stored.as_ref().and_then(|stored| save("failure.json", stored.to_json().as_bytes()));
+    failure.screenshot = picture.and_then(|picture| Some((save("failure.png", &picture)?, picture)));
+    failure.snapshot = saved;
+    failure.tree = stored.map(|stored| outline(&stored, false, MOST_TREE_LINES));
+    Some((snapshot?, cause.and_then(onelook::Error::node).map(Node::id)))
+}

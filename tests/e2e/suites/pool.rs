@@ -1,0 +1,68 @@
+//! Many browsers, or many devices, fed from one queue.
+
+use std::sync::{Arc, Barrier};
+
+use serde_json::json;
+
+use crate::support::http::{self, Reply};
+use crate::support::phone::{Phone, with_stand_in};
+use crate::support::project::Project;
+
+#[test]
+fn the_demo_passes_with_two_jobs() {
+    Project::demo().run(&["run", "--jobs", "2"]).exits(0).says("(9 passed)");
+}
+
+#[test]
+fn two_jobs_really_run_at_once() {
+    // Neither page is served until both have been asked for.
+    let barrier = Arc::new(Barrier::new(2));
+    let port = http::serve(move |request| {
+        if request.path == "/" {
+            barrier.wait();
+        }
+        Reply::html("met")
+    });
+    let scenario =
+        format!("Scenario: Meet\n * I open \"http://127.0.0.1:{port}/\"\n * I should see \"met\"\n");
+    Project::web("timeout: 60s").with_scenarios(&scenario.repeat(2)).run(&["run", "--jobs", "2"]).exits(0);
+}
+
+fn demo_on(phones: &[Phone; 2], own_ports: bool) -> Project {
+    let keys = phones[0].keys(phones.iter().map(|phone| phone.device(own_ports)).collect(), "");
+    with_stand_in(Project::demo().with("config.yml", format!("timeout: 30s\ntargets: {{pool: {{{keys}}}}}")))
+}
+
+#[test]
+fn the_demo_passes_on_a_pool_of_two() {
+    for phones in [[Phone::ios(), Phone::ios()], [Phone::android(), Phone::android()]] {
+        let output = demo_on(&phones, true).run(&["run"]).exits(0).says("(9 passed)");
+        phones.iter().fold(output, |output, phone| output.says(&phone.udid));
+        assert!(phones.iter().all(|phone| phone.open_sessions() == 0));
+    }
+}
+
+#[test]
+fn a_device_that_keeps_failing_leaves_and_costs_no_scenario() {
+    let phones = [Phone::ios(), Phone::ios()];
+    let (project, leaves) = (demo_on(&phones, false), format!("{} leaves the pool", phones[0].udid));
+    phones[0].set_faults(json!({"dead": true}));
+    project.run(&["run", "--jobs", "1"]).exits(0).says(&leaves).says("(9 passed)");
+
+    // This one starts its sessions, and fails each scenario that it is given.
+    phones[0].set_faults(json!({"source": "error"}));
+    project.edit(
+        "config.yml",
+        &format!("\"udid\":\"{}\"", phones[0].udid),
+        &format!("\"timeout\":\"1s\",\"udid\":\"{}\"", phones[0].udid),
+    );
+    project
+        .run(&["run", "--jobs", "1"])
+        .exits(0)
+        .says(&leaves)
+        .says("runs again on another device")
+        .says("(9 passed)");
+
+    phones.iter().for_each(|phone| phone.set_faults(json!({"dead": true})));
+    project.run(&["run"]).exits(2).says("cannot start a session");
+}

@@ -1,0 +1,60 @@
+//! Firefox and WebKit, on the cases that Chromium has.
+
+use super::{flakiness, input, isolation, snapshot};
+use crate::support::project::Project;
+use crate::support::site::Site;
+
+macro_rules! engine {
+    ($browser:ident) => {
+        mod $browser {
+            use super::*;
+
+            const KEYS: &str = concat!("browser: ", stringify!($browser));
+
+            #[test]
+            fn passes_the_demo_with_two_jobs() {
+                let project = Project::demo().with_variable("DEMO_BROWSER", stringify!($browser));
+                project.run(&["run", "--jobs", "2"]).exits(0).says("(9 passed)");
+            }
+
+            #[tokio::test]
+            async fn is_not_flaky() {
+                let site = Site::start(KEYS).await;
+                flakiness::waits_for_the_element(&site).await;
+                flakiness::reaches_the_element(&site).await;
+                flakiness::follows_what_a_click_starts(&site).await;
+                site.end().await;
+            }
+
+            #[tokio::test]
+            async fn takes_input_and_is_read() {
+                let site = Site::start(KEYS).await;
+                input::types_and_presses(&site).await;
+                input::works_controls(&site).await;
+                input::makes_gestures(&site).await;
+                snapshot::sees_what_a_person_sees(&site).await;
+                snapshot::survives_hostile_pages(&site).await;
+                isolation::a_reset_leaves_nothing_behind(&site).await;
+                site.end().await;
+            }
+        }
+    };
+}
+
+engine!(firefox);
+engine!(webkit);
+
+#[test]
+fn edge_and_safari_get_their_own_capabilities_and_drivers() {
+    for (browser, name, driver) in
+        [("edge", "MicrosoftEdge", "msedgedriver"), ("safari", "safari", "safaridriver")]
+    {
+        let project = Project::web(&format!("browser: {browser}")).with_variable("PATH", "/nowhere");
+        let capabilities = &project.run(&["config", "--json"]).exits(0).json()["capabilities"][0];
+        assert_eq!(
+            (capabilities["browserName"].as_str(), capabilities["ms:edgeOptions"].is_object()),
+            (Some(name), browser == "edge")
+        );
+        project.run(&["doctor"]).exits(1).says(&format!("{driver} is not on PATH"));
+    }
+}
