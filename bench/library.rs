@@ -28,7 +28,11 @@ struct Orders {
 
 impl Orders {
     fn page(&self) -> String {
-        let name = if self.work == "clicks" { "counter.html".to_owned() } else { format!("cells.html?rows={}", self.rows.max(200)) };
+        let name = if self.work == "clicks" {
+            "counter.html".to_owned()
+        } else {
+            format!("cells.html?rows={}", self.rows.max(200))
+        };
         format!("{}/{name}", self.site)
     }
 }
@@ -76,7 +80,10 @@ async fn onelook_round(session: &Session, orders: &Orders) -> Result<()> {
         "native" => {
             for _ in 0..5 {
                 for label in &orders.checks {
-                    session.find(&format!("a11y={label}")).should(Expect::Attribute("label".into(), label.clone())).await?;
+                    session
+                        .find(&format!("a11y={label}"))
+                        .should(Expect::Attribute("label".into(), label.clone()))
+                        .await?;
                 }
                 session.find("a11y=Total").tap().await?;
             }
@@ -88,12 +95,20 @@ async fn onelook_round(session: &Session, orders: &Orders) -> Result<()> {
 }
 
 async fn onelook(orders: &Orders) -> Result<serde_json::Value> {
-    let session = Session::for_target(&Config::parse(&orders.config, "config.yml")?.resolve(&Selection::default())?).await?;
+    let session =
+        Session::for_target(&Config::parse(&orders.config, "config.yml")?.resolve(&Selection::default())?)
+            .await?;
     let (mut samples, mut requests) = (Vec::new(), 0);
     for round in 0..orders.rounds {
         // The address differs each time, so that no round gets the last one's tree as unchanged.
         if orders.work != "native" {
-            session.open(&format!("{}{}round={round}", orders.page(), if orders.work == "clicks" { '?' } else { '&' })).await?;
+            session
+                .open(&format!(
+                    "{}{}round={round}",
+                    orders.page(),
+                    if orders.work == "clicks" { '?' } else { '&' }
+                ))
+                .await?;
         }
         let (before, started) = (session.usage().await.requests, Instant::now());
         onelook_round(&session, orders).await?;
@@ -134,7 +149,12 @@ async fn thirtyfour(orders: &Orders) -> Result<serde_json::Value> {
         thirtyfour_clicks(&driver, if orders.work == "clicks" { 20 } else { 0 }).await?;
         for n in 0..if orders.work == "cells" { 200 } else { 0 } {
             let cell = driver.find(By::Id(format!("c{n}"))).await?;
-            let read = (cell.text().await?, cell.attr("data-n").await?, cell.tag_name().await?, cell.is_displayed().await?);
+            let read = (
+                cell.text().await?,
+                cell.attr("data-n").await?,
+                cell.tag_name().await?,
+                cell.is_displayed().await?,
+            );
             ensure!(read == (format!("Cell {n}"), Some(n.to_string()), "td".into(), true));
         }
         samples.push(milliseconds(started));
@@ -145,7 +165,9 @@ async fn thirtyfour(orders: &Orders) -> Result<serde_json::Value> {
 
 #[tokio::main]
 async fn main() -> Result<()> {
-    let Some(orders) = std::env::args().nth(1).filter(|orders| orders.starts_with('{')) else { bail!("run scripts/bench") };
+    let Some(orders) = std::env::args().nth(1).filter(|orders| orders.starts_with('{')) else {
+        bail!("run scripts/bench")
+    };
     let orders: Orders = serde_json::from_str(&orders)?;
     let result = match orders.work.as_str() {
         "parse" | "query" => offline(&orders)?,

@@ -58,6 +58,8 @@ pub enum Command {
     },
     /// Print the resolved target, with secrets masked
     Config,
+    /// Start a project in this folder. It overwrites nothing
+    Init,
     /// Check the browser, the drivers, the server and the devices of the target
     Doctor,
     /// List the built-in steps
@@ -66,8 +68,16 @@ pub enum Command {
         #[arg(long)]
         markdown: bool,
     },
+    /// Print the JSON Schema of the config or of a page file
+    Schema { file: FileKind },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum FileKind {
+    Config,
+    Page,
 }
 
 #[derive(Args)]

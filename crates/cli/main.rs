@@ -1,6 +1,7 @@
 //! The `onelook` command: arguments in, exit status out.
 
 mod arguments;
+mod init;
 mod look;
 mod run;
 mod setup;
@@ -37,6 +38,8 @@ async fn dispatch(Arguments { common, command }: Arguments) -> anyhow::Result<u8
         Command::Inspect(options) => return look::inspect(&common, &options).await,
         Command::Check { screens } => return run::check(&common, screens.as_deref()),
         Command::Doctor => return setup::doctor(&common).await,
+        Command::Init => init::init(&common)?,
+        Command::Schema { file } => print(&init::schema(file)),
         Command::Config => setup::config(&common)?,
         Command::Steps { .. } if common.json => print_json(&internal::steps_as_json())?,
         Command::Steps { markdown: true } => print(&internal::steps_as_markdown()),

@@ -123,6 +123,7 @@ export function serve(phone, routes, port) {
     const [pattern, answer] = patterns.find(([it]) => it.test(route)) ?? [];
     phone.requests.push(answer ? route.replace(/element\/[0-9a-f]{8,}/, "element/:") : `UNKNOWN ${route}`);
     if (phone.faults.dead) return request.socket.destroy();
+    if (phone.faults.crashOnce && delete phone.faults.crashOnce) return server.close().closeAllConnections();
     await delay(phone.faults.requestMs ?? 0);
     let [status, value] = [200, null];
     try {

@@ -14,7 +14,7 @@ export class Phone {
     Object.assign(this, { platform, udid, data: {}, app: null, focus: null, landscape: false, sessions: 0 });
     /** Each request and `adb` call, and what each input did. */
     Object.assign(this, { requests: [], effects: [] });
-    /** `source`: "error", "junk", "cut" or "deep". `finds`, `dead`, `slides`, `systemAlert`, `instant`, `requestMs`, `sourceMs`. */
+    /** `source`: "error", "junk", "cut" or "deep". `finds`, `dead`, `crashOnce`, `slides`, `systemAlert`, `instant`, `requestMs`, `sourceMs`. */
     this.faults = {};
   }
 

@@ -33,3 +33,10 @@ pub mod internal {
         as_json as steps_as_json, as_markdown as steps_as_markdown, as_text as steps_as_text,
     };
 }
+
+/// The Rust examples of the README and the manual are compiled as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/library.md")]
+#[doc = include_str!("../../../docs/pages.md")]
+mod manual {}

@@ -16,6 +16,7 @@ const STARTUP: Duration = Duration::from_secs(90);
 pub(crate) struct Process {
     child: Child,
     name: String,
+    watchdog: Option<Child>,
     /// Holds its log and, through `TMPDIR`, the profiles that it makes.
     scratch: TempDir,
 }
@@ -36,7 +37,8 @@ impl Process {
         }
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        Ok(Self { child: command.spawn().map_err(failed)?, name, scratch })
+        let child = command.spawn().map_err(failed)?;
+        Ok(Self { watchdog: watchdog(&child, scratch.path()), child, name, scratch })
     }
 
     /// Starts a server on a free loopback port, and waits until it listens.
@@ -116,11 +118,29 @@ impl Drop for Process {
         self.signal(rustix::process::Signal::KILL);
         #[cfg(windows)]
         let _ = Command::new("taskkill").args(["/T", "/F", "/PID", &self.child.id().to_string()]).output();
-        let _ = self.child.kill();
-        let _ = self.child.wait();
+        for child in self.watchdog.iter_mut().chain([&mut self.child]) {
+            let _ = (child.kill(), child.wait());
+        }
         // A child that is still dying can add a file while the folder is being removed.
         let _ = (0..20).find(|_| std::fs::remove_dir_all(self.scratch.path()).is_ok());
     }
+}
+
+/// A shell that ends the child's group if this process dies with no chance to, as it does on SIGKILL or on
+/// Ctrl-C in a user's own test. It learns of that when its standard input closes.
+#[cfg(unix)]
+fn watchdog(child: &Child, scratch: &Path) -> Option<Child> {
+    let script =
+        r#"read -r _; kill -s KILL -- "-$1"; until rm -rf -- "$2" || [ $((tries += 1)) -gt 20 ]; do :; done"#;
+    let mut command = Command::new("/bin/sh");
+    command.args(["-c", script, "onelook-watchdog", &child.id().to_string()]).arg(scratch);
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok()
+}
+
+#[cfg(not(unix))]
+fn watchdog(_: &Child, _: &Path) -> Option<Child> {
+    None
 }
 
 pub(crate) fn free_port() -> Result<u16> {

@@ -274,7 +274,8 @@ impl Eq for Node<'_> {}
 impl fmt::Display for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.role().unwrap_or_else(|| native::short_type(self.type_name())))?;
-        let is_small = self.descendants().nth(3).is_none();
+        // The text of a container is no name for it.
+        let is_small = self.descendants().nth(3).is_none() && !self.descendants().any(Node::is_control);
         let words = self.name().or_else(|| (is_small && !self.is_editable()).then(|| self.text()).flatten());
         if let Some(words) = &words {
             write!(f, " {:?}", text::shorten(&text::fold(words), 60))?;

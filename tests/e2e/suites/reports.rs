@@ -84,8 +84,9 @@ async fn every_report_tells_the_same_story_and_keeps_text_as_text() {
         theirs.find_all(&locator.parse().unwrap()).unwrap().iter().filter_map(|node| node.text()).collect()
     };
     assert_eq!(
-        texts("css=.navbar .label"),
-        ["All Scenarios: 5", "Passed: 2", "Failed: 1", "Undefined: 1", "Skipped: 1"]
+        texts("css=.card .feature-value").concat().split_whitespace().collect::<String>(),
+        "52111",
+        "all, passed, failed, skipped, undefined"
     );
     assert_eq!(project.read("out/theirs.html").matches("data:image/png;base64,iVBOR").count().min(2), 2);
     assert_has(&project.read("out/theirs.html"), "to have text");

@@ -49,8 +49,10 @@ async fn an_old_snapshot_neither_fails_a_check_nor_outlives_input() {
 pub async fn survives_hostile_pages(site: &Site) {
     let form = "<form action=/sent><input name=firstChild aria-label=Name><input type=hidden name=localName>\
         <input type=hidden name=getAttribute><input type=hidden name=parentNode><button>Send</button></form><p>broken &#xd83d;</p>";
+    // WebKit's own driver needs the page's `Map` and `map`.
     let vandal = "const no = () => { throw new Error('replaced') }; \
-        Array.prototype.map = Array.prototype.toJSON = Array.from = window.Map = window.WeakMap = no; \
+        Array.prototype.toJSON = Array.from = no; \
+        if (/Chrome|Firefox/.test(navigator.userAgent)) Array.prototype.map = window.Map = window.WeakMap = no; \
         window.getComputedStyle = Element.prototype.getBoundingClientRect = Document.prototype.querySelectorAll = no; \
         window.requestAnimationFrame = Document.prototype.elementFromPoint = no; \
         document.querySelector('p').append('\\ud83d')";

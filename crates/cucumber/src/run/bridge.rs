@@ -40,6 +40,16 @@ fn fail() -> ! {
     panic::resume_unwind(Box::new(()))
 }
 
+/// A panic between steps may have lost a device or a result, so it ends the run.
+async fn unless_it_panics<W, T>(run: &Run<W>, work: impl Future<Output = T>) -> Option<T> {
+    let end_run = |panic: Box<dyn Any + Send>| {
+        let cause = format!("a panic ended the run: {}", panic_message(&*panic));
+        run.pool.give_up(&cause);
+        run.dead_end.replace(Some(cause));
+    };
+    AssertUnwindSafe(work).catch_unwind().await.map_err(end_run).ok()
+}
+
 fn next_step<W: World>(holder: &mut Holder<W>, _: step::Context) -> LocalBoxFuture<'_, ()> {
     Box::pin(async move {
         let Some(stage) = &mut holder.0 else { return };
@@ -75,24 +85,24 @@ fn feature_for<W>(run: &Run<W>, index: usize) -> gherkin::Feature {
 pub(super) async fn run_all<W: World>(run: &Rc<Run<W>>, indexes: &[usize], jobs: usize) {
     let features: Vec<_> = indexes.iter().map(|&index| Ok(feature_for(run, index))).collect();
     let Ok(any) = Regex::new("") else { return };
-    let starter = run.clone();
+    let (starter, finisher) = (run.clone(), run.clone());
     let runner = Basic::<Holder<W>>::default()
         .max_concurrent_scenarios(jobs)
         .given(any, next_step)
         .before(move |_, _, scenario, holder| {
             let (run, index) = (starter.clone(), scenario.span.start);
             Box::pin(async move {
-                holder.0 = Stage::begin(run, index).await;
+                holder.0 = unless_it_panics(&run, Stage::begin(run.clone(), index)).await.flatten();
                 if holder.0.as_ref().is_some_and(Stage::has_failed) {
                     fail();
                 }
             })
         })
-        .after(|_, _, _, _, holder| {
-            let stage = holder.and_then(|holder| holder.0.take());
+        .after(move |_, _, _, _, holder| {
+            let (run, stage) = (finisher.clone(), holder.and_then(|holder| holder.0.take()));
             Box::pin(async move {
                 if let Some(stage) = stage
-                    && stage.finish().await
+                    && unless_it_panics(&run, stage.finish()).await == Some(true)
                 {
                     fail();
                 }
@@ -107,7 +117,7 @@ pub(super) async fn run_all<W: World>(run: &Rc<Run<W>>, indexes: &[usize], jobs:
     // The runner silences every panic in the process. Only those in steps are reported some other way.
     let original: Arc<dyn Fn(&panic::PanicHookInfo<'_>) + Send + Sync> = panic::take_hook().into();
     let install = |hook: Arc<dyn Fn(&panic::PanicHookInfo<'_>) + Send + Sync>| {
-        panic::set_hook(Box::new(move |panic| SESSION.try_with(drop_ref).unwrap_or_else(|_| hook(panic))));
+        panic::set_hook(Box::new(move |panic| SESSION.try_with(|_| ()).unwrap_or_else(|_| hook(panic))));
     };
     while let Some(event) = events.next().await {
         if event.is_ok_and(|event| matches!(*event, cucumber::event::Cucumber::Started)) {
@@ -116,5 +126,3 @@ pub(super) async fn run_all<W: World>(run: &Rc<Run<W>>, indexes: &[usize], jobs:
     }
     install(original);
 }
-
-fn drop_ref<T>(_: &T) {}

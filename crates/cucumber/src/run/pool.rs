@@ -133,7 +133,7 @@ impl Pool {
 
     fn retire(&self, seat: Seat, cause: &str) {
         let mut state = self.state.borrow_mut();
-        state.remaining -= 1;
+        state.remaining = state.remaining.saturating_sub(1);
         state.excused.extend(seat.faults.into_iter().flatten());
         if self.has_spares || (state.remaining > 0 && state.last_error.as_deref() != Some(cause)) {
             state.notices.push(format!(
@@ -143,6 +143,13 @@ impl Pool {
             ));
         }
         state.last_error = Some(cause.to_owned());
+        self.changed.notify_waiters();
+    }
+
+    /// Wakes whoever waits for a seat that will never come back.
+    pub fn give_up(&self, cause: &str) {
+        let mut state = self.state.borrow_mut();
+        (state.remaining, state.last_error) = (0, Some(cause.to_owned()));
         self.changed.notify_waiters();
     }
 

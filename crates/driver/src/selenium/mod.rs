@@ -161,9 +161,15 @@ impl Driver for SeleniumDriver {
 
     async fn quit(&mut self) -> Result<()> {
         // A browser that we started has a throwaway profile, and ends fastest with its driver's process group.
-        let is_ours = !self.processes.is_empty() && self.session.devtools.is_some();
-        let ended = if is_ours { Ok(self.session.wire.abandon()) } else { self.session.wire.quit().await };
-        self.processes.clear();
+        if self.session.devtools.is_some() {
+            self.session.wire.abandon();
+            self.processes.clear();
+            return Ok(());
+        }
+        let ended = self.session.wire.quit().await;
+        for process in self.processes.drain(..) {
+            process.stop().await;
+        }
         ended
     }
 }

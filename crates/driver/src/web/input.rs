@@ -64,14 +64,14 @@ impl Page {
             }
             Input::Hover(node) => {
                 let point = self.aim(node, "point").await?;
-                self.gesture(Gesture::Hover(point), false).await?;
+                self.gesture(Some(node), Gesture::Hover(point)).await?;
                 None
             }
             Input::Drag(from, to) => {
                 self.aim(to, "point").await?;
                 self.aim(from, "point").await?;
                 let (end, start) = (self.aim(to, "peek").await?, self.aim(from, "press").await?);
-                self.gesture(Gesture::Drag([start, end]), self.pointer != Pointer::Mouse).await?;
+                self.gesture(Some(from), Gesture::Drag([start, end])).await?;
                 Some(from)
             }
             Input::Swipe(direction, snapshot, node) => {
@@ -112,23 +112,30 @@ impl Page {
         point_in(&answer).ok_or_else(|| obstacle(about.snapshot(), frames, &answer).into())
     }
 
-    /// The point in the top viewport at which input reaches the node.
+    /// The frames in which input for a node is sent. Firefox does not route it into another origin's.
+    fn input_frames(&self, node: Node<'_>) -> Vec<u32> {
+        let is_firefox = self.wire.capability("browserName").is_some_and(|name| name == "firefox");
+        if is_firefox { address(node).0 } else { Vec::new() }
+    }
+
+    /// The point at which input reaches the node, in the viewport of its [`Page::input_frames`].
     async fn aim(&mut self, node: Node<'_>, purpose: &str) -> Result<Point, Halt> {
         let (frames, index) = address(node);
-        let mut point = self.ask(node, &frames, json!(["aim", index, purpose])).await?;
+        let own = self.ask(node, &frames, json!(["aim", index, purpose])).await?;
+        let mut point = own;
         for (depth, frame) in frames.iter().enumerate().rev() {
             point = self.ask(node, &frames[..depth], json!(["project", frame, point.0, point.1])).await?;
         }
-        Ok(point)
+        Ok(if self.input_frames(node).is_empty() { point } else { own })
     }
 
     async fn press<'a>(&mut self, node: Node<'a>, gesture: fn(Point) -> Gesture) -> Result<Node<'a>, Halt> {
         let point = self.aim(node, "press").await?;
-        self.gesture(gesture(point), self.pointer != Pointer::Mouse).await?;
+        self.gesture(Some(node), gesture(point)).await?;
         Ok(node)
     }
 
-    async fn gesture(&mut self, gesture: Gesture, touch: bool) -> Result<()> {
+    async fn gesture(&mut self, on: Option<Node<'_>>, gesture: Gesture) -> Result<()> {
         match (&self.tab, gesture) {
             _ if self.pointer == Pointer::Elements => Err(Error::unsupported(
                 "make that gesture on a phone's web page: switch to the native view for it",
@@ -136,7 +143,11 @@ impl Page {
             (Some(tab), Gesture::Hover(point)) => tab.click(point, 0).await,
             (Some(tab), Gesture::Tap(point)) => tab.click(point, 1).await,
             (Some(tab), Gesture::DoubleTap(point)) => tab.click(point, 2).await,
-            _ => self.top().await?.post("actions", actions::pointer(gesture, touch)).await.map(drop),
+            _ => {
+                let touch = self.pointer == Pointer::Touch || matches!(gesture, Gesture::Swipe(_));
+                self.enter(&on.map(|node| self.input_frames(node)).unwrap_or_default()).await?;
+                self.wire.post("actions", actions::pointer(gesture, touch)).await.map(drop)
+            }
         }
     }
 
@@ -154,7 +165,7 @@ impl Page {
             let around = Rect::new(x - size.width / 2.0, y - size.height / 2.0, size.width, size.height);
             area = around.zip(area).and_then(|(around, viewport)| around.intersection(viewport));
         }
-        Ok(self.gesture(Gesture::Swipe(direction.across(area.ok_or(Obstacle::OutOfView)?)), true).await?)
+        Ok(self.gesture(node, Gesture::Swipe(direction.across(area.ok_or(Obstacle::OutOfView)?))).await?)
     }
 
     /// Says whether keys were sent.

@@ -5,13 +5,15 @@ use std::collections::HashSet;
 use onelook_source::text::fold;
 
 use super::Clipped;
-use crate::Snapshot;
+use crate::{Node, Snapshot};
 
 const MOST_LISTED: usize = 3;
 
-/// The visible texts, each from the outermost node that adds no markup of its own to read around.
+/// The visible texts, each from the innermost node that has it.
 fn texts(snapshot: &Snapshot) -> Vec<String> {
-    let leaves = snapshot.nodes().filter(|node| node.is_visible() && !node.is_editable());
+    let keyboard = snapshot.nodes().find(|node| node.has_type("Keyboard"));
+    let is_key = |node: Node<'_>| keyboard.is_some_and(|keyboard| keyboard.contains(node));
+    let leaves = snapshot.nodes().filter(|node| node.is_visible() && !node.is_editable() && !is_key(*node));
     let leaves =
         leaves.filter(|node| !node.children().any(|child| child.is_visible() && child.text().is_some()));
     leaves.filter_map(|node| node.text().or_else(|| node.name())).map(|text| fold(&text)).collect()

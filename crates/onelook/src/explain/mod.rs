@@ -144,11 +144,11 @@ impl Story<'_> {
 
     fn evidence(&self) -> Vec<String> {
         match (self.miss, self.query, self.view) {
-            (Miss::NotFound | Miss::NotInList, Some(query), Some(view)) if view.found.is_none() => [
-                whose(query, view),
-                nearest::explain(&query.on(view), view, matches!(self.miss, Miss::NotFound)),
-            ]
-            .concat(),
+            (Miss::NotFound | Miss::NotInList, Some(query), Some(view)) if view.found.is_none() => {
+                let is_elsewhere = query.named.is_some() && query.on(view).page.is_none();
+                let may_scroll = matches!(self.miss, Miss::NotFound) && !is_elsewhere;
+                [whose(query, view), nearest::explain(&query.on(view), view, may_scroll)].concat()
+            }
             (Miss::Ambiguous(ids), _, Some(view)) if view.found.is_none() => {
                 let nodes: Vec<_> = ids.iter().filter_map(|&id| view.snapshot.node(id)).collect();
                 [candidates(&nodes), vec!["fix: use the locator of the one that you mean".into()]].concat()

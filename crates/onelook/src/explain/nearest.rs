@@ -134,10 +134,10 @@ impl Wanted {
         let is_small = node.descendants().nth(8).is_none() && !node.is_editable();
         let id = node.identifier().map(|id| id.rsplit(":id/").next().unwrap_or(id).to_owned());
         let mut properties = vec![
-            ("id", id),
-            ("testid", node.attribute("data-testid").map(Into::into)),
             ("text", node.text().filter(|_| is_small)),
             (if self.property == Some("label") { "label" } else { "name" }, node.name()),
+            ("id", id),
+            ("testid", node.attribute("data-testid").map(Into::into)),
             ("placeholder", node.placeholder().map(Into::into)),
             ("type", Some(node.type_name().into()).filter(|_| self.property == Some("type"))),
         ];

@@ -1,0 +1,55 @@
+//! `onelook init` and `onelook schema`.
+
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use onelook::driver::files::shown;
+use onelook::{Config, Pages};
+use onelook_cucumber::internal::print;
+
+use crate::arguments::{Common, FileKind};
+
+const STARTER: [(&str, &str); 3] = [
+    ("features/greeting.feature", include_str!("starter/greeting.feature")),
+    ("features/pages/home.yml", include_str!("starter/home.yml")),
+    ("features/app/index.html", include_str!("starter/index.html")),
+];
+
+pub fn schema(kind: FileKind) -> String {
+    match kind {
+        FileKind::Config => format!("{:#}\n", Config::schema()),
+        FileKind::Page => format!("{:#}\n", Pages::schema()),
+    }
+}
+
+/// Writes a file only where there is none, and says whether it did.
+fn create(path: &Path, content: &str) -> Result<bool> {
+    let made =
+        path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| std::fs::File::create_new(path));
+    let is_new = match made {
+        Err(_) if path.symlink_metadata().is_ok() => false,
+        made => made
+            .and_then(|mut file| file.write_all(content.as_bytes()))
+            .map(|()| true)
+            .with_context(|| format!("cannot write {}", shown(path)))?,
+    };
+    print(&format!("{} {}\n", if is_new { "created" } else { "kept   " }, shown(path)));
+    Ok(is_new)
+}
+
+pub fn init(common: &Common) -> Result<()> {
+    let default = if Path::new("config.yaml").exists() { "config.yaml" } else { "config.yml" };
+    let config = common.config.as_deref().unwrap_or(Path::new(default));
+    // The sample feature needs the sample config, and would fail in a project that has its own.
+    if create(config, include_str!("starter/config.yml"))? {
+        for (name, content) in STARTER {
+            create(&config.with_file_name("").join(name), content)?;
+        }
+    }
+    for (name, kind) in [("schemas/config.json", FileKind::Config), ("schemas/page.json", FileKind::Page)] {
+        create(&config.with_file_name("").join(name), &schema(kind))?;
+    }
+    print("Next: onelook run\n");
+    Ok(())
+}
