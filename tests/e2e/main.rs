@@ -1,11 +1,13 @@
 //! End-to-end tests of the binary and the library. They are one binary, since each would take long to link.
 
 mod cli;
+mod compatibility;
 mod config;
 mod contract;
 mod devices;
 mod explanations;
 mod faults;
+mod manual;
 mod pages;
 mod secrets;
 mod suites;

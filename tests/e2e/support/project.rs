@@ -64,20 +64,16 @@ impl Project {
         )
     }
 
-    /// A copy of the demo.
-    pub fn demo() -> Self {
+    pub fn copy_of(paths: &[&str]) -> Self {
         let project = Self::empty();
-        for name in ["features", "config.yml"] {
-            assert!(
-                Command::new("cp")
-                    .arg("-R")
-                    .arg(super::root().join(name))
-                    .arg(project.root())
-                    .status()
-                    .unwrap()
-                    .success()
-            );
-        }
+        let mut copy = Command::new("cp");
+        copy.arg("-R").args(paths.iter().map(|path| super::root().join(path))).arg(project.root());
+        assert!(copy.status().unwrap().success());
+        project
+    }
+
+    pub fn demo() -> Self {
+        let project = Self::copy_of(&["features", "config.yml"]);
         project.edit("config.yml", "timeout: 10s", "timeout: 30s");
         project
     }

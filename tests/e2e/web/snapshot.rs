@@ -33,6 +33,22 @@ async fn two_hundred_cells_cost_one_request() {
     }
 }
 
+/// The counts that the benchmark prints.
+#[tokio::test]
+async fn a_click_and_a_check_cost_a_fixed_number_of_requests() {
+    // Aiming, the input and its verdict. DevTools then takes a snapshot, which WebDriver gets with the verdict.
+    for (channel, each) in [(DEVTOOLS, 4), (WEBDRIVER, 3)] {
+        let site = ageless(channel).await;
+        site.show("<button onclick='count.textContent++'>Add</button><p id=count>0</p>").await;
+        let before = site.usage().await.requests;
+        for count in 1..=20 {
+            site.find("Add").tap().await.unwrap();
+            site.find("id=count").should_have_text(&count.to_string()).await.unwrap();
+        }
+        assert_eq!(site.usage().await.requests - before, 1 + 20 * each);
+    }
+}
+
 #[tokio::test]
 async fn an_old_snapshot_neither_fails_a_check_nor_outlives_input() {
     let site = ageless(DEVTOOLS).await;

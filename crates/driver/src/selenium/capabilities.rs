@@ -6,7 +6,7 @@ use super::browser::Browser;
 use crate::config::Settings;
 use crate::{Capabilities, Result, process};
 
-const QUIET_CHROME: [&str; 15] = [
+const QUIET_CHROME: [&str; 14] = [
     "--no-first-run",
     "--no-default-browser-check",
     "--disable-background-networking",
@@ -21,7 +21,25 @@ const QUIET_CHROME: [&str; 15] = [
     "--disable-background-timer-throttling",
     "--disable-renderer-backgrounding",
     "--disable-smooth-scrolling",
-    "--disable-features=Translate,OptimizationHints,MediaRouter,AutofillServerCommunication,NetworkTimeServiceQuerying",
+];
+
+const UNWANTED_FEATURES: [&str; 13] = [
+    // These reach out to the network.
+    "Translate",
+    "OptimizationHints",
+    "MediaRouter",
+    "AutofillServerCommunication",
+    "NetworkTimeServiceQuerying",
+    // Each new window would start processes for the browser's own interface, and a spare one.
+    "WebUIOmniboxPopup",
+    "WebUIOmniboxAimPopup",
+    "WebUIOmniboxFullPopup",
+    "WebUIReloadButton",
+    "InitialWebUI",
+    "PreloadTopChromeWebUI",
+    "SpareRendererForSitePerProcess",
+    // It drops input until a new page has painted.
+    "PaintHolding",
 ];
 
 pub(crate) fn window(settings: &Settings) -> (u32, u32) {
@@ -46,6 +64,7 @@ pub(crate) fn of(settings: &Settings, local: bool) -> Result<Capabilities> {
             arguments.extend((here && process::is_root()).then(|| "--no-sandbox".into()));
             arguments.push(format!("--window-size={width},{height}"));
             arguments.extend(QUIET_CHROME.map(String::from));
+            arguments.push(format!("--disable-features={}", UNWANTED_FEATURES.join(",")));
             options["prefs"] = json!({"credentials_enable_service": false, "profile.password_manager_leak_detection": false});
             if let Some(emulation) = emulation(settings)? {
                 options["mobileEmulation"] = emulation;

@@ -1,6 +1,7 @@
 //! Reads every XML dialect. It forgives the bad characters that devices send, but never a broken structure.
 
 use quick_xml::Reader;
+use quick_xml::events::attributes::Attributes;
 use quick_xml::events::{BytesStart, Event};
 
 use crate::arena::{Arena, Kind, Span};
@@ -63,19 +64,33 @@ pub(super) fn parse(source: &str) -> Result<Snapshot, ParseError> {
 
 fn open(builder: &mut Builder, source: &str, tag: &BytesStart<'_>) -> Result<(), ParseError> {
     builder.open_element(tag.name().0)?;
-    let raw = tag.attributes_raw().as_bytes();
-    let plain = memchr::memchr3(b'&', b'\n', b'\r', raw).is_none() && memchr::memchr(b'\t', raw).is_none();
-    for attribute in tag.attributes().with_checks(false) {
-        let attribute = attribute.map_err(|error| {
-            ParseError::malformed(format!("<{}> has a broken attribute: {error}", tag.name().0))
-        })?;
-        let value = match span_in(source, &attribute.value) {
-            Some(span) if plain => span,
-            _ => locate(builder, source, &attribute.value, true),
-        };
+    let mut rest = tag.attributes_raw();
+    let is_plain = memchr::memchr3(b'&', b'\n', b'\r', rest.as_bytes())
+        .or(memchr::memchr(b'\t', rest.as_bytes()))
+        .is_none();
+    while let Some((name, value, after)) = is_plain.then(|| usual_attribute(rest)).flatten() {
+        let value = span_in(source, value).unwrap_or_else(|| builder.store(value));
+        builder.attribute_at(name, value)?;
+        rest = after;
+    }
+    for attribute in Attributes::new(rest, 0).with_checks(false) {
+        let broken =
+            |error| ParseError::malformed(format!("<{}> has a broken attribute: {error}", tag.name().0));
+        let attribute = attribute.map_err(broken)?;
+        let value = locate(builder, source, &attribute.value, true);
         builder.attribute_at(attribute.key.0, value)?;
     }
     Ok(())
+}
+
+/// Splits off ` name="value"`, which is how servers write every attribute. Most of a page source is these, and
+/// the general reader is slower over them.
+fn usual_attribute(text: &str) -> Option<(&str, &str, &str)> {
+    let text = text.strip_prefix(' ')?;
+    let (name, rest) = text.split_at(text.bytes().position(|byte| byte == b'=' || byte == b' ')?);
+    let rest = rest.strip_prefix("=\"").filter(|_| !name.is_empty())?;
+    let (value, rest) = rest.split_at(rest.bytes().position(|byte| byte == b'"')?);
+    Some((name, value, &rest[1..]))
 }
 
 fn span_in(source: &str, part: &str) -> Option<Span> {

@@ -1,0 +1,4 @@
+page: Home
+ready: [greeting]
+elements:
+  greeting: text=/^Hello/

@@ -1,0 +1,45 @@
+//! What users wrote and stored against earlier releases goes on working.
+
+#[path = "../compatibility/v1/program.rs"]
+mod v1;
+
+use serde_json::Value;
+
+use crate::support::project::Project;
+use crate::support::root;
+
+/// A later release may add fields, but must keep each one that there was.
+#[track_caller]
+fn assert_keeps(actual: &Value, expected: &Value, place: &str) {
+    match (actual, expected) {
+        (_, Value::Object(fields)) => fields
+            .iter()
+            .for_each(|(key, value)| assert_keeps(&actual[key], value, &format!("{place}.{key}"))),
+        (Value::Array(items), Value::Array(wanted)) if items.len() == wanted.len() => {
+            items
+                .iter()
+                .zip(wanted)
+                .enumerate()
+                .for_each(|(at, (item, wanted))| assert_keeps(item, wanted, &format!("{place}[{at}]")));
+        }
+        _ => assert_eq!(actual, expected, "{place}"),
+    }
+}
+
+#[test]
+fn version_1_files_mean_what_they_meant() {
+    let project = Project::copy_of(&["tests/compatibility/v1/."]);
+    let expected: Value = serde_json::from_str(&project.read("expected.json")).unwrap();
+    for (command, printed) in expected.as_object().unwrap() {
+        assert_keeps(&project.run(&command.split(' ').collect::<Vec<_>>()).exits(0).json(), printed, command);
+    }
+    project.run(&["run", "--dry-run"]).exits(0);
+    project.run(&["run", "--tags", "not @never"]).exits(0).says("1 passed");
+    std::fs::remove_file(project.path("features/all.feature")).unwrap();
+    project.run(&["check", "--screens", "screens"]).exits(0).says("on 3 screens");
+}
+
+#[tokio::test]
+async fn a_version_1_program_runs() {
+    v1::run(&root().join("tests/compatibility/v1")).await.unwrap();
+}
