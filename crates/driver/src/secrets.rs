@@ -41,6 +41,7 @@ impl Secrets {
     }
 
     /// Adds the password in a URL, and the values of query parameters that are named like secrets.
+    #[doc(hidden)]
     pub fn add_from_url(&self, text: &str) {
         let Ok(url) = url::Url::parse(text) else { return };
         let token = Some(url.username()).filter(|_| url.password().is_none());
@@ -54,6 +55,7 @@ impl Secrets {
     }
 
     /// Adds a variable's value if its name is one that secrets have, or if it is a URL with credentials.
+    #[doc(hidden)]
     pub fn add_if_named_so(&self, name: &str, value: &str) {
         self.add_from_json(name, &value.into());
     }
@@ -67,6 +69,7 @@ impl Secrets {
     }
 
     /// Whether a field that is called this takes a secret. It tells before the field has been seen.
+    #[doc(hidden)]
     pub fn is_secret_field(name: &str) -> bool {
         let name = name.to_lowercase();
         ["password", "passcode", "passphrase"].iter().any(|word| name.contains(word))
@@ -90,6 +93,7 @@ impl Secrets {
     }
 
     /// Masks every string in a JSON value, and numbers that are named like secrets.
+    #[doc(hidden)]
     pub fn mask_json(&self, value: &mut Value) {
         match value {
             Value::String(text) => *text = self.mask(text),

@@ -27,13 +27,13 @@ pub struct Subject {
 }
 
 /// The names of the contract's clauses.
-pub const CLAUSES: [&str; 9] =
-    ["snapshot", "tap", "type", "check", "scroll", "absence", "screenshot", "reset", "lacks"];
+pub const CLAUSES: &[&str] =
+    &["snapshot", "tap", "type", "check", "scroll", "absence", "screenshot", "reset", "lacks"];
 
 /// Runs every clause, and gives the name and the error of each that fails.
 pub async fn run(session: &Session, subject: &Subject) -> Vec<(&'static str, Error)> {
     let mut failures = Vec::new();
-    for clause in CLAUSES {
+    for &clause in CLAUSES {
         let checked = async {
             arrive(session, subject).await?;
             check(clause, session, subject).await

@@ -20,6 +20,7 @@
 
 mod arena;
 mod builder;
+#[doc(hidden)]
 pub mod decode;
 mod error;
 mod geometry;

@@ -186,6 +186,7 @@ impl Snapshot {
     }
 
     /// Whether both are clones of one capture.
+    #[doc(hidden)]
     pub fn is_same(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }

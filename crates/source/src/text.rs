@@ -50,6 +50,7 @@ pub(crate) fn has_phrase(text: &str, phrase: &str) -> bool {
 }
 
 /// Cuts `text` to at most `limit` characters, ending in an ellipsis where it was longer.
+#[doc(hidden)]
 pub fn shorten(text: &str, limit: usize) -> String {
     match text.char_indices().nth(limit) {
         None => text.to_owned(),
@@ -58,6 +59,7 @@ pub fn shorten(text: &str, limit: usize) -> String {
 }
 
 /// The candidate that `word` is most likely a slip for, if any is close.
+#[doc(hidden)]
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word = word.to_lowercase();
     candidates

@@ -57,6 +57,7 @@ impl Config {
     }
 
     /// The file that [`Config::discover`] would load.
+    #[doc(hidden)]
     pub fn locate() -> Result<Option<PathBuf>> {
         for folder in std::env::current_dir().unwrap_or_default().ancestors() {
             let [short, long] = ["config.yml", "config.yaml"].map(|name| folder.join(name));
@@ -105,6 +106,7 @@ impl Config {
     }
 
     /// The platforms that the targets run on. It needs no variables set.
+    #[doc(hidden)]
     pub fn platforms(&self) -> Vec<Platform> {
         let mut platforms: Vec<Platform> = self.targets.iter().filter_map(platform_of).collect();
         platforms.sort();

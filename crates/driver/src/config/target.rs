@@ -121,6 +121,7 @@ impl Target {
     }
 
     /// Whether relative addresses can be opened, through `base_url` or `serve`.
+    #[doc(hidden)]
     pub fn has_base_url(&self) -> bool {
         ["base_url", "serve"].iter().any(|key| self.settings().text(key).is_some())
     }

@@ -2,6 +2,7 @@
 
 mod actions;
 mod assertions;
+mod forms;
 mod questions;
 mod table;
 

@@ -138,6 +138,7 @@ impl Locator {
     }
 
     /// Whether its last search is for words that a person reads, which a label and its control can share.
+    #[doc(hidden)]
     pub fn is_textual(&self) -> bool {
         let last = self.steps.iter().map(|(_, step)| &**step).rfind(|step| !step.is_filter());
         matches!(last, Some(Step::Words(..) | Step::Field(Field::Text | Field::Label, _)))
@@ -152,6 +153,7 @@ impl Locator {
     }
 
     /// Applies this locator's `nth=` filters to the matches of a server locator.
+    #[doc(hidden)]
     pub fn narrow<T>(&self, mut matches: Vec<T>) -> Vec<T> {
         for (_, step) in &self.steps {
             if let Step::Nth(position) = **step {
@@ -170,6 +172,7 @@ impl Locator {
     }
 
     /// For each `>>` part in turn: that part's text, and the locator that ends with it.
+    #[doc(hidden)]
     pub fn stages(&self) -> impl Iterator<Item = (&str, Self)> {
         self.steps.iter().enumerate().map(|(last, (text, _))| {
             let steps = self.steps[..=last].to_vec();

@@ -1,7 +1,7 @@
-//! YAML with line numbers and scalars as they were written. The only module that names `serde_yaml`.
+//! Reads YAML. The only module that names `serde_yaml`.
 //!
-//! `serde_yaml` keeps neither, so a document is read twice: once for its shape, and once more asking for
-//! every scalar as a string. Those strings are borrowed from the text, which gives their lines.
+//! That keeps neither lines nor spellings, so a document is read twice: once for its shape, and once more
+//! asking for every scalar as a string. Those strings are borrowed from the text, which gives their lines.
 
 use std::cell::Cell;
 use std::fmt;
@@ -10,109 +10,8 @@ use std::path::Path;
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::Value as Json;
 
+use super::{Entry, Mistake, Node, Value, boolean};
 use crate::{Error, Result};
-
-/// A value and the line where it starts.
-#[derive(Clone, Debug, Default)]
-pub struct Node {
-    /// From 1.
-    pub line: usize,
-    /// The value.
-    pub value: Value,
-}
-
-/// What a node holds.
-#[derive(Clone, Debug, Default)]
-pub enum Value {
-    /// Nothing.
-    #[default]
-    Null,
-    /// A scalar's text, and the boolean or number that it spells if it was not quoted.
-    Scalar(String, Option<Json>),
-    /// A sequence.
-    List(Vec<Node>),
-    /// A mapping, with merge keys applied.
-    Map(Vec<Entry>),
-}
-
-/// One key of a mapping.
-#[derive(Clone, Debug)]
-pub struct Entry {
-    /// The key.
-    pub key: String,
-    /// The key's line.
-    pub line: usize,
-    /// Whether the value defines an anchor.
-    pub anchored: bool,
-    /// The value.
-    pub node: Node,
-}
-
-/// A mistake and its line.
-pub type Mistake = (usize, String);
-
-impl Node {
-    /// A scalar's text. `what` names the value in the error.
-    pub fn text(&self, what: &str) -> Result<&str, Mistake> {
-        match &self.value {
-            Value::Scalar(text, _) => Ok(text),
-            Value::Null => Err((self.line, format!("{what} has no value"))),
-            Value::List(_) => Err((self.line, format!("{what} must be a single value, not a list"))),
-            Value::Map(_) => Err((
-                self.line,
-                format!("{what} must be a single value: put it in quotes if it contains `: ` or braces"),
-            )),
-        }
-    }
-
-    /// A mapping's entries. Nothing at all counts as an empty mapping.
-    pub fn entries(&self, what: &str) -> Result<&[Entry], Mistake> {
-        match &self.value {
-            Value::Map(entries) => Ok(entries),
-            Value::Null => Ok(&[]),
-            _ => Err((self.line, format!("{what} must be a mapping of `key: value` lines"))),
-        }
-    }
-
-    /// A list's items. A single value counts as a list of one.
-    pub fn items(&self) -> &[Node] {
-        match &self.value {
-            Value::List(items) => items,
-            Value::Null => &[],
-            _ => std::slice::from_ref(self),
-        }
-    }
-}
-
-impl Entry {
-    /// Whether the key is only there to hold an anchor or an editor's data.
-    pub fn is_extension(&self) -> bool {
-        self.anchored || self.key.starts_with("x-") || self.key.starts_with(['.', '$'])
-    }
-
-    /// Says that the key is none of `known`, and names the nearest.
-    pub fn unknown(&self, known: &[&str]) -> Mistake {
-        (self.line, unknown("key", &self.key, known))
-    }
-}
-
-/// Says that `word` is no known `kind` of thing, and names the nearest or else all.
-pub fn unknown(kind: &str, word: &str, known: &[&str]) -> String {
-    match onelook_source::text::nearest(word, known.iter().copied()) {
-        Some(nearest) => format!("unknown {kind} `{word}`: did you mean `{nearest}`?"),
-        None if known.is_empty() => format!("unknown {kind} `{word}`"),
-        None => format!("unknown {kind} `{word}`: expected one of {}", known.join(", ")),
-    }
-}
-
-/// Reads the many spellings of yes and no.
-pub fn boolean(text: &str) -> Option<bool> {
-    match text.trim().to_ascii_lowercase().as_str() {
-        "true" | "yes" | "on" | "y" | "1" => Some(true),
-        "false" | "no" | "off" | "n" | "0" => Some(false),
-        _ => None,
-    }
-}
 
 /// Parses `text`, which came from `path`.
 pub fn parse(path: &Path, text: &str) -> Result<Node> {
