@@ -3,6 +3,7 @@ import { startAgent } from "./android.mjs";
 import { APP_ID } from "./phone.mjs";
 
 const WEB_VIEW_PROCESS = 4242;
+const DECLARED = ["android.permission.CAMERA"];
 const HOUSEKEEPING =
   /^(shell (settings (put|delete) global hidden_api|appops set|dumpsys (activity services|deviceidle)|am force-stop io\.appium|\[ -e |ls |mkdir |cat \/data)|push |wait-for-device|forward --(remove|list))/;
 
@@ -21,6 +22,7 @@ function answers(phone) {
   const processes = () => `USER PID PPID VSZ RSS WCHAN ADDR S NAME\n${phone.app ? `u0_a1 ${WEB_VIEW_PROCESS} 1 0 0 0 0 S ${APP_ID}\n` : ""}`;
   const record = `* ProcessRecord{1 ${WEB_VIEW_PROCESS}:${APP_ID}/u0a1}\n`;
   const socket = `0: 00000002 00000000 00010000 0001 01 1 @webview_devtools_remote_${WEB_VIEW_PROCESS}\n`;
+  const state = (permission) => `    ${permission}: granted=${phone.effects.includes(`grant ${permission}`)}\n`;
   return [
     [/^shell getprop (\S+)/, (name) => ({ "ro.build.version.sdk": "34", "ro.build.version.release": "14" })[name] ?? ""],
     [/^shell echo (.*)/, (words) => words],
@@ -48,8 +50,10 @@ function answers(phone) {
     [`shell am force-stop ${APP_ID}`, () => did("stop", () => phone.stop())],
     [`shell pm clear ${APP_ID}`, () => did("wipe", () => (phone.data = {}), "Success")],
     [/^shell am start.* -d '?([^\s']+)/, (url) => did(`open ${url}`, () => phone.openLink(url))],
+    [/^shell am start-activity .* -n '(.*)'/, (component) => did(`launch ${component}`, () => phone.launch())],
     [/^shell am start(?:-activity)? (.*)/, (flags) => did("launch", () => (/ -S\b/.test(flags) && phone.stop(), phone.launch()))],
-    [new RegExp(`^shell .*pm grant ${APP_ID} ([\\w.]+)`), (permission) => did(`grant ${permission}`)],
+    [new RegExp(`^shell .*pm grant ${APP_ID} ([\\w.]+)`), (permission) => (DECLARED.includes(permission) ? did(`grant ${permission}`) : "")],
+    [`shell dumpsys package ${APP_ID}`, () => `  runtime permissions:\n${DECLARED.map(state).join("")}`],
     // Appium sends it again with decimal commas, for emulators in such locales.
     [/^emu geo fix (\S+) (\S+)/, (longitude, latitude) => (longitude.includes(",") ? "" : did(`location ${latitude} ${longitude}`))],
     [HOUSEKEEPING, () => ""],

@@ -112,6 +112,8 @@ export function startAgent(phone) {
     "POST ~/wda/pressButton": note(({ name }) => `button ${name}`),
     "POST ~/wda/setPasteboard": note(({ content }) => `clipboard ${Buffer.from(content, "base64")}`),
     "POST ~/wda/simulatedLocation": note(({ latitude, longitude }) => `location ${latitude} ${longitude}`),
+    "DELETE ~/wda/simulatedLocation": note(() => "true location"),
+    "GET ~/wda/activeAppInfo": () => ({ bundleId: phone.app ? APP_ID : "com.apple.springboard" }),
     "GET ~/window/rect": () => phone.screen,
   });
 }

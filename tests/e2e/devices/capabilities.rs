@@ -60,8 +60,7 @@ fn the_switch_changes_the_capabilities_on_both_platforms() {
         "appium:app": "https://builds.example/shop.apk", "appium:forceAppLaunch": true, "appium:newCommandTimeout": 300,
         "appium:settings[waitForIdleTimeout]": 100, "my:options": {"a": 1}, "appium:platformVersion": "14",
     });
-    let emulator =
-        json!({"appium:avd": "Pixel_8", "appium:noReset": false, "appium:autoGrantPermissions": true});
+    let emulator = json!({"appium:avd": "Pixel_8", "appium:noReset": false, "appium:enforceAppInstall": true, "appium:autoGrantPermissions": true});
     assert_eq!(
         capabilities(&project, &["--target", "android", "--simulated"]),
         with(android.clone(), emulator)
@@ -74,6 +73,28 @@ fn target(keys: &str) -> Project {
     Project::empty()
         .with("config.yml", format!("targets:\n  it:\n    {{backend: appium, {keys}}}"))
         .with_scenarios("Scenario: A\n * I go back")
+}
+
+#[test]
+fn only_a_certain_simulator_is_wiped_unasked() {
+    let cases = [
+        ("platform: android", true),
+        ("platform: android, udid: R58M", true),
+        ("platform: android, avd: Pixel, capabilities: {udid: R58M}", true),
+        ("platform: android, udid: R58M, reset: data", false),
+        ("platform: android, udid: emulator-5554", false),
+        ("platform: android, avd: Pixel", false),
+        ("platform: ios, udid: 00008110-001A2B3C4D5E6F70", true),
+        ("platform: ios, udid: auto", true),
+        ("platform: ios, udid: 5A1B2C3D-1111-2222-3333-444455556666", false),
+        ("platform: ios, device: iPhone 16", false),
+    ];
+    for (keys, keeps) in cases {
+        assert_eq!(capabilities(&target(keys), &["--simulated"])[0]["appium:noReset"], keeps, "{keys}");
+    }
+    let chrome = |keys| capabilities(&target(&format!("platform: android, browser: chrome, {keys}")), &[]);
+    assert_eq!(chrome("udid: R58M")[0]["goog:chromeOptions"], json!({"androidKeepAppDataDir": true}));
+    assert_eq!(chrome("avd: Pixel")[0]["goog:chromeOptions"], Value::Null);
 }
 
 #[test]

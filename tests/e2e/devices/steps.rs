@@ -57,13 +57,15 @@ fn every_step_reaches_the_device() {
         let project = phone
             .project("")
             .with_scenarios(&format!("Scenario: All{steps}\nScenario: Next\n * I should see \"Sign in\""));
-        project.run(&["run", "--physical"]).exits(0);
+        project.run(&["run"]).exits(0);
+        let afresh =
+            if phone.platform == "ios" { "rotate PORTRAIT; true location" } else { "rotate PORTRAIT" };
         let expected =
             STEPS.iter().map(
                 |(_, ios, android)| if phone.platform == "ios" || *android == "=" { *ios } else { *android },
             );
         let expected: Vec<&str> =
-            expected.filter(|effect| !effect.is_empty()).chain(["rotate PORTRAIT; stop; launch"]).collect();
+            expected.filter(|effect| !effect.is_empty()).chain([afresh, "stop; launch"]).collect();
         assert_eq!(effects_from(&phone, "open").trim_end_matches("; stop"), expected.join("; "));
     }
 }
@@ -105,6 +107,7 @@ fn a_physical_device_keeps_its_data_unless_asked() {
         .project("")
         .with_scenarios(&format!("{remembered}\nScenario: Second\n * I should see \"Hello, Ada\""));
     project.run(&["run", "--physical"]).exits(0);
+    project.run(&["run", "--simulated", "--name", "Second"]).exits(0);
     assert!(!phone.effects().contains(&"wipe".to_owned()));
     let steps = "* I should see \"Hello, Ada\"\n * I reset the app\n * I should see \"Remember me\"\n * I grant the \"camera\" permission";
     project.with_scenarios(&format!("Scenario: Asked\n {steps}")).run(&["run", "--physical"]).exits(0);
@@ -113,6 +116,42 @@ fn a_physical_device_keeps_its_data_unless_asked() {
         .project("reset: data")
         .with_scenarios(&format!("{remembered}\nScenario: Second\n * I should see \"Remember me\""));
     wiping.run(&["run", "--physical"]).exits(0);
+}
+
+#[test]
+fn what_a_device_would_ignore_is_a_failure() {
+    let cases = [
+        (
+            Phone::android(),
+            r#"I grant the "camra" permission"#,
+            "Android did not grant android.permission.CAMRA",
+        ),
+        (Phone::ios(), r#"I set the clipboard to "x""#, "cannot set the clipboard on an iPhone"),
+    ];
+    for (phone, step, cause) in cases {
+        phone
+            .project("")
+            .with_scenarios(&format!("Scenario: A\n * {step}"))
+            .run(&["run", "--physical"])
+            .exits(1)
+            .says(cause);
+    }
+}
+
+#[test]
+fn an_iphone_gets_its_true_location_back_at_the_end() {
+    let phone = Phone::ios();
+    phone.project("").with_scenarios("Scenario: A\n * I set the location to 1, 2").run(&["run"]).exits(0);
+    assert_eq!(effects_from(&phone, "location"), "location 1 2; true location");
+}
+
+#[test]
+fn every_scenario_starts_at_the_configured_activity() {
+    let phone = Phone::android();
+    let scenarios =
+        "Scenario: A\n * I should see \"Remember me\"\nScenario: B\n * I should see \"Remember me\"";
+    phone.project("activity: 'Start$Here'").with_scenarios(scenarios).run(&["run"]).exits(0);
+    assert!(phone.effects().contains(&"launch com.example.lantern/.Start$Here".to_owned()));
 }
 
 /// On Linux the XCUITest driver takes every device for a real one, and refuses these. So this checks only what

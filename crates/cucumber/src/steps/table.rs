@@ -131,13 +131,13 @@ pub(crate) static STEPS: LazyLock<Vec<BuiltIn>> = LazyLock::new(|| steps! { c;
         "I send the app to the background for N seconds|second", "Brings it back afterwards." => run::background(&c);
         "I rotate to landscape|portrait", "Turns the device. The next scenario starts as this one did."
             => c.session().rotate(if c.says("portrait") { Orientation::Portrait } else { Orientation::Landscape });
-        "I hide the keyboard", "Hides it, if it shows." => c.session().hide_keyboard();
+        "I hide the keyboard", "Hides it, if it shows. On iOS this may tap its Done key." => c.session().hide_keyboard();
         "I switch to the web view", "Waits for one, and reads it as a web page from then on." => c.session().switch_to_web_view();
         "I switch to the native view", "Returns from the web view." => c.session().switch_to_native_view();
         "I set the location to N, N", "Latitude and longitude, in degrees." => c.session().set_location(c.number(0)?, c.number(1)?);
         r#"I grant the "NAME" permission"#, "Such as camera, location or android.permission.CAMERA. Not on an iPhone."
             => c.session().grant_permission(&c.text(0)?);
-        r#"I set the clipboard to "T""#, "Sets its text." => c.session().set_clipboard(&c.text(0)?);
+        r#"I set the clipboard to "T""#, "Sets its text. Not on an iPhone." => c.session().set_clipboard(&c.text(0)?);
     }
 });
 

@@ -77,8 +77,25 @@ fn device(target: &Target, platform: &str, automation: &str) -> Result<Value> {
         capabilities["appium:forceAppLaunch"] = true.into();
     }
     // Left to itself, Appium wipes the app's data as the session starts.
-    capabilities["appium:noReset"] = (target.use_physical() && settings.text("reset") != Some("data")).into();
+    capabilities["appium:noReset"] = keeps_data(target).into();
     Ok(capabilities)
+}
+
+/// The switch alone cannot be trusted with someone's data: Appium takes any attached phone that fits.
+fn keeps_data(target: &Target) -> bool {
+    let (settings, written) = (target.settings(), target.capabilities());
+    let named = |key: &str| {
+        let places = [written.get(&format!("appium:{key}")), written.get(key)];
+        let nested = written.get("appium:options").and_then(|options| options.get(key));
+        nested.into_iter().chain(places.into_iter().flatten()).find_map(Value::as_str).or(settings.text(key))
+    };
+    let is_simulated = match (settings.text("platform"), named("udid")) {
+        (Some("ios"), Some(udid)) => udid.split('-').map(str::len).eq([8, 4, 4, 4, 12]),
+        (Some("ios"), None) => true,
+        (_, Some(serial)) => serial.starts_with("emulator-"),
+        (_, None) => named("avd").is_some(),
+    };
+    (target.use_physical() || !is_simulated) && settings.text("reset") != Some("data")
 }
 
 fn ios(target: &Target) -> Result<Value> {
@@ -118,6 +135,8 @@ fn android(target: &Target) -> Result<Value> {
         "appium:appPackage": settings.text("app_id"),
         "appium:appActivity": settings.text("activity"),
         "appium:avd": settings.text("avd").filter(|_| !target.use_physical()),
+        // Otherwise a new build with the old version code is not installed.
+        "appium:enforceAppInstall": (app(settings).is_some() && !keeps_data(target)).then_some(true),
         "appium:systemPort": target.is_pooled().then(|| 8200 + target.position()),
         "appium:chromedriverExecutable": settings.path("driver_path").map(|path| path.to_string_lossy().into_owned()),
     });
@@ -127,6 +146,10 @@ fn android(target: &Target) -> Result<Value> {
             return Err(settings.mistake("browser", "on Android, only `chrome` can be automated"));
         }
         merge(&mut capabilities, json!({"browserName": "Chrome", "unhandledPromptBehavior": "ignore"}));
+        if keeps_data(target) {
+            // Chrome's driver clears the browser's profile, whatever `noReset` says.
+            capabilities["goog:chromeOptions"] = json!({"androidKeepAppDataDir": true});
+        }
     }
     Ok(capabilities)
 }
@@ -158,7 +181,7 @@ fn refuse(settings: &Settings, keys: &[&str], reason: &str) -> Result<()> {
 }
 
 /// A URL, or a vendor's reference such as `storage:filename=shop.apk`. One letter before a colon is a drive.
-fn is_reference(app: &str) -> bool {
+pub(super) fn is_reference(app: &str) -> bool {
     url::Url::parse(app).is_ok_and(|url| url.scheme().len() > 1)
 }
 

@@ -1,14 +1,13 @@
-//! Commands for the app and the device. Appium drops a misspelt argument silently, so tests pin each one.
+//! Commands for the device. Appium drops a misspelt argument silently, so tests pin each one.
 
 use base64::Engine;
 use serde_json::{Value, json};
 
-use super::capabilities;
 use super::native::Native;
 use crate::serve::Site;
-use crate::{Command, Error, Orientation, Result};
+use crate::{Command, Error, ErrorKind, Orientation, Result};
 
-/// The names that iOS has for permissions, so that one step serves both platforms.
+/// Short names for permissions, spelt as on iOS.
 const ANDROID_PERMISSIONS: [(&str, &str); 6] = [
     ("location", "ACCESS_FINE_LOCATION"),
     ("microphone", "RECORD_AUDIO"),
@@ -21,6 +20,7 @@ const ANDROID_PERMISSIONS: [(&str, &str); 6] = [
 impl Native {
     pub async fn command(&mut self, command: Command<'_>, site: &Site) -> Result<Value> {
         let android = self.is_android();
+        let is_iphone = !android && self.target.use_physical();
         match command {
             Command::Open(address) => {
                 let mut link = json!({"url": site.resolve(address)?});
@@ -43,8 +43,8 @@ impl Native {
                 Ok((self.focused_element().await? == Some(self.element(node).await?)).into())
             }
             Command::ScrollPage(direction, list) => self.scroll(direction, list).await.map(Value::from),
-            Command::LaunchApp => self.on_app("activateApp").await,
-            Command::CloseApp => self.on_app("terminateApp").await,
+            Command::LaunchApp => self.launch().await,
+            Command::CloseApp => self.close().await,
             Command::ResetApp => self.wipe().await,
             Command::Background(time) => {
                 self.mobile("backgroundApp", json!({"seconds": time.as_secs_f64()})).await
@@ -58,10 +58,22 @@ impl Native {
             }
             Command::HideKeyboard => self.mobile("hideKeyboard", json!({})).await,
             Command::SetLocation(latitude, longitude) => {
+                self.has_false_location = !android;
                 let method = if android { "setGeolocation" } else { "setSimulatedLocation" };
                 self.mobile(method, json!({"latitude": latitude, "longitude": longitude})).await
             }
-            Command::GrantPermission(name) => self.grant(name).await,
+            Command::GrantPermission(name) if android => self.grant_on_android(name).await,
+            Command::GrantPermission(_) if is_iphone => {
+                Err(Error::unsupported("grant a permission on an iPhone: accept the system's alert instead"))
+            }
+            Command::GrantPermission(name) => {
+                let access = json!({"bundleId": self.app_id()?, "access": {name.to_lowercase(): "yes"}});
+                self.mobile("setPermission", access).await
+            }
+            // iOS ignores the request from an agent in the background, and reports no error.
+            Command::SetClipboard(_) if is_iphone => {
+                Err(Error::unsupported("set the clipboard on an iPhone"))
+            }
             Command::SetClipboard(text) => {
                 let content = base64::prelude::BASE64_STANDARD.encode(text);
                 self.mobile("setClipboard", json!({"content": content, "contentType": "plaintext"})).await
@@ -74,74 +86,43 @@ impl Native {
         self.live(node).await?.ok_or_else(|| Error::capture("the element was replaced"))
     }
 
-    async fn on_app(&self, method: &str) -> Result<Value> {
-        self.mobile(method, json!({if self.is_android() { "appId" } else { "bundleId" }: self.app_id()?}))
-            .await
+    /// An iPhone would otherwise believe the false location until it restarts.
+    pub async fn restore_location(&mut self) -> Result<()> {
+        if std::mem::take(&mut self.has_false_location) {
+            self.mobile("resetSimulatedLocation", json!({})).await?;
+        }
+        Ok(())
     }
 
-    async fn wipe(&self) -> Result<Value> {
-        if self.is_android() || !self.target.use_physical() {
-            self.on_app("terminateApp").await?;
-            self.on_app("clearApp").await?;
-        } else {
-            // An iPhone lets go of an app's data only with the app.
-            let needs_build =
-                || Error::unsupported("reset an app on an iPhone without an `app` to install again");
-            let build = capabilities::app(self.target.settings()).ok_or_else(needs_build)?;
-            self.on_app("removeApp").await?;
-            self.mobile("installApp", json!({"app": build})).await?;
-        }
-        self.on_app("activateApp").await
-    }
-
-    async fn grant(&self, name: &str) -> Result<Value> {
-        if self.is_android() {
-            let known = ANDROID_PERMISSIONS.iter().find(|(short, _)| short.eq_ignore_ascii_case(name));
-            let bare = known.map_or_else(|| name.to_uppercase(), |(_, bare)| (*bare).to_owned());
-            let permission =
-                if name.contains('.') { name.to_owned() } else { format!("android.permission.{bare}") };
-            // The name goes into a shell command on the device.
-            if !permission
-                .chars()
-                .all(|character| character.is_ascii_alphanumeric() || matches!(character, '.' | '_'))
-            {
-                return Err(Error::new(
-                    crate::ErrorKind::InvalidInput,
-                    format!("`{name}` is not the name of a permission"),
-                ));
-            }
-            let change =
-                json!({"permissions": [permission], "appPackage": self.app_id()?, "action": "grant"});
-            return self.mobile("changePermissions", change).await;
-        }
-        if self.target.use_physical() {
-            return Err(Error::unsupported(
-                "grant a permission on an iPhone: accept the system's alert instead",
+    async fn grant_on_android(&self, name: &str) -> Result<Value> {
+        let known = ANDROID_PERMISSIONS.iter().find(|(short, _)| short.eq_ignore_ascii_case(name));
+        let bare = known.map_or_else(|| name.to_uppercase(), |(_, bare)| (*bare).to_owned());
+        let permission =
+            if name.contains('.') { name.to_owned() } else { format!("android.permission.{bare}") };
+        // The name goes into a shell command on the device.
+        if !permission.chars().all(|it| it.is_ascii_alphanumeric() || matches!(it, '.' | '_')) {
+            return Err(Error::new(
+                ErrorKind::InvalidInput,
+                format!("`{name}` is not the name of a permission"),
             ));
         }
+        let app = self.app_id()?;
         self.mobile(
-            "setPermission",
-            json!({"bundleId": self.app_id()?, "access": {name.to_lowercase(): "yes"}}),
+            "changePermissions",
+            json!({"permissions": [permission], "appPackage": app, "action": "grant"}),
         )
-        .await
-    }
-
-    /// Restarts the app, upright and with no alert over it. Its data stays unless the config says otherwise.
-    pub async fn start_afresh(&mut self) -> Result<()> {
-        // A system alert outlives the app.
-        if !self.wire.alert_text().await?.is_null() {
-            self.wire.close_alert(false, None).await?;
-        }
-        if let Some(orientation) = self.first_orientation.take() {
-            self.wire.post("orientation", json!({"orientation": orientation})).await?;
-        }
-        match (self.app_id(), self.target.settings().text("reset")) {
-            (Err(_), None) => Ok(()),
-            (_, Some("data")) => self.wipe().await.map(drop),
-            _ => {
-                self.on_app("terminateApp").await?;
-                self.on_app("activateApp").await.map(drop)
+        .await?;
+        // Appium says nothing when Android refuses. Its list holds only Android's own permissions.
+        if permission.starts_with("android.permission.") {
+            let granted =
+                self.mobile("getPermissions", json!({"type": "granted", "appPackage": app})).await?;
+            if !granted.as_array().is_some_and(|all| all.iter().any(|it| *it == permission)) {
+                let cause = format!(
+                    "Android did not grant {permission}: check its spelling, and that the app asks for it"
+                );
+                return Err(Error::new(ErrorKind::Refused, cause));
             }
         }
+        Ok(Value::Null)
     }
 }

@@ -1,5 +1,6 @@
 //! The Appium backend: native iOS and Android apps, their web views, and mobile browsers.
 
+mod app;
 mod capabilities;
 mod device;
 mod doctor;
@@ -85,7 +86,11 @@ impl Launch {
             capabilities.entry("appium:chromedriverPort").or_insert(process::free_port()?.into());
         }
         let wire = Wire::connect(&self.server, capabilities, self.requests.clone()).await?;
-        let native = Native::new(wire, &self.target);
+        let mut native = Native::new(wire, &self.target);
+        if let Err(error) = native.adopt_build().await {
+            let _ = native.wire.quit().await;
+            return Err(Error::start(format!("cannot start the app: {error}")));
+        }
         let page =
             if self.target.platform() == Platform::Web { Some(self.page(&native).await?) } else { None };
         Ok((native, page))
@@ -217,7 +222,7 @@ impl Driver for AppiumDriver {
 
     async fn reset(&mut self) -> Result<()> {
         if self.is_browser() {
-            self.native.wire.quit().await?;
+            self.native.quit().await?;
             (self.native, self.page) = self.launch.session().await?;
             return Ok(());
         }
@@ -226,7 +231,7 @@ impl Driver for AppiumDriver {
     }
 
     async fn quit(&mut self) -> Result<()> {
-        let ended = self.native.wire.quit().await;
+        let ended = self.native.quit().await;
         if let Some(process) = self.process.take() {
             process.stop().await;
         }

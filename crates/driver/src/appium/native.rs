@@ -9,12 +9,17 @@ use crate::wire::Wire;
 use crate::{Error, ErrorKind, Result, Target};
 
 const SLOW_SOURCE: Duration = Duration::from_secs(2);
+const RESTORING: Duration = Duration::from_secs(5);
 
 pub(super) struct Native {
     pub wire: Wire,
     pub target: Target,
     /// The orientation from before a scenario turned the device.
     pub first_orientation: Option<Value>,
+    /// Whether a scenario has set the location on iOS.
+    pub has_false_location: bool,
+    /// The id of the app that an iOS build turned out to hold.
+    pub found_app_id: Option<String>,
     latest: Option<Snapshot>,
     /// When the last page source was asked for, and how long it took if it came.
     timing: Option<(Instant, Option<Duration>)>,
@@ -27,7 +32,15 @@ pub(super) fn as_capture(error: Error) -> Error {
 
 impl Native {
     pub fn new(wire: Wire, target: &Target) -> Self {
-        Self { wire, target: target.clone(), first_orientation: None, latest: None, timing: None }
+        Self {
+            wire,
+            target: target.clone(),
+            first_orientation: None,
+            has_false_location: false,
+            found_app_id: None,
+            latest: None,
+            timing: None,
+        }
     }
 
     pub fn is_android(&self) -> bool {
@@ -44,11 +57,18 @@ impl Native {
         settings
             .text("app_id")
             .or(reported)
+            .or(self.found_app_id.as_deref())
             .ok_or_else(|| settings.mistake("app_id", "this step needs the target to have an `app_id`"))
     }
 
     pub async fn mobile(&self, method: &str, arguments: Value) -> Result<Value> {
         self.wire.execute(&format!("mobile: {method}"), json!([arguments])).await
+    }
+
+    pub async fn quit(&mut self) -> Result<()> {
+        // A device that has stopped answering must not keep the session from ending.
+        let _ = tokio::time::timeout(RESTORING, self.restore_location()).await;
+        self.wire.quit().await
     }
 
     pub async fn snapshot(&mut self) -> Result<Snapshot> {

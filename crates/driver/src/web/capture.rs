@@ -84,7 +84,9 @@ impl Page {
         let bar = answer.find('|').ok_or_else(|| Error::capture(format!("{what} is still loading")))?;
         let listed: String = answer.drain(..=bar).collect();
         let mut capture = WebCapture { tree: answer, frames: Vec::new() };
-        for frame in listed[..bar].split_terminator(';').filter(|_| path.len() < DEEPEST_FRAME) {
+        // The XCUITest driver cannot enter a frame of another origin.
+        let can_enter = path.len() < DEEPEST_FRAME && !self.is_on_ios();
+        for frame in listed[..bar].split_terminator(';').filter(|_| can_enter) {
             let numbers: Vec<f64> = frame.split(',').filter_map(|number| number.parse().ok()).collect();
             let [index, x, y] = numbers[..] else {
                 return Err(Error::capture("the list of frames is broken"));

@@ -21,6 +21,10 @@ impl Page {
             (Command::Reload, Some(tab)) => tab.reload().await.map(Value::from),
             (Command::Reload, None) => self.navigate("refresh", json!({})).await,
             (Command::AlertText, Some(tab)) => Ok(tab.dialog().into()),
+            // In a web context the XCUITest driver answers `null` where there is no alert.
+            (Command::AlertText, None) if self.is_on_ios() => {
+                self.wire.alert_text().await.map(|text| if text == "" { Value::Null } else { text })
+            }
             (Command::AlertText, None) => self.wire.alert_text().await,
             (Command::AcceptAlert(answer), _) => self.close_alert(true, answer).await,
             (Command::DismissAlert, _) => self.close_alert(false, None).await,

@@ -78,6 +78,13 @@ impl Page {
         Ok(&self.wire)
     }
 
+    fn is_on_ios(&self) -> bool {
+        self.wire
+            .capability("platformName")
+            .and_then(Value::as_str)
+            .is_some_and(|it| it.eq_ignore_ascii_case("ios"))
+    }
+
     pub async fn screenshot(&mut self) -> Result<Vec<u8>> {
         match &self.tab {
             Some(tab) => tab.screenshot().await,
