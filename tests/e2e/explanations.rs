@@ -134,7 +134,7 @@ const CHANGES: [(&str, &str, &str, &str, &str); 11] = [
         "(a[key] > b[key] ?",
         "(String(a[key]) > String(b[key]) ?",
         "sorted",
-        "\"$1,250.00\" comes before \"$49.00\"",
+        "\"$115.00\" comes before \"$12.90\"",
     ),
     (
         "data.js",

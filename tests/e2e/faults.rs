@@ -59,7 +59,8 @@ fn a_spoilt_reply_fails_one_scenario_and_repeats_no_input() {
     eventually("chromedriver", || http::send(port, "GET", "/status", ""));
     let expired =
         r#"{"value": {"error": "invalid session id", "message": "session timed out", "stacktrace": ""}}"#;
-    let faults: [(&str, fn(&str) -> Reply, &str); 7] = [
+    type Spoil = fn(&str) -> Reply;
+    let faults: [(&str, Spoil, &str); 7] = [
         ("/actions", |_| Reply::Raw(Vec::new()), "dropped before the reply"),
         ("/actions", |_| Reply::Hang, "no answer in"),
         (

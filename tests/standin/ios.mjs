@@ -83,7 +83,7 @@ export function startAgent(phone) {
     wrap: (root) => ({ tag: "AppiumAUT", attributes: {}, children: [root] }),
     junk: '<AppiumAUT><XCUIElementTypeAny type="XCUIElementTypeAny" visible="false" x="-1" y="-1" width="0" height="0"/></AppiumAUT>',
     begin({ capabilities: { firstMatch: [wanted] } }) {
-      if (wanted.forceAppLaunch) phone.stop();
+      if (wanted.bundleId && wanted.forceAppLaunch) phone.stop();
       if (wanted.bundleId) phone.launch();
     },
   });

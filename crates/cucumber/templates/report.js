@@ -72,8 +72,11 @@ for (const button of all(document, "[data-filter]")) {
 for (const scenario of all(document, ".scenario")) {
   const steps = all(scenario, ".steps > li");
   steps.forEach((step) => all(step, ".step")[0].addEventListener("click", () => show(scenario, step)));
-  scenario.addEventListener("toggle", () => {
+  const showLast = () => {
     const last = steps.findLast((step) => step.dataset.scene ?? step.querySelector("img"));
     if (last && !scenario.querySelector("[aria-current]")) show(scenario, last);
-  });
+  };
+  scenario.addEventListener("toggle", showLast);
+  // A failure starts open, and its toggle event can come before this script runs.
+  if (scenario.hasAttribute("open")) showLast();
 }

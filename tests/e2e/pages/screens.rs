@@ -17,8 +17,9 @@ fn contents(project: &Project, folder: &str) -> Vec<(String, String)> {
 #[test]
 fn a_recording_is_stable_masked_and_enough_to_check_the_pages() {
     let project = Project::demo();
-    let requests = |folder| project.run(&["run", "--record", folder, "--jobs", "2"]).exits(0);
-    (requests("screens"), requests("again"));
+    for folder in ["screens", "again"] {
+        project.run(&["run", "--record", folder, "--jobs", "2"]).exits(0);
+    }
     let recorded = contents(&project, "screens/web");
     assert!(recorded == contents(&project, "again/web"), "two recordings differ");
     assert!(recorded.iter().any(|(name, content)| name.starts_with("login-")

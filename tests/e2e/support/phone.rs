@@ -16,7 +16,6 @@ static STAND_IN: LazyLock<(Child, HashMap<String, String>)> = LazyLock::new(|| {
     installed("tools/appium/node_modules/appium");
     let mut command = Command::new("node");
     command.arg(root().join("tests/standin/main.mjs")).stdin(Stdio::piped()).stdout(Stdio::piped());
-    #[expect(clippy::zombie_processes, reason = "it lives as long as the tests do")]
     let mut child = command.spawn().unwrap();
     let line =
         BufReader::new(child.stdout.take().unwrap()).lines().next().expect("the stand-in did not start");

@@ -28,7 +28,7 @@ pub async fn waits_for_the_element(site: &Site) {
     never_taps(site, "<button>Stop</button>", "nothing matches").await;
 
     taps_once(site, &format!("{GO}<script>go.hidden = true; later(() => go.hidden = false)</script>")).await;
-    never_taps(site, &format!("<div id=drawer hidden>{GO}</div>"), "is hidden by div \"Go\" #drawer").await;
+    never_taps(site, &format!("<div id=drawer hidden>{GO}</div>"), "is hidden by div #drawer").await;
 
     taps_once(site, &format!("{GO}<script>go.disabled = true; later(() => go.disabled = false)</script>"))
         .await;

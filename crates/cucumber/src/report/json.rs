@@ -50,7 +50,7 @@ impl Report<'_> {
         if let Some(text) = &step.docstring {
             value["doc_string"] = json!({"value": self.safe(text), "line": step.line + 1});
         }
-        let pictures = outcome.pictures(index).map(|picture| embedded(picture));
+        let pictures = outcome.pictures(index).map(embedded);
         let embeddings: Vec<Value> =
             pictures.map(|(kind, data)| json!({"mime_type": kind, "data": data})).collect();
         if !embeddings.is_empty() {

@@ -56,7 +56,7 @@ impl<W: World> Stage<W> {
         let name = format!(
             "{}-{}",
             files::slug(
-                &file.with_extension("").to_string_lossy().rsplit("features/").next().unwrap_or_default()
+                file.with_extension("").to_string_lossy().rsplit("features/").next().unwrap_or_default()
             ),
             scenario.line
         );

@@ -33,7 +33,7 @@ impl BuiltIn {
 macro_rules! steps {
     (@action $call:ident, , $action:expr) => { $action };
     (@action $call:ident, $body:expr,) => {
-        Action::Run(|#[allow(unused_mut)] mut $call| Box::pin(async move { Ok($body.await?) }))
+        Action::Run(|#[allow(unused_mut)] mut $call| Box::pin(async move { $body.await.map_err(anyhow::Error::from) }))
     };
     ($call:ident; $($group:literal { $($text:literal, $help:literal $(=> $body:expr)? $(, $action:expr)?;)* })*) => {
         vec![$($(BuiltIn {

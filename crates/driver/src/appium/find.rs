@@ -129,7 +129,7 @@ impl Native {
             "xpath" => (using, format!("{value} | //XCUIElementTypeWindow")),
             _ => ("class name", "XCUIElementTypeWindow".to_owned()),
         };
-        if self.elements(&using, &value).await?.is_empty() {
+        if self.elements(using, &value).await?.is_empty() {
             return Err(Error::capture(
                 "the search failed on the device: the locator is malformed, or WebDriverAgent is in trouble",
             ));

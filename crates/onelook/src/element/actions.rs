@@ -60,6 +60,10 @@ async fn act(
     }
 }
 
+#[expect(
+    clippy::redundant_closure,
+    reason = "a variant's constructor is not generic over the node's lifetime"
+)]
 impl Element {
     pub(super) async fn gesture(
         &self,

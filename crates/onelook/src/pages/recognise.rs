@@ -8,11 +8,13 @@ use crate::query::{Query, View};
 use crate::{ErrorKind, Node, Platform};
 
 /// A session's pages, and the one that it was last seen on.
+type Known = (Arc<Pages>, Option<Arc<PageModel>>);
+
 #[derive(Clone, Default)]
-pub(crate) struct Whereabouts(Arc<Mutex<(Arc<Pages>, Option<Arc<PageModel>>)>>);
+pub(crate) struct Whereabouts(Arc<Mutex<Known>>);
 
 impl Whereabouts {
-    fn lock(&self) -> MutexGuard<'_, (Arc<Pages>, Option<Arc<PageModel>>)> {
+    fn lock(&self) -> MutexGuard<'_, Known> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
