@@ -20,6 +20,27 @@ pub fn text(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
     }
 }
 
+/// The offset of the first byte that shows a legacy code page, if that is likelier than UTF-8 with flaws.
+pub(crate) fn legacy_byte(bytes: &[u8]) -> Option<usize> {
+    let (mut offset, mut first, mut legacy, mut sound, mut in_flaw) = (0, None, 0, 0, false);
+    for chunk in bytes.utf8_chunks() {
+        offset += chunk.valid().len();
+        sound += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        // Devices write Java's forms of surrogates and of zero, filler bytes, and characters that are cut short.
+        in_flaw = match chunk.invalid() {
+            [0x80..=0xBF] => in_flaw && chunk.valid().is_empty(),
+            [byte] => matches!(byte, 0xED | 0xC0 | 0xFE | 0xFF),
+            _ => true,
+        };
+        if !in_flaw {
+            legacy += 1;
+            first = first.or(Some(offset));
+        }
+        offset += chunk.invalid().len();
+    }
+    first.filter(|_| legacy > sound)
+}
+
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, str>, String> {
     let (pairs, odd) = bytes.as_chunks::<2>();
     let mut units: Vec<u16> = pairs.iter().map(|pair| unit(*pair)).collect();

@@ -181,6 +181,11 @@ impl Row {
 }
 
 fn newer(version: &Value) -> ParseError {
+    if version.as_u64() < Some(VERSION) {
+        return ParseError::malformed(format!(
+            "`{VERSION_KEY}` must be a whole number from 1, and is {version}"
+        ));
+    }
     let message =
         format!("the snapshot has format {version}, and this release reads {VERSION}: update onelook");
     ParseError::new(ParseErrorKind::NewerFormat, message)

@@ -124,10 +124,21 @@ impl Snapshot {
         parse::any(source)
     }
 
-    /// Like [`Snapshot::parse`], from UTF-8 or UTF-16. Invalid bytes, which devices do send, become U+FFFD.
+    /// Like [`Snapshot::parse`], from UTF-8 or UTF-16. The invalid bytes that devices send become U+FFFD, and
+    /// text in a legacy code page is an error.
     pub fn parse_bytes(source: &[u8]) -> Result<Self, ParseError> {
         parse::check_size(source.len())?;
-        Self::parse(&decode::text(source).unwrap_or_else(Into::into))
+        let text = decode::text(source).or_else(|lossy| match decode::legacy_byte(source) {
+            // Only UTF-16 has zero bytes.
+            Some(offset) if !source.contains(&0) => {
+                let before = String::from_utf8_lossy(&source[..offset]);
+                let cause =
+                    "this is not valid UTF-8, and may be in a legacy code page: save the file as UTF-8";
+                Err(ParseError::malformed(cause).at(&before, before.len()))
+            }
+            _ => Ok(lossy.into()),
+        })?;
+        Self::parse(&text)
     }
 
     /// What this was read from.

@@ -39,6 +39,21 @@ fn invalid_utf8_is_decoded_lossily() {
     let screen =
         Snapshot::parse_bytes(b"<hierarchy><node text=\"a\xff b\xef\xbf\xbd\"/></hierarchy>").unwrap();
     one(&screen, "a\u{fffd} b\u{fffd}");
+    for flaw in [&b"\xff"[..], b"\xed\xa0\xbd\xed\xb8\x80", b"\xc0\x80", b"\xf0\x9f\x98"] {
+        let screen = Snapshot::parse_bytes(&[b"<hierarchy><node text='a", flaw, b"'/></hierarchy>"].concat());
+        one(&screen.unwrap(), "text=/^a\u{fffd}+$/");
+    }
+}
+
+#[test]
+fn a_legacy_code_page_is_not_taken_for_a_devices_flaw() {
+    let (windows_1252, gbk) = (&b"Zo\xeb"[..], &b"Zo\xc3\xce\xbb\xc3\xce\xf7\xd3\xce"[..]);
+    for text in [windows_1252, gbk] {
+        let source = [b"<hierarchy>\n<node text='", text, b"'/></hierarchy>"].concat();
+        let error = Snapshot::parse_bytes(&source).unwrap_err();
+        assert_eq!(error.position(), Some((2, 15)));
+        assert!(error.to_string().contains("legacy code page"), "{error}");
+    }
 }
 
 /// appium/appium#8102, appium/appium#11854
