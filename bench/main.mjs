@@ -1,4 +1,5 @@
 // Runs each piece of work with each tool in turn, and prints the tables of docs/performance.md.
+import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 
@@ -38,6 +39,12 @@ async function wholeProcess(tool, orders, count) {
   const samples = [];
   while (samples.length < count) samples.push(...(await ask(tool, { work: "suite", ...orders })).samples);
   return { samples };
+}
+
+/** The flag with which onelook makes new windows cheap. Any tool could pass it, so one row shows what it is worth. */
+function unwantedFeatures() {
+  const [, list] = /const UNWANTED_FEATURES(.*?)\n\];/s.exec(readFileSync(`${root}crates/driver/src/selenium/capabilities.rs`, "utf8"));
+  return `--disable-features=${[...list.matchAll(/"(\w+)"/g)].map(([, name]) => name).join(",")}`;
 }
 
 let standIn;
@@ -87,6 +94,7 @@ const works = {
     const row = table(`${scenarios} isolated scenarios, whole process`);
     if (wanted(["onelook"]).length) row("onelook", await cli("suite", { "config.yml": web(), "features/a.feature": suite(scenarios) }, ["run"]));
     for (const tool of wanted(PEERS)) row(tool, await wholeProcess(tool, {}, tool === "Playwright" ? rounds : 1));
+    if (wanted(["Playwright"]).length) row("Playwright with onelook's browser flags", await wholeProcess("Playwright", { flags: [unwantedFeatures()] }, rounds));
   },
 
   async remote() {

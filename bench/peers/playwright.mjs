@@ -2,9 +2,9 @@
 // waits for a locator that has the text, which retries in the page as `toHaveText` does.
 import assert from "node:assert/strict";
 
-import { BATCH, chromium, measure, peer, scenarios, site, times, work } from "./common.mjs";
+import { BATCH, chromium, flags, measure, peer, scenarios, site, times, work } from "./common.mjs";
 
-const browser = await peer("playwright-core").chromium.launch({ executablePath: chromium });
+const browser = await peer("playwright-core").chromium.launch({ executablePath: chromium, args: flags });
 const hasText = (page, id, text) => page.locator(`#${id}`, { hasText: new RegExp(`^${text}$`) }).waitFor();
 
 async function clicks(page, count) {
