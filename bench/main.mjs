@@ -5,7 +5,7 @@ import { parseArgs } from "node:util";
 
 import { androidSource, pageFile, suite } from "./fixtures.mjs";
 import { daemon, median, proxy, root, run, scratch, site, table, write } from "./harness.mjs";
-import { args, chromium, times } from "./peers/common.mjs";
+import { args, chromium, peer, times } from "./peers/common.mjs";
 
 const options = { only: { type: "string" }, rounds: { type: "string", default: "3" } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
@@ -42,9 +42,13 @@ async function wholeProcess(tool, orders, count) {
 }
 
 /** The flag with which onelook makes new windows cheap. Any tool could pass it, so one row shows what it is worth. */
-function unwantedFeatures() {
+async function unwantedFeatures() {
   const [, list] = /const UNWANTED_FEATURES(.*?)\n\];/s.exec(readFileSync(`${root}crates/driver/src/selenium/capabilities.rs`, "utf8"));
-  return `--disable-features=${[...list.matchAll(/"(\w+)"/g)].map(([, name]) => name).join(",")}`;
+  // Chromium obeys only the last such flag, so Playwright's own list has to be in it.
+  const browser = await peer("playwright-core").chromium.launchServer({ executablePath: chromium, host: "127.0.0.1" });
+  const own = browser.process().spawnargs.find((word) => word.startsWith("--disable-features="));
+  await browser.close();
+  return [own, ...[...list.matchAll(/"(\w+)"/g)].map(([, name]) => name)].join(",");
 }
 
 let standIn;
@@ -94,7 +98,7 @@ const works = {
     const row = table(`${scenarios} isolated scenarios, whole process`);
     if (wanted(["onelook"]).length) row("onelook", await cli("suite", { "config.yml": web(), "features/a.feature": suite(scenarios) }, ["run"]));
     for (const tool of wanted(PEERS)) row(tool, await wholeProcess(tool, {}, tool === "Playwright" ? rounds : 1));
-    if (wanted(["Playwright"]).length) row("Playwright with onelook's browser flags", await wholeProcess("Playwright", { flags: [unwantedFeatures()] }, rounds));
+    if (wanted(["Playwright"]).length) row("Playwright with onelook's browser flags", await wholeProcess("Playwright", { flags: [await unwantedFeatures()] }, rounds));
   },
 
   async remote() {
