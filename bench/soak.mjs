@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { cpSync, readFileSync, readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 
 import { median, root, run, scratch } from "./harness.mjs";
@@ -11,17 +12,24 @@ const project = `${scratch}/project`;
 /** Allows for a browser's caches and for chance. A leak in every scenario goes far beyond it. */
 const MOST_GROWTH = 1.25;
 
-/** The resident megabytes of each living process that a run started. */
+/** The name and resident megabytes of each living process that a run started. */
 function started() {
   return readdirSync("/proc").flatMap((id) => {
     try {
       const read = (name) => readFileSync(`/proc/${id}/${name}`, "utf8");
       const isOurs = /^\d+$/.test(id) && (read("cmdline") + read("environ")).includes(scratch);
-      return isOurs ? [/VmRSS:\s*(\d+)/.exec(read("status"))[1] / 1024] : [];
+      return isOurs ? [{ name: read("comm").trim(), megabytes: /VmRSS:\s*(\d+)/.exec(read("status"))[1] / 1024 }] : [];
     } catch {
       return [];
     }
   });
+}
+
+/** Chromium's crash handlers detach themselves, and end a moment after the browser. */
+async function survivors() {
+  const deadline = performance.now() + 5000;
+  while (started().length > 0 && performance.now() < deadline) await nextTurn();
+  return started();
 }
 
 function assertNoGrowth(what, samples) {
@@ -34,7 +42,7 @@ function assertNoGrowth(what, samples) {
 
 async function demo(...paths) {
   const result = await run(process.env.ONELOOK, ["run", ...paths], project);
-  assert.deepEqual(started(), [], "processes were left behind");
+  assert.deepEqual(await survivors(), [], "processes were left behind");
   assert.deepEqual(readdirSync(scratch), ["project"], "files were left behind");
   console.log(`${result.printed.trim().split("\n").slice(-3).join("; ")}; ${Math.round(result.megabytes)} MB`);
   return result.megabytes;
@@ -54,5 +62,5 @@ const sampling = setInterval(() => samples.push(started()), 500);
 await demo("copies");
 clearInterval(sampling);
 assertNoGrowth("Processes within one run", samples.map((all) => all.length));
-assertNoGrowth("Their megabytes", samples.map((all) => all.reduce((sum, it) => sum + it, 0)));
+assertNoGrowth("Their megabytes", samples.map((all) => all.reduce((sum, it) => sum + it.megabytes, 0)));
 process.exit();
