@@ -1,6 +1,6 @@
 //! Many browsers, or many devices, fed from one queue.
 
-use std::sync::{Arc, Barrier};
+use std::sync::{Arc, Barrier, Mutex};
 
 use serde_json::json;
 
@@ -26,6 +26,30 @@ fn two_jobs_really_run_at_once() {
     let scenario =
         format!("Scenario: Meet\n * I open \"http://127.0.0.1:{port}/\"\n * I should see \"met\"\n");
     Project::web("timeout: 60s").with_scenarios(&scenario.repeat(2)).run(&["run", "--jobs", "2"]).exits(0);
+}
+
+#[test]
+fn a_serial_scenario_runs_alone() {
+    let visits = Arc::new(Mutex::new(Vec::new()));
+    let log = visits.clone();
+    let port = http::serve(move |request| {
+        log.lock().unwrap().extend(request.path.strip_prefix("/visit/").map(str::to_owned));
+        Reply::html("here")
+    });
+    let scenario = |tag: &str, name: &str| {
+        let open = |end| format!(" * I open \"http://127.0.0.1:{port}/visit/{name}-{end}\"\n");
+        format!("{tag}\nScenario: {name}\n{}{}", open("in"), open("out"))
+    };
+    let scenarios = [("", "a"), ("@serial", "b"), ("", "c"), ("@serial", "d"), ("", "e")];
+    let scenarios = scenarios.map(|(tag, name)| scenario(tag, name)).concat();
+    Project::web("").with_scenarios(&scenarios).run(&["run", "--jobs", "2"]).exits(0).says("(5 passed)");
+
+    let visits = visits.lock().unwrap();
+    for name in ["b", "d"] {
+        let start = visits.iter().position(|visit| *visit == format!("{name}-in")).unwrap();
+        let begun = visits[..start].iter().filter(|visit| visit.ends_with("-in")).count();
+        assert_eq!((2 * begun, &visits[start + 1]), (start, &format!("{name}-out")), "{visits:?}");
+    }
 }
 
 fn demo_on(phones: &[Phone; 2], own_ports: bool) -> Project {

@@ -58,3 +58,18 @@ fn edge_and_safari_get_their_own_capabilities_and_drivers() {
         project.run(&["doctor"]).exits(1).says(&format!("{driver} is not on PATH"));
     }
 }
+
+#[test]
+fn chromium_emulates_a_phone_by_name_or_by_measure() {
+    let page = "<!doctype html><meta name=viewport content='width=device-width'><p id=seen></p>\
+                <script>seen.append(`${innerWidth} wide at ${devicePixelRatio} as ${navigator.userAgent}`)</script>";
+    let showing = |emulate: &str, text: &str| {
+        Project::web(&format!("emulate: {emulate}"))
+            .with("site/index.html", page)
+            .with_scenarios(&format!("Scenario: A\n * I open \"/\"\n * I should see \"{text}\"\n").repeat(2))
+            .run(&["run"])
+    };
+    showing("Pixel 7", "412 wide at 2.625 as Mozilla/5.0 (Linux; Android").exits(0);
+    showing("{width: 300, height: 500, pixel_ratio: 3, user_agent: Tiny}", "300 wide at 3 as Tiny").exits(0);
+    showing("Pixie 7", "wide").exits(2).says("Pixie 7");
+}
