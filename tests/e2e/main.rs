@@ -9,6 +9,7 @@ mod explanations;
 mod faults;
 mod manual;
 mod pages;
+mod quoting;
 mod secrets;
 mod suites;
 mod support;

@@ -26,7 +26,7 @@ function toXml(node, indent = "") {
   return children ? `${start}>\n${children}${indent}</${node.tag}>\n` : `${start}/>\n`;
 }
 
-export function byXPath(root, expression) {
+function byXPath(root, expression) {
   const document = new DOMParser().parseFromString(toXml(root), "text/xml");
   const [elements, nodes] = [[...document.getElementsByTagName("*")], descend(root)];
   try {

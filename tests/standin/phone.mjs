@@ -7,7 +7,7 @@ export const APP_ID = "com.example.lantern";
 const [TOP, ROW, KEYBOARD] = [60, 52, 300];
 
 export const holds = (box, x, y) => x >= box.x && x < box.x + box.width && y >= box.y && y < box.y + box.height;
-export const flatten = (widgets) => widgets.flatMap((widget) => [widget, ...flatten(widget.children ?? [])]);
+const flatten = (widgets) => widgets.flatMap((widget) => [widget, ...flatten(widget.children ?? [])]);
 
 export class Phone {
   constructor(platform, udid) {

@@ -2,10 +2,10 @@
 
 use serde_json::{Value, json};
 
-use crate::support::http::Reply;
+use crate::support::http::{Reply, port_of};
 use crate::support::phone::{Phone, appium};
 use crate::support::project::Project;
-use crate::support::proxy::{Proxy, forward, port_of};
+use crate::support::proxy::{Proxy, forward};
 
 fn installer(removes: bool) -> Proxy {
     let upstream = port_of(appium());

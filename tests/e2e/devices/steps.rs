@@ -2,10 +2,10 @@
 
 use serde_json::{Value, json};
 
-use crate::support::http::Reply;
+use crate::support::http::{Reply, port_of};
 use crate::support::phone::{Phone, appium};
 use crate::support::project::Project;
-use crate::support::proxy::{Proxy, port_of};
+use crate::support::proxy::Proxy;
 
 /// Each step, and its effects on iOS and on Android. `=` stands for the same as on iOS.
 const STEPS: &[(&str, &str, &str)] = &[

@@ -87,3 +87,7 @@ pub fn send(port: u16, method: &str, path: &str, body: &str) -> Option<(u16, Str
 pub fn free_port() -> u16 {
     TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port()
 }
+
+pub fn port_of(url: &str) -> u16 {
+    url.split([':', '/']).nth(4).unwrap().parse().unwrap()
+}

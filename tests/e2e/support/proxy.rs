@@ -17,10 +17,6 @@ pub fn forward(upstream: u16, request: &Request) -> Reply {
     }
 }
 
-pub fn port_of(url: &str) -> u16 {
-    url.split([':', '/']).nth(4).unwrap().parse().unwrap()
-}
-
 impl Proxy {
     /// `meddle` may answer a request itself.
     pub fn start(upstream: u16, meddle: impl Fn(&Request) -> Option<Reply> + Send + Sync + 'static) -> Self {

@@ -1,4 +1,4 @@
-//! Firefox and WebKit, on the cases that Chromium has.
+//! Browsers other than desktop Chromium. Firefox and WebKit run the cases that it has.
 
 use super::{flakiness, input, isolation, snapshot};
 use crate::support::project::Project;

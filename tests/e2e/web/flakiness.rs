@@ -105,7 +105,7 @@ pub async fn reaches_the_element(site: &Site) {
             "{gap}<input aria-label=Note><button onclick=\"parent.postMessage('go', '*')\">Go</button><!--"
         ),
     );
-    let port = site.url().await.unwrap().split(':').nth(2).unwrap().split('/').next().unwrap().to_owned();
+    let port = http::port_of(&site.url().await.unwrap());
     for source in ["inner.html".to_owned(), format!("http://localhost:{port}/inner.html")] {
         let frame = format!(
             "{gap}<iframe src='{source}' style='margin:40px;border:9px solid'></iframe><script>onmessage = (e) => log(e.data)</script>"

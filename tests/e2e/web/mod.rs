@@ -5,5 +5,6 @@ mod engines;
 mod flakiness;
 mod input;
 mod isolation;
+mod serving;
 pub mod snapshot;
 mod todomvc;
