@@ -11,6 +11,9 @@ use std::time::Duration;
 /// The deadline for what must fail. What must pass gets the config's, which is long.
 pub const BRIEF: Duration = Duration::from_millis(300);
 
+/// How long a test waits for a condition before it gives up.
+pub const PATIENCE: Duration = Duration::from_secs(120);
+
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
@@ -48,7 +51,7 @@ pub fn eventually<T>(what: &str, mut condition: impl FnMut() -> Option<T>) -> T 
         if let Some(value) = condition() {
             return value;
         }
-        assert!(started.elapsed() < Duration::from_secs(120), "waited in vain for {what}");
+        assert!(started.elapsed() < PATIENCE, "waited in vain for {what}");
         std::thread::park_timeout(pace.next_gap());
     }
 }

@@ -1,6 +1,6 @@
 //! Browsers other than desktop Chromium. Firefox and WebKit run the cases that it has.
 
-use super::{flakiness, input, isolation, snapshot};
+use super::{flakiness, input, isolation, navigation, snapshot};
 use crate::support::project::Project;
 use crate::support::site::Site;
 
@@ -22,7 +22,9 @@ macro_rules! engine {
                 let site = Site::start(KEYS).await;
                 flakiness::waits_for_the_element(&site).await;
                 flakiness::reaches_the_element(&site).await;
-                flakiness::follows_what_a_click_starts(&site).await;
+                navigation::follows_what_a_click_starts(&site).await;
+                navigation::no_page_proves_no_absence(&site).await;
+                navigation::follows_a_frame(&site).await;
                 site.end().await;
             }
 

@@ -1,11 +1,10 @@
 //! What makes UI tests flaky. Each case passes where it should, and fails where it must.
 
 use crate::on_both_channels;
-use crate::support::assert_fails;
-use crate::support::http::{self, Reply};
 use crate::support::site::Site;
+use crate::support::{assert_fails, http};
 
-on_both_channels!(waits_for_the_element, reaches_the_element, follows_what_a_click_starts);
+on_both_channels!(waits_for_the_element, reaches_the_element);
 
 const GO: &str = r#"<button id=go onclick="log('go')">Go</button>"#;
 const VEIL: &str = r#"<div id=veil onclick="log('veil')" style="position:fixed;inset:0"></div>"#;
@@ -115,60 +114,4 @@ pub async fn reaches_the_element(site: &Site) {
         site.find("Note").should_have_value("framed").await.unwrap();
         never_taps(site, &format!("{frame}{VEIL}"), "is covered by div #veil").await;
     }
-}
-
-pub async fn follows_what_a_click_starts(site: &Site) {
-    site.write("next.html", "<h1>Arrived</h1><p>Payment failed</p>");
-    let starters = [
-        "<a href=next.html>Go</a>",
-        "<form action=next.html><button>Go</button></form>",
-        "<button onclick=\"location.href = 'next.html'\">Go</button>",
-    ];
-    for starter in starters {
-        site.show(starter).await;
-        site.find("Go").tap().await.unwrap();
-        // The page that is being left has no such text, and must not be the one that is judged.
-        assert_fails(
-            site.briefly().find("Payment failed").should_not_be_visible().await,
-            "expected \"Payment failed\" to be gone",
-        );
-        site.find("Arrived").should_be_visible().await.unwrap();
-        site.back().await.unwrap();
-        site.find("Go").should_be_visible().await.unwrap();
-    }
-
-    site.show(r#"<button onclick="log(confirm('Sure?')); log(prompt('Name?'))">Go</button>"#).await;
-    assert_fails(site.briefly().accept_alert().await, "no alert is open");
-    site.find("Go").tap().await.unwrap();
-    site.alert_should_say("Sure?").await.unwrap();
-    assert_fails(site.briefly().alert_should_say("Really?").await, "the text is \"Sure?\"");
-    assert_fails(
-        site.find("Missing").should_not_be_visible().await,
-        "an alert that says \"Sure?\" blocks the page",
-    );
-    site.dismiss_alert().await.unwrap();
-    site.alert_should_say("Name?").await.unwrap();
-    site.answer_alert("Ada").await.unwrap();
-    site.logged("false;Ada;").await;
-
-    site.show("<a href=next.html target=_blank>Go</a>").await;
-    assert_fails(site.briefly().switch_to_new_window().await, "none has opened");
-    site.find("Go").tap().await.unwrap();
-    site.switch_to_new_window().await.unwrap();
-    site.find("Arrived").should_be_visible().await.unwrap();
-    site.close_window().await.unwrap();
-    site.find("Go").should_be_visible().await.unwrap();
-    assert_fails(site.close_window().await, "the only window");
-}
-
-#[tokio::test]
-async fn a_page_that_never_arrives_or_fails_proves_no_absence() {
-    let (site, silent) = (Site::start("").await, http::serve(|_| Reply::Hang));
-    site.show(&format!("<a href='http://127.0.0.1:{silent}/'>Go</a>")).await;
-    site.find("Go").tap().await.unwrap();
-    assert_fails(site.briefly().find("Error").should_not_be_visible().await, "the page is still loading");
-
-    let refused = format!("http://127.0.0.1:{}/", http::free_port());
-    assert_fails(site.open(&refused).await, "ERR_CONNECTION_REFUSED");
-    assert_fails(site.briefly().find("Welcome").should_not_be_visible().await, "could not be read");
 }

@@ -5,6 +5,7 @@ mod engines;
 mod flakiness;
 mod input;
 mod isolation;
+mod navigation;
 mod serving;
 pub mod snapshot;
 mod todomvc;

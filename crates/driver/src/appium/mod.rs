@@ -107,7 +107,7 @@ impl Launch {
             (false, Some(_)) => Pointer::Touch,
             (false, None) => Pointer::Mouse,
         };
-        Ok(Page::new(native.wire.clone(), pointer, false))
+        Ok(Page::new(native.wire.clone(), pointer, false, self.target.timeout()))
     }
 }
 
@@ -145,7 +145,7 @@ impl AppiumDriver {
             return Ok(false);
         };
         self.native.wire.post("context", json!({"name": name})).await?;
-        self.page = Some(self.launch.page(&self.native).await?);
+        self.page.insert(self.launch.page(&self.native).await?).expect_content();
         Ok(true)
     }
 

@@ -78,8 +78,8 @@ impl Launch {
         let settings = self.target.settings();
         let wire = Wire::connect(&self.server, self.capabilities.clone(), self.requests.clone()).await?;
         let (remote, emulating) = (self.target.server_url().is_some(), settings.json("emulate").is_some());
-        let mut page =
-            Page::new(wire.clone(), if emulating { Pointer::Touch } else { Pointer::Mouse }, remote);
+        let pointer = if emulating { Pointer::Touch } else { Pointer::Mouse };
+        let mut page = Page::new(wire.clone(), pointer, remote, self.target.timeout());
         let (width, height) = capabilities::window(settings);
         if matches!(Browser::of(settings), Browser::Safari | Browser::WebKit)
             && settings.text("window").is_some()

@@ -35,13 +35,13 @@ pub(super) static INSTALL: LazyLock<String> = LazyLock::new(|| {
 
 /// The whole script goes with every call, since a second request to install it would cost more.
 static OVER_WEBDRIVER: LazyLock<String> = LazyLock::new(|| {
-    format!("const a = arguments; (window.__onelook || {})(a[4], a[0], a[1], a[2], a[3]);", *INSTALL)
+    format!("const a = arguments; (window.__onelook || {})(a[5], a[0], a[1], a[2], a[3], a[4]);", *INSTALL)
 });
 
 const TAKE_LENT: &str = "const lent = window.__onelookLent; delete window.__onelookLent; return lent;";
 
 impl Page {
-    /// Runs an operation, given with up to three arguments, inside the cross-origin `frames`.
+    /// Runs an operation, given with up to four arguments, inside the cross-origin `frames`.
     pub(super) async fn call(&mut self, frames: &[u32], call: Value) -> Result<String> {
         if let (Some(tab), []) = (&self.tab, frames) {
             return tab.call(&call).await;
@@ -52,7 +52,7 @@ impl Page {
 
     /// Runs an operation in the frame that WebDriver is in.
     pub(super) async fn call_here(&mut self, call: Value) -> Result<String> {
-        let arguments: Vec<Value> = (0..4).map(|at| call[at].clone()).collect();
+        let arguments: Vec<Value> = (0..5).map(|at| call[at].clone()).collect();
         match self.wire.post("execute/async", json!({"script": *OVER_WEBDRIVER, "args": arguments})).await {
             Ok(Value::String(answer)) => Ok(answer),
             Ok(_) => Err(Error::capture("the page's script was interrupted")),

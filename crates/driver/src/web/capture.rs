@@ -1,9 +1,9 @@
 //! Takes the snapshot: one request, and a few more for each cross-origin frame.
 
-use onelook_source::{NodeId, ParseErrorKind, ServerStrategy, Snapshot, WebCapture};
+use onelook_source::{Node, NodeId, ParseErrorKind, ServerStrategy, Snapshot, WebCapture};
 use serde_json::{Value, json};
 
-use super::Page;
+use super::{Page, arrival};
 use crate::{Error, ErrorKind, Result};
 
 const DEEPEST_FRAME: usize = 8;
@@ -27,25 +27,15 @@ impl Page {
     pub(super) fn capture_call(&mut self, operation: &str) -> Value {
         self.captures += 1;
         let known = self.latest.as_ref().map_or("", |(token, ..)| token);
-        json!([operation, known, self.captures.to_string(), self.leaving_limit_ms()])
-    }
-
-    /// How long the page's own sign that it is leaving is believed. Chrome's driver waits for the next page
-    /// itself once it has noticed, and DevTools tells exactly.
-    fn leaving_limit_ms(&self) -> u32 {
-        let is_chromium =
-            ["goog:chromeOptions", "ms:edgeOptions"].iter().any(|name| self.wire.capability(name).is_some());
-        if self.tab.is_some() {
-            0
-        } else if is_chromium {
-            1000
-        } else {
-            5000
-        }
+        let (page_ms, frame_ms) = self.leaving_limits_ms();
+        json!([operation, known, self.captures.to_string(), page_ms, frame_ms])
     }
 
     /// Builds the snapshot from the top frame's answer to [`Page::capture_call`].
     pub(super) async fn assemble(&mut self, answer: String) -> Result<Snapshot> {
+        if let Some(error_page) = answer.strip_prefix('E') {
+            return Err(arrival::firefox_error(error_page));
+        }
         let mut capture = self.with_frames(&[], answer).await?;
         let mut token = self.captures.to_string();
         if let Some((known, earlier, snapshot)) = self.latest.as_ref().filter(|_| capture.tree.is_empty()) {
@@ -61,20 +51,7 @@ impl Page {
             }
             _ => Error::capture(error),
         })?;
-        // On the browser's own error page, everything would be "absent".
-        if snapshot
-            .url()
-            .is_some_and(|url| url.starts_with("chrome-error:") || url.starts_with("about:neterror"))
-        {
-            let code = snapshot
-                .nodes()
-                .find(|node| node.attribute("class") == Some("error-code"))
-                .and_then(|node| node.text());
-            return Err(Error::capture(format!(
-                "the page failed to load: {}",
-                code.as_deref().unwrap_or("network error")
-            )));
-        }
+        self.check_arrived(&snapshot)?;
         self.latest = Some((token, capture, snapshot.clone()));
         Ok(snapshot)
     }
@@ -92,7 +69,8 @@ impl Page {
                 return Err(Error::capture("the list of frames is broken"));
             };
             let inner = [path, &[index as u32]].concat();
-            let answer = self.call(&inner, json!(["snapshot", "", "", 0])).await?;
+            let answer =
+                self.call(&inner, json!(["snapshot", "", "", 0, self.leaving_limits_ms().1])).await?;
             capture.frames.push((index as u32, (x, y), Box::pin(self.with_frames(&inner, answer)).await?));
         }
         Ok(capture)
@@ -128,11 +106,7 @@ impl Page {
 }
 
 /// The node that the script means by "INDEX TAG".
-pub(super) fn node_named<'a>(
-    snapshot: &'a Snapshot,
-    frames: &[u32],
-    name: &str,
-) -> Option<onelook_source::Node<'a>> {
+pub(super) fn node_named<'a>(snapshot: &'a Snapshot, frames: &[u32], name: &str) -> Option<Node<'a>> {
     let (index, tag) = name.split_once(' ')?;
     let path = [frames, &[index.parse().ok()?]].concat();
     snapshot.nodes().find(|node| node.tag() == tag && node.live_path() == path)

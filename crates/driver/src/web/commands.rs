@@ -4,12 +4,18 @@ use http::Method;
 use serde_json::{Value, json};
 
 use super::Page;
+use super::arrival::BLANK;
 use crate::serve::Site;
 use crate::{Command, Error, ErrorKind, Result};
 
 impl Page {
     pub async fn command(&mut self, command: Command<'_>, site: &Site) -> Result<Value> {
         let invalid = |cause| Error::new(ErrorKind::InvalidInput, cause);
+        match command {
+            Command::Open(BLANK) | Command::Back => self.may_be_blank = true,
+            Command::Open(_) => self.expect_content(),
+            _ => {}
+        }
         match (command, &self.tab) {
             (Command::Open(address), Some(tab)) => tab.open(&site.resolve(address)?).await.map(Value::from),
             (Command::Open(address), None) => {
@@ -100,7 +106,8 @@ impl Page {
         }
         self.visited.retain(|earlier| earlier != handle);
         self.visited.push(handle.to_owned());
-        (self.latest, self.at_top) = (None, true);
+        self.at_top = true;
+        self.expect_content();
         Ok(())
     }
 

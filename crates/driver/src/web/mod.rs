@@ -4,6 +4,7 @@
 //! tree and aims input. Both channels reach the same script, so either can serve any request.
 
 mod agent;
+mod arrival;
 mod capture;
 mod commands;
 pub(crate) mod devtools;
@@ -33,26 +34,32 @@ pub(crate) struct Page {
     pointer: Pointer,
     /// Whether files must be sent to the server before a page can read them.
     remote: bool,
+    /// How long a step waits by default.
+    timeout: Duration,
     /// Whether WebDriver is known to be at the top of the current window.
     at_top: bool,
     /// The window that WebDriver is in, where a tab may have moved on without it.
     webdriver_window: Option<String>,
     /// The windows visited so far, the current one last. Empty until there is a second.
     visited: Vec<String>,
+    /// Whether an empty window is where the session was put, as opposed to a page that has yet to arrive.
+    may_be_blank: bool,
     latest: Option<(String, WebCapture, Snapshot)>,
     captures: u64,
 }
 
 impl Page {
-    pub fn new(wire: Wire, pointer: Pointer, remote: bool) -> Self {
+    pub fn new(wire: Wire, pointer: Pointer, remote: bool, timeout: Duration) -> Self {
         Self {
             wire,
             tab: None,
             pointer,
             remote,
+            timeout,
             at_top: true,
             webdriver_window: None,
             visited: Vec::new(),
+            may_be_blank: true,
             latest: None,
             captures: 0,
         }
@@ -61,8 +68,13 @@ impl Page {
     /// Moves to a tab that DevTools made, and gives back the one before.
     pub fn adopt(&mut self, tab: Tab) -> Option<Tab> {
         self.visited.clear();
-        self.latest = None;
+        (self.latest, self.may_be_blank) = (None, true);
         self.tab.replace(tab)
+    }
+
+    /// Notes that a page is due which the session did not open itself, as in a web view or a new window.
+    pub fn expect_content(&mut self) {
+        (self.latest, self.may_be_blank) = (None, false);
     }
 
     /// WebDriver, at the top of the current window.

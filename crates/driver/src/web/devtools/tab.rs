@@ -122,7 +122,7 @@ impl Tab {
         for entry in ["window.__onelook", INSTALL.as_str()] {
             // An async function's promise is the browser's own, whatever the page has done to `Promise`.
             let expression = format!(
-                "(async (a, entry) => entry ? {{then: (done) => entry(done, a[0], a[1], a[2], a[3])}} : 0)({call}, {entry})"
+                "(async (a, entry) => entry ? {{then: (done) => entry(done, a[0], a[1], a[2], a[3], a[4])}} : 0)({call}, {entry})"
             );
             let evaluation = json!({"expression": expression, "awaitPromise": true, "returnByValue": true});
             let mut reply =

@@ -5,13 +5,15 @@
 let sent = { tree: "", token: "" };
 
 /**
- * Gives "L" while the page loads. Otherwise it gives the cross-origin frames, a bar, and then the tree, which
- * is left out if the caller still has it as `known`.
- * @param {string} known @param {string} token @param {number} leavingLimitMs
+ * Gives "L" while the page loads, and "E" and an address on Firefox's error page. Otherwise it gives the
+ * cross-origin frames, a bar, and then the tree, which is left out if the caller still has it as `known`.
+ * @param {string} known @param {string} token @param {number} pageLimitMs @param {number} frameLimitMs
  */
-function snapshot(known, token, leavingLimitMs) {
-  const unopened = location.href === "about:blank" && window.opener && !document.body?.firstChild;
-  if (document.readyState === "loading" || !document.documentElement || unopened || isLeaving(leavingLimitMs)) return "L";
+function snapshot(known, token, pageLimitMs, frameLimitMs) {
+  if (document.readyState === "loading" || !document.documentElement || isLeaving(pageLimitMs, frameLimitMs)) return "L";
+  // The error page has an `about:` address of its own, and keeps the one that failed as its location.
+  const own = native.address(document);
+  if (window === window.top && own[0] === "a" && own !== location.href) return "E" + own;
   const { tree, frames } = capture();
   if (known && known === sent.token && tree === sent.tree) return frames + "|";
   sent = { tree, token };
@@ -46,14 +48,17 @@ function waitForChange(limitMs, done) {
   observer.observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
 }
 
-/** @param {(answer: string) => void} done @param {string} operation @param {any} a @param {any} b @param {any} c */
-function agent(done, operation, a, b, c) {
+/**
+ * @param {(answer: string) => void} done @param {string} operation
+ * @param {any} a @param {any} b @param {any} c @param {any} d
+ */
+function agent(done, operation, a, b, c, d) {
   const missed = disarm();
   switch (operation) {
     case "snapshot":
-      return done(snapshot(a, b, c));
+      return done(snapshot(a, b, c, d));
     case "verdict":
-      return done(missed ? "missed" : a === null ? "L" : snapshot(a, b, c));
+      return done(missed ? "missed" : a === null ? "L" : snapshot(a, b, c, d));
     case "aim":
       return aim(a, b, done);
     case "field":
@@ -61,7 +66,7 @@ function agent(done, operation, a, b, c) {
     case "project":
       return project(a, { x: b, y: c }, done);
     case "watch":
-      return done((watchForLeaving(), ""));
+      return done((listenIn(document), ""));
     case "lend":
       return done(table.elements[a] ? lend(a) : "gone");
     case "index":

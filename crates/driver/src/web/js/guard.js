@@ -1,6 +1,6 @@
 // The page can change between aiming and the input's arrival. The guard stops input that is about to land on
 // the wrong element before the app sees it, which makes another try safe.
-/* exported arm, disarm */
+/* exported arm, disarm, listenIn */
 
 const POINTER_EVENTS = ["pointerdown", "touchstart", "mousedown", "pointerup", "touchend", "mouseup", "click", "dblclick"];
 const KEY_EVENTS = ["keydown", "keypress", "beforeinput", "keyup"];
@@ -26,6 +26,7 @@ function judge(event) {
 function listenIn(page) {
   for (let i = 0; i < guardedDocuments.length; i++) if (guardedDocuments[i] === page) return;
   guardedDocuments[guardedDocuments.length] = page;
+  watchForLeaving(page);
   const view = page.defaultView;
   const options = { capture: true, passive: false };
   for (let i = 0; i < POINTER_EVENTS.length; i++) native.listen(view, POINTER_EVENTS[i], judge, options);
@@ -38,7 +39,6 @@ function listenIn(page) {
  * @param {(target: Element) => boolean} reaches Whether input on that target counts as input on the element.
  */
 function arm(element, forKeys, reaches) {
-  watchForLeaving();
   listenIn(native.ownerDocument(element));
   const accepts = (/** @type {Event} */ event) => reaches(/** @type {Element} */ (event.composedPath()[0]));
   guard = { accepts, types: forKeys ? KEY_EVENTS : POINTER_EVENTS, verdict: "" };

@@ -2,13 +2,15 @@
 // that is being left, so the page itself looks out for the signs.
 /* exported watchForLeaving, isLeaving */
 
-/** @type {{time: number, event: Event} | null} */
+/** @type {{time: number, event: Event, page: Document, frame: Element | null} | null} */
 let departure = null;
-let watchingForLeaving = false;
 
-/** Whether the event leads away from this page, unless it is cancelled. @param {any} event */
-function leadsAway(event) {
-  const staysHere = (/** @type {string | null} */ target) => !target || target === "_self" || target === "_top";
+/** Whether the event leads away from the page, unless it is cancelled. @param {any} event @param {Document} page */
+function leadsAway(event, page) {
+  const staysHere = (/** @type {string | null} */ own) => {
+    const target = own || native.first(page, "base[target]")?.target;
+    return !target || target === "_self" || target === "_top";
+  };
   if (event.type === "navigate") return !event.destination.sameDocument && event.downloadRequest === null;
   if (event.type === "submit") {
     const form = event.target;
@@ -18,31 +20,35 @@ function leadsAway(event) {
   let link = event.composedPath()[0];
   while (link && !(native.nodeType(link) === 1 && native.matches(link, "a[href]"))) link = drawnParent(link);
   const isPage = link && (link.protocol === "http:" || link.protocol === "https:") && !link.hasAttribute("download");
-  return isPage && staysHere(link.target) && !(link.href.includes("#") && link.pathname === location.pathname);
+  return isPage && staysHere(link.target) && !(link.href.includes("#") && link.pathname === page.location.pathname);
 }
 
-function watchForLeaving() {
-  if (watchingForLeaving) return;
-  watchingForLeaving = true;
+/** @param {Document} page This script's own, or that of a frame of the same origin. */
+function watchForLeaving(page) {
+  const view = /** @type {Window & {navigation?: EventTarget}} */ (page.defaultView);
   const note = (/** @type {Event} */ event) => {
-    if (leadsAway(event)) departure = { time: native.now(performance), event };
+    const frame = view === window ? null : view.frameElement;
+    if (leadsAway(event, page)) departure = { time: native.now(performance), event, page, frame };
   };
   const stay = () => void (departure = null);
-  native.listen(window, "click", note, true);
-  native.listen(window, "submit", note, true);
-  native.listen(window, "beforeunload", note);
-  native.listen(window, "pageshow", stay);
-  const navigation = /** @type {any} */ (window).navigation;
-  if (navigation instanceof EventTarget) {
-    native.listen(navigation, "navigate", note);
-    native.listen(navigation, "currententrychange", stay);
+  native.listen(view, "click", note, true);
+  native.listen(view, "submit", note, true);
+  native.listen(view, "beforeunload", note);
+  native.listen(view, "pageshow", stay);
+  if (view.navigation?.addEventListener) {
+    native.listen(view.navigation, "navigate", note);
+    native.listen(view.navigation, "currententrychange", stay);
   }
 }
 
 /**
- * Whether the page is about to be replaced. A download looks the same and never ends, hence the limit.
- * @param {number} limitMs
+ * Whether the page or one of its frames is being replaced. A download looks the same and never ends, hence the limits.
+ * @param {number} pageLimitMs @param {number} frameLimitMs
  */
-function isLeaving(limitMs) {
-  return departure !== null && !departure.event.defaultPrevented && native.now(performance) - departure.time < limitMs;
+function isLeaving(pageLimitMs, frameLimitMs) {
+  if (!departure || departure.event.defaultPrevented) return false;
+  const { time, page, frame } = departure;
+  if (native.now(performance) - time >= (frame || window !== window.top ? frameLimitMs : pageLimitMs)) return false;
+  const showing = frame ? /** @type {HTMLIFrameElement} */ (frame).contentDocument : page;
+  return showing === page || showing?.readyState === "loading";
 }
