@@ -82,6 +82,17 @@ fn the_wording_of_each_failure_on_a_stand_in_iphone() {
     assert_eq!(found[0]["role"], json!("button"));
 }
 
+#[test]
+fn the_wording_for_a_disabled_and_a_moving_control_on_each_stand_in() {
+    for phone in Phone::both() {
+        phone.set_faults(json!({"disabled": "Help", "wobbles": 1, "instant": true}));
+        let steps = scenarios("", &[r#"I tap "Help""#, r#"I long-press "Create an account""#]);
+        let name = format!("controls_that_are_not_ready_on_{}", phone.platform);
+        assert_wording(&name, &phone.project("timeout: 2s").with_scenarios(&steps));
+        assert!(!phone.effects().iter().any(|it| it.starts_with("tap") || it.starts_with("long-press")));
+    }
+}
+
 /// The file of the demo's app, a change to it, the scenario to run, and what its failure must say.
 const CHANGES: [(&str, &str, &str, &str, &str); 11] = [
     (

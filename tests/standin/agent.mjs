@@ -65,9 +65,10 @@ export function sharedRoutes(phone, platform) {
       "DELETE ~": () => void phone.sessions--,
       "GET ~/source": async () => {
         await delay(phone.faults.sourceMs ?? 0);
-        const { source: fault, slides } = phone.faults;
+        const { source: fault, slides, wobbles } = phone.faults;
         if (fault === "error") throw new Refusal(500, "unknown error", "Illegal character (d83d)");
         if (slides) phone.faults.slides--;
+        if (wobbles) phone.faults.wobbles = (wobbles % 5) + 1;
         const root = platform.tree(phone.isLoading());
         for (let depth = 0, at = root; fault === "deep" && depth < 70; depth++) {
           at.children.push((at = { tag: root.children[0].tag, attributes: {}, children: [] }));

@@ -13,7 +13,7 @@ function tree(phone, loading) {
     if (bottom <= top) return null;
     const [x, y, width, height] = [area.x, top, area.width, bottom - top].map((length) => length * SCALE);
     const tag = kind.includes(".") ? kind : `android.widget.${kind}`;
-    const flags = { checkable: false, checked: false, clickable: false, enabled: true, focused: false, password: false, scrollable: false };
+    const flags = { checkable: false, checked: false, clickable: false, enabled: widget?.enabled ?? true, focused: false, password: false, scrollable: false };
     const bounds = `[${x},${y}][${x + width},${y + height}]`;
     const all = { package: APP_ID, class: tag, text: "", "resource-id": id && `${APP_ID}:id/${id}`, ...flags, ...attributes, bounds, displayed: true };
     return { tag, attributes: all, children: children.filter(Boolean), box: { x, y, width, height }, key, widget };

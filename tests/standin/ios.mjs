@@ -7,7 +7,7 @@ function tree(phone, loading) {
     const { x, y, width, height } = box;
     const tag = `XCUIElementType${kind}`;
     // The name is the identifier, or else the label.
-    const all = { type: tag, ...attributes, name: attributes.name ?? attributes.label, enabled: true, visible, x, y, width, height };
+    const all = { type: tag, ...attributes, name: attributes.name ?? attributes.label, enabled: widget?.enabled ?? true, visible, x, y, width, height };
     return { tag, attributes: all, children, box: { x, y, width, height }, key, widget };
   };
   const { keyboard, dialog, screen, viewport } = phone;

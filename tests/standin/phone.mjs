@@ -14,7 +14,10 @@ export class Phone {
     Object.assign(this, { platform, udid, data: {}, app: null, focus: null, landscape: false, sessions: 0 });
     /** Each request and `adb` call, and what each input did. */
     Object.assign(this, { requests: [], effects: [] });
-    /** `source`: "error", "junk", "cut" or "deep". `finds`, `dead`, `crashOnce`, `slides`, `systemAlert`, `instant`, `requestMs`, `sourceMs`. */
+    /**
+     * `source`: "error", "junk", "cut" or "deep". `disabled`: a button's text. `finds`, `dead`, `crashOnce`, `slides`,
+     * `wobbles`, `systemAlert`, `instant`, `requestMs`, `sourceMs`.
+     */
     this.faults = {};
   }
 
@@ -70,11 +73,12 @@ export class Phone {
   layout() {
     if (!this.app) return [];
     const { visit, menu, history } = this.app;
-    const slide = (this.faults.slides ?? 0) * ROW;
+    const slide = (this.faults.slides ?? 0) * ROW + (this.faults.wobbles ?? 0);
     let y = TOP + slide - (menu ? 0 : (visit.scroll ?? 0));
     const place = (widget, key, box) => {
       const id = widget.id?.[this.platform] ?? widget.id;
       const placed = { ...widget, id, key: `${key}.${id ?? widget.text ?? ""}`, ...(box ?? { x: 0, y, width: this.screen.width, height: ROW }) };
+      if (widget.tap && widget.text && widget.text === this.faults.disabled) Object.assign(placed, { enabled: false, tap: undefined });
       if (widget.kind === "list") {
         placed.children = widget.children.map((row, at) => place(row, `${placed.key}${at}`));
         placed.height = y - placed.y;

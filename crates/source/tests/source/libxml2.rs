@@ -5,6 +5,7 @@ use std::process::{Command, Stdio};
 
 use onelook_source::{Locator, Snapshot};
 
+/// Those that lead to elements. The templates spell out `attribute` and `namespace`.
 const AXES: [&str; 11] = [
     "child",
     "descendant",
@@ -113,6 +114,8 @@ impl Generator {
                 "normalize-space()",
                 "string(text())",
                 "name(@*[%d])",
+                "name(namespace::*)",
+                "string(namespace::xml)",
             ],
             &branches,
             depth,
@@ -141,6 +144,7 @@ impl Generator {
                 "last()",
                 "count(@*)",
                 "count(node())",
+                "count(namespace::node())",
                 "number(@y)",
                 "number(@index)",
                 "string-length()",
@@ -185,7 +189,7 @@ impl Generator {
 
     fn step(&mut self, depth: usize) -> String {
         self.grow(
-            &["%x::%t", "%x::*[%d]", "%x::node()[%d]/self::*"],
+            &["%x::%t", "%x::*[%d]", "%x::node()[%d]/self::*", "namespace::*/parent::%t"],
             &["%x::%t[%b]", "%x::*[%n]", "%x::*[last()]", "%x::%t[%b][1]"],
             depth + 1,
         )

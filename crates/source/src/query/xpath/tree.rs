@@ -1,4 +1,4 @@
-//! The arena in XPath's data model, where attributes are nodes too.
+//! The arena in XPath's data model, where attributes and namespaces are nodes too.
 
 use std::cmp::Ordering;
 
@@ -6,45 +6,60 @@ use xpath_eval::{ExpandedName, NodeKind};
 
 use crate::arena::{Arena, Kind, flag};
 
+const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
+
+/// What an item is of its slot in the arena, in document order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Part {
+    Whole,
+    /// The `xml` namespace, which every element of an XML document has.
+    Namespace,
+    /// The position among the element's attributes.
+    Attribute(usize),
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Item<'a> {
     arena: &'a Arena,
     index: u32,
-    /// The position among the element's attributes. `None` sorts first, as the element does.
-    attribute: Option<usize>,
+    part: Part,
 }
 
 impl<'a> Item<'a> {
     pub fn new(arena: &'a Arena, index: u32) -> Self {
-        Self { arena, index, attribute: None }
+        Self { arena, index, part: Part::Whole }
     }
 
     pub fn element(self) -> Option<u32> {
-        (self.attribute.is_none() && self.arena.is_element(self.index)).then_some(self.index)
+        (self.part == Part::Whole && self.arena.is_element(self.index)).then_some(self.index)
     }
 
     pub fn is_content(self) -> bool {
-        self.attribute.is_some() || matches!(self.arena.slot(self.index).kind, Kind::Text | Kind::Comment)
+        self.part != Part::Whole || matches!(self.arena.slot(self.index).kind, Kind::Text | Kind::Comment)
     }
 
     fn name(self) -> Option<&'a str> {
-        match self.attribute {
-            Some(at) => Some(self.arena.names.get(self.arena.attributes_of(self.index)[at].name)),
-            None => self.element().map(|index| self.arena.tag(index)),
+        match self.part {
+            Part::Namespace => Some("xml"),
+            Part::Attribute(at) => Some(self.arena.names.get(self.arena.attributes_of(self.index)[at].name)),
+            Part::Whole => self.element().map(|index| self.arena.tag(index)),
         }
     }
 
     fn stored_value(self) -> Option<&'a str> {
-        match self.attribute {
-            Some(at) => Some(&self.arena.pool[self.arena.attributes_of(self.index)[at].value.range()]),
-            None => self.is_content().then(|| self.arena.content(self.index)),
+        match self.part {
+            Part::Namespace => Some(XML_NAMESPACE),
+            Part::Attribute(at) => {
+                Some(&self.arena.pool[self.arena.attributes_of(self.index)[at].value.range()])
+            }
+            Part::Whole => self.is_content().then(|| self.arena.content(self.index)),
         }
     }
 }
 
 impl PartialEq for Item<'_> {
     fn eq(&self, other: &Self) -> bool {
-        (self.index, self.attribute) == (other.index, other.attribute)
+        (self.index, self.part) == (other.index, other.part)
     }
 }
 
@@ -53,7 +68,8 @@ impl Eq for Item<'_> {}
 impl<'a> xpath_eval::Node<'a> for Item<'a> {
     fn kind(self) -> NodeKind {
         match self.arena.slot(self.index).kind {
-            _ if self.attribute.is_some() => NodeKind::Attribute,
+            _ if self.part == Part::Namespace => NodeKind::Namespace,
+            _ if self.part != Part::Whole => NodeKind::Attribute,
             Kind::Document | Kind::ShadowRoot => NodeKind::Root,
             Kind::Element => NodeKind::Element,
             Kind::Text => NodeKind::Text,
@@ -64,29 +80,31 @@ impl<'a> xpath_eval::Node<'a> for Item<'a> {
     fn parent(self) -> Option<Self> {
         match self.kind() {
             NodeKind::Root => None,
-            NodeKind::Attribute => Some(Self::new(self.arena, self.index)),
+            NodeKind::Attribute | NodeKind::Namespace => Some(Self::new(self.arena, self.index)),
             _ => Some(Self::new(self.arena, self.arena.slot(self.index).parent)),
         }
     }
 
     fn children(self) -> impl Iterator<Item = Self> + 'a {
-        let children = self.arena.dom_children(self.index).take_while(move |_| self.attribute.is_none());
+        let children = self.arena.dom_children(self.index).take_while(move |_| self.part == Part::Whole);
         children.map(move |index| Self::new(self.arena, index))
     }
 
     fn attributes(self) -> impl Iterator<Item = Self> + 'a {
         let count = self.element().map_or(0, |index| self.arena.attributes_of(index).len());
-        (0..count).map(move |at| Self { attribute: Some(at), ..self })
+        (0..count).map(move |at| Self { part: Part::Attribute(at), ..self })
     }
 
     fn namespaces(self) -> impl Iterator<Item = Self> + 'a {
-        std::iter::empty()
+        // Browsers leave this axis empty.
+        let element = self.element().filter(|_| !self.arena.dialect.is_web());
+        element.map(|_| Self { part: Part::Namespace, ..self }).into_iter()
     }
 
     fn expanded_name(self) -> Option<ExpandedName> {
         let (namespace, name) = match self.name()? {
-            "xml:lang" => (Some("http://www.w3.org/XML/1998/namespace"), "lang"),
-            name if self.attribute.is_some() || !self.arena.dialect.is_web() => (None, name),
+            "xml:lang" => (Some(XML_NAMESPACE), "lang"),
+            name if self.part != Part::Whole || !self.arena.dialect.is_web() => (None, name),
             name if self.arena.has(self.index, flag::FOREIGN) => (Some("http://www.w3.org/2000/svg"), name),
             name => (Some("http://www.w3.org/1999/xhtml"), name),
         };
@@ -99,7 +117,7 @@ impl<'a> xpath_eval::Node<'a> for Item<'a> {
         match (self.arena.dialect.is_web(), self.arena.has(self.index, flag::FOREIGN)) {
             _ if namespace.is_some() => name == "xml:lang" && wanted == "lang",
             (true, false) => name.eq_ignore_ascii_case(wanted),
-            (true, true) => self.attribute.is_some() && name == wanted,
+            (true, true) => self.part != Part::Whole && name == wanted,
             (false, _) => name == wanted,
         }
     }
@@ -116,7 +134,7 @@ impl<'a> xpath_eval::Node<'a> for Item<'a> {
     }
 
     fn document_order(self, other: Self) -> Ordering {
-        (self.index, self.attribute).cmp(&(other.index, other.attribute))
+        (self.index, self.part).cmp(&(other.index, other.part))
     }
 
     fn is_id_attribute(self) -> bool {
