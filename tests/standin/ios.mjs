@@ -71,7 +71,7 @@ function matcher(using, value) {
 
 export function startAgent(phone) {
   const ofApp = (verb, act) => ({ bundleId }) => {
-    if (bundleId !== APP_ID) throw new Refusal(400, "invalid argument", `no app ${bundleId}`);
+    if (bundleId !== APP_ID || !phone.installed) throw new Refusal(400, "invalid argument", `no app ${bundleId}`);
     phone.effects.push(verb);
     act();
     return true;
@@ -113,7 +113,7 @@ export function startAgent(phone) {
     "POST ~/wda/setPasteboard": note(({ content }) => `clipboard ${Buffer.from(content, "base64")}`),
     "POST ~/wda/simulatedLocation": note(({ latitude, longitude }) => `location ${latitude} ${longitude}`),
     "DELETE ~/wda/simulatedLocation": note(() => "true location"),
-    "GET ~/wda/activeAppInfo": () => ({ bundleId: phone.app ? APP_ID : "com.apple.springboard" }),
+    "GET ~/wda/activeAppInfo": () => ({ bundleId: phone.app && !phone.faults.inBackground ? APP_ID : "com.apple.springboard" }),
     "GET ~/window/rect": () => phone.screen,
   });
 }

@@ -11,12 +11,12 @@ const flatten = (widgets) => widgets.flatMap((widget) => [widget, ...flatten(wid
 
 export class Phone {
   constructor(platform, udid) {
-    Object.assign(this, { platform, udid, data: {}, app: null, focus: null, landscape: false, sessions: 0 });
+    Object.assign(this, { platform, udid, data: {}, app: null, focus: null, landscape: false, sessions: 0, installed: true, uploads: [] });
     /** Each request and `adb` call, and what each input did. */
     Object.assign(this, { requests: [], effects: [] });
     /**
      * `source`: "error", "junk", "cut" or "deep". `disabled`: a button's text. `finds`, `dead`, `crashOnce`, `slides`,
-     * `wobbles`, `systemAlert`, `instant`, `requestMs`, `sourceMs`.
+     * `wobbles`, `keepsApp`, `inBackground`, `systemAlert`, `instant`, `requestMs`, `sourceMs`.
      */
     this.faults = {};
   }

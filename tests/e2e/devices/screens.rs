@@ -53,11 +53,12 @@ async fn a_failed_page_source_never_passes_for_absence() {
             session.with_timeout(BRIEF).find("Deep down").should_be_visible().await,
             "raise `snapshotMaxDepth`",
         );
-        phone.set_faults(json!({"sourceMs": 2100}));
-        assert_fails(
-            session.with_timeout(BRIEF * 10).find("Late").should_be_visible().await,
-            "the page source is slow",
-        );
+        // The second source ends long after the deadline, and the device is slow and not hung.
+        phone.set_faults(json!({"sourceMs": 3200}));
+        let slow = session.with_timeout(BRIEF * 13).find("Late").should_be_visible().await;
+        for part in ["nothing matches", "the page source is slow"] {
+            assert_fails(slow.clone(), part);
+        }
     }
 }
 

@@ -126,6 +126,7 @@ fn what_a_device_would_ignore_is_a_failure() {
             r#"I grant the "camra" permission"#,
             "Android did not grant android.permission.CAMRA",
         ),
+        (Phone::ios(), r#"I grant the "camera" permission"#, "cannot grant a permission on an iPhone"),
         (Phone::ios(), r#"I set the clipboard to "x""#, "cannot set the clipboard on an iPhone"),
     ];
     for (phone, step, cause) in cases {
@@ -188,8 +189,7 @@ fn simulator_commands_go_to_a_server_with_a_base_path_and_credentials() {
 
 #[test]
 fn a_web_view_is_read_as_a_web_page() {
-    let project = Phone::android().project("").with_scenarios(
-        r#"Scenario: Help
+    let scenario = r#"Scenario: Help
         * I tap "Help"
         * I switch to the web view
         * the title should be "Help · Lantern & Co"
@@ -197,9 +197,10 @@ fn a_web_view_is_read_as_a_web_page() {
         * I tap "css=#ask"
         * I should see "We will answer “Wicks?” soon"
         * I switch to the native view
-        * I should see "type=WebView""#,
-    );
-    project.run(&["run"]).exits(0);
+        * I should see "type=WebView""#;
+    for phone in Phone::both() {
+        phone.project("").with_scenarios(scenario).run(&["run"]).exits(0);
+    }
 }
 
 fn demo_on(config: String) -> Project {

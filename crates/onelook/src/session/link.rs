@@ -10,8 +10,12 @@ use tokio::time::Instant;
 use crate::driver::{self, Command, Driver, Input, Obstacle, Outcome};
 use crate::{Error, ErrorKind, Node, Platform, Result, Snapshot};
 
-/// How long past a deadline a request may run, so that a last look that is already under way can finish.
 const GRACE: Duration = Duration::from_secs(2);
+
+/// When a request counts as hung: at the deadline, unless it went out too late to have had a fair chance by then.
+fn cut_off(sent: Instant, deadline: Instant) -> Instant {
+    if deadline >= sent + 2 * GRACE { deadline } else { deadline.max(sent) + GRACE }
+}
 
 pub(crate) struct Link {
     driver: Box<dyn Driver>,
@@ -20,6 +24,8 @@ pub(crate) struct Link {
     platform: Arc<Mutex<Platform>>,
     kept: Option<(Snapshot, Instant)>,
     latest: Option<Snapshot>,
+    /// How long the last capture took. A slow screen gets that much longer, so that it is not taken for a hung one.
+    capture_time: Duration,
     marked: Option<(Snapshot, NodeId)>,
     /// The last action, and the screen before it.
     last_action: Option<(String, Snapshot)>,
@@ -45,7 +51,7 @@ async fn limited<T>(
         ErrorKind::SessionLost,
         format!("the session was abandoned during a request to {what}"),
     ));
-    let result = tokio::time::timeout_at(deadline.max(started) + GRACE, call).await.map_or_else(
+    let result = tokio::time::timeout_at(cut_off(started, deadline), call).await.map_or_else(
         |_| {
             let waited = crate::explain::duration(Duration::from_secs(started.elapsed().as_secs()));
             Err(Error::new(ErrorKind::SessionLost, format!("no answer in {waited} to a request to {what}: the app, the browser, the device or a server hangs")))
@@ -64,6 +70,7 @@ impl Link {
             platform,
             kept: None,
             latest: None,
+            capture_time: Duration::ZERO,
             marked: None,
             last_action: None,
             lost: None,
@@ -127,7 +134,9 @@ impl Link {
 
     pub async fn capture(&mut self, deadline: Instant) -> Result<Snapshot> {
         self.discard();
+        let (started, deadline) = (Instant::now(), deadline + self.capture_time);
         let snapshot = limited(&mut self.lost, "read the screen", deadline, self.driver.snapshot()).await?;
+        self.capture_time = started.elapsed();
         self.keep(&snapshot);
         Ok(snapshot)
     }
@@ -149,6 +158,8 @@ impl Link {
         deadline: Instant,
     ) -> Result<Option<Obstacle>> {
         self.discard();
+        // On a device, input may first read the screen again.
+        let deadline = deadline + self.capture_time;
         match limited(&mut self.lost, "send input", deadline, self.driver.perform(input)).await? {
             Outcome::Blocked(obstacle) => Ok(Some(obstacle)),
             outcome => {
@@ -204,5 +215,19 @@ impl Link {
         let was_lost = self.lost.replace(ended).is_some();
         // A lost session is still told to end, since its server may be alive and holding a device.
         self.driver.quit().await.or_else(|error| if was_lost { Ok(()) } else { Err(error.into()) })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_late_request_outlasts_the_deadline() {
+        let start = Instant::now();
+        let at = |seconds| start + Duration::from_secs(seconds);
+        for (sent, end) in [(0, 10), (6, 10), (7, 12), (10, 12), (11, 13)] {
+            assert_eq!(cut_off(at(sent), at(10)), at(end), "sent at {sent}");
+        }
     }
 }
