@@ -29,6 +29,16 @@ pub async fn follows_what_a_click_starts(site: &Site) {
         site.find("Go").should_be_visible().await.unwrap();
     }
 
+    let go = "location.href = 'next.html'";
+    site.show(&format!("<body onkeydown=\"{go}\">")).await;
+    site.press("Enter").await.unwrap();
+    assert_fails(site.briefly().find("Payment failed").should_not_be_visible().await, "to be gone");
+    site.find("Arrived").should_be_visible().await.unwrap();
+    site.show(&format!("<select aria-label=Go onchange=\"{go}\"><option>Here<option>There</select>")).await;
+    site.find("Go").select("There").await.unwrap();
+    assert_fails(site.briefly().find("Payment failed").should_not_be_visible().await, "to be gone");
+    site.find("Arrived").should_be_visible().await.unwrap();
+
     site.show(r#"<button onclick="log(confirm('Sure?')); log(prompt('Name?'))">Go</button>"#).await;
     assert_fails(site.briefly().accept_alert().await, "no alert is open");
     site.find("Go").tap().await.unwrap();

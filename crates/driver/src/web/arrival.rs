@@ -24,8 +24,10 @@ impl Page {
         (window, unaided)
     }
 
-    fn is_webkit(&self) -> bool {
-        self.wire.capability("browserName").is_some_and(|name| name == "MiniBrowser")
+    /// WebKitGTK, or Safari on a desktop.
+    pub(super) fn is_webkit(&self) -> bool {
+        let name = self.wire.capability("browserName").and_then(|name| name.as_str()).unwrap_or_default();
+        (name == "MiniBrowser" || name.eq_ignore_ascii_case("safari")) && !self.is_on_ios()
     }
 
     pub(super) fn check_arrived(&mut self, snapshot: &Snapshot) -> Result<()> {

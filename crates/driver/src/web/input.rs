@@ -48,7 +48,7 @@ impl Page {
         }
     }
 
-    /// Gives the frames in which a guard waits for the input, if one does.
+    /// Gives the frames whose script must be asked about the input, if any must.
     async fn send(&mut self, input: Input<'_>) -> Result<Option<Vec<u32>>, Halt> {
         let guarded = match input {
             Input::Tap(node) if self.pointer == Pointer::Elements => {
@@ -93,11 +93,13 @@ impl Page {
                     // So that a navigation which the key starts is noticed.
                     self.call(&[], json!(["watch"])).await.map_err(Halt::before_input)?;
                 }
-                self.keys(std::slice::from_ref(key)).await.map(|()| None)?
+                self.keys(std::slice::from_ref(key)).await?;
+                return Ok(self.is_webkit().then(Vec::new));
             }
             Input::Choose(list, option) => {
                 self.aim(list, "point").await?;
-                self.on_element(option, "click", json!({})).await.map(|()| None)?
+                self.on_element(option, "click", json!({})).await?;
+                self.is_webkit().then_some(list)
             }
             Input::Upload(node, file) => {
                 let path = self.path_on_server(file).await?;
@@ -237,7 +239,12 @@ impl Page {
     async fn verdict(&mut self, frames: &[u32]) -> Result<Outcome> {
         // Over HTTP the next snapshot rides along, which saves a request.
         let with_snapshot = self.tab.is_none() && frames.is_empty();
-        let call = if with_snapshot { self.capture_call("verdict") } else { json!(["verdict", null]) };
+        let call = match with_snapshot {
+            // WebKit starts a script's navigation from a timer, and tells the page only after a further round trip.
+            _ if self.is_webkit() => json!(["late verdict"]),
+            true => self.capture_call("verdict"),
+            false => json!(["verdict", null]),
+        };
         let seen = match self.call(frames, call).await {
             Ok(answer) if answer == "missed" => return Ok(Outcome::Blocked(Obstacle::Gone)),
             Ok(answer) => self.assemble(answer).await,

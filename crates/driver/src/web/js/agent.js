@@ -59,6 +59,8 @@ function agent(done, operation, a, b, c, d) {
       return done(snapshot(a, b, c, d));
     case "verdict":
       return done(missed ? "missed" : a === null ? "L" : snapshot(a, b, c, d));
+    case "late verdict":
+      return native.setTimer(window, () => done(missed ? "missed" : "L"), 1);
     case "aim":
       return aim(a, b, done);
     case "field":

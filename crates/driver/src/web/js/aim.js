@@ -112,6 +112,7 @@ function aim(index, purpose, done) {
     const seen = sight(element);
     return done("obstacle" in seen && seen.obstacle[0] !== "c" ? seen.obstacle : "at 0 0");
   }
+  listenIn(native.ownerDocument(element));
   const scrolled = purpose !== "peek" && "obstacle" in sight(element);
   if (scrolled) scrollToReach(element);
   watchForMovement(index, scrolled, (moving) => {
