@@ -93,7 +93,7 @@ fn a_spoilt_reply_fails_one_scenario_and_repeats_no_input() {
             "Scenario: Hit\n {open}\n * I tap \"Pay\"\n * I should not see \"Error\"\nScenario: Next\n {open}\n * I should see \"Pay\""
         );
         let project =
-            Project::web(&format!("timeout: 8s, server_url: '{}'", proxy.url)).with_scenarios(&scenarios);
+            Project::web(&format!("timeout: 7s, server_url: '{}'", proxy.url)).with_scenarios(&scenarios);
         project.run(&REPORTS).exits(1).says(cause);
         assert_eq!(
             (reported(&project), clicks.load(Ordering::SeqCst)),

@@ -29,13 +29,12 @@ async function openPage(socket) {
   replies.setEncoding("utf8").on("data", (chunk) => {
     const messages = (pending + chunk).split("\0");
     pending = messages.pop();
-    for (const message of messages.map((it) => JSON.parse(it))) waiting.get(message.id ?? message.method)?.(message);
+    for (const message of messages.map((it) => JSON.parse(it))) waiting.get(message.id)?.(message);
   });
   [requests, replies].forEach((pipe) => pipe.on("error", () => socket.destroy()));
-  const next = (key) => new Promise((resolve) => waiting.set(key, resolve));
   const send = (method, params, sessionId) => {
     requests.write(`${JSON.stringify({ id: ++count, method, params, sessionId })}\0`);
-    return next(count);
+    return new Promise((resolve) => waiting.set(count, resolve));
   };
   const { targetId } = (await send("Target.createTarget", { url: "about:blank" })).result;
   const { sessionId } = (await send("Target.attachToTarget", { targetId, flatten: true })).result;

@@ -2,17 +2,11 @@
 
 use serde_json::{Value, json};
 
+use super::REMEMBER;
 use crate::support::http::{Reply, port_of};
 use crate::support::phone::{Phone, appium};
 use crate::support::project::Project;
 use crate::support::proxy::{Proxy, forward};
-
-const REMEMBER: &str = r#"Scenario: A
-    * I type "ada" into "User name"
-    * I type "glow-worm" into "Password"
-    * I check "Remember me"
-    * I tap "Sign in"
-    * I should see "Hello, Ada""#;
 
 /// A project with as much of an iOS build as Appium reads.
 fn with_ios_build(phone: &Phone) -> Project {

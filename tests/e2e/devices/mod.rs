@@ -5,3 +5,11 @@ mod capabilities;
 mod doctor;
 mod screens;
 mod steps;
+
+/// A scenario that leaves the app with data to keep.
+const REMEMBER: &str = r#"Scenario: First
+    * I type "ada" into "User name"
+    * I type "glow-worm" into "Password"
+    * I check "Remember me"
+    * I tap "Sign in"
+    * I should see "Hello, Ada""#;

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::REMEMBER;
 use crate::support::http::{Reply, port_of};
 use crate::support::phone::{Phone, appium};
 use crate::support::project::Project;
@@ -96,16 +97,10 @@ fn alerts_are_handled_and_a_system_one_does_not_outlive_its_scenario() {
 
 #[test]
 fn a_physical_device_keeps_its_data_unless_asked() {
-    let remembered = r#"Scenario: First
-        * I type "ada" into "User name"
-        * I type "glow-worm" into "Password"
-        * I check "Remember me"
-        * I tap "Sign in"
-        * I should see "Hello, Ada""#;
     let phone = Phone::new("android", true);
     let project = phone
         .project("")
-        .with_scenarios(&format!("{remembered}\nScenario: Second\n * I should see \"Hello, Ada\""));
+        .with_scenarios(&format!("{REMEMBER}\nScenario: Second\n * I should see \"Hello, Ada\""));
     project.run(&["run", "--physical"]).exits(0);
     project.run(&["run", "--simulated", "--name", "Second"]).exits(0);
     assert!(!phone.effects().contains(&"wipe".to_owned()));
@@ -114,7 +109,7 @@ fn a_physical_device_keeps_its_data_unless_asked() {
     assert!(effects_from(&phone, "wipe").starts_with("wipe; launch; grant android.permission.CAMERA"));
     let wiping = phone
         .project("reset: data")
-        .with_scenarios(&format!("{remembered}\nScenario: Second\n * I should see \"Remember me\""));
+        .with_scenarios(&format!("{REMEMBER}\nScenario: Second\n * I should see \"Remember me\""));
     wiping.run(&["run", "--physical"]).exits(0);
 }
 

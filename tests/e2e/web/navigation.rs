@@ -9,8 +9,19 @@ use crate::support::{PATIENCE, assert_fails};
 
 on_both_channels!(follows_what_a_click_starts, follows_a_frame, no_page_proves_no_absence);
 
+const NEXT: &str = "<h1>Arrived</h1><p>Payment failed</p>";
+
+/// The page that is being left has none of the text of [`NEXT`], and must not be the one that is judged.
+async fn is_judged_on_the_next_page(site: &Site) {
+    assert_fails(
+        site.briefly().find("Payment failed").should_not_be_visible().await,
+        "expected \"Payment failed\" to be gone",
+    );
+    site.find("Arrived").should_be_visible().await.unwrap();
+}
+
 pub async fn follows_what_a_click_starts(site: &Site) {
-    site.write("next.html", "<h1>Arrived</h1><p>Payment failed</p>");
+    site.write("next.html", NEXT);
     let starters = [
         "<a href=next.html>Go</a>",
         "<form action=next.html><button>Go</button></form>",
@@ -19,12 +30,7 @@ pub async fn follows_what_a_click_starts(site: &Site) {
     for starter in starters {
         site.show(starter).await;
         site.find("Go").tap().await.unwrap();
-        // The page that is being left has no such text, and must not be the one that is judged.
-        assert_fails(
-            site.briefly().find("Payment failed").should_not_be_visible().await,
-            "expected \"Payment failed\" to be gone",
-        );
-        site.find("Arrived").should_be_visible().await.unwrap();
+        is_judged_on_the_next_page(site).await;
         site.back().await.unwrap();
         site.find("Go").should_be_visible().await.unwrap();
     }
@@ -32,12 +38,10 @@ pub async fn follows_what_a_click_starts(site: &Site) {
     let go = "location.href = 'next.html'";
     site.show(&format!("<body onkeydown=\"{go}\">")).await;
     site.press("Enter").await.unwrap();
-    assert_fails(site.briefly().find("Payment failed").should_not_be_visible().await, "to be gone");
-    site.find("Arrived").should_be_visible().await.unwrap();
+    is_judged_on_the_next_page(site).await;
     site.show(&format!("<select aria-label=Go onchange=\"{go}\"><option>Here<option>There</select>")).await;
     site.find("Go").select("There").await.unwrap();
-    assert_fails(site.briefly().find("Payment failed").should_not_be_visible().await, "to be gone");
-    site.find("Arrived").should_be_visible().await.unwrap();
+    is_judged_on_the_next_page(site).await;
 
     site.show(r#"<button onclick="log(confirm('Sure?')); log(prompt('Name?'))">Go</button>"#).await;
     assert_fails(site.briefly().accept_alert().await, "no alert is open");
@@ -64,7 +68,7 @@ pub async fn follows_what_a_click_starts(site: &Site) {
 }
 
 pub async fn follows_a_frame(site: &Site) {
-    site.write("next.html", "<p>Payment failed</p>");
+    site.write("next.html", NEXT);
     site.write("framed.html", "<a href=next.html>Go</a>");
     site.open("next.html").await.unwrap();
     let port = http::port_of(&site.url().await.unwrap());
@@ -73,7 +77,7 @@ pub async fn follows_a_frame(site: &Site) {
     for origin in [String::new(), format!("http://localhost:{port}/")] {
         site.show(&format!("<iframe src='{origin}framed.html'></iframe>")).await;
         site.find("Go").tap().await.unwrap();
-        assert_fails(site.briefly().find("Payment failed").should_not_be_visible().await, "to be gone");
+        is_judged_on_the_next_page(site).await;
         site.find("Payment failed").should_be_visible().await.unwrap();
     }
     site.show("<iframe src=stuck.html></iframe>").await;

@@ -12,22 +12,14 @@ impl Page {
     pub(super) fn leaving_limits_ms(&self) -> (u32, u32) {
         // After a download the sign never ends, and the next step needs a moment of its own.
         let unaided = self.timeout.as_millis().saturating_sub(1000).clamp(5000, u32::MAX.into()) as u32;
-        let is_chromium =
-            ["goog:chromeOptions", "ms:edgeOptions"].iter().any(|name| self.wire.capability(name).is_some());
         // DevTools tells exactly. The drivers of Chrome and WebKit wait for the next page once they have noticed.
         let window = match &self.tab {
             Some(_) => 0,
-            None if is_chromium => 1000,
+            None if self.is_chromium() => 1000,
             None if self.is_webkit() => 5000,
             None => unaided,
         };
         (window, unaided)
-    }
-
-    /// WebKitGTK, or Safari on a desktop.
-    pub(super) fn is_webkit(&self) -> bool {
-        let name = self.wire.capability("browserName").and_then(|name| name.as_str()).unwrap_or_default();
-        (name == "MiniBrowser" || name.eq_ignore_ascii_case("safari")) && !self.is_on_ios()
     }
 
     pub(super) fn check_arrived(&mut self, snapshot: &Snapshot) -> Result<()> {

@@ -116,8 +116,7 @@ impl Page {
 
     /// The frames in which input for a node is sent. Firefox does not route it into another origin's.
     fn input_frames(&self, node: Node<'_>) -> Vec<u32> {
-        let is_firefox = self.wire.capability("browserName").is_some_and(|name| name == "firefox");
-        if is_firefox { address(node).0 } else { Vec::new() }
+        if self.is_firefox() { address(node).0 } else { Vec::new() }
     }
 
     /// The point at which input reaches the node, in the viewport of its [`Page::input_frames`].
@@ -237,13 +236,14 @@ impl Page {
     }
 
     async fn verdict(&mut self, frames: &[u32]) -> Result<Outcome> {
-        // Over HTTP the next snapshot rides along, which saves a request.
-        let with_snapshot = self.tab.is_none() && frames.is_empty();
-        let call = match with_snapshot {
+        let call = if self.is_webkit() {
             // WebKit starts a script's navigation from a timer, and tells the page only after a further round trip.
-            _ if self.is_webkit() => json!(["late verdict"]),
-            true => self.capture_call("verdict"),
-            false => json!(["verdict", null]),
+            json!(["late verdict"])
+        } else if self.tab.is_none() && frames.is_empty() {
+            // Over HTTP the next snapshot rides along, which saves a request.
+            self.capture_call("verdict")
+        } else {
+            json!(["verdict", null])
         };
         let seen = match self.call(frames, call).await {
             Ok(answer) if answer == "missed" => return Ok(Outcome::Blocked(Obstacle::Gone)),

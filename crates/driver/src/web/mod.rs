@@ -8,6 +8,7 @@ mod arrival;
 mod capture;
 mod commands;
 pub(crate) mod devtools;
+mod engine;
 mod input;
 
 use std::time::Duration;
@@ -72,7 +73,7 @@ impl Page {
         self.tab.replace(tab)
     }
 
-    /// Notes that a page is due which the session did not open itself, as in a web view or a new window.
+    /// Notes that a page is due, so that a blank window is not taken for it.
     pub fn expect_content(&mut self) {
         (self.latest, self.may_be_blank) = (None, false);
     }
@@ -88,13 +89,6 @@ impl Page {
         }
         self.at_top = true;
         Ok(&self.wire)
-    }
-
-    fn is_on_ios(&self) -> bool {
-        self.wire
-            .capability("platformName")
-            .and_then(Value::as_str)
-            .is_some_and(|it| it.eq_ignore_ascii_case("ios"))
     }
 
     pub async fn screenshot(&mut self) -> Result<Vec<u8>> {

@@ -122,7 +122,7 @@ function aim(index, purpose, done) {
     if ("obstacle" in seen) return done(seen.obstacle);
     if (purpose === "press") {
       if (native.matches(element, ":disabled, button:disabled *, [aria-disabled=true]")) return done("disabled");
-      arm(element, false, (target) => target === seen.hit || reaches(element, target));
+      arm(false, (target) => target === seen.hit || reaches(element, target));
     }
     done("at " + seen.point.x + " " + seen.point.y);
   });
@@ -183,6 +183,6 @@ function focusField(index, value) {
   const isControl = native.matches(field, "input, textarea");
   if (isControl) field.select();
   else page.getSelection().selectAllChildren(field);
-  arm(field, true, (target) => holds(field, target));
+  arm(true, (target) => holds(field, target));
   return (isControl ? field.value || field.validity.badInput : field.textContent) ? "filled" : "empty";
 }

@@ -34,12 +34,11 @@ function listenIn(page) {
 }
 
 /**
- * @param {Element} element
+ * Guards the next input, in the documents that `listenIn` was given.
  * @param {boolean} forKeys
  * @param {(target: Element) => boolean} reaches Whether input on that target counts as input on the element.
  */
-function arm(element, forKeys, reaches) {
-  listenIn(native.ownerDocument(element));
+function arm(forKeys, reaches) {
   const accepts = (/** @type {Event} */ event) => reaches(/** @type {Element} */ (event.composedPath()[0]));
   guard = { accepts, types: forKeys ? KEY_EVENTS : POINTER_EVENTS, verdict: "" };
 }
