@@ -44,6 +44,15 @@ pub async fn types_and_presses(site: &Site) {
     assert_fails(site.find("Born").type_text("10/12/1815").await, "write dates as");
     assert_fails(site.find("Find").type_text("a\nb").await, "cannot type U+000A");
     assert_fails(site.press("Entre").await, "did you mean `Enter`?");
+
+    // The focus moves on after it was checked, and before the first key.
+    let pass_on = "Promise.resolve().then(() => other.focus())";
+    site.show(&format!(
+        "<input aria-label=Name onfocus='{pass_on}'><input id=other onkeydown='log(event.key)'>"
+    ))
+    .await;
+    assert_fails(briefly.find("Name").type_text("x").await, "expected to type into \"Name\"");
+    site.logged("").await;
 }
 
 pub async fn works_controls(site: &Site) {
