@@ -10,6 +10,7 @@ mod faults;
 mod manual;
 mod pages;
 mod quoting;
+mod screenshots;
 mod secrets;
 mod suites;
 mod support;

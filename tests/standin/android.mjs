@@ -1,8 +1,6 @@
 // The UiAutomator2 server: its page source, with its quirks, and its routes.
 import { Refusal, raise, serve, sharedRoutes } from "./agent.mjs";
-import { APP_ID } from "./phone.mjs";
-
-const SCALE = 3;
+import { APP_ID, DENSITY } from "./phone.mjs";
 
 function tree(phone, loading) {
   const { keyboard, dialog, screen } = phone;
@@ -11,7 +9,7 @@ function tree(phone, loading) {
   const node = (kind, area, { key = kind, widget, id, clip = window, ...attributes }, children = []) => {
     const [top, bottom] = [Math.max(area.y, clip.y), Math.min(area.y + area.height, clip.y + clip.height)];
     if (bottom <= top) return null;
-    const [x, y, width, height] = [area.x, top, area.width, bottom - top].map((length) => length * SCALE);
+    const [x, y, width, height] = [area.x, top, area.width, bottom - top].map((length) => length * DENSITY);
     const tag = kind.includes(".") ? kind : `android.widget.${kind}`;
     const flags = { checkable: false, checked: false, clickable: false, enabled: widget?.enabled ?? true, focused: false, password: false, scrollable: false };
     const bounds = `[${x},${y}][${x + width},${y + height}]`;
@@ -50,7 +48,7 @@ function tree(phone, loading) {
   const content = loading ? node("ProgressBar", window, {}) : node("ScrollView", window, { scrollable: true }, phone.layout().map(draw));
   // Only the active window is in the source.
   const top = dialog ? node("FrameLayout", box, {}, [node("TextView", box, { text: dialog.text })]) : node("FrameLayout", screen, { clip: screen }, [content]);
-  return { tag: "hierarchy", attributes: { class: "hierarchy", rotation: 0, width: screen.width * SCALE, height: screen.height * SCALE }, children: [top] };
+  return { tag: "hierarchy", attributes: { class: "hierarchy", rotation: 0, width: screen.width * DENSITY, height: screen.height * DENSITY }, children: [top] };
 }
 
 function matcher(using, value) {
@@ -63,9 +61,9 @@ function matcher(using, value) {
 }
 
 export function startAgent(phone, port) {
-  const platform = { scale: SCALE, matcher, tree: (loading) => tree(phone, loading), junk: '<hierarchy rotation="0"/>' };
+  const platform = { scale: DENSITY, matcher, tree: (loading) => tree(phone, loading), junk: '<hierarchy rotation="0"/>' };
   const { routes, element } = sharedRoutes(phone, platform);
-  const size = () => ({ width: phone.screen.width * SCALE, height: phone.screen.height * SCALE });
+  const size = () => ({ width: phone.screen.width * DENSITY, height: phone.screen.height * DENSITY });
   const own = {
     "POST ~/element/:/value": ({ text }, id) => {
       const { widget } = element(id);
@@ -76,8 +74,8 @@ export function startAgent(phone, port) {
     "POST ~/appium/device/press_keycode": ({ keycode }) => (keycode === 66 ? phone.enter() : void phone.effects.push(`key ${keycode}`)),
     "POST ~/back": () => phone.back(),
     "POST ~/appium/device/set_clipboard": ({ content }) => void phone.effects.push(`clipboard ${Buffer.from(content, "base64")}`),
-    "GET ~/appium/device/pixel_ratio": () => SCALE,
-    "GET ~/appium/device/system_bars": () => ({ statusBar: 60 * SCALE }),
+    "GET ~/appium/device/pixel_ratio": () => DENSITY,
+    "GET ~/appium/device/system_bars": () => ({ statusBar: 60 * DENSITY }),
     "GET ~/appium/device/info": () => ({ apiVersion: "34", platformVersion: "14", realDisplaySize: `${size().width}x${size().height}`, displayDensity: 480 }),
     "GET ~/window/current/size": size,
   };

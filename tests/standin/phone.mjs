@@ -4,6 +4,8 @@ import { crc32, deflateSync } from "node:zlib";
 import { Shop } from "./shop.mjs";
 
 export const APP_ID = "com.example.lantern";
+/** The pixels to a point. Pictures are in pixels, and so are Android's bounds. */
+export const DENSITY = 3;
 const [TOP, ROW, KEYBOARD] = [60, 52, 300];
 
 export const holds = (box, x, y) => x >= box.x && x < box.x + box.width && y >= box.y && y < box.y + box.height;
@@ -157,8 +159,9 @@ export class Phone {
 
   /** A PNG with a grey bar for each widget. */
   picture() {
-    const { width, height } = this.screen;
-    const bars = flatten(this.layout()).filter((it) => !it.children);
+    const inPixels = (box) => ({ ...box, ...Object.fromEntries(["x", "y", "width", "height"].map((it) => [it, box[it] * DENSITY])) });
+    const { width, height } = inPixels(this.screen);
+    const bars = flatten(this.layout()).filter((it) => !it.children).map(inPixels);
     const pixels = Buffer.alloc((width + 1) * height, 250);
     for (let y = 0; y < height; y++) {
       pixels[y * (width + 1)] = 0;

@@ -12,6 +12,7 @@ mod error;
 mod gherkin;
 mod report;
 mod run;
+mod screenshot;
 mod select;
 mod steps;
 mod suite;

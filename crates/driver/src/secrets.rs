@@ -40,6 +40,18 @@ impl Secrets {
         known.iter().fold(text.to_owned(), |text, secret| mask_one(text, secret))
     }
 
+    #[doc(hidden)]
+    pub fn is_empty(&self) -> bool {
+        self.0.read().unwrap_or_else(PoisonError::into_inner).is_empty()
+    }
+
+    /// How often secrets stand in `text`, in any case, since a style can change that.
+    #[doc(hidden)]
+    pub fn count_in(&self, text: &str) -> usize {
+        let (known, text) = (self.0.read().unwrap_or_else(PoisonError::into_inner), text.to_lowercase());
+        known.iter().map(|secret| places(&text, &secret.to_lowercase()).count()).sum()
+    }
+
     /// Adds the password in a URL, and the values of query parameters that are named like secrets.
     #[doc(hidden)]
     pub fn add_from_url(&self, text: &str) {
@@ -110,20 +122,23 @@ impl Secrets {
     }
 }
 
-/// A very short secret is masked only where it stands alone: blanking every "a" would give it away.
+/// A very short secret counts only where it stands alone: blanking every "a" would give it away.
+fn places<'a>(text: &'a str, secret: &'a str) -> impl Iterator<Item = usize> {
+    text.match_indices(secret).map(|(at, _)| at).filter(move |&at| {
+        let in_word = text[..at].ends_with(char::is_alphanumeric)
+            || text[at + secret.len()..].starts_with(char::is_alphanumeric);
+        secret.chars().count() > 3 || !in_word
+    })
+}
+
 fn mask_one(text: String, secret: &str) -> String {
     if !text.contains(secret) {
         return text;
     }
     let (mut masked, mut copied) = (String::new(), 0);
-    for (at, _) in text.match_indices(secret) {
-        let end = at + secret.len();
-        let in_word =
-            text[..at].ends_with(char::is_alphanumeric) || text[end..].starts_with(char::is_alphanumeric);
-        if secret.chars().count() > 3 || !in_word {
-            masked.extend([&text[copied..at], MASK]);
-            copied = end;
-        }
+    for at in places(&text, secret) {
+        masked.extend([&text[copied..at], MASK]);
+        copied = at + secret.len();
     }
     masked + &text[copied..]
 }

@@ -8,6 +8,7 @@ use onelook::{ErrorKind, Node, Session, Snapshot};
 
 use super::results::Failure;
 use crate::report::tree::outline;
+use crate::screenshot;
 use crate::steps::call::Context;
 
 /// A page that is in trouble gets only this long to give evidence.
@@ -37,7 +38,14 @@ pub(super) async fn gather(
         None => session.with_timeout(Duration::ZERO).snapshot().await.ok(),
     };
     let stored = snapshot.as_ref().and_then(|snapshot| redacted(snapshot, session));
-    let picture = session.with_timeout(PATIENCE).screenshot().await.ok();
+    let picture = screenshot::take(&session.with_timeout(PATIENCE)).await.map_err(|error| {
+        let cause = error.to_string();
+        let cause = cause.lines().next().unwrap_or_default();
+        // It may be the very cause of the failure.
+        if !failure.message.contains(cause) {
+            failure.message.push_str(&format!("\n  screenshot: none, since {cause}"));
+        }
+    });
     let mut save = |name: &str, content: &[u8]| {
         let path = context.folder.join(name);
         let written = files::write(&path, content)
@@ -45,7 +53,7 @@ pub(super) async fn gather(
         written.ok().map(|()| path)
     };
     let saved = stored.as_ref().and_then(|stored| save("failure.json", stored.to_json().as_bytes()));
-    failure.screenshot = picture.and_then(|picture| Some((save("failure.png", &picture)?, picture)));
+    failure.screenshot = picture.ok().and_then(|picture| Some((save("failure.png", &picture)?, picture)));
     failure.snapshot = saved;
     failure.tree = stored.map(|stored| outline(&stored, false, MOST_TREE_LINES));
     Some((snapshot?, cause.and_then(onelook::Error::node).map(Node::id)))

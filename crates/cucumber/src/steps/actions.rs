@@ -73,7 +73,7 @@ pub(super) async fn remember(call: &mut Call<'_>) -> Result<()> {
 }
 
 pub(super) async fn screenshot(call: &mut Call<'_>) -> Result<()> {
-    let picture = call.session().screenshot().await?;
+    let picture = crate::screenshot::take(call.session()).await?;
     let name = call.session().target().secrets().mask(call.text(0)?.trim_end_matches(".png"));
     let path = call.context.folder.join(format!("{}.png", files::slug(&name)));
     files::write(&path, &picture)?;
