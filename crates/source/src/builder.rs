@@ -77,15 +77,21 @@ impl Builder {
         Span::new(start, self.arena.pool.len())
     }
 
-    fn intern(&mut self, name: &str) -> u32 {
-        let mut id = self.followers[self.last_name as usize];
-        if self.arena.names.get(id) != name {
+    pub fn intern(&mut self, name: &str) -> u32 {
+        let (likely, mut id) = self.likely_name();
+        if likely != name {
             id = self.arena.names.intern(name);
             self.followers[self.last_name as usize] = id;
             self.followers.resize(self.followers.len().max(id as usize + 1), 0);
         }
         self.last_name = id;
         id
+    }
+
+    /// The name that came next last time, and its id.
+    pub fn likely_name(&self) -> (&str, u32) {
+        let id = self.followers[self.last_name as usize];
+        (self.arena.names.get(id), id)
     }
 
     fn push(&mut self, kind: Kind, tag: u32, content: Span) -> u32 {
@@ -127,6 +133,12 @@ impl Builder {
     /// Adds to the element that was just opened.
     pub fn attribute_at(&mut self, name: &str, value: Span) -> Result<(), ParseError> {
         let name = self.intern(name);
+        self.attribute_by_id(name, value)
+    }
+
+    #[inline]
+    pub fn attribute_by_id(&mut self, name: u32, value: Span) -> Result<(), ParseError> {
+        self.last_name = name;
         self.arena.attributes.push(Attribute { name, value });
         let content = &mut self.current_slot().content;
         content.end += 1;

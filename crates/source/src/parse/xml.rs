@@ -68,9 +68,9 @@ fn open(builder: &mut Builder, source: &str, tag: &BytesStart<'_>) -> Result<(),
     let is_plain = memchr::memchr3(b'&', b'\n', b'\r', rest.as_bytes())
         .or(memchr::memchr(b'\t', rest.as_bytes()))
         .is_none();
-    while let Some((name, value, after)) = is_plain.then(|| usual_attribute(rest)).flatten() {
+    while let Some((name, value, after)) = is_plain.then(|| usual_attribute(builder, rest)).flatten() {
         let value = span_in(source, value).unwrap_or_else(|| builder.store(value));
-        builder.attribute_at(name, value)?;
+        builder.attribute_by_id(name, value)?;
         rest = after;
     }
     for attribute in Attributes::new(rest, 0).with_checks(false) {
@@ -85,10 +85,17 @@ fn open(builder: &mut Builder, source: &str, tag: &BytesStart<'_>) -> Result<(),
 
 /// Splits off ` name="value"`, which is how servers write every attribute. Most of a page source is these, and
 /// the general reader is slower over them.
-fn usual_attribute(text: &str) -> Option<(&str, &str, &str)> {
+fn usual_attribute<'a>(builder: &mut Builder, text: &'a str) -> Option<(u32, &'a str, &'a str)> {
     let text = text.strip_prefix(' ')?;
-    let (name, rest) = text.split_at(text.bytes().position(|byte| byte == b'=' || byte == b' ')?);
-    let rest = rest.strip_prefix("=\"").filter(|_| !name.is_empty())?;
+    let (likely, id) = builder.likely_name();
+    let (name, rest) = match text.strip_prefix(likely).and_then(|rest| rest.strip_prefix("=\"")) {
+        Some(rest) if !likely.is_empty() => (id, rest),
+        _ => {
+            let (name, rest) = text.split_at(text.bytes().position(|byte| byte == b'=' || byte == b' ')?);
+            let rest = rest.strip_prefix("=\"").filter(|_| !name.is_empty())?;
+            (builder.intern(name), rest)
+        }
+    };
     let (value, rest) = rest.split_at(rest.bytes().position(|byte| byte == b'"')?);
     Some((name, value, &rest[1..]))
 }
