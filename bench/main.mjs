@@ -17,11 +17,17 @@ const capabilities = { browserName: "chrome", "goog:chromeOptions": { binary: ch
 const config = (target) => JSON.stringify({ targets: { it: target } });
 const web = (more) => config({ backend: "selenium", base_url: site, ...more });
 
-async function ask(tool, orders) {
+/** The words that keep a command on one core. Virtual cores differ in speed, which would decide a short race. */
+function onOneCore() {
+  if (process.platform !== "linux") return [];
+  return ["taskset", "--cpu-list", /Cpus_allowed_list:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1]];
+}
+
+async function ask(tool, orders, launcher = []) {
   const all = JSON.stringify({ tool, rounds, site, server, scenarios, config: web(), ...(tool === "thirtyfour" && { capabilities }), ...orders });
   const script = `${root}bench/peers/${tool.toLowerCase()}`;
   const programs = { onelook: [process.env.ONELOOK_BENCH], thirtyfour: [process.env.ONELOOK_BENCH], libxml2: ["python3", `${script}.py`] };
-  const [command, ...words] = programs[tool] ?? ["node", `${script}.mjs`];
+  const [command, ...words] = [...launcher, ...(programs[tool] ?? ["node", `${script}.mjs`])];
   const { printed, milliseconds, megabytes } = await run(command, [...words, all]);
   return { samples: [milliseconds], ...JSON.parse(printed || "{}"), ...(orders.work === "snapshot" && { megabytes }) };
 }
@@ -127,7 +133,13 @@ const works = {
   async parse() {
     const source = androidSource(650);
     const row = table(`Parsing ${(source.length / 1e6).toFixed(2)} MB of Android source`);
-    for (const tool of ["onelook", "libxml2"]) row(tool, await ask(tool, { work: "parse", rounds: 101, file: write("large.xml", source), locator: "id=item_7" }));
+    const orders = { work: "parse", rounds: 21, file: write("large.xml", source), locator: "id=item_7" };
+    const samples = { onelook: [], libxml2: [] };
+    // A round is so short that the two take turns, or a busy moment of the machine would fall on one alone.
+    for (let turn = 0; turn < 7 * rounds; turn++) {
+      for (const tool in samples) samples[tool].push(...(await ask(tool, orders, onOneCore())).samples);
+    }
+    for (const tool in samples) row(tool, { samples: samples[tool] });
   },
 
   async query() {
