@@ -42,7 +42,7 @@ fn exposing<'a>(snapshot: &'a Snapshot, secrets: &Secrets) -> Vec<Node<'a>> {
     let mut found = Vec::new();
     for node in snapshot.nodes().rev().filter(|node| node.is_visible() && !node.is_password()) {
         let in_text = count(node.text().as_deref());
-        let name = node.name().filter(|_| node.children().next().is_none());
+        let name = if node.children().next().is_none() { node.name() } else { None };
         if in_text > in_descendants.remove(&node.id()).unwrap_or(0)
             || [node.value(), node.placeholder(), name.as_deref()].into_iter().any(|text| count(text) > 0)
         {
@@ -62,7 +62,10 @@ fn exposing<'a>(snapshot: &'a Snapshot, secrets: &Secrets) -> Vec<Node<'a>> {
 /// What is known about the pixels that one unit of a snapshot's bounds takes.
 #[derive(Clone, Copy)]
 enum Density {
+    /// What a web page says of itself.
     Known(f64),
+    /// Android's bounds are pixels from the screen's corner, though its tree can leave out the system bars.
+    ScreenPixels,
     /// The picture is the viewport, at whatever size.
     ByWidth,
 }
@@ -74,7 +77,7 @@ async fn density(session: &Session) -> Result<Option<Density>> {
         Platform::Web => {
             session.script(IN_PAGE, &[]).await?.json().and_then(|it| it.as_f64()).map(Density::Known)
         }
-        Platform::Android => Some(Density::Known(1.0)),
+        Platform::Android => Some(Density::ScreenPixels),
         _ => Some(Density::ByWidth),
     })
 }
@@ -97,10 +100,12 @@ impl Canvas {
     /// Gives `None` where the picture is not of the viewport, as with a web view among native controls.
     fn scale(&self, snapshot: &Snapshot, density: Density) -> Option<f64> {
         let (viewport, width) = (snapshot.viewport()?, f64::from(self.frame.width));
-        let scale = if let Density::Known(scale) = density { scale } else { width / viewport.width };
+        let (scale, most) = match density {
+            Density::Known(scale) => (scale, MARGIN),
+            Density::ScreenPixels => (1.0, f64::MAX),
+            Density::ByWidth => (width / viewport.width, MARGIN),
+        };
         let spare = [width / scale - viewport.width, f64::from(self.frame.height) / scale - viewport.height];
-        // Android's tree can leave out the system bars, but counts from the screen's corner all the same.
-        let most = if snapshot.dialect().platform() == Some(Platform::Android) { f64::MAX } else { MARGIN };
         spare.iter().all(|spare| (-MARGIN..=most).contains(spare)).then_some(scale)
     }
 

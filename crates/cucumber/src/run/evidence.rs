@@ -38,14 +38,15 @@ pub(super) async fn gather(
         None => session.with_timeout(Duration::ZERO).snapshot().await.ok(),
     };
     let stored = snapshot.as_ref().and_then(|snapshot| redacted(snapshot, session));
-    let picture = screenshot::take(&session.with_timeout(PATIENCE)).await.map_err(|error| {
+    let picture = screenshot::take(&session.with_timeout(PATIENCE)).await;
+    if let Err(error) = &picture {
         let cause = error.to_string();
         let cause = cause.lines().next().unwrap_or_default();
         // It may be the very cause of the failure.
         if !failure.message.contains(cause) {
             failure.message.push_str(&format!("\n  screenshot: none, since {cause}"));
         }
-    });
+    }
     let mut save = |name: &str, content: &[u8]| {
         let path = context.folder.join(name);
         let written = files::write(&path, content)
