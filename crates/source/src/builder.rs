@@ -81,7 +81,10 @@ impl Builder {
         let (likely, mut id) = self.likely_name();
         if likely != name {
             id = self.arena.names.intern(name);
-            self.followers[self.last_name as usize] = id;
+            // A tag can hold `=`, and would be foretold in a broken attribute such as `a=b="c"`.
+            if !name.contains('=') {
+                self.followers[self.last_name as usize] = id;
+            }
             self.followers.resize(self.followers.len().max(id as usize + 1), 0);
         }
         self.last_name = id;

@@ -171,3 +171,11 @@ fn a_junk_capture_is_an_error_and_impossible_bounds_are_none() {
     let screen = ios(r#"<Button label="Far" x="Infinity" y="0" width="-Infinity" height="1"/>"#);
     assert_eq!((one(&screen, "Far").bounds(), one(&screen, "Far").is_visible()), (None, false));
 }
+
+#[test]
+fn a_broken_attribute_is_refused_whatever_came_before() {
+    for source in [r#"<r><r a=b="x"/></r>"#, r#"<r><a=b/><r a=b="x"/></r>"#] {
+        let message = Snapshot::parse(source).unwrap_err().to_string();
+        assert!(message.contains("<r> has a broken attribute"), "{message}");
+    }
+}
