@@ -57,6 +57,24 @@ fn a_browser_keeps_all_but_the_secret() {
 }
 
 #[test]
+fn a_page_that_paints_slowly_is_pictured_as_it_is_now() {
+    let page = r#"<!doctype html><input aria-label=Passcode oninput="echo.textContent = value">
+        <button onclick="gap.style.height = gap.offsetHeight + 60 + 'px'">Push</button>
+        <div style="position: fixed; inset: 0; z-index: -1; background: linear-gradient(white, silver);
+          filter: blur(40px) drop-shadow(0 0 60px blue); will-change: transform"></div>
+        <div id=gap></div><h1 id=echo style="color: red"></h1>"#;
+    let steps: String =
+        (0..8).map(|n| format!("\n * I tap \"Push\"\n * I take a screenshot named \"{n}\"")).collect();
+    let project = Project::web("browser: webkit").with("site/index.html", page).with_scenarios(&format!(
+        "Scenario: A\n * I open \"/\"\n * I type \"hush-hush\" into \"Passcode\"{steps}"
+    ));
+    project.run(&["run"]).exits(0);
+    for n in 0..8 {
+        assert!(!pixels(&project, &format!("{FOLDER}/{n}.png")).0.contains(&[255, 0, 0]), "picture {n}");
+    }
+}
+
+#[test]
 fn the_same_text_stays_where_it_is_no_secret() {
     let project = exposing_project("", "");
     project.edit("site/index.html", "Passcode", "Motto");

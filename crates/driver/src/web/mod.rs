@@ -92,6 +92,10 @@ impl Page {
     }
 
     pub async fn screenshot(&mut self) -> Result<Vec<u8>> {
+        if self.is_webkit() {
+            // WebKit gives the last frame that it drew. A page that runs no script can still be pictured.
+            let _ = self.call(&[], json!(["drawn"])).await;
+        }
         match &self.tab {
             Some(tab) => tab.screenshot().await,
             None => self.top().await?.screenshot().await,

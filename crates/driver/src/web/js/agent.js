@@ -61,6 +61,9 @@ function agent(done, operation, a, b, c, d) {
       return done(missed ? "missed" : a === null ? "L" : snapshot(a, b, c, d));
     case "late verdict":
       return native.setTimer(window, () => done(missed ? "missed" : "L"), 1);
+    case "drawn":
+      // The first frame paints the page as it is now, and the next ones follow once that is on the screen.
+      return afterFrames(3, () => done(""));
     case "aim":
       return aim(a, b, done);
     case "field":

@@ -1,5 +1,5 @@
 // Tells whether an element has come to rest.
-/* exported drawnParent, watchForMovement, notePageActivity */
+/* exported afterFrames, drawnParent, watchForMovement, notePageActivity */
 
 /** An element that was seen this long in one place, on an idle page, needs no watching. */
 const SETTLED_MS = 30;
@@ -41,14 +41,19 @@ function animationOn(element) {
 }
 
 /** Calls back at the next frame. A page in the background draws none. @param {() => void} then */
-function onNextFrame(then) {
+function onNextFrame(then, limitMs = 100) {
   const run = () => {
     native.cancelFrame(window, frame);
     native.clearTimer(window, timer);
     then();
   };
   const frame = native.requestFrame(window, run);
-  const timer = native.setTimer(window, run, 100);
+  const timer = native.setTimer(window, run, limitMs);
+}
+
+/** @param {number} count @param {() => void} then */
+function afterFrames(count, then) {
+  onNextFrame(count > 1 ? () => afterFrames(count - 1, then) : then, 700);
 }
 
 /**
