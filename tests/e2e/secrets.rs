@@ -5,9 +5,9 @@ use std::sync::{Arc, Mutex};
 
 use tracing::span;
 
-use crate::support::assert_lacks;
 use crate::support::project::Project;
 use crate::support::site::{Site, WEBDRIVER};
+use crate::support::{assert_has, assert_lacks};
 
 const SECRETS: [&str; 7] =
     ["pin-marked", "typed<in>\"field", "never-typed", "from-the-env", "url-pass", "vendor-key", "in-a-flow"];
@@ -65,6 +65,26 @@ fn nothing_that_a_run_leaves_holds_one() {
     ["pin-marked", "never-typed", "url-pass", "in-a-flow"]
         .iter()
         .for_each(|secret| assert_lacks(&listed, secret));
+}
+
+#[tokio::test]
+async fn a_message_that_shortens_one_keeps_none_of_it() {
+    let site = Site::start(WEBDRIVER).await;
+    site.show("<input aria-label=Passphrase oninput='echo.textContent = `Got ${value}`'><h1 id=echo></h1>")
+        .await;
+    for secret in ["hush".repeat(60), "mum's the \"word\" ".repeat(15)] {
+        site.find("Passphrase").type_text(&secret).await.unwrap();
+        let heading = site.briefly().find("role=heading");
+        for (outcome, cause) in [
+            (heading.should_not_be_visible().await, "heading \"Got ***…\" #echo is visible"),
+            (heading.should_have_text("Other").await, "the text is \"Got"),
+        ] {
+            let message = outcome.unwrap_err().to_string();
+            assert_has(&message, cause);
+            assert_lacks(&message, &secret[..4]);
+        }
+    }
+    site.end().await;
 }
 
 /// Hears everything, at every level.

@@ -6,6 +6,8 @@ use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode
 use serde_json::Value;
 
 const MASK: &str = "***";
+/// So few characters also turn up by chance.
+const SHORT: usize = 3;
 
 /// A growing set of secrets, shared by its clones.
 #[derive(Clone, Default)]
@@ -37,7 +39,8 @@ impl Secrets {
     /// Gives `text` with every secret replaced by `***`.
     pub fn mask(&self, text: &str) -> String {
         let known = self.0.read().unwrap_or_else(PoisonError::into_inner);
-        known.iter().fold(text.to_owned(), |text, secret| mask_one(text, secret))
+        let masked = known.iter().fold(text.to_owned(), |text, secret| mask_one(text, secret));
+        masked.split_inclusive('…').map(|part| mask_cut_off(part, &known)).collect()
     }
 
     #[doc(hidden)]
@@ -127,7 +130,7 @@ fn places<'a>(text: &'a str, secret: &'a str) -> impl Iterator<Item = usize> {
     text.match_indices(secret).map(|(at, _)| at).filter(move |&at| {
         let in_word = text[..at].ends_with(char::is_alphanumeric)
             || text[at + secret.len()..].starts_with(char::is_alphanumeric);
-        secret.chars().count() > 3 || !in_word
+        secret.chars().count() > SHORT || !in_word
     })
 }
 
@@ -141,6 +144,17 @@ fn mask_one(text: String, secret: &str) -> String {
         copied = at + secret.len();
     }
     masked + &text[copied..]
+}
+
+/// Messages shorten long text, which can leave the start of a secret before the `…`.
+fn mask_cut_off(text: &str, known: &[String]) -> String {
+    let Some(kept) = text.strip_suffix('…').map(str::trim_end) else { return text.to_owned() };
+    let starts =
+        known.iter().flat_map(|secret| secret.char_indices().skip(SHORT + 1).map(|(end, _)| &secret[..end]));
+    match starts.filter_map(|start| kept.strip_suffix(start)).min_by_key(|before| before.len()) {
+        Some(before) => format!("{before}{MASK}…"),
+        None => text.to_owned(),
+    }
 }
 
 impl std::fmt::Debug for Secrets {
