@@ -28,10 +28,12 @@ pub enum Command<'a> {
     Reload,
     /// Gives the text of the open alert, or `null` if there is none.
     AlertText,
-    /// Accepts the open alert, after typing the text into a prompt.
+    /// Accepts the open alert, after typing the text into a prompt. Gives `false` if it cannot be reached yet.
     AcceptAlert(Option<&'a str>),
-    /// Dismisses the open alert.
+    /// Dismisses the open alert. Gives `false` if it cannot be reached yet.
     DismissAlert,
+    /// Taps the button of this name in a native alert. Gives `false` if it cannot be reached yet.
+    AlertButton(&'a str),
     /// Switches to a window not visited before. Gives whether there was one.
     SwitchToNewWindow,
     /// Switches to the window with this handle.
@@ -52,8 +54,11 @@ pub enum Command<'a> {
     HasFocus(Node<'a>),
     /// Sends a WebDriver command: the method, the path below the session, and the body. Gives its value.
     Raw(&'a str, &'a str, Option<&'a Value>),
-    /// Scrolls a native container by part of its size, as a finger moving that way does.
+    /// Scrolls a native container by part of its size, as a finger moving that way does. Gives `false` if no
+    /// finger can reach it.
     ScrollPage(Direction, Node<'a>),
+    /// Scrolls a native node towards the free middle of its list. Gives whether there was a way to.
+    ScrollClear(Node<'a>),
     /// Starts the app, or brings it to the front.
     LaunchApp,
     /// Stops the app.
@@ -85,14 +90,16 @@ impl Command<'_> {
             Self::Open(_) => "open an address",
             Self::Back => "go back",
             Self::Reload => "reload",
-            Self::AlertText | Self::AcceptAlert(_) | Self::DismissAlert => "handle an alert",
+            Self::AlertText | Self::AcceptAlert(_) | Self::DismissAlert | Self::AlertButton(_) => {
+                "handle an alert"
+            }
             Self::SwitchToNewWindow | Self::SwitchToWindow(_) | Self::Windows => "switch windows",
             Self::CloseWindow => "close a window",
             Self::Script(..) => "run a script",
             Self::ElementReference(_) | Self::ElementLocator(_) => "pass elements to and from scripts",
             Self::FullValue(_) | Self::HasFocus(_) => "read an element live",
             Self::Raw(..) => "send a raw command",
-            Self::ScrollPage(..) => "scroll a native list",
+            Self::ScrollPage(..) | Self::ScrollClear(_) => "scroll a native list",
             Self::LaunchApp => "launch an app",
             Self::CloseApp => "close an app",
             Self::ResetApp => "reset an app",

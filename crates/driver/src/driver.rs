@@ -69,11 +69,34 @@ pub trait Driver: Send {
         None
     }
 
+    /// Whose screen the latest snapshot or search was of.
+    fn foreground(&self) -> Foreground {
+        Foreground::App
+    }
+
+    /// Notes how a scenario ended, for a server that keeps a record. `failure` has its secrets masked.
+    async fn record_verdict(&mut self, _scenario: &str, _failure: Option<&str>) {}
+
     /// Returns to a clean start, so that nothing of one scenario reaches the next.
     async fn reset(&mut self) -> Result<()>;
 
     /// Ends the session, and stops whatever was started for it.
     async fn quit(&mut self) -> Result<()>;
+}
+
+/// Whose screen is showing.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Foreground {
+    /// That of the app under test, or whatever a step left it for on purpose.
+    #[default]
+    App,
+    /// That of the app described, such as a browser or the system's own alert, while ours runs behind it.
+    Other(String),
+    /// The app is away for this cause, and may come back.
+    Away(String),
+    /// The app has crashed or hangs, as described.
+    Failed(String),
 }
 
 /// One result of [`DriverFactory::diagnose`].

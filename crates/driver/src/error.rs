@@ -25,6 +25,8 @@ pub enum ErrorKind {
     Unsupported,
     /// An argument makes no sense, such as an unknown key.
     InvalidInput,
+    /// The app under test crashed, hangs or has left the screen.
+    AppGone,
 }
 
 /// A failure in the config, a backend or the server behind it.

@@ -52,8 +52,10 @@ pub enum Input<'a> {
     Swipe(Direction, &'a Snapshot, Option<Node<'a>>),
     /// Bringing a node into view.
     ScrollTo(Node<'a>),
-    /// Replacing what a field holds.
+    /// Replacing what a field or a picker wheel holds, or the number of an Android slider.
     Type(Node<'a>, &'a str),
+    /// Moving a native slider to this share of its track, from 0 to 1.
+    Slide(Node<'a>, f64),
     /// A key, sent to whatever has the focus.
     Press(&'a Key),
     /// Choosing the second node, an `<option>`, in the first.
@@ -120,6 +122,11 @@ impl Halt {
     /// Before anything is sent, a screen that cannot be read only means another try.
     pub fn before_input(error: Error) -> Self {
         if error.kind() == ErrorKind::Capture { Obstacle::Gone.into() } else { error.into() }
+    }
+
+    /// A stale element is refused before anything happens, so that much may be tried again.
+    pub fn if_stale(error: Error) -> Self {
+        if error.is("stale element reference") { Obstacle::Gone.into() } else { error.into() }
     }
 
     pub fn into_outcome(self) -> Result<Outcome, Error> {

@@ -21,6 +21,7 @@ mod selenium;
 mod serve;
 #[doc(hidden)]
 pub mod variables;
+mod vendor;
 mod web;
 mod wire;
 #[doc(hidden)]
@@ -30,7 +31,7 @@ pub use async_trait::async_trait;
 pub use backends::Backends;
 pub use command::{Command, Orientation};
 pub use config::{Config, Selection, Target};
-pub use driver::{Capabilities, Driver, DriverFactory, Finding};
+pub use driver::{Capabilities, Driver, DriverFactory, Finding, Foreground};
 pub use error::{Error, ErrorKind, Result};
 pub use input::{Direction, Input, Obstacle, Outcome};
 pub use key::Key;

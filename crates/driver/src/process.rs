@@ -13,16 +13,34 @@ use crate::{Error, Result};
 
 const STARTUP: Duration = Duration::from_secs(90);
 
+/// What ends along with a program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Ending {
+    WholeGroup,
+    /// An emulator takes minutes to boot, and can lose its disk when it is killed.
+    SparingEmulators,
+}
+
 pub(crate) struct Process {
     child: Child,
     name: String,
     watchdog: Option<Child>,
+    ending: Ending,
     /// Holds its log and, through `TMPDIR`, the profiles that it makes.
     scratch: TempDir,
 }
 
 impl Process {
     pub fn start(program: &Path, arguments: &[String], environment: &[(&str, OsString)]) -> Result<Self> {
+        Self::start_with(program, arguments, environment, Ending::WholeGroup)
+    }
+
+    fn start_with(
+        program: &Path,
+        arguments: &[String],
+        environment: &[(&str, OsString)],
+        ending: Ending,
+    ) -> Result<Self> {
         let name = program.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let failed =
             |error: std::io::Error| Error::start(format!("cannot start {}: {error}", program.display()));
@@ -38,7 +56,7 @@ impl Process {
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let child = command.spawn().map_err(failed)?;
-        Ok(Self { watchdog: watchdog(&child, scratch.path()), child, name, scratch })
+        Ok(Self { watchdog: watchdog(&child, scratch.path(), ending), ending, child, name, scratch })
     }
 
     /// Starts a server on a free loopback port, and waits until it listens.
@@ -46,11 +64,12 @@ impl Process {
         program: &Path,
         arguments: impl Fn(u16) -> Vec<String>,
         environment: &[(&str, OsString)],
+        ending: Ending,
     ) -> Result<(Self, url::Url)> {
         let mut tries_left = 3;
         loop {
             let port = free_port()?;
-            let mut process = Self::start(program, &arguments(port), environment)?;
+            let mut process = Self::start_with(program, &arguments(port), environment, ending)?;
             let listening = |_: &Self| std::net::TcpStream::connect((Ipv4Addr::LOCALHOST, port)).ok();
             let address =
                 format!("http://127.0.0.1:{port}/").parse().map_err(|_| Error::start("bad address"));
@@ -107,17 +126,30 @@ impl Process {
 
     #[cfg(unix)]
     fn signal(&self, signal: rustix::process::Signal) {
-        // It fails only when the whole group has ended already.
-        let _ = rustix::process::kill_process_group(rustix::process::Pid::from_child(&self.child), signal);
+        let id = rustix::process::Pid::from_child(&self.child);
+        // It fails only when there is nothing left to end.
+        let _ = match self.ending {
+            Ending::WholeGroup => rustix::process::kill_process_group(id, signal),
+            Ending::SparingEmulators => rustix::process::kill_process(id, signal),
+        };
     }
 }
 
 impl Drop for Process {
     fn drop(&mut self) {
-        #[cfg(unix)]
-        self.signal(rustix::process::Signal::KILL);
-        #[cfg(windows)]
-        let _ = Command::new("taskkill").args(["/T", "/F", "/PID", &self.child.id().to_string()]).output();
+        match (self.ending, &mut self.watchdog) {
+            // Waiting closes its input, at which it picks out what to end.
+            (Ending::SparingEmulators, Some(watchdog)) => drop(watchdog.wait()),
+            (Ending::SparingEmulators, None) => {}
+            (Ending::WholeGroup, _) => {
+                #[cfg(unix)]
+                self.signal(rustix::process::Signal::KILL);
+                #[cfg(windows)]
+                let _ = Command::new("taskkill")
+                    .args(["/T", "/F", "/PID", &self.child.id().to_string()])
+                    .output();
+            }
+        }
         for child in self.watchdog.iter_mut().chain([&mut self.child]) {
             let _ = (child.kill(), child.wait());
         }
@@ -129,17 +161,30 @@ impl Drop for Process {
 /// A shell that ends the child's group if this process dies with no chance to, as it does on SIGKILL or on
 /// Ctrl-C in a user's own test. It learns of that when its standard input closes.
 #[cfg(unix)]
-fn watchdog(child: &Child, scratch: &Path) -> Option<Child> {
+fn watchdog(child: &Child, scratch: &Path, ending: Ending) -> Option<Child> {
+    let end = match ending {
+        Ending::WholeGroup => r#"kill -s KILL -- "-$1""#,
+        // The emulator and its helpers are all in the SDK's `emulator` folder.
+        Ending::SparingEmulators => {
+            r#"kill -s KILL "$1"
+            ps -A -ww -o pgid= -o pid= -o args= | while read -r group id command; do
+                [ "$group" = "$1" ] && case "$command" in
+                    */emulator/* | *qemu-system-* | *" -avd "*) ;;
+                    *) kill -s KILL "$id" ;;
+                esac
+            done"#
+        }
+    };
     let script =
-        r#"read -r _; kill -s KILL -- "-$1"; until rm -rf -- "$2" || [ $((tries += 1)) -gt 20 ]; do :; done"#;
+        format!(r#"read -r _; {end}; until rm -rf -- "$2" || [ $((tries += 1)) -gt 20 ]; do :; done"#);
     let mut command = Command::new("/bin/sh");
-    command.args(["-c", script, "onelook-watchdog", &child.id().to_string()]).arg(scratch);
+    command.args(["-c", &script, "onelook-watchdog", &child.id().to_string()]).arg(scratch);
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
     command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok()
 }
 
 #[cfg(not(unix))]
-fn watchdog(_: &Child, _: &Path) -> Option<Child> {
+fn watchdog(_: &Child, _: &Path, _: Ending) -> Option<Child> {
     None
 }
 

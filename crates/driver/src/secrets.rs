@@ -20,6 +20,7 @@ impl Secrets {
         let forms = [
             secret.to_owned(),
             onelook_source::text::fold(secret),
+            onelook_source::text::tidy(secret),
             unquoted(format!("{secret:?}")),
             unquoted(Value::from(secret).to_string()),
             secret.replace('"', "\\\""),

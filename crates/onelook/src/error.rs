@@ -39,6 +39,8 @@ pub enum ErrorKind {
     Refused,
     /// The target cannot do that.
     Unsupported,
+    /// The app under test crashed, hangs or has left the screen.
+    AppGone,
 }
 
 /// A failure. Its text gives the cause on the first line and the evidence below, with secrets masked.
@@ -101,6 +103,7 @@ impl From<driver::Error> for Error {
             driver::ErrorKind::Dialog => ErrorKind::Dialog,
             driver::ErrorKind::Unsupported => ErrorKind::Unsupported,
             driver::ErrorKind::InvalidInput => ErrorKind::InvalidInput,
+            driver::ErrorKind::AppGone => ErrorKind::AppGone,
             _ => ErrorKind::Refused,
         };
         Self::new(kind, error.to_string())

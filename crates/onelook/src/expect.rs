@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use onelook_source::text::fold;
+use onelook_source::text::{fold, is_invisible, tidy};
 
 use crate::Node;
 use crate::miss::Miss;
@@ -81,7 +81,15 @@ fn chosen_text(list: Node<'_>) -> Option<String> {
 pub(crate) fn shown_text(node: Node<'_>) -> String {
     let holds_text = matches!(node.tag(), "input" | "textarea") && node.checked().is_none();
     let value = node.value().filter(|_| holds_text).map(str::to_owned);
-    fold(&value.or_else(|| chosen_text(node)).or_else(|| node.text()).unwrap_or_default())
+    tidy(&value.or_else(|| chosen_text(node)).or_else(|| node.text()).unwrap_or_default())
+}
+
+/// A phone field wraps its number in direction marks, and Android writes a slider's 7 as `7.0`.
+fn is_value(node: Node<'_>, held: &str, expected: &str) -> bool {
+    let same_number = || held.parse::<f64>().is_ok_and(|held| expected.parse() == Ok(held));
+    held == expected
+        || held.replace(is_invisible, "") == expected
+        || (node.role() == Some("slider") && same_number())
 }
 
 impl Expect {
@@ -102,9 +110,18 @@ impl Expect {
         live: &Live,
     ) -> Result<Option<Node<'a>>, Miss> {
         match self {
+            Self::Visible(false) | Self::Count(0) if view.stranger.is_some() => {
+                let cause =
+                    format!("{} is showing in the app's place", view.stranger.as_deref().unwrap_or_default());
+                let fix =
+                    "fix: if the scenario is meant to be there, check first for something that it shows";
+                Err(Miss::Unmet(crate::ErrorKind::AppGone, None, cause, vec![fix.into()]))
+            }
             Self::Visible(wanted) => {
+                let is_textual = query.on(view).is_textual(&view.platforms);
+                let shows = |node: &&Node<'_>| if is_textual { node.is_legible() } else { node.is_visible() };
                 let found = if *wanted { query.sightings(view)? } else { query.suspects(view)? };
-                match (found.iter().find(|node| node.is_visible()), found.first(), wanted) {
+                match (found.iter().find(shows), found.first(), wanted) {
                     (Some(&shown), _, true) => Ok(Some(shown)),
                     (None, _, false) => Ok(None),
                     (Some(shown), _, false) => {
@@ -154,32 +171,40 @@ impl Expect {
         let equal = |property, expected: &str, actual: Option<&str>| {
             differs(actual == Some(expected), property, expected, actual)
         };
+        let reads = |property, expected: &str, actual: Option<&str>| {
+            let holds = actual.is_some_and(|actual| fold(actual) == fold(expected));
+            differs(holds, property, &tidy(expected), actual.map(tidy).as_deref())
+        };
         let state = |actual: bool, wanted: &bool, yes: &str, no: &str| {
             let cause = || format!("{node} is {}", if actual { yes } else { no });
             if actual == *wanted { Ok(()) } else { Err(Miss::unmet(Some(node.id()), cause())) }
         };
-        let text = || live.value.as_deref().map_or_else(|| shown_text(node), fold);
+        let text = || live.value.as_deref().map_or_else(|| shown_text(node), tidy);
         match self {
-            Self::Text(expected) => equal("text", &fold(expected), Some(&text())),
+            Self::Text(expected) => reads("text", expected, Some(&text())),
             Self::ContainsText(part) if fold(part).is_empty() => {
                 Err(crate::Error::invalid("every text contains the empty one, so this check could not fail")
                     .into())
             }
-            Self::ContainsText(part) => {
-                differs(text().contains(&fold(part)), "text", &format!("…{}…", fold(part)), Some(&text()))
-            }
+            Self::ContainsText(part) => differs(
+                fold(&text()).contains(&fold(part)),
+                "text",
+                &format!("…{}…", tidy(part)),
+                Some(&text()),
+            ),
             Self::Value(expected) if chosen_text(node).is_some_and(|text| fold(&text) == fold(expected)) => {
                 Ok(())
             }
-            Self::Value(expected) => equal("value", expected, live.value.as_deref().or(node.value())),
+            Self::Value(expected) => {
+                let held = live.value.as_deref().or(node.value());
+                differs(held.is_some_and(|held| is_value(node, held, expected)), "value", expected, held)
+            }
             Self::Type(expected) => {
                 differs(node.has_type(expected), "type", expected, Some(node.type_name()))
             }
             Self::Role(expected) => equal("role", expected, node.role()),
-            Self::Name(expected) => equal("name", &fold(expected), Some(&node.name().unwrap_or_default())),
-            Self::Placeholder(expected) => {
-                equal("placeholder", &fold(expected), node.placeholder().map(fold).as_deref())
-            }
+            Self::Name(expected) => reads("name", expected, Some(&node.name().unwrap_or_default())),
+            Self::Placeholder(expected) => reads("placeholder", expected, node.placeholder()),
             Self::Attribute(name, expected) => {
                 equal(&format!("attribute {name:?}"), expected, node.attribute(name))
             }

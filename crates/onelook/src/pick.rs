@@ -1,8 +1,10 @@
 //! Chooses the one element that an action or a question is about.
 
-use crate::Node;
+use onelook_source::widgets::{lists_around, switch_for};
+
 use crate::miss::Miss;
 use crate::query::{Query, View, in_order, visible};
+use crate::{Node, Platform};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
@@ -10,8 +12,10 @@ pub(crate) enum Purpose {
     Type,
     Check,
     Select,
-    /// Any of the three above.
+    /// Any of the three above, or moving a slider or a stepper.
     Fill,
+    /// The same, with nothing else accepted.
+    Set,
     /// Tapping an entry of a list that is open.
     Option,
     Upload,
@@ -26,10 +30,16 @@ pub(crate) enum Purpose {
 impl Purpose {
     fn suits(self, node: Node<'_>) -> bool {
         match self {
-            Self::Type => node.is_editable(),
+            Self::Type => {
+                node.is_editable()
+                    || (is_native(node) && (node.role() == Some("slider") || node.has_type("PickerWheel")))
+            }
             Self::Check => node.checked().is_some(),
             Self::Select => matches!(node.role(), Some("combobox" | "listbox")),
-            Self::Fill => [Self::Type, Self::Check, Self::Select].iter().any(|purpose| purpose.suits(node)),
+            Self::Fill | Self::Set => {
+                is_adjustable(node)
+                    || [Self::Type, Self::Check, Self::Select].iter().any(|purpose| purpose.suits(node))
+            }
             Self::Option => {
                 let mut around = [node].into_iter().chain(node.ancestors().take(3));
                 around.any(|it| {
@@ -54,6 +64,7 @@ impl Purpose {
         match self {
             Self::Type => Some("a text field"),
             Self::Check => Some("a checkbox, radio button or switch"),
+            Self::Set => Some("a slider, stepper or wheel"),
             Self::Upload => Some("a file input"),
             _ => None,
         }
@@ -75,25 +86,55 @@ impl Purpose {
             let row = node.ancestors().take(4).find(|it| it.is_control() || it.role() == Some("listitem"));
             sole_in(
                 self,
-                row.filter(|_| matches!(self, Self::Check | Self::Fill) && node.snapshot().url().is_none())?,
+                row.filter(|_| {
+                    matches!(self, Self::Check | Self::Fill | Self::Set) && node.snapshot().url().is_none()
+                })?,
             )
         };
-        node.labelled_control().filter(|it| self.suits(*it)).or_else(|| sole_in(self, node)).or_else(in_row)
+        let beside = || switch_for(node).filter(|it| self.suits(*it));
+        node.labelled_control()
+            .filter(|it| self.suits(*it))
+            .or_else(|| sole_in(self, node))
+            .or_else(in_row)
+            .or_else(beside)
     }
+}
+
+fn is_native(node: Node<'_>) -> bool {
+    node.snapshot().dialect().platform() != Some(Platform::Web)
+}
+
+pub(crate) fn is_adjustable(node: Node<'_>) -> bool {
+    matches!(node.role(), Some("slider" | "spinbutton"))
+}
+
+/// What a person would tap for these native matches: a row's switch for its words, and a row's words once though its
+/// icon or its switch repeats them.
+fn as_tapped<'a>(matches: &[Node<'a>]) -> Vec<Node<'a>> {
+    let matches = in_order(matches.iter().map(|node| switch_for(*node).unwrap_or(*node)).collect());
+    let row = matches.first().and_then(|first| {
+        first.ancestors().find(|row| row.is_control() && matches.iter().all(|it| row.contains(*it)))
+    });
+    let written: Vec<Node<'a>> = matches.iter().copied().filter(|node| node.role() == Some("text")).collect();
+    let has_no_title =
+        |node: &Node<'_>| node.role() == Some("text") || node.checked().is_some() || node.text().is_none();
+    if row.is_some() && written.len() == 1 && matches.iter().all(has_no_title) { written } else { matches }
 }
 
 /// The one match, where a control that suits the purpose beats plain text.
 pub(crate) fn one<'a>(query: &Query, view: &'a View, purpose: Purpose) -> Result<Node<'a>, Miss> {
     let query = query.on(view);
     let all = query.matches(view)?;
-    let first = *all.first().ok_or(Miss::NotFound)?;
+    // Of hidden twins, the one that scrolling can reach is the one meant.
+    let in_a_list = all.iter().find(|node| is_native(**node) && lists_around(**node).any(Node::is_visible));
+    let nearest = *in_a_list.or(all.first()).ok_or(Miss::NotFound)?;
     let mut candidates = visible(all.clone());
     // Checkboxes and file inputs are routinely hidden behind a styled label.
     let hidden_will_do = matches!(purpose, Purpose::Value | Purpose::Property | Purpose::Check);
     if purpose == Purpose::Upload || (candidates.is_empty() && hidden_will_do) {
         candidates = all;
     }
-    let shown = *candidates.first().ok_or(Miss::Hidden(first.id()))?;
+    let shown = *candidates.first().ok_or(Miss::Hidden(nearest.id()))?;
     let is_reading = matches!(purpose, Purpose::Text | Purpose::Property);
     let mut best: Vec<Node<'a>> = Vec::new();
     if !is_reading || query.is_textual(&view.platforms) {
@@ -111,6 +152,9 @@ pub(crate) fn one<'a>(query: &Query, view: &'a View, purpose: Purpose) -> Result
         if best.is_empty() && purpose.needs().is_none() {
             best = candidates.iter().copied().filter(|node| node.is_control()).collect();
         }
+    }
+    if purpose == Purpose::Tap && is_native(shown) && query.is_textual(&view.platforms) {
+        best = as_tapped(if best.is_empty() { &candidates } else { &best });
     }
     match (&best[..], &candidates[..], purpose.needs()) {
         ([], _, Some(needed)) => Err(Miss::Unsuitable(shown.id(), needed)),

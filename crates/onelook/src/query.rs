@@ -16,6 +16,10 @@ pub(crate) struct View {
     pub platforms: [Platform; 2],
     /// The server's answer, when the look was for a server locator.
     pub found: Option<Vec<NodeId>>,
+    /// The other app whose screen this is, unless a check has shown that the scenario expects it.
+    pub stranger: Option<String>,
+    /// What this scenario has put into native fields.
+    pub typed: Arc<Vec<String>>,
     pub whereabouts: Whereabouts,
 }
 
@@ -217,11 +221,21 @@ impl Query {
     pub fn sightings<'a>(&self, view: &'a View) -> Result<Vec<Node<'a>>> {
         let query = self.on(view);
         let mut found = query.matches(view)?;
-        if query.position.is_none() && query.holding.is_empty() && !found.iter().any(|node| node.is_visible())
+        // The tree cannot always tell a nameless field's content from its placeholder, or from text to read.
+        let is_typed = |node: &Node<'_>| {
+            node.is_editable()
+                && node.name().is_none()
+                && node.value().is_some_and(|held| view.typed.iter().any(|it| it == held))
+        };
+        let is_textual = query.is_textual(&view.platforms);
+        found.retain(|node| !(is_textual && is_typed(node)));
+        if query.position.is_none() && query.holding.is_empty() && !found.iter().any(|node| node.is_legible())
         {
             let scopes = query.parent.as_ref().map(|parent| parent.matches(view)).transpose()?;
             for locator in query.alternatives(&view.platforms)? {
-                found.extend(phrase_matches(view, locator, scopes.as_deref())?);
+                found.extend(
+                    phrase_matches(view, locator, scopes.as_deref())?.into_iter().filter(|it| !is_typed(it)),
+                );
             }
         }
         Ok(in_order(found))

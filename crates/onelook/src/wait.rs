@@ -2,12 +2,13 @@
 
 use std::time::Duration;
 
+use onelook_source::NodeId;
 use serde_json::Value;
 use tokio::sync::MutexGuard;
 use tokio::time::Instant;
 
 use crate::driver::poll::Pace;
-use crate::driver::{Command, Input, Obstacle};
+use crate::driver::{Command, Foreground, Input, Obstacle};
 use crate::explain::Story;
 use crate::miss::Miss;
 use crate::query::{Query, View};
@@ -35,6 +36,10 @@ pub(crate) struct Wait<'s> {
     /// Whether the next look is due at once, and whatever the deadline says.
     owed_a_look: bool,
     reuse: bool,
+    /// Whether only a screen of the app, or one that it has led to, will do.
+    needs_the_app: bool,
+    /// The node that the last input could not get to.
+    unreached: Option<NodeId>,
 }
 
 impl<'s> Wait<'s> {
@@ -62,6 +67,8 @@ impl<'s> Wait<'s> {
             last_view: None,
             owed_a_look: true,
             reuse: true,
+            needs_the_app: true,
+            unreached: None,
         }
     }
 
@@ -69,6 +76,16 @@ impl<'s> Wait<'s> {
     pub fn fresh(mut self) -> Self {
         self.reuse = false;
         self
+    }
+
+    pub fn of_any_app(mut self) -> Self {
+        self.needs_the_app = false;
+        self
+    }
+
+    /// Starts the deadline anew, for work that is getting somewhere.
+    pub fn extend(&mut self) {
+        self.deadline = self.deadline.max(deadline_after(self.timeout));
     }
 
     pub fn link(&mut self) -> &mut Link {
@@ -128,18 +145,45 @@ impl<'s> Wait<'s> {
             };
             match seen {
                 Ok((snapshot, found)) => {
-                    return Ok(self
-                        .last_view
-                        .insert(View { snapshot, platforms, found, whereabouts })
-                        .clone());
+                    let typed = self.link.typed.clone();
+                    let view = View { snapshot, platforms, found, stranger: None, typed, whereabouts };
+                    if let Some(view) = self.admit(view)? {
+                        return Ok(view);
+                    }
                 }
                 Err(error) => self.tolerate(error)?,
             }
         }
     }
 
+    /// Nothing is judged on what shows in the place of an app that has crashed or gone.
+    fn admit(&mut self, mut view: View) -> Result<Option<View>> {
+        let foreground = if self.needs_the_app { self.link.foreground() } else { Foreground::App };
+        if let (Foreground::Other(name), false) = (&foreground, self.link.expects_stranger) {
+            view.stranger = Some(name.clone());
+        }
+        self.last_view = Some(view.clone());
+        match foreground {
+            Foreground::Failed(cause) => Err(self.app_gone(cause).seen_in(Some(view.snapshot), None)),
+            Foreground::Away(cause) => {
+                self.miss(Miss::Unmet(ErrorKind::AppGone, None, cause, Vec::new()));
+                Ok(None)
+            }
+            _ => Ok(Some(view)),
+        }
+    }
+
+    fn app_gone(&self, cause: impl std::fmt::Display) -> Error {
+        let after = self.link.last_action().map(|(action, _)| format!("\n  last action: {action}"));
+        let message = format!("expected {}, but {cause}{}", self.goal, after.unwrap_or_default());
+        self.plain(Error::new(ErrorKind::AppGone, message))
+    }
+
     /// A failed capture is another miss. Any other error ends the wait.
     pub fn tolerate(&mut self, error: Error) -> Result<()> {
+        if error.kind() == ErrorKind::AppGone {
+            return Err(self.app_gone(error));
+        }
         if error.kind() != ErrorKind::Capture {
             let hinted =
                 self.link.hint().map(|hint| Error::new(error.kind(), format!("{error}\n  hint: {hint}")));
@@ -198,7 +242,14 @@ impl<'s> Wait<'s> {
     }
 
     pub fn blocked(&mut self, node: Node<'_>, obstacle: Obstacle) {
+        self.unreached = matches!(obstacle, Obstacle::Covered(_) | Obstacle::OutOfView).then(|| node.id());
         self.miss(Miss::Blocked(node.id(), obstacle));
+    }
+
+    /// The node that the last input could not get to, with its screen.
+    pub fn take_unreached(&mut self) -> Option<(View, NodeId)> {
+        let id = self.unreached.take()?;
+        Some((self.last_view.clone()?, id))
     }
 
     pub async fn command(&mut self, command: Command<'_>) -> Result<Value> {

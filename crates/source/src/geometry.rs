@@ -58,6 +58,36 @@ impl Rect {
         x >= self.x && x < self.right() && y >= self.y && y < self.bottom()
     }
 
+    /// The width times the height.
+    #[doc(hidden)]
+    pub fn area(self) -> f64 {
+        self.width * self.height
+    }
+
+    /// Whether all of `other` lies inside.
+    #[doc(hidden)]
+    pub fn encloses(self, other: Self) -> bool {
+        self.x <= other.x
+            && self.y <= other.y
+            && self.right() >= other.right()
+            && self.bottom() >= other.bottom()
+    }
+
+    pub(crate) fn between(left: f64, top: f64, right: f64, bottom: f64) -> Option<Self> {
+        Self::new(left, top, right - left, bottom - top).filter(|rect| !rect.is_empty())
+    }
+
+    /// The smallest rectangle around both.
+    pub(crate) fn around(self, other: Self) -> Self {
+        let (x, y) = (self.x.min(other.x), self.y.min(other.y));
+        Self {
+            x,
+            y,
+            width: self.right().max(other.right()) - x,
+            height: self.bottom().max(other.bottom()) - y,
+        }
+    }
+
     /// The area that both cover, if any.
     pub fn intersection(self, other: Self) -> Option<Self> {
         let (x, y) = (self.x.max(other.x), self.y.max(other.y));

@@ -20,6 +20,7 @@
 
 mod arena;
 mod builder;
+mod cover;
 #[doc(hidden)]
 pub mod decode;
 mod error;
@@ -34,7 +35,11 @@ mod snapshot;
 mod suggest;
 pub mod text;
 mod vocabulary;
+#[doc(hidden)]
+pub mod widgets;
 
+#[doc(hidden)]
+pub use cover::Reach;
 pub use error::{LocatorError, ParseError, ParseErrorKind};
 pub use geometry::Rect;
 pub use locator::{Locator, ServerStrategy};

@@ -2,7 +2,7 @@
 
 use crate::arena::{DOCUMENT, flag};
 use crate::locator::quoted;
-use crate::text::fold;
+use crate::text::tidy;
 use crate::vocabulary::{native, web};
 use crate::{Locator, Node, Platform};
 
@@ -56,7 +56,7 @@ fn anchor(node: Node<'_>) -> Option<String> {
 
 fn short(text: String) -> Option<String> {
     (text.len() <= 4 * LONGEST_TEXT)
-        .then(|| fold(&text))
+        .then(|| tidy(&text))
         .filter(|text| (1..=LONGEST_TEXT).contains(&text.chars().count()))
 }
 

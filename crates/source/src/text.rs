@@ -1,24 +1,63 @@
 //! How text is compared and shown.
 
+use std::borrow::Cow;
 use std::time::Duration;
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
-/// Brings text to the form in which it is compared: NFC, plain hyphens, and single plain spaces.
+/// Brings text to the form in which it is compared: NFC, single plain spaces, the hyphens, quotes and dots of a
+/// keyboard, and no invisible marks.
 ///
 /// ```
-/// assert_eq!(onelook_source::text::fold(" Wi\u{2011}Fi\u{a0}\n on "), "Wi-Fi on");
+/// use onelook_source::text::fold;
+/// assert_eq!(fold(" Wi\u{2011}Fi\u{a0}\n on "), "Wi-Fi on");
+/// assert_eq!(fold("Can’t call \u{2068}Ada\u{2069}…"), "Can't call Ada...");
 /// ```
 pub fn fold(text: &str) -> String {
-    let mut folded = String::with_capacity(text.len());
+    tidy(&plain(text))
+}
+
+/// Brings text to the form in which it is given to users: as [`fold`] does, but with its typography kept.
+#[doc(hidden)]
+pub fn tidy(text: &str) -> String {
+    let mut tidied = String::with_capacity(text.len());
     for word in text.split_whitespace() {
-        if !folded.is_empty() {
-            folded.push(' ');
+        if !tidied.is_empty() {
+            tidied.push(' ');
         }
-        push_word(&mut folded, word);
+        push_word(&mut tidied, word);
     }
-    folded
+    tidied
+}
+
+/// Soft hyphens, direction marks, isolates, and the hints that allow or forbid a line break.
+#[doc(hidden)]
+pub fn is_invisible(character: char) -> bool {
+    matches!(character, '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}')
+        || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Text as a keyboard would write it. Tidy text stays tidy.
+pub(crate) fn plain(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() {
+        return text.into();
+    }
+    let (mut typed, mut after_mark) = (String::with_capacity(text.len()), false);
+    for character in text.chars() {
+        match character {
+            '‘' | '’' | '‚' | '‛' => typed.push('\''),
+            '“' | '”' | '„' | '‟' => typed.push('"'),
+            '…' => typed.push_str("..."),
+            // A mark that stood alone leaves no second space.
+            ' ' if after_mark && (typed.is_empty() || typed.ends_with(' ')) => {}
+            mark if is_invisible(mark) => {}
+            other => typed.push(other),
+        }
+        after_mark = is_invisible(character);
+    }
+    typed.truncate(typed.trim_end_matches(' ').len());
+    typed.into()
 }
 
 pub(crate) fn push_word(out: &mut String, word: &str) {
@@ -30,10 +69,12 @@ pub(crate) fn push_word(out: &mut String, word: &str) {
 }
 
 /// Goes through upper case, so that "Straße" equals "STRASSE" and Turkish capitals equal their small forms.
+/// Typography is folded too.
 pub(crate) fn caseless(text: &str) -> String {
     if text.is_ascii() {
         return text.to_ascii_lowercase();
     }
+    let text = plain(text);
     let dotless = text.chars().map(|c| if c == 'İ' { 'I' } else { c });
     dotless.flat_map(char::to_uppercase).flat_map(char::to_lowercase).collect()
 }
@@ -103,6 +144,21 @@ mod tests {
         assert!(!has_phrase("total: 5.99", "total: 5"));
         assert!(!has_phrase("invalid", "valid"));
         assert!(!has_phrase("you can't", "you can"));
+    }
+
+    #[test]
+    fn typography_is_folded_for_comparing_and_kept_for_showing() {
+        let pairs = [
+            ("Calling \u{202a}020 7946\u{202c}", "Calling 020 7946"),
+            ("\u{200f} Sent \u{200e} today \u{200e}", "Sent today"),
+            ("Daten\u{ad}schutz", "Datenschutz"),
+            ("„Shop“ isn’t here…", "\"Shop\" isn't here..."),
+        ];
+        for (drawn, typed) in pairs {
+            assert_eq!((fold(drawn).as_str(), &*plain(drawn), tidy(drawn).as_str()), (typed, typed, drawn));
+        }
+        // A joiner changes the letters or the emoji that is drawn.
+        assert_eq!(fold("a\u{200d}b"), "a\u{200d}b");
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! A snapshot as boxes, for the report's timeline.
 
 use onelook::source::NodeId;
-use onelook::source::text::{fold, shorten};
+use onelook::source::text::{shorten, tidy};
 use onelook::{Node, Rect, Snapshot};
 use serde::Serialize;
 
@@ -66,7 +66,7 @@ impl Scene {
                     it.height.round(),
                 )
             }),
-            text: shorten(&fold(&drawn_text(node)), 120),
+            text: shorten(&tidy(&drawn_text(node)), 120),
             title: node.to_string(),
             locator: node.locator(),
             attributes: node

@@ -1,6 +1,6 @@
 //! A snapshot as an outline, for `onelook inspect` and for failures in the report.
 
-use onelook::source::text::{fold, shorten};
+use onelook::source::text::{shorten, tidy};
 use onelook::{Node, Snapshot};
 
 /// What a node holds and the states that are worth a word, in brackets.
@@ -37,7 +37,7 @@ pub(super) fn is_telling(node: Node<'_>) -> bool {
     let repeats_its_control = || {
         let control = node.ancestors().take(3).find(|outer| outer.is_control());
         control.is_some_and(|control| {
-            control.name().is_some() && control.name() == node.text().map(|text| fold(&text))
+            control.name().is_some() && control.name() == node.text().map(|text| tidy(&text))
         })
     };
     let is_part = has_id(node) || node.role().is_some_and(|role| role != "rowgroup") || has_own_words();

@@ -65,7 +65,7 @@ impl<W> Run<W> {
     }
 
     async fn lease(&self) -> Option<Lease> {
-        let mut leasing = std::pin::pin!(self.pool.lease());
+        let mut leasing = std::pin::pin!(self.pool.lease(|notice| self.terminal.notices(vec![notice])));
         let leased = match self.interrupt.unless(1, &mut leasing).await {
             Some(leased) => leased,
             None => {

@@ -2,12 +2,16 @@
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
+use std::pin::pin;
+use std::time::{Duration, Instant};
 
 use onelook::{Backends, ErrorKind, Session, Target};
 use tokio::sync::Notify;
 
 /// After this many faults in a row, a device leaves the pool.
 const MOST_FAULTS: usize = 2;
+/// How often a start that goes on is reported.
+const SLOW_START: Duration = Duration::from_secs(30);
 
 struct Seat {
     target: Target,
@@ -66,8 +70,8 @@ impl Pool {
         self.has_spares
     }
 
-    /// A clean session, or why no seat can give one any more.
-    pub async fn lease(&self) -> Result<Lease, String> {
+    /// A clean session, or why no seat can give one any more. `tell` hears of a start that takes long.
+    pub async fn lease(&self, tell: impl Fn(String)) -> Result<Lease, String> {
         loop {
             let changed = self.changed.notified();
             let next = self.state.borrow_mut().idle.pop_front();
@@ -78,7 +82,7 @@ impl Pool {
                 changed.await;
                 continue;
             };
-            match self.clean_session(&mut seat).await {
+            match self.clean_session(&mut seat, &tell).await {
                 Ok(session) => return Ok(Lease { seat: Seat { has_worked: true, ..seat }, session }),
                 Err(error) => {
                     seat.faults.push(None);
@@ -95,14 +99,30 @@ impl Pool {
         }
     }
 
-    async fn clean_session(&self, seat: &mut Seat) -> onelook::Result<Session> {
+    async fn clean_session(&self, seat: &mut Seat, tell: &impl Fn(String)) -> onelook::Result<Session> {
         if let Some(session) = seat.used.take() {
             if session.reset().await.is_ok() {
                 return Ok(session);
             }
             let _ = session.quit().await;
         }
-        Session::with_backends(&seat.target, &self.backends).await
+        let (began, mut starting) =
+            (Instant::now(), pin!(Session::with_backends(&seat.target, &self.backends)));
+        loop {
+            if let Ok(started) = tokio::time::timeout(SLOW_START, &mut starting).await {
+                return started;
+            }
+            let why = if seat.target.is_device() {
+                ": a first boot or a first build of the agent takes minutes"
+            } else {
+                ""
+            };
+            tell(format!(
+                "{} is still starting after {}s{why}",
+                seat.target.device_name(),
+                began.elapsed().as_secs()
+            ));
+        }
     }
 
     /// `fault` is what went wrong with the device itself during the scenario, if anything did.

@@ -161,6 +161,8 @@ impl<W: World> Stage<W> {
             if let Some(hint) = context.session.hint().await.filter(|_| passed && !run.hinted.replace(true)) {
                 run.terminal.notices(vec![hint]);
             }
+            let failure = self.attempt.failure.as_ref().map(|failure| failure.message.as_str());
+            run.interrupt.unless(2, context.session.record_verdict(&self.scenario().name, failure)).await;
             let lost = self.device_fault || context.session.is_lost().await;
             let message =
                 self.attempt.failure.as_ref().map_or("the session was lost", |failure| &failure.message);

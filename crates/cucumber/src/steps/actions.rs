@@ -2,7 +2,7 @@
 
 use anyhow::{Context as _, Result, bail, ensure};
 use onelook::driver::{files, yaml};
-use onelook::{Direction, Expect, Order};
+use onelook::{Direction, Expect, Order, Orientation};
 
 use super::call::Call;
 
@@ -23,6 +23,10 @@ pub(super) fn state(call: &Call<'_>) -> Expect {
 
 pub(super) fn order(call: &Call<'_>) -> Order {
     if call.says("ascending") { Order::Ascending } else { Order::Descending }
+}
+
+pub(super) fn orientation(call: &Call<'_>) -> Orientation {
+    if call.says("portrait") { Orientation::Portrait } else { Orientation::Landscape }
 }
 
 /// The step's table, with its variables filled in.

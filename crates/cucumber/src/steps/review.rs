@@ -76,8 +76,9 @@ impl<W> Glossary<W> {
                 for element in named(&arguments, "E").chain(pairs.iter().map(|(element, _)| *element)) {
                     *mentions.elements.entry(element.to_owned()).or_insert(true) &= takes_many;
                 }
-                let is_input =
-                    ["I type", "should have value"].iter().any(|words| built_in.text.contains(words));
+                let is_input = ["I type", "I set", "should have value"]
+                    .iter()
+                    .any(|words| built_in.text.contains(words));
                 let typed = named(&arguments, "E").zip(named(&arguments, "T")).filter(|_| is_input);
                 let filled = pairs.into_iter().filter(|_| built_in.text.contains("fill in"));
                 mentions

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use futures::future::LocalBoxFuture;
-use onelook::{Expect, Orientation};
+use onelook::Expect;
 use serde_json::{Value, json};
 
 use super::actions as run;
@@ -68,7 +68,7 @@ pub(crate) static STEPS: LazyLock<Vec<BuiltIn>> = LazyLock::new(|| steps! { c;
         "I swipe left|right|up|down", "Swipes across the screen, the way that the finger moves."
             => c.session().swipe(run::direction(&c));
         r#"I swipe left|right|up|down on "E""#, "Swipes across an element." => c.element(0)?.swipe(run::direction(&c));
-        r#"I scroll to "E""#, "Scrolls until it is in view. On a device it searches the list to both ends."
+        r#"I scroll to "E""#, "Scrolls until it is in view. On a device it searches every list to both ends."
             => c.element(0)?.scroll_to();
     }
     "Enter" {
@@ -79,6 +79,8 @@ pub(crate) static STEPS: LazyLock<Vec<BuiltIn>> = LazyLock::new(|| steps! { c;
         r#"I check "E""#, "Checks a checkbox, radio button or switch, unless it is checked." => c.element(0)?.check();
         r#"I uncheck "E""#, "Unchecks it, unless it is unchecked." => c.element(0)?.uncheck();
         r#"I select "T" from "E""#, "Chooses an option by its text or value." => c.element(0)?.select(&c.text(0)?);
+        r#"I set "E" to "T""#, "Brings a slider, stepper or wheel to a value. A native slider also takes a share, such as 70%."
+            => c.element(0)?.set(&c.text(0)?);
         r#"I upload "FILE" to "E""#, "Gives a file to a file input. The path is relative to the feature or the config."
             => run::upload(&c);
         "I fill in:", "Rows of element and value. It types, selects or checks, as each element needs." => run::fill_in(&c);
@@ -116,9 +118,11 @@ pub(crate) static STEPS: LazyLock<Vec<BuiltIn>> = LazyLock::new(|| steps! { c;
     }
     "Dialogs and windows" {
         r#"the alert should say "T""#, "Waits for an alert with this text." => c.session().alert_should_say(&c.text(0)?);
-        "I accept the alert", "Waits for an alert and accepts it." => c.session().accept_alert();
+        "I accept the alert", "Waits for an alert and accepts it. A permission is allowed, wherever that button stands." => c.session().accept_alert();
         r#"I answer the alert with "T""#, "Types into a prompt and accepts it." => c.session().answer_alert(&c.text(0)?);
         "I dismiss the alert", "Waits for an alert and dismisses it." => c.session().dismiss_alert();
+        r#"I tap|click "T" in the alert"#, "That button of an app's or the system's alert. In a browser, OK or Cancel."
+            => c.session().tap_in_alert(&c.text(0)?);
         "I switch to the new window", "Waits for a window not visited before." => c.session().switch_to_new_window();
         "I close the window", "Closes it and returns to the one before." => c.session().close_window();
         r#"I take a screenshot named "NAME""#, "Saves it in the output folder and in the reports." => run::screenshot(&mut c);
@@ -130,7 +134,9 @@ pub(crate) static STEPS: LazyLock<Vec<BuiltIn>> = LazyLock::new(|| steps! { c;
         "I reset the app", "Wipes its data and starts it, on a physical device too." => c.session().reset_app();
         "I send the app to the background for N seconds|second", "Brings it back afterwards." => run::background(&c);
         "I rotate to landscape|portrait", "Turns the device. The next scenario starts as this one did."
-            => c.session().rotate(if c.says("portrait") { Orientation::Portrait } else { Orientation::Landscape });
+            => c.session().rotate(run::orientation(&c));
+        "the screen should be in landscape|portrait", "Whether the app has turned, which it can refuse."
+            => c.session().orientation_should_be(run::orientation(&c));
         "I hide the keyboard", "Hides it, if it shows. On iOS this may tap its Done key." => c.session().hide_keyboard();
         "I switch to the web view", "Waits for one, and reads it as a web page from then on." => c.session().switch_to_web_view();
         "I switch to the native view", "Returns from the web view." => c.session().switch_to_native_view();

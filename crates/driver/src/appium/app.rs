@@ -1,109 +1,98 @@
 //! The app's life: installing, starting, wiping, and a fresh start for each scenario.
 
+use std::time::Duration;
+
 use serde_json::{Value, json};
 
-use super::capabilities;
+use super::build::Build;
+use super::meaning::Answer;
 use super::native::Native;
-use crate::{Error, ErrorKind, Result};
+use super::watch::Intent;
+use crate::{ErrorKind, Result};
 
-/// What a launcher sends: a new task, or the app's own brought to the front.
-const LAUNCHER_FLAGS: &str = "0x10200000";
+const RESTORING: Duration = Duration::from_secs(5);
 
 impl Native {
     /// Does what Appium leaves undone with a build at the start of a session.
     pub async fn adopt_build(&mut self) -> Result<()> {
-        let Some(build) = capabilities::app(self.target.settings()) else { return Ok(()) };
-        if !self.is_android() && self.app_id().is_err() {
-            // The XCUITest driver reads the id from the build, and keeps it to itself.
-            let front = self.mobile("activeAppInfo", json!({})).await?;
-            let id = front["bundleId"].as_str().filter(|id| !id.starts_with("com.apple."));
-            let unknown =
-                || self.target.settings().mistake("app", "the app is not in front, so give its `app_id` too");
-            self.found_app_id = Some(id.ok_or_else(unknown)?.to_owned());
+        let Some(build) = Build::of(&self.remote.target) else { return Ok(()) };
+        if self.remote.app_id().is_err() {
+            self.remote.found_app_id = self.system.identify_app(&self.remote).await?;
         }
-        // To keep a phone's data, Appium keeps its old build too. A vendor installs its own references.
-        let is_vendors = capabilities::is_reference(&build) && !build.starts_with("http");
-        if self.wire.capability("noReset") == Some(&Value::Bool(true)) && !is_vendors {
-            self.install(&build).await?;
+        // To keep a phone's data, Appium keeps its old build too.
+        if self.remote.wire.capability("noReset") == Some(&Value::Bool(true))
+            && !matches!(build, Build::Uploaded(_))
+        {
+            self.remote
+                .mobile("installApp", json!({self.system.facts().build_argument: build.name()}))
+                .await?;
             self.restart().await?;
         }
         Ok(())
     }
 
-    async fn install(&self, build: &str) -> Result<Value> {
-        self.mobile("installApp", json!({if self.is_android() { "appPath" } else { "app" }: build})).await
+    pub async fn launch(&mut self) -> Result<()> {
+        self.watch.note_start();
+        self.system.launch(&self.remote).await
     }
 
-    async fn on_app(&self, method: &str) -> Result<Value> {
-        self.mobile(method, json!({if self.is_android() { "appId" } else { "bundleId" }: self.app_id()?}))
-            .await
+    pub async fn close(&mut self) -> Result<()> {
+        self.watch.expect(Intent::End);
+        let app = json!({self.system.facts().app_argument: self.remote.app_id()?});
+        self.remote.mobile("terminateApp", app).await.map(drop)
     }
 
-    pub async fn launch(&self) -> Result<Value> {
-        let Some(activity) = self.target.settings().text("activity") else {
-            return self.on_app("activateApp").await;
-        };
-        let dot = if activity.contains('.') { "" } else { "." };
-        let component = if activity.contains('/') {
-            activity.to_owned()
-        } else {
-            format!("{}/{dot}{activity}", self.app_id()?)
-        };
-        let intent = json!({
-            // It goes into a shell command on the device, and a nested class has a `$` in its name.
-            "component": format!("'{}'", component.replace('\'', r"'\''")),
-            "action": "android.intent.action.MAIN",
-            "categories": "android.intent.category.LAUNCHER",
-            "flags": LAUNCHER_FLAGS,
-            "wait": true,
-        });
-        let said = self.mobile("startActivity", intent).await?;
-        match said.as_str().unwrap_or_default().lines().find(|line| line.starts_with("Error: ")) {
-            Some(cause) => Err(Error::new(ErrorKind::Refused, format!("cannot start {component}: {cause}"))),
-            None => Ok(Value::Null),
-        }
-    }
-
-    pub async fn close(&self) -> Result<Value> {
-        self.on_app("terminateApp").await
-    }
-
-    async fn restart(&self) -> Result<Value> {
+    async fn restart(&mut self) -> Result<()> {
         self.close().await?;
         self.launch().await
     }
 
-    pub async fn wipe(&self) -> Result<Value> {
-        if self.is_android() || !self.target.use_physical() {
-            self.close().await?;
-            self.on_app("clearApp").await?;
-        } else {
-            // An iPhone lets go of an app's data only with the app.
-            let needs_build =
-                || Error::unsupported("reset an app on an iPhone without an `app` to install again");
-            let build = capabilities::app(self.target.settings()).ok_or_else(needs_build)?;
-            if self.on_app("removeApp").await? == false {
-                return Err(Error::new(ErrorKind::Refused, "the iPhone kept the app, and so its data"));
-            }
-            self.install(&build).await?;
-        }
+    pub async fn wipe(&mut self) -> Result<()> {
+        self.system.wipe(&self.remote).await?;
         self.launch().await
     }
 
     /// Restarts the app, upright and with no alert over it. Its data stays unless the config says otherwise.
     pub async fn start_afresh(&mut self) -> Result<()> {
-        // A system alert outlives the app.
-        if !self.wire.alert_text().await?.is_null() {
-            self.wire.close_alert(false, None).await?;
+        match self.clear_alert().await {
+            // The restart ends the app's own, and a crash is the last scenario's failure.
+            Err(error) if matches!(error.kind(), ErrorKind::AppGone | ErrorKind::Refused) => {}
+            cleared => cleared?,
         }
         if let Some(orientation) = self.first_orientation.take() {
-            self.wire.post("orientation", json!({"orientation": orientation})).await?;
+            self.remote.wire.post("orientation", json!({"orientation": orientation})).await?;
         }
         self.restore_location().await?;
-        match (self.app_id(), self.target.settings().text("reset")) {
+        self.titles.clear();
+        match (self.remote.app_id(), self.remote.target.settings().text("reset")) {
             (Err(_), None) => Ok(()),
-            (_, Some("data")) => self.wipe().await.map(drop),
-            _ => self.restart().await.map(drop),
+            (_, Some("data")) => self.wipe().await,
+            _ => self.restart().await,
         }
+    }
+
+    /// A system alert outlives the app, so any button is better than none.
+    async fn clear_alert(&mut self) -> Result<()> {
+        if !self.remote.wire.alert_text().await?.is_null()
+            && !self.close_alert(Answer::Dismiss, None).await.unwrap_or(false)
+        {
+            self.remote.wire.close_alert(false, None).await?;
+        }
+        Ok(())
+    }
+
+    /// An iPhone would otherwise believe the false location until it restarts.
+    async fn restore_location(&mut self) -> Result<()> {
+        if let Some(reset) = self.system.facts().reset_location.filter(|_| self.has_false_location) {
+            self.has_false_location = false;
+            self.remote.mobile(reset, json!({})).await?;
+        }
+        Ok(())
+    }
+
+    pub async fn quit(&mut self) -> Result<()> {
+        // A device that has stopped answering must not keep the session from ending.
+        let _ = tokio::time::timeout(RESTORING, self.restore_location()).await;
+        self.remote.wire.quit().await
     }
 }

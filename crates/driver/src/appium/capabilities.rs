@@ -1,31 +1,26 @@
 //! The capabilities that a device's settings stand for, and the mistakes that show before a session starts.
 
-use std::path::Path;
-
 use serde_json::{Value, json};
 
+use super::build::Build;
+use super::options::{self, is_local, keeps_data};
+use super::system::System;
 use crate::config::{Settings, merge};
 use crate::selenium::browser::Browser;
-use crate::{Capabilities, Result, Target, files, selenium, wire};
+use crate::{Capabilities, Result, Target, selenium};
 
 const W3C_KEYS: &str = "platformName browserName browserVersion acceptInsecureCerts pageLoadStrategy proxy setWindowRect \
     timeouts strictFileInteractability unhandledPromptBehavior userAgent webSocketUrl";
 /// XCTest fails on a deeper snapshot, with a misleading error.
 const DEEPEST_ON_IOS: u64 = 62;
 
-/// Whether the server shares this machine's files and devices.
-pub(super) fn is_local(settings: &Settings) -> bool {
-    settings.url("server_url").is_none_or(|server| wire::is_loopback(&server))
-}
-
-pub(super) fn of(target: &Target) -> Result<Capabilities> {
+pub(super) fn of(target: &Target, system: &dyn System) -> Result<Capabilities> {
     let settings = target.settings();
     if let Some((key, owner)) = settings.foreign_key("appium") {
         return Err(settings.mistake(key, format!("`{key}` belongs to `backend: {owner}`")));
     }
     let mut all = match settings.text("platform") {
-        Some("ios") => ios(target)?,
-        Some("android") => android(target)?,
+        Some("ios" | "android") => device(target, system)?,
         Some(desktop) => chromium(settings, desktop)?,
         None => {
             return Err(settings.mistake(
@@ -44,13 +39,25 @@ pub(super) fn of(target: &Target) -> Result<Capabilities> {
         (if as_is { key } else { format!("appium:{key}") }, value)
     });
     merge(&mut all, Value::Object(prefixed.collect()));
+    if target.is_device() {
+        add_launch_options(&mut all, target, system);
+    }
     let mut all: Capabilities = serde_json::from_value(all).unwrap_or_default();
     all.retain(|_, value| !value.is_null());
     check(target, &all)?;
     Ok(all)
 }
 
-fn device(target: &Target, platform: &str, automation: &str) -> Result<Value> {
+/// `launch_args` and `launch_env` add to what the capabilities give the app.
+fn add_launch_options(all: &mut Value, target: &Target, system: &dyn System) {
+    let Some((name, value)) = system.launch_capability(target) else { return };
+    if let Some(group) = all.get_mut("appium:options").and_then(Value::as_object_mut) {
+        group.retain(|key, _| key.trim_start_matches("appium:") != name);
+    }
+    all[format!("appium:{name}")] = value;
+}
+
+fn device(target: &Target, system: &dyn System) -> Result<Value> {
     let settings = target.settings();
     let desktop_only =
         ["emulate", "window", "browser_path", "args"].into_iter().find(|key| settings.json(key).is_some());
@@ -60,8 +67,8 @@ fn device(target: &Target, platform: &str, automation: &str) -> Result<Value> {
         );
     }
     let mut capabilities = json!({
-        "platformName": platform,
-        "appium:automationName": automation,
+        "platformName": system.facts().name,
+        "appium:automationName": system.facts().automation,
         "appium:deviceName": settings.text("device"),
         "appium:platformVersion": settings.text("version"),
         "appium:udid": settings.text("udid"),
@@ -73,83 +80,20 @@ fn device(target: &Target, platform: &str, automation: &str) -> Result<Value> {
                 format!("a target drives either a `browser` or an app, so leave out `{key}`"),
             ));
         }
-        capabilities["appium:app"] = app(settings).into();
+        capabilities["appium:app"] = Build::of(target).as_ref().map(Build::name).into();
         capabilities["appium:forceAppLaunch"] = true.into();
     }
     // Left to itself, Appium wipes the app's data as the session starts.
     capabilities["appium:noReset"] = keeps_data(target).into();
-    Ok(capabilities)
-}
-
-/// The switch alone cannot be trusted with someone's data: Appium takes any attached phone that fits.
-fn keeps_data(target: &Target) -> bool {
-    let (settings, written) = (target.settings(), target.capabilities());
-    let named = |key: &str| {
-        let places = [written.get(&format!("appium:{key}")), written.get(key)];
-        let nested = written.get("appium:options").and_then(|options| options.get(key));
-        nested.into_iter().chain(places.into_iter().flatten()).find_map(Value::as_str).or(settings.text(key))
-    };
-    let is_simulated = match (settings.text("platform"), named("udid")) {
-        (Some("ios"), Some(udid)) => udid.split('-').map(str::len).eq([8, 4, 4, 4, 12]),
-        (Some("ios"), None) => true,
-        (_, Some(serial)) => serial.starts_with("emulator-"),
-        (_, None) => named("avd").is_some(),
-    };
-    (target.use_physical() || !is_simulated) && settings.text("reset") != Some("data")
-}
-
-fn ios(target: &Target) -> Result<Value> {
-    let (settings, mut capabilities) = (target.settings(), device(target, "iOS", "XCUITest")?);
-    refuse(settings, &["avd", "activity"], "is for Android")?;
-    capabilities["appium:bundleId"] = settings.text("app_id").into();
-    if let Some(browser) = settings.text("browser") {
-        if browser != "safari" {
-            return Err(settings.mistake("browser", "on iOS, only `safari` can be automated"));
+    merge(&mut capabilities, system.capabilities(target)?);
+    for (name, value) in system.default_settings() {
+        if options::setting(target, name).is_none() {
+            capabilities[format!("appium:settings[{name}]")] = value;
         }
-        capabilities["browserName"] = "Safari".into();
     }
-    if let Some(team) = settings.text("team_id").filter(|_| target.use_physical()) {
-        merge(
-            &mut capabilities,
-            json!({"appium:xcodeOrgId": team, "appium:xcodeSigningId": "Apple Development"}),
-        );
-    }
-    if target.is_pooled() {
-        let (offset, name) =
-            (target.position(), format!("{}-{}", files::slug(target.device_name()), target.position() + 1));
-        let parent = if is_local(settings) {
-            target.output().join("derived-data")
-        } else {
-            "/tmp/onelook-derived-data".into()
-        };
-        let own = json!({"appium:wdaLocalPort": 8100 + offset, "appium:mjpegServerPort": 9100 + offset, "appium:derivedDataPath": parent.join(name).to_string_lossy()});
-        merge(&mut capabilities, own);
-    }
-    Ok(capabilities)
-}
-
-fn android(target: &Target) -> Result<Value> {
-    let (settings, mut capabilities) = (target.settings(), device(target, "Android", "UiAutomator2")?);
-    refuse(settings, &["team_id"], "is for iOS")?;
-    let own = json!({
-        "appium:appPackage": settings.text("app_id"),
-        "appium:appActivity": settings.text("activity"),
-        "appium:avd": settings.text("avd").filter(|_| !target.use_physical()),
-        // Otherwise a new build with the old version code is not installed.
-        "appium:enforceAppInstall": (app(settings).is_some() && !keeps_data(target)).then_some(true),
-        "appium:systemPort": target.is_pooled().then(|| 8200 + target.position()),
-        "appium:chromedriverExecutable": settings.path("driver_path").map(|path| path.to_string_lossy().into_owned()),
-    });
-    merge(&mut capabilities, own);
-    if settings.text("browser").is_some() {
-        if Browser::of(settings) != Browser::Chrome {
-            return Err(settings.mistake("browser", "on Android, only `chrome` can be automated"));
-        }
-        merge(&mut capabilities, json!({"browserName": "Chrome", "unhandledPromptBehavior": "ignore"}));
-        if keeps_data(target) {
-            // Chrome's driver clears the browser's profile, whatever `noReset` says.
-            capabilities["goog:chromeOptions"] = json!({"androidKeepAppDataDir": true});
-        }
+    // A vendor's devices are booted already, and it may refuse what it does not know.
+    for (name, seconds) in system.facts().start_limits.iter().filter(|_| !crate::vendor::is_vendor(target)) {
+        capabilities[format!("appium:{name}")] = (seconds * 1000).into();
     }
     Ok(capabilities)
 }
@@ -172,32 +116,6 @@ fn chromium(settings: &Settings, desktop: &str) -> Result<Value> {
         );
     }
     Ok(capabilities)
-}
-
-fn refuse(settings: &Settings, keys: &[&str], reason: &str) -> Result<()> {
-    keys.iter()
-        .find(|key| settings.text(key).is_some())
-        .map_or(Ok(()), |key| Err(settings.mistake(key, format!("`{key}` {reason}"))))
-}
-
-/// A URL, or a vendor's reference such as `storage:filename=shop.apk`. One letter before a colon is a drive.
-pub(super) fn is_reference(app: &str) -> bool {
-    url::Url::parse(app).is_ok_and(|url| url.scheme().len() > 1)
-}
-
-pub(super) fn app(settings: &Settings) -> Option<String> {
-    let (written, path) = (settings.text("app")?, settings.path("app")?);
-    Some(if is_reference(written) { written.to_owned() } else { path.to_string_lossy().into_owned() })
-}
-
-pub(super) fn check_app_exists(settings: &Settings) -> Result<()> {
-    match app(settings).filter(|app| is_local(settings) && !is_reference(app) && !Path::new(app).exists()) {
-        Some(app) => Err(settings.mistake(
-            "app",
-            format!("`app` names {}, which does not exist: build it first", files::shown(Path::new(&app))),
-        )),
-        None => Ok(()),
-    }
 }
 
 fn check(target: &Target, all: &Capabilities) -> Result<()> {
@@ -232,29 +150,19 @@ fn check(target: &Target, all: &Capabilities) -> Result<()> {
             settings.mistake("settings", format!("on iOS, snapshotMaxDepth can be at most {DEEPEST_ON_IOS}"))
         );
     }
-    app(settings)
-        .and_then(|app| wrong_build(&app, is_ios, target.use_physical()))
-        .map_or(Ok(()), |cause| Err(settings.mistake("app", cause)))
-}
-
-fn wrong_build(app: &str, is_ios: bool, physical: bool) -> Option<&'static str> {
-    let lower = app.to_lowercase();
-    let ends = |endings: &[&str]| endings.iter().any(|ending| lower.ends_with(ending));
-    // A bundle for a phone is signed, and Xcode builds it in a folder named for the platform.
-    let is_signed = lower.contains("iphoneos") || Path::new(app).join("embedded.mobileprovision").exists();
-    match (is_ios, physical) {
-        (true, _) if ends(&[".apk", ".apks", ".aab"]) => {
-            Some("`app` is an Android build, and this target is iOS")
-        }
-        (false, _) if ends(&[".ipa", ".app", ".app.zip"]) => {
-            Some("`app` is an iOS build, and this target is Android")
-        }
-        (true, true) if ends(&[".app", ".app.zip"]) && !is_signed => {
-            Some("`app` is a simulator build, which a physical device cannot run: give it a signed .ipa")
-        }
-        (true, false) if ends(&[".ipa"]) => {
-            Some("`app` is an .ipa for a physical device, which a simulator cannot run: give it an .app")
-        }
-        _ => None,
+    if !is_ios
+        && options::written(target, "fullReset") == Some(true.into())
+        && !has("app")
+        && target.is_device()
+    {
+        let cause =
+            "`fullReset` installs the app anew, and so needs an `app`. To wipe its data, use `reset: data`";
+        return Err(settings.mistake("capabilities", cause));
     }
+    let needs_app = ["launch_args", "launch_env"].into_iter().find(|key| settings.json(key).is_some());
+    if let Some(key) = needs_app.filter(|_| !["app", "bundleId", "appPackage"].into_iter().any(has)) {
+        return Err(settings.mistake(key, format!("`{key}` needs an `app_id` or an `app` to start")));
+    }
+    let misfit = Build::of(target).and_then(|build| build.misfit(target));
+    misfit.map_or(Ok(()), |cause| Err(settings.mistake("app", cause)))
 }

@@ -4,24 +4,23 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
-use super::capabilities;
+use super::build::Build;
+use super::{options, server};
 use crate::config::Settings;
 use crate::{Finding, Target, process, selenium, variables, wire};
 
 pub(super) async fn diagnose(target: &Target) -> Vec<Finding> {
     let settings = target.settings();
     let mut findings = Vec::new();
-    if let Some(app) = capabilities::app(settings) {
-        findings.push(Finding::new(
-            "app",
-            capabilities::check_app_exists(settings).map(|()| app).map_err(|error| error.to_string()),
-        ));
+    if let Some(build) = Build::of(target) {
+        let found = build.check_exists(target).map(|()| build.name().to_owned());
+        findings.push(Finding::new("app", found.map_err(|error| error.to_string())));
     }
     match settings.url("server_url") {
         Some(server) => findings.push(wire::diagnose(&server).await),
         None => findings.extend(installation(settings).await),
     }
-    if capabilities::is_local(settings) {
+    if options::is_local(settings) {
         match settings.text("platform") {
             Some("android") => findings.push(Finding::new("device", android_device(target).await)),
             Some("ios") => findings.push(Finding::new("device", ios_device(target).await)),
@@ -32,7 +31,7 @@ pub(super) async fn diagnose(target: &Target) -> Vec<Finding> {
 }
 
 async fn installation(settings: &Settings) -> Vec<Finding> {
-    let program = match super::program(settings) {
+    let program = match server::program(settings) {
         Ok(program) => program,
         Err(error) => return vec![Finding::new("appium", Err(error.to_string()))],
     };

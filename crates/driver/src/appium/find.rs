@@ -2,28 +2,14 @@
 
 use onelook_source::{Node, NodeId, Rect, ServerStrategy, Snapshot};
 use quick_xml::escape::escape;
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use super::native::{Native, as_capture};
-use crate::wire::element_path;
-use crate::{Error, ErrorKind, Result};
+use super::native::Native;
+use super::remote::as_capture;
+use crate::{Error, ErrorKind, Foreground, Result};
 
 /// On the node for a server locator's match, the path of its live element.
 pub(super) const LIVE_PATH: &str = "onelook-element";
-
-const IOS_ATTRIBUTES: [&str; 6] = ["type", "name", "label", "value", "enabled", "visible"];
-const ANDROID_ATTRIBUTES: [&str; 10] = [
-    "class",
-    "text",
-    "content-desc",
-    "resource-id",
-    "enabled",
-    "displayed",
-    "checkable",
-    "checked",
-    "password",
-    "focused",
-];
 
 fn rect(value: &Value) -> Option<Rect> {
     let [x, y, width, height] = ["x", "y", "width", "height"].map(|key| value[key].as_f64());
@@ -31,33 +17,16 @@ fn rect(value: &Value) -> Option<Rect> {
 }
 
 impl Native {
-    async fn elements(&self, using: &str, value: &str) -> Result<Vec<String>> {
-        let found = self.wire.post("elements", json!({"using": using, "value": value})).await?;
-        let paths = found.as_array().and_then(|found| found.iter().map(element_path).collect());
-        paths.ok_or_else(|| Error::capture("the server gave no list of elements"))
-    }
-
     /// How the server can find the node by an id that no other node of its snapshot has.
     fn unique_id(&self, node: Node<'_>) -> Option<(&'static str, String)> {
-        let unique = |name| {
+        self.system.search_for(&|name| {
             // The servers disagree with their own page sources about white space.
-            let id = node
-                .attribute(name)
-                .filter(|id| !id.is_empty() && id.trim() == *id && !id.contains(char::is_control))?;
-            (node.snapshot().nodes().filter(|other| other.attribute(name) == Some(id)).count() == 1)
-                .then_some(id)
-        };
-        if !self.is_android() {
-            return unique("name").map(|id| ("accessibility id", id.to_owned()));
-        }
-        match unique("resource-id") {
-            Some(id) if id.contains(":id/") => Some(("id", id.to_owned())),
-            // The server would put the package before a bare id, such as a Compose test tag.
-            Some(id) if !id.contains(['"', '\\']) => {
-                Some(("-android uiautomator", format!("new UiSelector().resourceId(\"{id}\")")))
-            }
-            _ => unique("content-desc").map(|id| ("accessibility id", id.to_owned())),
-        }
+            let is_usable =
+                |id: &&str| !matches!(*id, "" | "null") && id.trim() == *id && !id.contains(char::is_control);
+            let id = node.attribute(name).filter(is_usable)?;
+            let alike = node.snapshot().nodes().filter(|other| other.attribute(name) == Some(id));
+            (alike.count() == 1).then(|| id.to_owned())
+        })
     }
 
     pub(super) fn has_unique_id(&self, node: Node<'_>) -> bool {
@@ -70,15 +39,15 @@ impl Native {
             return Ok(Some(path.to_owned()));
         }
         if let Some((using, id)) = self.unique_id(node)
-            && let [only] = &self.elements(using, &id).await?[..]
+            && let [only] = &self.remote.elements(using, &id).await?[..]
         {
             return Ok(Some(only.clone()));
         }
-        let Ok([only]) = <[String; 1]>::try_from(self.elements("xpath", &node.xpath()).await?) else {
+        let Ok([only]) = <[String; 1]>::try_from(self.remote.elements("xpath", &node.xpath()).await?) else {
             return Ok(None);
         };
         // The server's tree is not always the source's, so the same path can lead elsewhere.
-        let bounds = self.wire.get(&format!("{only}/rect")).await.map(|bounds| rect(&bounds));
+        let bounds = self.remote.wire.get(&format!("{only}/rect")).await.map(|bounds| rect(&bounds));
         let is_same =
             |(live, known): (Rect, Rect)| (live.x - known.x).abs() + (live.y - known.y).abs() <= 2.0;
         match bounds {
@@ -88,73 +57,54 @@ impl Native {
     }
 
     /// Asks for each match's properties, and writes them as a small page source.
-    pub async fn find(&self, strategy: ServerStrategy, value: &str) -> Result<(Snapshot, Vec<NodeId>)> {
-        let using = match (strategy, self.is_android()) {
-            (ServerStrategy::Id, _) => "id",
-            (ServerStrategy::XPath, _) => "xpath",
-            (ServerStrategy::IosPredicate, false) => "-ios predicate string",
-            (ServerStrategy::IosClassChain, false) => "-ios class chain",
-            (ServerStrategy::AndroidUiAutomator, true) => "-android uiautomator",
-            _ => return Err(Error::unsupported("answer a server locator of another platform")),
+    pub async fn find(&mut self, strategy: ServerStrategy, value: &str) -> Result<(Snapshot, Vec<NodeId>)> {
+        let foreign = || Error::unsupported("answer a server locator of another platform");
+        let using = match strategy {
+            ServerStrategy::Id => "id",
+            ServerStrategy::XPath => "xpath",
+            own => self.system.strategy(own).ok_or_else(foreign)?,
         };
         let paths =
-            self.elements(using, value).await.map_err(|error| match error.is("invalid selector") {
+            self.remote.elements(using, value).await.map_err(|error| match error.is("invalid selector") {
                 true => Error::new(ErrorKind::InvalidInput, error.to_string()),
                 false => as_capture(error),
             })?;
-        if paths.is_empty() && !self.is_android() {
-            self.confirm_absence(using, value).await?;
+        self.watch.note_search(!paths.is_empty(), &self.remote, self.system).await?;
+        if paths.is_empty() && !matches!(self.watch.foreground, Foreground::Failed(_) | Foreground::Away(_)) {
+            self.system.confirm_absence(&self.remote, using, value).await.map_err(as_capture)?;
         }
         let mut elements = String::new();
         for path in &paths {
             elements += self.describe(path).await.map_err(as_capture)?.as_str();
         }
-        let source = match self.is_android() {
-            true => format!("<hierarchy><android.view.View>{elements}</android.view.View></hierarchy>"),
-            false => {
-                format!("<AppiumAUT><XCUIElementTypeOther>{elements}</XCUIElementTypeOther></AppiumAUT>")
-            }
-        };
+        let [root, holder] = self.system.facts().source_tags;
+        let source = format!("<{root}><{holder}>{elements}</{holder}></{root}>");
         let snapshot = Snapshot::parse(&source).map_err(Error::capture)?;
         let found =
             snapshot.nodes().filter(|node| node.attribute(LIVE_PATH).is_some()).map(Node::id).collect();
         Ok((snapshot, found))
     }
 
-    /// The XCUITest driver turns every error in a find into "no match". So the same search is made again with
-    /// something added that must be found.
-    async fn confirm_absence(&self, using: &str, value: &str) -> Result<()> {
-        let (using, value) = match using {
-            "-ios predicate string" => (using, format!("({value}) OR type == 'XCUIElementTypeWindow'")),
-            "xpath" => (using, format!("{value} | //XCUIElementTypeWindow")),
-            _ => ("class name", "XCUIElementTypeWindow".to_owned()),
-        };
-        if self.elements(using, &value).await?.is_empty() {
-            return Err(Error::capture(
-                "the search failed on the device: the locator is malformed, or WebDriverAgent is in trouble",
-            ));
-        }
-        Ok(())
-    }
-
     async fn describe(&self, path: &str) -> Result<String> {
         let mut attributes = vec![(LIVE_PATH, path.to_owned())];
-        for name in if self.is_android() { &ANDROID_ATTRIBUTES[..] } else { &IOS_ATTRIBUTES } {
-            match self.wire.get(&format!("{path}/attribute/{name}")).await? {
+        for name in self.system.facts().attributes {
+            match self.remote.wire.get(&format!("{path}/attribute/{name}")).await? {
                 Value::Null => {}
+                // UiAutomator2 spells a missing attribute out. Text is never missing, so there the word is drawn.
+                Value::String(text) if text == "null" && !matches!(*name, "text" | "value" | "label") => {}
                 Value::String(text) => attributes.push((name, text)),
                 other => attributes.push((name, other.to_string())),
             }
         }
         let kind = attributes.get(1).map(|(_, kind)| kind.clone()).unwrap_or_default();
         if kind.ends_with("Field") || kind.ends_with("EditText") {
-            let name = if self.is_android() { "hint" } else { "placeholderValue" };
+            let name = self.system.facts().placeholder_attribute;
             // Older servers do not know these.
-            let placeholder = self.wire.get(&format!("{path}/attribute/{name}")).await.ok();
+            let placeholder = self.remote.wire.get(&format!("{path}/attribute/{name}")).await.ok();
             attributes
                 .extend(placeholder.as_ref().and_then(Value::as_str).map(|text| (name, text.to_owned())));
         }
-        if let Some(it) = rect(&self.wire.get(&format!("{path}/rect")).await?) {
+        if let Some(it) = rect(&self.remote.wire.get(&format!("{path}/rect")).await?) {
             attributes.extend(
                 [("x", it.x), ("y", it.y), ("width", it.width), ("height", it.height)]
                     .map(|(name, n)| (name, n.to_string())),

@@ -1,26 +1,42 @@
 //! The Appium backend: native iOS and Android apps, their web views, and mobile browsers.
 
+mod aim;
+mod alert;
+mod android;
 mod app;
+mod build;
 mod capabilities;
 mod device;
 mod doctor;
 mod find;
 mod input;
+mod ios;
+mod meaning;
 mod native;
+mod options;
+mod overlays;
+mod remote;
+mod scroll;
+mod server;
+mod system;
+mod watch;
 
 use async_trait::async_trait;
 use onelook_source::{NodeId, Platform, ServerStrategy, Snapshot};
 use serde_json::{Value, json};
 use url::Url;
 
-use crate::config::Settings;
 use crate::process::{self, Process};
-use crate::selenium::browser::configured_program;
 use crate::serve::Site;
+use crate::vendor::Ledger;
 use crate::web::{Page, Pointer};
 use crate::wire::{Counter, Wire};
-use crate::{Capabilities, Command, Driver, DriverFactory, Error, Finding, Input, Outcome, Result, Target};
+use crate::{
+    Capabilities, Command, Driver, DriverFactory, Error, Finding, Foreground, Input, Outcome, Result, Target,
+};
+use build::Build;
 use native::Native;
+use system::System;
 
 const NATIVE_CONTEXT: &str = "NATIVE_APP";
 
@@ -29,20 +45,29 @@ pub(crate) struct AppiumFactory;
 #[async_trait]
 impl DriverFactory for AppiumFactory {
     fn capabilities(&self, target: &Target) -> Result<Capabilities> {
-        capabilities::of(target)
+        capabilities::of(target, system_of(target))
     }
 
     async fn create(&self, target: &Target) -> Result<Box<dyn Driver>> {
         let (capabilities, settings) = (self.capabilities(target)?, target.settings());
-        capabilities::check_app_exists(settings)?;
+        Build::of(target).map_or(Ok(()), |build| build.check_exists(target))?;
         let site = Site::start(settings).await?;
         let (server, process) = match settings.url("server_url") {
             Some(server) => (server, None),
-            None => start_server(settings).await.map(|(server, process)| (server, Some(process)))?,
+            None => server::start(target).await.map(|(server, process)| (server, Some(process)))?,
         };
         let launch = Launch { target: target.clone(), server, capabilities, requests: Counter::default() };
-        let (native, page) = launch.session().await?;
-        Ok(Box::new(AppiumDriver { native, page, launch, site, process }))
+        match (launch.session().await, process) {
+            (Ok((native, page)), process) => {
+                Ok(Box::new(AppiumDriver { native, page, launch, site, process, ledger: Ledger::default() }))
+            }
+            (Err(error), Some(process)) => {
+                let log = server::keep_log(&process, target);
+                process.stop().await;
+                Err(Error::new(error.kind(), format!("{error}\n  {log}")))
+            }
+            (Err(error), None) => Err(error),
+        }
     }
 
     async fn diagnose(&self, target: &Target) -> Vec<Finding> {
@@ -50,24 +75,9 @@ impl DriverFactory for AppiumFactory {
     }
 }
 
-fn program(settings: &Settings) -> Result<std::path::PathBuf> {
-    let missing = || {
-        Error::start(
-            "appium is not on PATH. Install it (npm install -g appium), or set `appium_path` or `server_url`",
-        )
-    };
-    configured_program(settings, "appium_path")?.or_else(|| process::on_path(&["appium"])).ok_or_else(missing)
-}
-
-async fn start_server(settings: &Settings) -> Result<(Url, Process)> {
-    // At lower levels Appium logs what is typed.
-    let arguments = |port: u16| {
-        ["--address", "127.0.0.1", "--port", &port.to_string(), "--log-level", "error"]
-            .map(String::from)
-            .into()
-    };
-    let (process, address) = Process::serve(&program(settings)?, arguments, &[]).await?;
-    Ok((address, process))
+/// A desktop browser has no native screen, so either serves there.
+fn system_of(target: &Target) -> &'static dyn System {
+    if target.settings().text("platform") == Some("android") { &android::Android } else { &ios::Ios }
 }
 
 /// What it takes to start another session.
@@ -81,14 +91,14 @@ struct Launch {
 impl Launch {
     async fn session(&self) -> Result<(Native, Option<Page>)> {
         let mut capabilities = self.capabilities.clone();
-        if !self.target.is_device() && capabilities::is_local(self.target.settings()) {
+        if !self.target.is_device() && options::is_local(self.target.settings()) {
             // Appium's Chromium driver kills whatever chromedriver has the port that it is about to use.
             capabilities.entry("appium:chromedriverPort").or_insert(process::free_port()?.into());
         }
         let wire = Wire::connect(&self.server, capabilities, self.requests.clone()).await?;
-        let mut native = Native::new(wire, &self.target);
+        let mut native = Native::new(wire, &self.target, system_of(&self.target));
         if let Err(error) = native.adopt_build().await {
-            let _ = native.wire.quit().await;
+            let _ = native.remote.wire.quit().await;
             return Err(Error::start(format!("cannot start the app: {error}")));
         }
         let page =
@@ -100,14 +110,14 @@ impl Launch {
         let settings = self.target.settings();
         if settings.text("platform") == Some("ios") {
             // XCUITest gives an asynchronous script no time at all unless told otherwise.
-            native.wire.post("timeouts", json!({"script": 30_000})).await?;
+            native.remote.wire.post("timeouts", json!({"script": 30_000})).await?;
         }
         let pointer = match (self.target.is_device(), settings.json("emulate")) {
             (true, _) => Pointer::Elements,
             (false, Some(_)) => Pointer::Touch,
             (false, None) => Pointer::Mouse,
         };
-        Ok(Page::new(native.wire.clone(), pointer, false, self.target.timeout()))
+        Ok(Page::new(native.remote.wire.clone(), pointer, false, self.target.timeout()))
     }
 }
 
@@ -119,6 +129,7 @@ struct AppiumDriver {
     launch: Launch,
     site: Site,
     process: Option<Process>,
+    ledger: Ledger,
 }
 
 impl AppiumDriver {
@@ -127,7 +138,7 @@ impl AppiumDriver {
     }
 
     async fn enter_web_view(&mut self) -> Result<bool> {
-        let contexts = self.native.wire.get("contexts").await?;
+        let contexts = self.native.remote.wire.get("contexts").await?;
         let views: Vec<&str> = contexts
             .as_array()
             .into_iter()
@@ -138,20 +149,20 @@ impl AppiumDriver {
         // Android also lists the web views of other apps, and Chrome.
         let is_others = |name: &&str| {
             name.contains('.')
-                && self.native.is_android()
-                && self.native.app_id().is_ok_and(|id| !name.contains(id))
+                && self.launch.target.platform() == Platform::Android
+                && self.native.remote.app_id().is_ok_and(|id| !name.contains(id))
         };
         let Some(name) = views.into_iter().rfind(|name| !is_others(name) && *name != "WEBVIEW_chrome") else {
             return Ok(false);
         };
-        self.native.wire.post("context", json!({"name": name})).await?;
+        self.native.remote.wire.post("context", json!({"name": name})).await?;
         self.page.insert(self.launch.page(&self.native).await?).expect_content();
         Ok(true)
     }
 
     async fn leave_web_view(&mut self) -> Result<()> {
         if self.page.take().is_some() {
-            self.native.wire.post("context", json!({"name": NATIVE_CONTEXT})).await?;
+            self.native.remote.wire.post("context", json!({"name": NATIVE_CONTEXT})).await?;
         }
         Ok(())
     }
@@ -213,16 +224,28 @@ impl Driver for AppiumDriver {
     }
 
     async fn screenshot(&mut self) -> Result<Vec<u8>> {
-        self.native.wire.screenshot().await
+        self.native.remote.wire.screenshot().await
     }
 
     fn hint(&self) -> Option<String> {
         self.native.hint().filter(|_| self.page.is_none())
     }
 
+    fn foreground(&self) -> Foreground {
+        if self.page.is_some() { Foreground::App } else { self.native.watch.foreground.clone() }
+    }
+
+    async fn record_verdict(&mut self, scenario: &str, failure: Option<&str>) {
+        if let Some(process) = self.process.as_ref().filter(|_| failure.is_some()) {
+            server::keep_log(process, &self.launch.target);
+        }
+        self.ledger.record(&self.native.remote.wire, &self.launch.target, scenario, failure).await;
+    }
+
     async fn reset(&mut self) -> Result<()> {
         if self.is_browser() {
             self.native.quit().await?;
+            self.ledger = Ledger::default();
             (self.native, self.page) = self.launch.session().await?;
             return Ok(());
         }

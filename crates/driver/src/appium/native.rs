@@ -2,119 +2,112 @@
 
 use std::time::{Duration, Instant};
 
-use onelook_source::{ParseErrorKind, Snapshot};
-use serde_json::{Value, json};
+use onelook_source::{Node, ParseErrorKind, Platform, Snapshot};
+use serde_json::Value;
 
+use super::options;
+use super::overlays::Overlays;
+use super::remote::{Remote, as_capture};
+use super::system::System;
+use super::watch::{Intent, Watch};
 use crate::wire::Wire;
 use crate::{Error, ErrorKind, Result, Target};
 
 const SLOW_SOURCE: Duration = Duration::from_secs(2);
-const RESTORING: Duration = Duration::from_secs(5);
 
 pub(super) struct Native {
-    pub wire: Wire,
-    pub target: Target,
+    pub remote: Remote,
+    pub system: &'static dyn System,
+    pub watch: Watch,
+    pub overlays: Overlays,
     /// The orientation from before a scenario turned the device.
     pub first_orientation: Option<Value>,
-    /// Whether a scenario has set the location on iOS.
     pub has_false_location: bool,
-    /// The id of the app that an iOS build turned out to hold.
-    pub found_app_id: Option<String>,
+    /// The titles of the navigation bars that this scenario has seen.
+    pub titles: Vec<String>,
     latest: Option<Snapshot>,
     /// When the last page source was asked for, and how long it took if it came.
     timing: Option<(Instant, Option<Duration>)>,
 }
 
-/// A refusal to read the screen is often passing, and is never an empty screen.
-pub(super) fn as_capture(error: Error) -> Error {
-    if error.kind() == ErrorKind::Refused { Error::capture(error) } else { error }
+fn parse(source: Result<Value>) -> Result<Snapshot> {
+    let source = source.map_err(as_capture)?;
+    let snapshot =
+        Snapshot::parse(source.as_str().unwrap_or_default()).map_err(|error| match error.kind() {
+            ParseErrorKind::TooLarge => Error::new(ErrorKind::Unsupported, error.to_string()),
+            _ => Error::capture(error),
+        })?;
+    // A proxy's error page can arrive inside a well-formed reply.
+    if snapshot.dialect().platform() == Some(Platform::Web) {
+        return Err(Error::capture("the page source is HTML, not a native tree"));
+    }
+    Ok(snapshot)
 }
 
 impl Native {
-    pub fn new(wire: Wire, target: &Target) -> Self {
+    pub fn new(wire: Wire, target: &Target, system: &'static dyn System) -> Self {
+        let found_app_id =
+            wire.capability(system.facts().app_capability).and_then(Value::as_str).map(str::to_owned);
+        let mut watch = Watch::default();
+        if options::written(target, "autoLaunch") == Some(false.into()) {
+            watch.expect(Intent::End);
+        }
         Self {
-            wire,
-            target: target.clone(),
+            remote: Remote { wire, target: target.clone(), found_app_id },
+            system,
+            watch,
+            overlays: Overlays::default(),
             first_orientation: None,
             has_false_location: false,
-            found_app_id: None,
+            titles: Vec::new(),
             latest: None,
             timing: None,
         }
     }
 
-    pub fn is_android(&self) -> bool {
-        self.target.settings().text("platform") == Some("android")
-    }
-
-    /// Appium reads the id from the build where the config gives only that.
-    pub fn app_id(&self) -> Result<&str> {
-        let reported = self
-            .wire
-            .capability(if self.is_android() { "appPackage" } else { "bundleId" })
-            .and_then(Value::as_str);
-        let settings = self.target.settings();
-        settings
-            .text("app_id")
-            .or(reported)
-            .or(self.found_app_id.as_deref())
-            .ok_or_else(|| settings.mistake("app_id", "this step needs the target to have an `app_id`"))
-    }
-
-    pub async fn mobile(&self, method: &str, arguments: Value) -> Result<Value> {
-        self.wire.execute(&format!("mobile: {method}"), json!([arguments])).await
-    }
-
-    pub async fn quit(&mut self) -> Result<()> {
-        // A device that has stopped answering must not keep the session from ending.
-        let _ = tokio::time::timeout(RESTORING, self.restore_location()).await;
-        self.wire.quit().await
-    }
-
     pub async fn snapshot(&mut self) -> Result<Snapshot> {
         let asked = Instant::now();
         self.timing = Some((asked, None));
-        let source = self.wire.get("source").await;
+        let source = self.remote.wire.get("source").await;
         self.timing = Some((asked, Some(asked.elapsed())));
-        let source = source.map_err(as_capture)?;
-        let snapshot =
-            Snapshot::parse(source.as_str().unwrap_or_default()).map_err(|error| match error.kind() {
-                ParseErrorKind::TooLarge => Error::new(ErrorKind::Unsupported, error.to_string()),
-                _ => Error::capture(error),
-            })?;
-        // A proxy's error page can arrive inside a well-formed reply.
-        if snapshot.dialect().platform() == Some(onelook_source::Platform::Web) {
-            return Err(Error::capture("the page source is HTML, not a native tree"));
+        let mut snapshot = parse(source)?;
+        if snapshot.lacks_needed_visibility() {
+            snapshot = parse(self.system.full_source(&self.remote).await)?;
+        }
+        let front = self.system.front(&snapshot, self.remote.app_id().ok());
+        self.watch.note_screen(front, &self.remote, self.system).await?;
+        for title in snapshot.nodes().filter(|node| node.role() == Some("navigation")).filter_map(Node::name)
+        {
+            if !self.titles.contains(&title) {
+                self.titles.push(title);
+            }
         }
         Ok(self.latest.insert(snapshot).clone())
     }
 
     pub fn hint(&self) -> Option<String> {
+        let facts = self.system.facts();
         let configured =
-            self.target.settings().mapping("settings").get("snapshotMaxDepth").and_then(Value::as_u64);
-        let limit = configured.unwrap_or(if self.is_android() { 70 } else { 50 }) as usize;
+            options::setting(&self.remote.target, "snapshotMaxDepth").and_then(|depth| depth.as_u64());
+        let limit = configured.map_or(facts.default_depth, |depth| depth as usize);
         let is_cut = self
             .latest
             .as_ref()
             .is_some_and(|latest| latest.nodes().any(|node| node.ancestors().count() >= limit));
         if is_cut {
-            let most = if self.is_android() { "" } else { " (62 at most)" };
             return Some(format!(
-                "the page source reaches the depth limit of {limit}, and may be cut there: raise `snapshotMaxDepth` under `settings:`{most}"
+                "the page source reaches the depth limit of {limit}, and may be cut there: raise `snapshotMaxDepth` under `settings:`{}",
+                facts.depth_remark
             ));
         }
         let took = self
             .timing
             .map(|(asked, took)| took.unwrap_or_else(|| asked.elapsed()))
             .filter(|took| *took >= SLOW_SOURCE)?;
-        let remedy = if self.is_android() {
-            "lower `waitForIdleTimeout`"
-        } else {
-            "set `pageSourceExcludedAttributes: visible`"
-        };
         Some(format!(
-            "the page source is slow ({}s or more): {remedy} under `settings:`, or use a server locator, which needs none",
-            took.as_secs()
+            "the page source is slow ({}s or more): {} under `settings:`, or use a server locator, which needs none",
+            took.as_secs(),
+            facts.remedy_for_slowness
         ))
     }
 }

@@ -100,6 +100,12 @@ const KEYS: &[Key] = &[
     appium("app_id", Takes::Text, "The bundle id or package name."),
     appium("app", Takes::Text, "The build to install: a path or a URL."),
     appium("activity", Takes::Text, "The Android activity to start."),
+    appium(
+        "launch_args",
+        Takes::List,
+        "Arguments for the app at every start. On Android, those of its intent.",
+    ),
+    appium("launch_env", Takes::Mapping, "Variables for the app at every start. On Android, string extras."),
     appium("device", Takes::Text, "The device's name."),
     appium("version", Takes::Text, "The version of iOS or Android."),
     appium("udid", Takes::Text, "The device's id or serial."),

@@ -37,6 +37,12 @@ impl Settings {
             }
             let mut value = match (key.takes, &entry.node.value) {
                 (Takes::Mapping, Value::Null) => continue,
+                // An environment holds only text, where `1.10` is not `1.1` and `no` is not `false`.
+                (Takes::Mapping, Value::Map(variables)) if key.name == "launch_env" => {
+                    let written =
+                        variables.iter().map(|it| Ok((it.key.clone(), text(&it.node, secrets)?.into())));
+                    Json::Object(written.collect::<Result<_, Mistake>>()?)
+                }
                 (Takes::Mapping, _) | (Takes::Emulation, Value::Map(_)) => {
                     json(key.name, &entry.node, secrets)?
                 }

@@ -40,7 +40,8 @@ pub(super) async fn start(settings: &Settings) -> Result<(Url, Vec<Process>)> {
         Browser::WebKit => vec!["--host=127.0.0.1".into(), format!("--port={port}")],
         Browser::Safari => vec!["--port".into(), port.to_string()],
     };
-    let (process, address) = Process::serve(&driver, arguments, &environment).await?;
+    let (process, address) =
+        Process::serve(&driver, arguments, &environment, crate::process::Ending::WholeGroup).await?;
     processes.insert(0, process);
     Ok((address, processes))
 }
@@ -86,7 +87,7 @@ async fn download(browser: Browser, settings: &Settings) -> Result<PathBuf, Stri
         Some(path) = fetched.recv() => return Ok(path),
         launched = manager.launch(capabilities) => launched.err(),
     };
-    let cause = failure.map(|error| onelook_source::text::fold(&error.to_string())).unwrap_or_default();
+    let cause = failure.map(|error| onelook_source::text::tidy(&error.to_string())).unwrap_or_default();
     fetched.try_recv().map_err(|_| format!("downloading it failed ({cause})"))
 }
 

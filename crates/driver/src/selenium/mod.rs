@@ -13,6 +13,7 @@ use url::Url;
 
 use crate::process::Process;
 use crate::serve::Site;
+use crate::vendor::Ledger;
 use crate::web::{Page, Pointer, devtools};
 use crate::wire::{self, Counter, Wire};
 use crate::{Capabilities, Command, Driver, DriverFactory, Finding, Input, Outcome, Result, Target};
@@ -71,6 +72,7 @@ struct Session {
     page: Page,
     wire: Wire,
     devtools: Option<devtools::Browser>,
+    ledger: Ledger,
 }
 
 impl Launch {
@@ -96,7 +98,7 @@ impl Launch {
         if let Some(browser) = &devtools {
             page.adopt(browser.isolated_tab().await?);
         }
-        Ok(Session { page, wire, devtools })
+        Ok(Session { page, wire, devtools, ledger: Ledger::default() })
     }
 }
 
@@ -140,6 +142,10 @@ impl Driver for SeleniumDriver {
 
     async fn wait_for_change(&mut self, limit: Duration) {
         self.session.page.wait_for_change(limit).await;
+    }
+
+    async fn record_verdict(&mut self, scenario: &str, failure: Option<&str>) {
+        self.session.ledger.record(&self.session.wire, &self.launch.target, scenario, failure).await;
     }
 
     async fn reset(&mut self) -> Result<()> {

@@ -101,6 +101,7 @@ impl Page {
                 self.on_element(option, "click", json!({})).await?;
                 self.is_webkit().then_some(list)
             }
+            Input::Slide(..) => return Err(Error::unsupported("move a native slider in a browser").into()),
             Input::Upload(node, file) => {
                 let path = self.path_on_server(file).await?;
                 self.on_element(node, "value", json!({"text": path})).await.map(|()| None)?

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use bytes::Bytes;
-use http::{Method, Request, Response, header};
+use http::{Method, Request, Response, StatusCode, header};
 use percent_encoding::percent_decode_str;
 use serde_json::{Value, json};
 use thirtyfour::error::{WebDriverError, WebDriverResult};
@@ -13,10 +13,13 @@ use thirtyfour::session::http::{Body, HttpClient};
 use url::Url;
 
 use super::{Counter, FAREWELL, reply};
+use crate::poll::Pace;
 use crate::{Capabilities, Error, Result};
 
-/// A first session on a phone can include building and installing the agent. Steps have their own deadlines.
-const LONGEST_REQUEST: Duration = Duration::from_secs(600);
+/// A first session on a phone can include a first boot and building the agent. Steps have their own deadlines.
+const LONGEST_REQUEST: Duration = Duration::from_secs(30 * 60);
+/// A vendor holds each request for a queued session open for a while, so this many means a loop.
+const MOST_REDIRECTS: usize = 100;
 
 struct Shared {
     address: Url,
@@ -88,10 +91,51 @@ impl Client {
         })
     }
 
-    async fn exchange(&self, method: Method, url: &str, body: Option<&Value>) -> Result<Bytes> {
-        let shared = &self.shared;
+    fn url(&self, url: &str) -> Result<Url> {
         let mut url = Url::parse(url).map_err(|error| Error::lost(error.to_string()))?;
-        url.set_query(url.query().or(shared.address.query()).map(str::to_owned).as_deref());
+        url.set_query(url.query().or(self.shared.address.query()).map(str::to_owned).as_deref());
+        Ok(url)
+    }
+
+    async fn exchange(&self, method: Method, url: &str, body: Option<&Value>) -> Result<Bytes> {
+        let (status, _, body) = self.send_once(method, self.url(url)?, body).await?;
+        reply::check(status, body)
+    }
+
+    /// A busy vendor answers New Session with an address to ask again at. That is asked by GET, since a second POST
+    /// would start a second session.
+    async fn open_session(&self, url: &str, body: Option<&Value>) -> Result<Bytes> {
+        let (mut url, mut pace) = (self.url(url)?, Pace::default());
+        let mut answer = self.send_once(Method::POST, url.clone(), body).await?;
+        for _ in 0..MOST_REDIRECTS {
+            let next = match &answer {
+                (StatusCode::FOUND | StatusCode::SEE_OTHER, Some(location), _) => url.join(location).ok(),
+                (status, Some(_), _) if status.is_redirection() => {
+                    return Err(Error::lost(format!(
+                        "the server answered {status}: give its new address as `server_url`"
+                    )));
+                }
+                _ => None,
+            };
+            let Some(next) = next else { return reply::check(answer.0, answer.2) };
+            url = next;
+            pace.tick().await;
+            answer = self.send_once(Method::GET, url.clone(), None).await?;
+        }
+        Err(Error::lost(format!(
+            "the server redirected the request {MOST_REDIRECTS} times, and gave no session"
+        )))
+    }
+
+    /// Gives the reply's status, its `Location` and its body.
+    async fn send_once(
+        &self,
+        method: Method,
+        url: Url,
+        body: Option<&Value>,
+    ) -> Result<(StatusCode, Option<String>, Bytes)> {
+        let shared = &self.shared;
+        let is_own_server = url.origin() == shared.address.origin();
         let mut request = self.http.request(method, url).header(header::ACCEPT, "application/json");
         if let Some(body) = body {
             // Grid refuses the type without its charset.
@@ -99,18 +143,23 @@ impl Client {
                 .header(header::CONTENT_TYPE, "application/json; charset=utf-8")
                 .body(body.to_string());
         }
-        if let Some((user, password)) = &shared.credentials {
+        if let Some((user, password)) = shared.credentials.as_ref().filter(|_| is_own_server) {
             request = request.basic_auth(user, Some(password));
+        }
+        if body.is_some_and(|body| ["text", "actions", "script"].iter().any(|key| body.get(key).is_some())) {
+            // Appium then keeps what is typed out of its log.
+            request = request.header("x-appium-is-sensitive", "true");
         }
         shared.requests.add();
         shared.in_flight.store(true, Ordering::Relaxed);
         let answer = async {
             let response = request.send().await?;
-            Ok((response.status(), response.bytes().await?))
+            let location = response.headers().get(header::LOCATION).and_then(|it| it.to_str().ok());
+            Ok((response.status(), location.map(str::to_owned), response.bytes().await?))
         };
         let answer = answer.await.map_err(|error| reply::transport_error(&shared.address, &error));
         shared.in_flight.store(false, Ordering::Relaxed);
-        answer.and_then(|(status, body)| reply::check(status, body))
+        answer
     }
 }
 
@@ -130,7 +179,11 @@ impl HttpClient for Client {
             Body::Json(body) => Some(new_session.as_ref().unwrap_or(body)),
             Body::Empty => None,
         };
-        let answer = self.exchange(request.method().clone(), &request.uri().to_string(), body).await;
+        let url = request.uri().to_string();
+        let answer = match opening {
+            true => self.open_session(&url, body).await,
+            false => self.exchange(request.method().clone(), &url, body).await,
+        };
         answer.map(Response::new).map_err(|error| {
             *shared.failure.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
             // A kind that thirtyfour does not answer with a second try.

@@ -74,7 +74,7 @@ pub(super) fn check(status: StatusCode, body: Bytes) -> Result<Bytes> {
 
 fn not_webdriver(status: StatusCode, body: &str) -> Error {
     let title = body.split_once("<title>").and_then(|(_, rest)| rest.split_once("</title>"));
-    let excerpt = text::shorten(&text::fold(title.map_or(body, |(title, _)| title)), 120);
+    let excerpt = text::shorten(&text::tidy(title.map_or(body, |(title, _)| title)), 120);
     Error::lost(match body.trim_start().chars().next() {
         None => format!("the server answered {status} with an empty body"),
         Some('<') => format!("the server answered {status} with an HTML page, as a proxy does: {excerpt}"),
@@ -87,13 +87,17 @@ fn refusal(code: &str, message: &str) -> Error {
     let noise = ["(Session info", "Stacktrace", "Build info", "System info", "Host info", "Driver info"];
     let lines =
         message.lines().take_while(|line| !noise.iter().any(|start| line.trim_start().starts_with(start)));
-    let message = text::shorten(&text::fold(&lines.collect::<Vec<_>>().join(" ")), 600);
+    let message = text::shorten(&text::tidy(&lines.collect::<Vec<_>>().join(" ")), 600);
     let message =
         message.trim_start_matches("An unknown server-side error occurred while processing the command. ");
     let message = message.trim_start_matches("Original error: ");
     let kind = match code {
         "invalid session id" => ErrorKind::SessionLost,
         "unknown error" if SIGNS_OF_LOSS.iter().any(|sign| message.contains(sign)) => ErrorKind::SessionLost,
+        // WebDriverAgent says so of an app that it launched, under more than one code.
+        _ if message.contains("is not running, possibly crashed") => {
+            return Error::new(ErrorKind::AppGone, format!("the app has crashed: {message}")).with_code(code);
+        }
         "unexpected alert open" => ErrorKind::Dialog,
         "unknown command" | "unknown method" | "unsupported operation" => ErrorKind::Unsupported,
         _ => ErrorKind::Refused,

@@ -28,6 +28,11 @@ pub(super) async fn approach(
     purpose: Purpose,
     scroller: &mut Scroller,
 ) -> Result<Found> {
+    if let Some((view, id)) = wait.take_unreached()
+        && let Some(node) = view.snapshot.node(id)
+    {
+        scroller.clear(node, &view, wait).await?;
+    }
     loop {
         let view = wait.look().await?;
         match usable(query, &view, purpose).map(Node::id) {
@@ -40,22 +45,28 @@ pub(super) async fn approach(
 pub(super) struct Found(View, onelook_source::NodeId);
 
 impl Found {
+    pub fn is_native(&self) -> bool {
+        self.0.platforms[0] != Platform::Web
+    }
+
     pub fn node(&self) -> Node<'_> {
         self.0.snapshot.node(self.1).unwrap_or_else(|| self.0.snapshot.root())
     }
 }
 
-async fn act(
+/// Sends the input to the element once it is usable, and gives what it was sent to.
+pub(super) async fn act(
     query: &Query,
     wait: &mut Wait<'_>,
     purpose: Purpose,
-    input: impl Fn(Node<'_>) -> Input<'_>,
-) -> Result<()> {
+    text: &str,
+    input: impl for<'a> Fn(Node<'a>, &'a str) -> Input<'a>,
+) -> Result<Found> {
     let mut scroller = Scroller::default();
     loop {
         let found = approach(query, wait, purpose, &mut scroller).await?;
-        if wait.send(input(found.node()), Some(found.node())).await? {
-            return Ok(());
+        if wait.send(input(found.node(), text), Some(found.node())).await? {
+            return Ok(found);
         }
     }
 }
@@ -72,7 +83,7 @@ impl Element {
         input: impl Fn(Node<'_>) -> Input<'_>,
     ) -> Result<()> {
         let (query, mut wait) = self.begin(|label| format!("to {verb} {label}")).await?;
-        act(query, &mut wait, purpose, input).await
+        act(query, &mut wait, purpose, "", |node, _| input(node)).await.map(drop)
     }
 
     /// Taps or clicks it.
@@ -105,9 +116,10 @@ impl Element {
     pub async fn drag_to(&self, destination: &Element) -> Result<()> {
         let goal = |label| format!("to drag {label} to {}", destination.label());
         let ((from, mut wait), to) = (self.begin(goal).await?, destination.query()?);
+        let mut scroller = Scroller::default();
         loop {
             wait.concern(from);
-            let found = approach(from, &mut wait, Purpose::Tap, &mut Scroller::default()).await?;
+            let found = approach(from, &mut wait, Purpose::Tap, &mut scroller).await?;
             match usable(to, &found.0, Purpose::Text) {
                 Ok(end) if wait.send(Input::Drag(found.node(), end), Some(found.node())).await? => {
                     return Ok(());
@@ -122,15 +134,18 @@ impl Element {
         }
     }
 
-    /// Scrolls until it is in view. On a device it searches the list to both ends.
+    /// Scrolls until it is in view. On a device it searches every list to both ends.
     pub async fn scroll_to(&self) -> Result<()> {
         let (query, mut wait) = self.begin(|label| format!("to scroll to {label}")).await?;
         let mut scroller = Scroller::searching();
         loop {
             let found = approach(query, &mut wait, Purpose::Text, &mut scroller).await?;
-            if found.0.platforms[0] != Platform::Web
-                || wait.send(Input::ScrollTo(found.node()), Some(found.node())).await?
-            {
+            let node = found.node();
+            let is_there = match found.is_native() {
+                true => node.is_legible() || !scroller.clear(node, &found.0, &mut wait).await?,
+                false => wait.send(Input::ScrollTo(node), Some(node)).await?,
+            };
+            if is_there {
                 return Ok(());
             }
         }

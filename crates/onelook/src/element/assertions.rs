@@ -41,6 +41,9 @@ impl Element {
         let verdict = expect.judge(query, view, &live);
         let node = verdict.as_ref().map_or_else(|miss| view.snapshot.node(miss.node()?), |node| *node);
         wait.link().mark(node);
+        if verdict.is_ok() && node.is_some() {
+            wait.link().note_recognised();
+        }
         if let Expect::Text(expected) | Expect::ContainsText(expected) | Expect::Value(expected) = expect
             && (query.secret
                 || node.is_some_and(|node| {

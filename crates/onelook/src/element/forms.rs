@@ -6,6 +6,7 @@ use onelook_source::text::fold;
 
 use super::Element;
 use super::actions::approach;
+use super::effect::{confirm_typing, confirm_wheel};
 use crate::driver::{Input, Obstacle, Secrets};
 use crate::expect::Live;
 use crate::miss::Miss;
@@ -16,28 +17,55 @@ use crate::{Error, ErrorKind, Expect, Locator, Node, Result};
 
 impl Element {
     /// Replaces what the field holds, key by key. What is typed into a password field is masked from then on.
+    ///
+    /// On a device the field is read back. It may format the text, and fails if it loses any.
     pub async fn type_text(&self, text: &str) -> Result<()> {
-        let (query, mut wait) = self.begin(|label| format!("to type into {label}")).await?;
+        self.enter("type into", text).await
+    }
+
+    async fn enter(&self, verb: &str, text: &str) -> Result<()> {
+        let (query, mut wait) = self.begin(|label| format!("to {verb} {label}")).await?;
         let (secrets, mut scroller) = (self.session.target().secrets(), Scroller::default());
         if query.secret || Secrets::is_secret_field(&self.label()) {
             secrets.add(text);
         }
-        loop {
+        let found = loop {
             let found = approach(query, &mut wait, Purpose::Type, &mut scroller).await?;
+            if !found.node().is_editable() {
+                drop(wait);
+                return Box::pin(self.set(text)).await;
+            }
             if found.node().is_password() {
                 secrets.add(text);
             }
             if wait.send(Input::Type(found.node(), text), Some(found.node())).await? {
-                return Ok(());
+                break found;
             }
+        };
+        if found.is_native() {
+            let aim = if text.is_empty() { "be empty" } else { "hold what was typed" };
+            wait.then(Some(query), format!("{} to {aim}", self.label()));
+            confirm_typing(query, &mut wait, found.node(), text, secrets.mask(text) != text).await?;
         }
+        Ok(())
     }
 
-    /// Gives a control a value in the way that it takes one: it types into a field, selects from a list, and
-    /// checks or unchecks for `yes`, `true`, `no` or `false`.
+    /// Gives a control a value in the way that it takes one: it types into a field, selects from a list, moves a
+    /// slider, and checks or unchecks for `yes`, `true`, `no` or `false`.
     pub async fn fill(&self, value: &str) -> Result<()> {
-        let (query, mut wait) = self.begin(|label| format!("to fill in {label}")).await?;
-        let found = approach(query, &mut wait, Purpose::Fill, &mut Scroller::default()).await?;
+        self.give(Purpose::Fill, value).await
+    }
+
+    /// Brings a slider, a stepper or a wheel to a value, and sees that it shows it. A native slider also takes a
+    /// share of its track, such as `70%`. Any other control is filled in.
+    pub async fn set(&self, value: &str) -> Result<()> {
+        self.give(Purpose::Set, value).await
+    }
+
+    async fn give(&self, purpose: Purpose, value: &str) -> Result<()> {
+        let verb = if purpose == Purpose::Set { "set" } else { "fill in" };
+        let (query, mut wait) = self.begin(|label| format!("to {verb} {label}")).await?;
+        let found = approach(query, &mut wait, purpose, &mut Scroller::default()).await?;
         drop(wait);
         let state = match value.to_lowercase().as_str() {
             "checked" => Some(true),
@@ -45,7 +73,13 @@ impl Element {
             other => crate::driver::yaml::boolean(other),
         };
         match (found.node(), state) {
-            (field, _) if field.is_editable() => self.type_text(value).await,
+            (field, _) if field.is_editable() => {
+                self.type_text(value).await?;
+                // A range input goes to the nearest value that it has.
+                let is_read_back = purpose == Purpose::Set && pick::is_adjustable(field);
+                if is_read_back { self.should_have_value(value).await } else { Ok(()) }
+            }
+            (control, _) if pick::is_adjustable(control) => self.adjust(value, control).await,
             (list, _) if list.checked().is_none() => self.select(value).await,
             (_, Some(state)) => self.set_checked(state).await,
             (toggle, None) => Err(Error::invalid(format!("{toggle} takes yes or no, not {value:?}"))),
@@ -54,7 +88,7 @@ impl Element {
 
     /// Empties the field.
     pub async fn clear(&self) -> Result<()> {
-        self.gesture("clear", Purpose::Type, |node| Input::Type(node, "")).await
+        self.enter("clear", "").await
     }
 
     /// Checks a checkbox, radio button or switch, unless it is checked already, and sees that it took.
@@ -121,6 +155,10 @@ impl Element {
             };
             match wait.send(input, Some(list)).await? {
                 true if opens => break,
+                true if found.is_native() => {
+                    wait.then(Some(query), format!("{} to stand on {option:?}", self.label()));
+                    return confirm_wheel(query, &mut wait, list, option).await;
+                }
                 true => return Ok(()),
                 false => {}
             }

@@ -1,7 +1,9 @@
 //! Lazy elements.
 
 mod actions;
+mod adjust;
 mod assertions;
+mod effect;
 mod forms;
 mod questions;
 mod table;

@@ -1,6 +1,6 @@
 //! Tables and lists.
 
-use onelook_source::text::fold;
+use onelook_source::text::{fold, tidy};
 
 use super::Element;
 use crate::expect::shown_text;
@@ -105,7 +105,7 @@ impl Table {
 
     async fn should_have(&self, rows: &[impl AsRef<[String]>], exactly: bool) -> Result<()> {
         let rows: Vec<Vec<String>> =
-            rows.iter().map(|row| row.as_ref().iter().map(|cell| fold(cell)).collect()).collect();
+            rows.iter().map(|row| row.as_ref().iter().map(|cell| tidy(cell)).collect()).collect();
         if rows.is_empty() {
             return Err(Error::invalid("there are no rows to look for, so this check could not fail"));
         }
@@ -145,13 +145,17 @@ fn compare(table: Node<'_>, expected: &[Vec<String>], exactly: bool) -> Result<(
         }
         _ => (expected, grid::items(table).into_iter().map(texts).collect()),
     };
-    let mut unused: Vec<&Vec<String>> = actual.iter().collect();
+    let folded = |row: &Vec<String>| row.iter().map(|cell| fold(cell)).collect::<Vec<_>>();
+    let mut unused: Vec<Vec<String>> = actual.iter().map(folded).collect();
     let missing: Vec<_> = expected
         .iter()
-        .filter(|row| unused.iter().position(|it| it == row).map(|at| unused.remove(at)).is_none())
+        .filter(|row| {
+            let wanted = folded(row);
+            unused.iter().position(|it| *it == wanted).map(|at| unused.remove(at)).is_none()
+        })
         .collect();
     let cause = match missing.len() {
-        0 if !exactly || actual == expected => return Ok(()),
+        0 if !exactly || actual.iter().map(folded).eq(expected.iter().map(folded)) => return Ok(()),
         0 if unused.is_empty() => "their order is another".to_owned(),
         0 => format!("it has {} more", unused.len()),
         count => format!("{count} {} missing", if count == 1 { "is" } else { "are" }),

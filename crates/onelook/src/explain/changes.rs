@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use onelook_source::text::fold;
+use onelook_source::text::tidy;
 
 use super::Clipped;
 use crate::{Node, Snapshot};
@@ -16,7 +16,7 @@ fn texts(snapshot: &Snapshot) -> Vec<String> {
     let leaves = snapshot.nodes().filter(|node| node.is_visible() && !node.is_editable() && !is_key(*node));
     let leaves =
         leaves.filter(|node| !node.children().any(|child| child.is_visible() && child.text().is_some()));
-    leaves.filter_map(|node| node.text().or_else(|| node.name())).map(|text| fold(&text)).collect()
+    leaves.filter_map(|node| node.text().or_else(|| node.name())).map(|text| tidy(&text)).collect()
 }
 
 fn only_in(these: &[String], those: &[String], verb: &str) -> Option<String> {

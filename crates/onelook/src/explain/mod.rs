@@ -7,6 +7,7 @@ mod nearest;
 use std::time::Duration;
 
 use onelook_source::text::shorten;
+use onelook_source::widgets::{Alert, lists_around, place_in};
 
 use crate::driver::{Obstacle, Secrets};
 use crate::miss::Miss;
@@ -96,28 +97,21 @@ fn why_hidden(node: Node<'_>) -> String {
             None => "is hidden".into(),
         };
     }
-    match (node.visible_bounds(), node.ancestors().find(|outer| outer.is_scrollable())) {
-        (None, _) if node.bounds().is_none_or(|bounds| bounds.is_empty()) => {
-            "is hidden: it has no size".into()
-        }
-        (None, Some(list)) => {
+    // A control that shows is hidden for its words' sake.
+    let title = node.descendants().find(|inner| node.is_visible() && inner.role() == Some("text"));
+    let node = title.unwrap_or(node);
+    let is_cut_off = node.visible_bounds().is_none_or(|part| Some(part) != node.bounds());
+    match (node.hidden_by(), lists_around(node).next()) {
+        _ if node.bounds().is_none_or(|bounds| bounds.is_empty()) => "is hidden: it has no size".into(),
+        (Some(cover), _) => format!("is covered by {cover}"),
+        (None, Some(list)) if is_cut_off || place_in(list, node) != node.bounds() => {
             format!("is scrolled out of view in {}", list.role().unwrap_or(list.type_name()))
         }
-        (None, None) => "is outside the screen".into(),
-        (Some(bounds), _) => {
-            let is_layer = |it: &Node<'_>| it.role() == Some("alertdialog") || it.has_type("Keyboard");
-            let covers = |it: &Node<'_>| {
-                it.role().is_some() || it.bounds().is_some_and(|over| over.contains(bounds.centre()))
-            };
-            match node
-                .snapshot()
-                .nodes()
-                .find(|it| it.is_visible() && is_layer(it) && covers(it) && !it.contains(node))
-            {
-                Some(layer) => format!("is covered by {layer}"),
-                None => "is in the page source, but marked invisible".into(),
-            }
-        }
+        (None, None) if is_cut_off => "is outside the screen".into(),
+        _ => match Alert::on(node.snapshot()) {
+            Some(alert) => format!("is behind the alert {:?}", alert.title()),
+            None => "is in the page source, but marked invisible".into(),
+        },
     }
 }
 

@@ -27,10 +27,7 @@ pub(super) fn explain(query: &Query, view: &View, may_scroll: bool) -> Vec<Strin
     }
     if let Some((best, _)) = near.first().filter(|(node, _)| node.is_visible()) {
         lines.push(format!("fix: if that is the one, use `{}`", best.locator()));
-    } else if may_scroll
-        && view.platforms[0] != Platform::Web
-        && crate::scroll::largest_list(snapshot).is_some()
-    {
+    } else if may_scroll && view.platforms[0] != Platform::Web && !crate::scroll::lists(snapshot).is_empty() {
         lines.push("fix: if it is further down the list, scroll to it first".into());
     }
     lines

@@ -19,6 +19,8 @@ impl Screen {
             snapshot,
             platforms: [platform; 2],
             found: None,
+            stranger: None,
+            typed: Arc::default(),
             whereabouts: Whereabouts::knowing(pages.clone()),
         }))
     }

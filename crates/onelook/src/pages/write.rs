@@ -1,6 +1,6 @@
 //! Writes a first page file for a screen.
 
-use onelook_source::text::{fold, shorten};
+use onelook_source::text::{shorten, tidy};
 
 use super::Pages;
 use crate::{Node, Snapshot};
@@ -24,7 +24,7 @@ fn name_for(node: Node<'_>) -> String {
     // What a text says changes, and what a control is called does not.
     let words = if node.is_control() { node.name().or(id) } else { id.or_else(|| node.name()) };
     let words = words.unwrap_or_default().to_lowercase().replace(|c: char| !c.is_alphanumeric(), " ");
-    let name = fold(&words).split(' ').take(5).collect::<Vec<_>>().join(" ");
+    let name = tidy(&words).split(' ').take(5).collect::<Vec<_>>().join(" ");
     if name.is_empty() { node.role().unwrap_or("element").to_owned() } else { shorten(&name, 40) }
 }
 

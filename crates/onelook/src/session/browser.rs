@@ -1,5 +1,6 @@
 //! Navigation, alerts, windows and cookies.
 
+use onelook_source::text::{fold, tidy};
 use serde_json::{Value, json};
 
 use super::Session;
@@ -46,7 +47,6 @@ impl Session {
 
     /// Waits for an alert with this text. On a device its title or its message alone will do.
     pub async fn alert_should_say(&self, expected: &str) -> Result<()> {
-        let fold = onelook_source::text::fold;
         let mut wait = self.wait(format!("the alert to say {expected:?}")).await;
         loop {
             let said = alert(&mut wait).await?;
@@ -57,18 +57,19 @@ impl Session {
                 .chain([said.as_str()])
                 .any(|part| fold(part) == fold(expected))
             {
+                wait.link().expects_stranger = true;
                 return Ok(());
             }
             wait.miss(Miss::Differs {
                 node: None,
                 property: "text".into(),
-                expected: fold(expected),
-                actual: Some(fold(&said)),
+                expected: tidy(expected),
+                actual: Some(tidy(&said)),
             });
         }
     }
 
-    /// Waits for an alert, and accepts it.
+    /// Waits for an alert, and accepts it. On a device the buttons' meaning decides, and it fails where that is unclear.
     pub async fn accept_alert(&self) -> Result<()> {
         self.close_alert(Command::AcceptAlert(None)).await
     }
@@ -83,10 +84,32 @@ impl Session {
         self.close_alert(Command::DismissAlert).await
     }
 
+    /// Waits for an alert, and taps the button of this name. A browser's has `OK` and `Cancel`.
+    pub async fn tap_in_alert(&self, button: &str) -> Result<()> {
+        match (self.platform(), button.trim().to_lowercase().as_str()) {
+            (crate::Platform::Web, "ok") => self.accept_alert().await,
+            (crate::Platform::Web, "cancel") => self.dismiss_alert().await,
+            (crate::Platform::Web, _) => Err(crate::Error::invalid(format!(
+                "a browser's alert has only \"OK\" and \"Cancel\", and no {button:?}"
+            ))),
+            _ => self.close_alert(Command::AlertButton(button)).await,
+        }
+    }
+
     async fn close_alert(&self, command: Command<'_>) -> Result<()> {
         let mut wait = self.wait("an alert").await;
-        alert(&mut wait).await?;
-        wait.command(command).await.map(drop)
+        loop {
+            alert(&mut wait).await?;
+            if wait.command(command).await? != false {
+                return Ok(());
+            }
+            wait.miss(Miss::Unmet(
+                ErrorKind::NotReady,
+                None,
+                "its button cannot be tapped".into(),
+                Vec::new(),
+            ));
+        }
     }
 
     /// Waits for a window that was not visited before, and switches to it.

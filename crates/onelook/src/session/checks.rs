@@ -1,11 +1,11 @@
 //! Assertions about the screen as a whole.
 
-use onelook_source::text::fold;
+use onelook_source::text::{fold, tidy};
 
 use super::Session;
 use crate::miss::Miss;
 use crate::query::View;
-use crate::{Element, Error, ErrorKind, Expect, Result, Snapshot};
+use crate::{Element, Error, ErrorKind, Expect, Orientation, Result, Snapshot};
 
 fn web_only<'a>(what: &str, value: Option<&'a str>) -> Result<&'a str, Miss> {
     value.ok_or_else(|| Error::new(ErrorKind::Unsupported, format!("a native screen has no {what}")).into())
@@ -42,9 +42,9 @@ impl Session {
 
     /// Waits until the page has this title.
     pub async fn title_should_be(&self, expected: &str) -> Result<()> {
-        let judge = |view: &View| match fold(web_only("title", view.snapshot.title())?) {
-            title if title == fold(expected) => Ok(()),
-            title => Err(differs("title", fold(expected), &title)),
+        let judge = |view: &View| match tidy(web_only("title", view.snapshot.title())?) {
+            title if fold(&title) == fold(expected) => Ok(()),
+            title => Err(differs("title", tidy(expected), &title)),
         };
         self.wait(format!("the title to be {expected:?}")).await.until(judge).await
     }
@@ -63,6 +63,19 @@ impl Session {
             url => Err(differs("URL", format!("…{part}…"), url)),
         };
         self.wait(format!("the URL to contain {part:?}")).await.until(judge).await
+    }
+
+    /// Waits until the screen is wider than it is high, or the reverse. An app can refuse to turn with its device.
+    pub async fn orientation_should_be(&self, expected: Orientation) -> Result<()> {
+        let word = |is_wide| if is_wide { "landscape" } else { "portrait" };
+        let wanted = word(expected == Orientation::Landscape);
+        let judge =
+            |view: &View| match view.snapshot.viewport().map(|screen| word(screen.width > screen.height)) {
+                Some(actual) if actual == wanted => Ok(()),
+                Some(actual) => Err(Miss::unmet(None, format!("it is in {actual}"))),
+                None => Err(Miss::unmet(None, "its size is unknown")),
+            };
+        self.wait(format!("the screen to be in {wanted}")).await.until(judge).await
     }
 
     /// Waits until all of these hold in one snapshot. A failure lists every one that does not.

@@ -7,7 +7,7 @@ use onelook_source::{NodeId, ServerStrategy};
 use serde_json::Value;
 use tokio::time::Instant;
 
-use crate::driver::{self, Command, Driver, Input, Obstacle, Outcome};
+use crate::driver::{self, Command, Driver, Foreground, Input, Obstacle, Outcome};
 use crate::{Error, ErrorKind, Node, Platform, Result, Snapshot};
 
 const GRACE: Duration = Duration::from_secs(2);
@@ -34,6 +34,10 @@ pub(crate) struct Link {
     /// The screens on which waits ended, if anyone asked for them. What a wait only passes over depends on timing.
     pub trail: Option<Vec<Snapshot>>,
     pub queries: u64,
+    /// Whether a check has found something on another app's screen since the last input.
+    pub expects_stranger: bool,
+    /// What this scenario has put into native fields.
+    pub typed: Arc<Vec<String>>,
 }
 
 /// Runs a driver call, unless the session is lost, and notes when it loses the session.
@@ -76,6 +80,8 @@ impl Link {
             lost: None,
             trail: None,
             queries: 0,
+            expects_stranger: false,
+            typed: Arc::default(),
         }
     }
 
@@ -124,6 +130,15 @@ impl Link {
         self.driver.hint()
     }
 
+    pub fn foreground(&self) -> Foreground {
+        self.driver.foreground()
+    }
+
+    /// Notes that a check has found what it looked for on the screen that is showing.
+    pub fn note_recognised(&mut self) {
+        self.expects_stranger |= matches!(self.foreground(), Foreground::Other(_));
+    }
+
     pub fn requests(&self) -> u64 {
         self.driver.requests()
     }
@@ -158,6 +173,7 @@ impl Link {
         deadline: Instant,
     ) -> Result<Option<Obstacle>> {
         self.discard();
+        self.expects_stranger = false;
         // On a device, input may first read the screen again.
         let deadline = deadline + self.capture_time;
         match limited(&mut self.lost, "send input", deadline, self.driver.perform(input)).await? {
@@ -176,6 +192,7 @@ impl Link {
     pub async fn command(&mut self, command: Command<'_>, deadline: Instant) -> Result<Value> {
         if !matches!(command, Command::FullValue(_) | Command::HasFocus(_)) {
             self.discard();
+            self.expects_stranger = false;
         }
         if matches!(
             command,
@@ -183,6 +200,8 @@ impl Link {
         ) {
             self.last_action = None;
         }
+        // On a device, an alert is read from the screen, and its button is tapped as any other is.
+        let deadline = deadline + self.capture_time;
         let result =
             limited(&mut self.lost, command.describe(), deadline, self.driver.command(command)).await;
         self.note_platform();
@@ -204,9 +223,15 @@ impl Link {
 
     pub async fn reset(&mut self, deadline: Instant) -> Result<()> {
         (self.kept, self.latest, self.marked, self.last_action) = (None, None, None, None);
+        (self.expects_stranger, self.typed) = Default::default();
         let result = limited(&mut self.lost, "start afresh", deadline, self.driver.reset()).await;
         self.note_platform();
         result
+    }
+
+    pub async fn record_verdict(&mut self, scenario: &str, failure: Option<&str>) {
+        // A session that hangs cannot be told, and one that is lost may still have a log to keep.
+        let _ = tokio::time::timeout(5 * GRACE, self.driver.record_verdict(scenario, failure)).await;
     }
 
     pub async fn quit(&mut self) -> Result<()> {

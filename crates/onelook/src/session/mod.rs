@@ -111,7 +111,7 @@ impl Session {
 
     /// A new snapshot, to query for as long as you like.
     pub async fn snapshot(&self) -> Result<Snapshot> {
-        Ok(self.wait("to read the screen").await.fresh().look().await?.snapshot)
+        Ok(self.wait("to read the screen").await.fresh().of_any_app().look().await?.snapshot)
     }
 
     /// A picture of the screen, usually a PNG.
@@ -214,6 +214,12 @@ impl Session {
 
     pub async fn hint(&self) -> Option<String> {
         self.link().await.hint()
+    }
+
+    /// Tells the server how a scenario ended.
+    pub async fn record_verdict(&self, scenario: &str, failure: Option<&str>) {
+        let mask = |text| self.target().secrets().mask(text);
+        self.link().await.record_verdict(&mask(scenario), failure.map(mask).as_deref()).await;
     }
 
     pub async fn discard_snapshot(&self) {

@@ -60,6 +60,7 @@ impl Session {
         let mut wait = patient.wait(page.name.as_str()).await;
         wait.link().queries += page.ready().count() as u64;
         wait.until(|view| page.check_showing(view)).await?;
+        wait.link().note_recognised();
         self.whereabouts().set_last(Some(page.clone()));
         Ok(())
     }

@@ -43,10 +43,11 @@ pub(crate) enum Pattern {
 }
 
 impl Pattern {
-    pub fn matches(&self, folded: &str) -> bool {
+    pub fn matches(&self, tidy: &str) -> bool {
+        let folded = crate::text::plain(tidy);
         match self {
-            Self::Exact(wanted) => wanted == folded,
-            Self::Regex(regex) => regex.is_match(folded),
+            Self::Exact(wanted) => *wanted == folded,
+            Self::Regex(regex) => regex.is_match(tidy) || (folded != tidy && regex.is_match(&folded)),
         }
     }
 }

@@ -58,15 +58,20 @@ impl<'a> Node<'a> {
         self.arena().slot(self.index).bounds
     }
 
-    /// The part of the bounds that lies inside the screen and, on a device, inside its scroll containers.
+    /// The part of the bounds that lies inside the screen and, on a device, inside its scroll containers
+    /// and web views.
     pub fn visible_bounds(self) -> Option<Rect> {
-        let scrollers = self.ancestors().filter(|ancestor| ancestor.is_scrollable()).filter_map(Self::bounds);
-        scrollers.chain(self.snapshot.viewport()).try_fold(self.bounds()?, Rect::intersection)
+        let arena = self.arena();
+        let clippers = self.ancestors().filter(|outer| !self.is_web() && native::clips(arena, outer.index));
+        let edges =
+            clippers.filter_map(Self::bounds).map(|bounds| native::layout::true_extent(arena, bounds));
+        edges.chain(self.snapshot.viewport()).try_fold(self.bounds()?, Rect::intersection)
     }
 
-    /// On the web: rendered with a box. On a device: also inside the screen and its scroll containers.
+    /// On the web: rendered with a box. On a device: also inside the screen and its scroll containers, and not
+    /// hidden behind something else.
     pub fn is_visible(self) -> bool {
-        self.has(flag::VISIBLE)
+        self.has(flag::VISIBLE) && (self.is_web() || !self.is_hidden_from_sight())
     }
 
     /// Whether it takes input. What lies inside a disabled control is disabled too.

@@ -14,7 +14,7 @@ impl fmt::Display for Node<'_> {
         let is_small = self.descendants().nth(3).is_none() && !self.descendants().any(Node::is_control);
         let words = self.name().or_else(|| (is_small && !self.is_editable()).then(|| self.text()).flatten());
         if let Some(words) = &words {
-            write!(f, " {:?}", text::shorten(&text::fold(words), 60))?;
+            write!(f, " {:?}", text::shorten(&text::tidy(words), 60))?;
         }
         match (self.identifier(), self.filled("class")) {
             (Some(id), _) if words.as_deref() != Some(id) => write!(f, " #{}", native::short_id(id)),

@@ -6,21 +6,27 @@ use rustc_hash::FxBuildHasher;
 
 use crate::arena::Span;
 use crate::locator::Pattern;
-use crate::text::{caseless, fold};
+use crate::text::{caseless, plain, tidy};
 
 /// Longer texts share one bucket. They are mostly containers, and hashing each would be quadratic.
 const LONGEST_HASHED: usize = 300;
 
 #[derive(Default)]
 pub(crate) struct Column {
-    /// Folded text. The spans of nested nodes may overlap in it.
+    /// Tidy text. The spans of nested nodes may overlap in it.
     buffer: String,
     /// Sorted by the hash of the text without its case, and then by node.
     entries: Vec<(u64, u32, Span)>,
 }
 
 fn key(text: &str) -> u64 {
-    if text.chars().nth(LONGEST_HASHED).is_some() { 0 } else { FxBuildHasher.hash_one(caseless(text)) }
+    // Each length is that of the text as it is compared, so that both spellings of one text share a bucket.
+    let is_long = |text: &str| text.chars().nth(LONGEST_HASHED).is_some();
+    if text.len() > 16 * LONGEST_HASHED || is_long(&plain(text)) {
+        0
+    } else {
+        FxBuildHasher.hash_one(caseless(text))
+    }
 }
 
 impl Column {
@@ -36,7 +42,7 @@ impl Column {
         let (mut buffer, mut spans) = (String::new(), Vec::new());
         for (node, text) in texts {
             let start = buffer.len();
-            buffer += &fold(text.as_ref());
+            buffer += &tidy(text.as_ref());
             spans.push((node, Span::new(start, buffer.len())));
         }
         Self::over(buffer, spans.into_iter())
@@ -56,7 +62,7 @@ impl Column {
 
     pub fn exact(&self, folded: &str) -> Vec<u32> {
         let mut nodes: Vec<u32> =
-            self.bucket(folded).filter(|(_, text)| *text == folded).map(|hit| hit.0).collect();
+            self.bucket(folded).filter(|(_, text)| plain(text) == folded).map(|hit| hit.0).collect();
         nodes.dedup();
         nodes
     }
@@ -65,18 +71,18 @@ impl Column {
     pub fn in_any_case(&self, folded: &str) -> Vec<(u32, bool)> {
         let wanted = caseless(folded);
         let alike =
-            |text: &str| text == folded || (text.len() <= 3 * folded.len() && caseless(text) == wanted);
+            |text: &str| text == folded || (text.len() <= 16 * folded.len() && caseless(text) == wanted);
         self.bucket(folded)
             .filter(|(_, text)| alike(text))
-            .map(|(node, text)| (node, text == folded))
+            .map(|(node, text)| (node, plain(text) == folded))
             .collect()
     }
 
     pub fn matching(&self, pattern: &Pattern) -> Vec<u32> {
         match pattern {
             Pattern::Exact(folded) => self.exact(folded),
-            Pattern::Regex(regex) => {
-                self.all().filter(|(_, text)| regex.is_match(text)).map(|hit| hit.0).collect()
+            Pattern::Regex(_) => {
+                self.all().filter(|(_, text)| pattern.matches(text)).map(|hit| hit.0).collect()
             }
         }
     }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::column::Column;
 use super::reading::Reading;
+use crate::cover::Layers;
 use crate::locator::Field;
 use crate::vocabulary::{native, web};
 use crate::{Node, Platform, Snapshot};
@@ -31,6 +32,8 @@ pub(crate) struct Indexes {
     labels: OnceLock<FxHashMap<u32, Vec<u32>>>,
     reading: OnceLock<Reading>,
     names: OnceLock<Column>,
+    merged_texts: OnceLock<Column>,
+    layers: OnceLock<Layers>,
     fields: [OnceLock<Column>; 7],
 }
 
@@ -69,6 +72,19 @@ impl Indexes {
     pub fn names(&self, snapshot: &Snapshot) -> &Column {
         self.names
             .get_or_init(|| Column::of(snapshot.nodes().filter_map(|node| Some((node.index, node.name()?)))))
+    }
+
+    /// The separate texts inside the labels of a native tree.
+    pub fn merged_texts(&self, snapshot: &Snapshot) -> &Column {
+        let of = |node: Node<'_>| {
+            let index = node.index;
+            native::spoken::merged_texts(node).into_iter().map(move |text| (index, text))
+        };
+        self.merged_texts.get_or_init(|| Column::of(snapshot.nodes().flat_map(of)))
+    }
+
+    pub fn layers(&self, snapshot: &Snapshot) -> &Layers {
+        self.layers.get_or_init(|| Layers::of(snapshot))
     }
 
     pub fn ids(&self, snapshot: &Snapshot) -> &Column {

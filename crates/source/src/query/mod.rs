@@ -8,8 +8,9 @@ mod select;
 pub(crate) mod xpath;
 
 use crate::arena::{Arena, DOCUMENT};
-use crate::locator::{self, Field, Side, Step};
+use crate::locator::{self, Side, Step};
 use crate::text::{caseless, fold, has_phrase};
+use crate::vocabulary::native::{self, spoken};
 use crate::{Locator, LocatorError, Node, Rect, Snapshot};
 pub(crate) use indexes::Indexes;
 
@@ -28,11 +29,16 @@ pub(crate) fn find_phrase<'a>(snapshot: &'a Snapshot, phrase: &str) -> Vec<Node<
     let found = if snapshot.dialect().is_web() {
         indexes.reading(snapshot).find_phrase(&phrase)
     } else {
-        let texts =
-            indexes.field(snapshot, Field::Text).all().filter(|hit| select::is_read(snapshot.at(hit.0)));
-        let all = texts.chain(indexes.field(snapshot, Field::Label).all());
-        let holding = all.filter(|(_, text)| has_phrase(&caseless(text), &phrase)).map(|hit| hit.0);
-        merge_repeats(snapshot, in_order(holding.collect()))
+        let holds = |text: &str| has_phrase(&caseless(&fold(&spoken::as_drawn(text))), &phrase);
+        let shows_it = |node: &Node<'_>| {
+            // Compose and list rows put a control's text on its children.
+            let text = if node.is_control() { node.text() } else { native::own_text(*node).map(Into::into) };
+            let hint = node.placeholder().filter(|_| native::family(node.arena()) == native::Family::Android);
+            let label = native::label(*node).filter(|_| node.role() != Some("scrollbar"));
+            text.is_some_and(|text| holds(&text) && select::is_read(*node))
+                || [label, hint, spoken::badge(*node)].into_iter().flatten().any(holds)
+        };
+        merge_repeats(snapshot, snapshot.nodes().filter(shows_it).map(|node| node.index).collect())
     };
     in_order(found).into_iter().map(|index| snapshot.at(index)).collect()
 }
@@ -97,7 +103,14 @@ fn merge_repeats(snapshot: &Snapshot, matches: Vec<u32>) -> Vec<u32> {
     let worth = |index: u32| (snapshot.at(index).is_visible(), snapshot.at(index).is_control());
     let innermost = matches.iter().zip(&encloses).filter(|(_, encloses)| !**encloses);
     let chosen = innermost.map(|(&inner, _)| {
-        let around = arena.drawn_ancestors(inner).filter(|&outer| position_of(outer).is_some());
+        // React Native copies a label up to the screen itself, which is in view when the words are not.
+        let area = |index: u32| arena.slot(index).bounds.map_or(0.0, Rect::area);
+        let stands_for_it = |outer: u32| {
+            arena.dialect.is_web() || snapshot.at(outer).is_control() || area(outer) <= 4.0 * area(inner)
+        };
+        let around = arena
+            .drawn_ancestors(inner)
+            .filter(|&outer| position_of(outer).is_some() && stands_for_it(outer));
         around.fold(inner, |best, outer| if worth(outer) > worth(best) { outer } else { best })
     });
     in_order(chosen.collect())

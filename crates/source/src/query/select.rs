@@ -3,7 +3,6 @@
 use super::{in_order, within};
 use crate::arena::DOCUMENT;
 use crate::locator::{Field, Pattern, RoleQuery, State, Step};
-use crate::text::fold;
 use crate::vocabulary::native;
 use crate::{Node, Platform, Snapshot};
 
@@ -25,9 +24,19 @@ pub(super) fn matches_own_text(step: &Step) -> bool {
 }
 
 /// What was typed into a field is not text to read, or a check for a search result would pass on the search
-/// box. A native field with no other name is the exception, since its "value" may be its placeholder.
+/// box. The exception is a native field with no other name whose "value" may be something else: its placeholder
+/// on an older server, or on iOS a long text that cannot be edited.
 pub(super) fn is_read(node: Node<'_>) -> bool {
-    node.is_web() || !node.is_editable() || (native::label(node).is_none() && node.placeholder().is_none())
+    if node.is_web() {
+        return true;
+    }
+    if node.is_editable() {
+        let may_be_other = !native::tells_placeholders(node) || node.has_type("TextView");
+        return may_be_other && native::label(node).is_none() && node.placeholder().is_none();
+    }
+    // Some toolkits repeat a field's content on a child.
+    let field = node.ancestors().take(3).find(|outer| outer.is_editable());
+    field.is_none_or(|field| is_read(field) || field.value() != native::own_text(node))
 }
 
 pub(super) fn select(snapshot: &Snapshot, scopes: &[u32], step: &Step) -> Result<Vec<u32>, String> {
@@ -73,18 +82,23 @@ fn by_words(snapshot: &Snapshot, scopes: &[u32], words: &str, ignore_case: bool)
     ] {
         hits.extend(column.in_any_case(words));
     }
-    let keep = |same_case_only: bool| {
-        let kept = hits.iter().filter(|(_, same_case)| *same_case || !same_case_only).map(|hit| hit.0);
-        within(snapshot.arena(), scopes, in_order(kept.collect()), true)
-    };
-    let (same_case, any_case) = (keep(true), keep(false));
-    // A hidden match in the same case must not mask a visible one in capitals.
     let shows = |nodes: &[u32]| nodes.iter().any(|&index| snapshot.at(index).is_visible());
-    if ignore_case || same_case.is_empty() || (!shows(&same_case) && shows(&any_case)) {
-        any_case
-    } else {
-        same_case
+    // A hidden match must not mask a visible one that is less exact.
+    let or_else = |exact: Vec<u32>, looser: Vec<u32>| {
+        if exact.is_empty() || (!shows(&exact) && shows(&looser)) { looser } else { exact }
+    };
+    let best = |hits: Vec<(u32, bool)>| {
+        let keep = |same_case_only: bool| {
+            let kept = hits.iter().filter(|(_, same_case)| *same_case || !same_case_only).map(|hit| hit.0);
+            within(snapshot.arena(), scopes, in_order(kept.collect()), true)
+        };
+        if ignore_case { keep(false) } else { or_else(keep(true), keep(false)) }
+    };
+    let whole = best(hits);
+    if snapshot.dialect().is_web() || shows(&whole) {
+        return whole;
     }
+    or_else(whole, best(indexes.merged_texts(snapshot).in_any_case(words)))
 }
 
 fn by_role(snapshot: &Snapshot, query: &RoleQuery) -> Vec<u32> {
@@ -98,7 +112,7 @@ fn by_role(snapshot: &Snapshot, query: &RoleQuery) -> Vec<u32> {
             named
         }
         Some(pattern) => {
-            let named = |index: &u32| pattern.matches(&fold(&snapshot.at(*index).name().unwrap_or_default()));
+            let named = |index: &u32| pattern.matches(&snapshot.at(*index).name().unwrap_or_default());
             with_role.iter().copied().filter(named).collect()
         }
     };

@@ -66,7 +66,7 @@ fn build(sink: &Sink) -> Result<Snapshot, ParseError> {
     }
     let arena = &mut builder.arena;
     let title = arena.elements().find(|&index| arena.tag(index) == "title");
-    arena.title = title.map(|index| text::fold(&arena.text_content(index)));
+    arena.title = title.map(|index| text::tidy(&arena.text_content(index)));
     builder.finish()
 }
 

@@ -1,6 +1,6 @@
 //! Bounds, visibility and the enabled state of native nodes, and the signs of a failed capture.
 
-use super::{Family, family, is_scroller, short_type, truth};
+use super::{Family, clips, family, short_type, truth};
 use crate::arena::{Arena, flag};
 use crate::{ParseError, Rect};
 
@@ -78,6 +78,17 @@ fn corners(text: &str) -> Option<Rect> {
     Rect::new(left, top, right - left, bottom - top)
 }
 
+/// UiAutomator2 can take the screen for shorter than it is, and then cuts every container at that height.
+pub(crate) fn true_extent(arena: &Arena, bounds: Rect) -> Rect {
+    let told = arena.elements().next().and_then(|root| arena.attribute(root, "height")?.parse::<f64>().ok());
+    match arena.viewport {
+        Some(screen) if told == Some(bounds.bottom()) && screen.bottom() > bounds.bottom() => {
+            Rect { height: screen.bottom() - bounds.y, ..bounds }
+        }
+        _ => bounds,
+    }
+}
+
 pub(crate) fn derive(arena: &mut Arena) -> Result<(), ParseError> {
     let meanings = meanings(arena);
     arena.viewport = screen(arena, &meanings)?;
@@ -97,11 +108,14 @@ pub(crate) fn derive(arena: &mut Arena) -> Result<(), ParseError> {
         let visible = !facts.hidden && (on_screen.is_some() || !facts.has_geometry);
         let end = arena.slot(index).end;
         if end > index + 1 {
-            if facts.has_geometry && is_scroller(arena, index) {
-                clip = on_screen.or(Rect::new(0.0, 0.0, 0.0, 0.0));
+            let kind = || short_type(arena.tag(index));
+            // What lies in a row that is scrolled away has made-up bounds on iOS, inside the screen.
+            if facts.has_geometry && (clips(arena, index) || (on_screen.is_none() && kind() == "Cell")) {
+                let inside = facts.bounds.map(|bounds| true_extent(arena, bounds));
+                let inside = inside.and_then(|inside| inside.intersection(clip.unwrap_or(inside)));
+                clip = inside.or(Rect::new(0.0, 0.0, 0.0, 0.0));
             }
-            let is_control =
-                || facts.clickable || matches!(short_type(arena.tag(index)), "Button" | "Cell" | "Switch");
+            let is_control = || facts.clickable || matches!(kind(), "Button" | "Cell" | "Switch");
             open.push((end, clip, inherited || (facts.disabled && is_control())));
         }
         let slot = &mut arena.slots[index as usize];
@@ -142,7 +156,13 @@ fn screen(arena: &Arena, meanings: &[Meaning]) -> Result<Option<Rect>, ParseErro
         (Family::Android, _) => (width, height) = (number("width"), number("height")),
         _ => return Ok(None),
     }
-    for bounds in tops.iter().filter_map(|&top| facts(arena, meanings, top).bounds) {
+    // What a window paints behind the system's bottom bar shows where the screen ends.
+    let bar_backgrounds = tops
+        .iter()
+        .flat_map(|&top| arena.children(top))
+        .filter(|&child| arena.attribute(child, "resource-id") == Some("android:id/navigationBarBackground"));
+    let outermost = tops.iter().copied().chain(bar_backgrounds);
+    for bounds in outermost.filter_map(|index| facts(arena, meanings, index).bounds) {
         (width, height) = (bounds.right().max(width), bounds.bottom().max(height));
     }
     // A desktop has screens left of and above the origin.

@@ -2,6 +2,7 @@
 
 pub(crate) mod layout;
 pub(crate) mod role;
+pub(crate) mod spoken;
 
 use crate::arena::Arena;
 use crate::{Dialect, Node, text};
@@ -38,6 +39,11 @@ pub(super) fn any_true(node: Node<'_>, names: &[&str]) -> bool {
 
 fn first_filled<'a>(node: Node<'a>, names: &[&str]) -> Option<&'a str> {
     names.iter().find_map(|name| node.filled(name))
+}
+
+/// Servers write a missing attribute as `null`. Drawn text keeps the word, since an app that shows it has a bug.
+fn first_given<'a>(node: Node<'a>, names: &[&str]) -> Option<&'a str> {
+    names.iter().find_map(|name| node.filled(name).filter(|value| *value != "null"))
 }
 
 pub(super) fn has_trait(node: Node<'_>, wanted: &str) -> bool {
@@ -79,13 +85,20 @@ pub(crate) fn is_scroller(arena: &Arena, index: u32) -> bool {
     }
 }
 
+/// Whether nothing is drawn beyond its edge. A web view reports its whole page, and may not call itself scrollable.
+pub(crate) fn clips(arena: &Arena, index: u32) -> bool {
+    let tag = arena.tag(index);
+    is_scroller(arena, index)
+        || (if tag == "node" { type_in(arena, index) } else { tag }).ends_with("WebView")
+}
+
 pub(crate) fn identifier(node: Node<'_>) -> Option<&str> {
     match (family(node.arena()), node.arena().dialect) {
         (_, Dialect::Mac2) => node.filled("identifier"),
         // Only the JSON tells an identifier from the label that stands in for a missing one.
         (_, Dialect::WdaJson) => node.filled("rawIdentifier"),
-        (Family::Apple, _) => node.filled("name"),
-        (Family::Android, _) => node.filled("resource-id"),
+        (Family::Apple, _) => first_given(node, &["name"]),
+        (Family::Android, _) => first_given(node, &["resource-id"]),
         (Family::Windows, _) => node.filled("AutomationId"),
         (Family::Other, _) => node.filled("id"),
     }
@@ -99,17 +112,17 @@ pub(crate) fn short_id(id: &str) -> &str {
 /// What Appium's `accessibility id` strategy matches.
 pub(crate) fn accessibility_id(node: Node<'_>) -> Option<&str> {
     match family(node.arena()) {
-        Family::Apple => first_filled(node, &["name", "identifier"]),
-        Family::Android => node.filled("content-desc"),
+        Family::Apple => first_given(node, &["name", "identifier"]),
+        Family::Android => first_given(node, &["content-desc"]),
         Family::Windows | Family::Other => identifier(node),
     }
 }
 
 pub(crate) fn label(node: Node<'_>) -> Option<&str> {
     match family(node.arena()) {
-        Family::Apple if node.has_type("NavigationBar") => first_filled(node, &["label", "name"]),
-        Family::Apple => first_filled(node, &["label", "title"]),
-        Family::Android => node.filled("content-desc"),
+        Family::Apple if node.has_type("NavigationBar") => first_given(node, &["label", "name"]),
+        Family::Apple => first_given(node, &["label", "title"]),
+        Family::Android => first_given(node, &["content-desc"]),
         Family::Windows => node.filled("Name"),
         Family::Other => first_filled(node, &["label", "name", "title"]),
     }
@@ -133,19 +146,24 @@ fn shows_hint(node: Node<'_>) -> bool {
         // Espresso's `hint` says whether `text` is the hint.
         (Dialect::Espresso, _) => any_true(node, &["hint"]),
         (_, Some(showing)) => showing,
-        _ => node.filled("hint").is_some_and(|hint| node.attribute("text") == Some(hint)),
+        _ => first_given(node, &["hint"]).is_some_and(|hint| node.attribute("text") == Some(hint)),
     }
 }
 
 pub(crate) fn placeholder(node: Node<'_>) -> Option<&str> {
     match family(node.arena()) {
-        Family::Apple => node.filled("placeholderValue"),
+        Family::Apple => first_given(node, &["placeholderValue"]),
         Family::Android => {
-            let hint = node.filled("hint").filter(|_| node.arena().dialect != Dialect::Espresso);
+            let hint = first_given(node, &["hint"]).filter(|_| node.arena().dialect != Dialect::Espresso);
             hint.or_else(|| node.filled("text").filter(|_| shows_hint(node)))
         }
         Family::Windows | Family::Other => node.filled("placeholder"),
     }
+}
+
+/// Whether the source tells an empty field's placeholder from its content, which older servers do not.
+pub(crate) fn tells_placeholders(node: Node<'_>) -> bool {
+    ["showing-hint", "hint", "placeholderValue", "traits"].iter().any(|name| node.attribute(name).is_some())
 }
 
 pub(crate) fn value(node: Node<'_>) -> Option<&str> {
@@ -156,6 +174,7 @@ pub(crate) fn value(node: Node<'_>) -> Option<&str> {
             Some("textbox" | "searchbox" | "slider" | "progressbar") => {
                 node.attribute("text").filter(|_| !shows_hint(node))
             }
+            Some("spinbutton") => node.children().find(|inner| is_field(*inner)).and_then(value),
             Some("combobox") => [node].into_iter().chain(node.descendants()).find_map(|n| n.filled("text")),
             _ => None,
         },
@@ -172,7 +191,7 @@ pub(crate) fn own_text(node: Node<'_>) -> Option<&str> {
     }
     match (family(node.arena()), node.role()) {
         (Family::Apple, Some("text" | "heading")) => first_filled(node, &["label", "value", "title"]),
-        (Family::Apple, Some("img" | "application" | "slider")) => None,
+        (Family::Apple, Some("img" | "application" | "slider" | "scrollbar")) => None,
         (Family::Apple, Some("combobox")) => first_filled(node, &["value", "label"]),
         (Family::Apple, _) => label(node),
         (Family::Android, _) => node.filled("text").filter(|_| !shows_hint(node)),
@@ -200,11 +219,16 @@ fn gather<'a>(node: Node<'a>, read: impl Fn(Node<'a>) -> Option<&'a str>) -> Vec
     parts
 }
 
+/// Flutter draws its text itself, and exposes it only as a description.
+pub(crate) fn described_text(node: Node<'_>) -> Option<&str> {
+    label(node).filter(|_| node.has_type("View") || node.has_type("Button"))
+}
+
 pub(crate) fn text(node: Node<'_>) -> String {
     let drawn = gather(node, |inner| own_text(inner).filter(|_| inner == node || !is_field(inner)));
-    // Flutter draws its text itself, and exposes it only as a description.
-    let described = || label(node).filter(|_| node.has_type("View")).unwrap_or_default().to_owned();
-    if drawn.is_empty() { described() } else { drawn.join("\n") }
+    let whole =
+        if drawn.is_empty() { described_text(node).unwrap_or_default().into() } else { drawn.join("\n") };
+    spoken::as_drawn(&whole).into_owned()
 }
 
 pub(crate) fn name(node: Node<'_>) -> String {
@@ -212,13 +236,17 @@ pub(crate) fn name(node: Node<'_>) -> String {
     // In Compose and in list rows, the words sit on children of the node that takes the tap.
     let name =
         if node.is_control() { gather(node, own).join(" ") } else { own(node).unwrap_or_default().into() };
-    text::fold(&name)
+    text::tidy(&name)
 }
 
 pub(crate) fn checked(node: Node<'_>) -> Option<bool> {
     let checkable = node.role().is_some_and(super::is_checkable_role) || any_true(node, &["checkable"]);
     checkable.then(|| match family(node.arena()) {
-        Family::Apple => any_true(node, &["value"]),
+        Family::Apple => {
+            any_true(node, &["value"])
+                || spoken::is_checked_in_value(node)
+                || (node.role() == Some("radio") && has_trait(node, "Selected"))
+        }
         Family::Windows => node.attribute("ToggleState") == Some("On") || is_selected(node),
         Family::Android | Family::Other => any_true(node, &["checked"]),
     })

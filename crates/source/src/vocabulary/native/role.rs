@@ -1,6 +1,6 @@
 //! ARIA roles for native types.
 
-use super::{Family, any_true, family, has_trait, short_type, type_name};
+use super::{Family, any_true, family, has_trait, short_type, spoken, type_name};
 use crate::Node;
 
 /// `parent` is the role of the node's parent.
@@ -13,8 +13,21 @@ pub(crate) fn of(node: Node<'_>, parent: Option<&str>) -> Option<&'static str> {
     }
 }
 
+/// iOS gives a scroll bar no type, and names it in the device's language. It is 30 points thick, and holds a percentage.
+fn is_scroll_bar(node: Node<'_>) -> bool {
+    let is_thin = |side| node.attribute(side).is_some_and(|length| matches!(length, "30" | "31"));
+    node.attribute("value").is_some_and(|value| value.contains('%'))
+        && (is_thin("width") || is_thin("height"))
+        && node.attribute("accessible") != Some("true")
+        && node.parent().is_some_and(|parent| parent.is_scrollable() || parent.has_type("TextView"))
+}
+
 fn apple(node: Node<'_>, kind: &str) -> Option<&'static str> {
+    if let Some(role) = matches!(kind, "Other" | "Button").then(|| spoken::role_in_value(node)).flatten() {
+        return Some(role);
+    }
     Some(match kind {
+        "Other" if is_scroll_bar(node) => "scrollbar",
         "StaticText" | "Other" if has_trait(node, "Header") => "heading",
         "StaticText" | "Other" if has_trait(node, "Button") => "button",
         "StaticText" | "Other" if has_trait(node, "Link") => "link",
@@ -45,7 +58,7 @@ fn apple(node: Node<'_>, kind: &str) -> Option<&'static str> {
 
 fn android(node: Node<'_>, kind: &str, parent: Option<&str>) -> Option<&'static str> {
     // Apps subclass widgets under names such as `AppCompatEditText`, so the ending decides.
-    const ENDINGS: [(&str, &str); 19] = [
+    const ENDINGS: [(&str, &str); 20] = [
         ("SearchAutoComplete", "searchbox"),
         ("EditText", "textbox"),
         ("AutoCompleteTextView", "textbox"),
@@ -58,6 +71,7 @@ fn android(node: Node<'_>, kind: &str, parent: Option<&str>) -> Option<&'static 
         ("ToggleButton", "switch"),
         ("Button", "button"),
         ("Spinner", "combobox"),
+        ("NumberPicker", "spinbutton"),
         ("SeekBar", "slider"),
         ("ProgressBar", "progressbar"),
         ("RecyclerView", "list"),

@@ -7,14 +7,14 @@ use super::layout::{is_frame, is_shown};
 use super::state::{chosen_options, input_type, is_editable};
 use crate::Node;
 use crate::arena::{Kind, flag};
-use crate::text::fold;
+use crate::text::tidy;
 use crate::vocabulary::is_checkable_role;
 
 /// Labels can refer to one another, and slots to slots, so the tree's depth alone does not bound the recursion.
 const DEEPEST: usize = 150;
 
 pub(crate) fn of(node: Node<'_>) -> String {
-    fold(&Naming::new(node).name(node, Reached::Root))
+    tidy(&Naming::new(node).name(node, Reached::Root))
 }
 
 /// What `label=` matches: the names that an author gave on purpose.

@@ -1,0 +1,77 @@
+//! Scrolling on a device, where an element that is out of view is invisible or not in the tree at all.
+
+mod progress;
+mod search;
+
+use onelook_source::widgets::lists_around;
+
+use crate::driver::Command;
+use crate::miss::Miss;
+use crate::query::View;
+use crate::wait::Wait;
+use crate::{Node, Platform, Result};
+use progress::Progress;
+use search::Search;
+pub(crate) use search::lists;
+
+/// Each swipe starts the deadline anew, but a feed has no end.
+const MOST_FREE_SWIPES: usize = 100;
+
+#[derive(Default)]
+pub(crate) struct Scroller {
+    /// For an element that is not in the tree, if the step is one that looks for it.
+    search: Option<Search>,
+    clearing: Progress,
+    swipes: usize,
+}
+
+impl Scroller {
+    pub fn searching() -> Self {
+        Self { search: Some(Search::default()), ..Self::default() }
+    }
+
+    /// Notes the miss, and scrolls once where that may help.
+    pub async fn after(&mut self, miss: Miss, view: &View, wait: &mut Wait<'_>) -> Result<()> {
+        let hidden = if let Miss::Hidden(id) = miss { view.snapshot.node(id) } else { None };
+        let has_cleared = match hidden {
+            Some(node) => self.clear(node, view, wait).await?,
+            None => false,
+        };
+        // One that hides in a list is where it is. Its twin on an earlier screen says nothing of this one.
+        let is_placed = hidden.is_some_and(|node| lists_around(node).any(Node::is_visible));
+        let is_sought = matches!(miss, Miss::NotFound | Miss::Hidden(_)) && !has_cleared && !is_placed;
+        let can_scroll = view.platforms[0] != Platform::Web && view.found.is_none();
+        let Some(search) = self.search.as_mut().filter(|_| is_sought && can_scroll) else {
+            wait.miss(miss);
+            return Ok(());
+        };
+        let lists = lists(&view.snapshot);
+        match search.next(&lists) {
+            Some((list, direction)) => {
+                wait.miss(miss);
+                self.swipe(Command::ScrollPage(direction, list), wait).await?;
+            }
+            None => wait.miss(if hidden.is_some() || lists.is_empty() { miss } else { Miss::NotInList }),
+        }
+        Ok(())
+    }
+
+    /// Scrolls a node out from under what covers it or into view, and says whether that was worth a swipe.
+    pub async fn clear(&mut self, node: Node<'_>, view: &View, wait: &mut Wait<'_>) -> Result<bool> {
+        match lists_around(node).find(|list| list.is_visible()) {
+            Some(list) if view.platforms[0] != Platform::Web && !self.clearing.is_stuck(list) => {
+                self.swipe(Command::ScrollClear(node), wait).await
+            }
+            _ => Ok(false),
+        }
+    }
+
+    async fn swipe(&mut self, command: Command<'_>, wait: &mut Wait<'_>) -> Result<bool> {
+        let has_swiped = wait.command(command).await? != false;
+        self.swipes += usize::from(has_swiped);
+        if has_swiped && self.swipes <= MOST_FREE_SWIPES {
+            wait.extend();
+        }
+        Ok(has_swiped)
+    }
+}

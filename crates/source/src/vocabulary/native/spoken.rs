@@ -1,0 +1,91 @@
+//! What toolkits write for screen readers, and which part of it a person sees.
+//!
+//! Flutter joins a widget's texts with line breaks. React Native and SwiftUI join them with commas, along with
+//! roles and states.
+
+use std::borrow::Cow;
+
+use super::{Family, family, label, own_text};
+use crate::Node;
+
+/// React Native's names for the roles that iOS has no trait for.
+const ROLES: [(&str, &str); 10] = [
+    ("checkbox", "checkbox"),
+    ("radio button", "radio"),
+    ("radio group", "radiogroup"),
+    ("switch", "switch"),
+    ("combo box", "combobox"),
+    ("menu item", "menuitem"),
+    ("progress bar", "progressbar"),
+    ("spin button", "spinbutton"),
+    ("tab", "tab"),
+    ("tab list", "tablist"),
+];
+const CHECK_STATES: [&str; 3] = ["checked", "unchecked", "mixed"];
+const OTHER_WORDS: [&str; 8] =
+    ["expanded", "collapsed", "busy", "selected", "disabled", "button", "link", "heading"];
+
+fn value_parts(node: Node<'_>) -> impl Iterator<Item = &str> {
+    node.attribute("value").into_iter().flat_map(|value| value.split(", "))
+}
+
+/// The role that an iOS value starts with, as in `checkbox, unchecked`.
+pub(super) fn role_in_value(node: Node<'_>) -> Option<&'static str> {
+    let first = value_parts(node).next()?;
+    let named = ROLES.iter().find(|(word, _)| *word == first).map(|(_, role)| *role);
+    named.or_else(|| CHECK_STATES.contains(&first).then_some("checkbox"))
+}
+
+pub(super) fn is_checked_in_value(node: Node<'_>) -> bool {
+    value_parts(node).any(|part| part == "checked")
+}
+
+/// `Tab 2 of 3`, or `2 of 3`.
+fn is_position(part: &str) -> bool {
+    let is_number = |word: &str| word.parse::<u32>().is_ok();
+    let words: Vec<&str> = part.split_whitespace().collect();
+    matches!(words[..], ["Tab" | "tab", at, "of", all] | [at, "of", all] if is_number(at) && is_number(all))
+}
+
+/// A label without the position of its tab, which is spoken and not drawn.
+pub(crate) fn as_drawn(label: &str) -> Cow<'_, str> {
+    let is_spoken = |line: &str| line.starts_with("Tab ") && is_position(line);
+    match label.rsplit_once(", tab, ") {
+        Some((name, position)) if is_position(position) => name.into(),
+        _ if label.contains('\n') && label.lines().any(is_spoken) => {
+            label.lines().filter(|line| !is_spoken(line)).collect::<Vec<_>>().join("\n").into()
+        }
+        _ => label.into(),
+    }
+}
+
+/// Whether what follows a control's name in its label only tells of it: a role, a state, a count or its choice.
+fn is_about(node: Node<'_>, part: &str) -> bool {
+    let word = part.to_lowercase();
+    let is_known = ROLES.iter().any(|(role, _)| *role == word)
+        || CHECK_STATES.iter().chain(&OTHER_WORDS).any(|known| *known == word);
+    // A description may hold a count. Drawn text that does, such as a date, is one text.
+    let is_described = family(node.arena()) == Family::Apple || own_text(node).is_none();
+    is_known
+        || is_position(part)
+        || (node.is_control() && is_described && part.starts_with(|first: char| first.is_ascii_digit()))
+        || node.descendants().any(|inner| own_text(inner) == Some(part))
+}
+
+/// The separate texts that were merged into the node's label.
+pub(crate) fn merged_texts(node: Node<'_>) -> Vec<String> {
+    let Some(label) = label(node) else { return Vec::new() };
+    if label.contains('\n') {
+        return as_drawn(label).lines().map(str::to_owned).collect();
+    }
+    let name = label.split_once(", ").filter(|(_, rest)| rest.split(", ").all(|part| is_about(node, part)));
+    name.map(|(name, _)| name.to_owned()).into_iter().collect()
+}
+
+/// What the badge on an iOS tab shows. Its value is `3 items`, where a selected tab with no badge has `1`.
+pub(crate) fn badge(node: Node<'_>) -> Option<&str> {
+    let is_tab = || node.has_type("Button") && node.ancestors().take(4).any(|outer| outer.has_type("TabBar"));
+    let value = node.filled("value").filter(|value| !matches!(*value, "0" | "1") && is_tab())?;
+    let is_count = value.starts_with(|first: char| first.is_ascii_digit());
+    if is_count { value.split_whitespace().next() } else { Some(value) }
+}
