@@ -37,7 +37,7 @@ pub(super) async fn approach(
         let view = wait.look().await?;
         match usable(query, &view, purpose).map(Node::id) {
             Ok(id) => return Ok(Found(view, id)),
-            Err(miss) => scroller.after(miss, &view, wait).await?,
+            Err(miss) => scroller.after(miss, query, &view, wait).await?,
         }
     }
 }

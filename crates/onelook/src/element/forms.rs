@@ -12,7 +12,7 @@ use crate::expect::Live;
 use crate::miss::Miss;
 use crate::pick::{self, Purpose};
 use crate::query::Query;
-use crate::scroll::Scroller;
+use crate::scroll::{Scroller, first_of_form};
 use crate::{Error, ErrorKind, Expect, Locator, Node, Result};
 
 impl Element {
@@ -43,6 +43,8 @@ impl Element {
             }
         };
         if found.is_native() {
+            let form = first_of_form(wait.link().before_typing.take(), found.node());
+            wait.link().before_typing = Some(form);
             let aim = if text.is_empty() { "be empty" } else { "hold what was typed" };
             wait.then(Some(query), format!("{} to {aim}", self.label()));
             confirm_typing(query, &mut wait, found.node(), text, secrets.mask(text) != text).await?;

@@ -1,5 +1,6 @@
 //! Scrolling on a device, where an element that is out of view is invisible or not in the tree at all.
 
+mod keyboard;
 mod progress;
 mod search;
 
@@ -7,9 +8,10 @@ use onelook_source::widgets::lists_around;
 
 use crate::driver::Command;
 use crate::miss::Miss;
-use crate::query::View;
+use crate::query::{Query, View};
 use crate::wait::Wait;
-use crate::{Node, Platform, Result};
+use crate::{Direction, ErrorKind, Node, Platform, Result};
+pub(crate) use keyboard::first_of_form;
 use progress::Progress;
 use search::Search;
 pub(crate) use search::lists;
@@ -31,7 +33,12 @@ impl Scroller {
     }
 
     /// Notes the miss, and scrolls once where that may help.
-    pub async fn after(&mut self, miss: Miss, view: &View, wait: &mut Wait<'_>) -> Result<()> {
+    pub async fn after(&mut self, miss: Miss, query: &Query, view: &View, wait: &mut Wait<'_>) -> Result<()> {
+        if let (Miss::NotFound, None, Some(before)) = (&miss, &self.search, wait.link().before_typing.clone())
+            && let Some(field) = keyboard::field_above(query, view, &before)
+        {
+            return self.lift_form(field, wait).await;
+        }
         let hidden = if let Miss::Hidden(id) = miss { view.snapshot.node(id) } else { None };
         let has_cleared = match hidden {
             Some(node) => self.clear(node, view, wait).await?,
@@ -52,6 +59,17 @@ impl Scroller {
                 self.swipe(Command::ScrollPage(direction, list), wait).await?;
             }
             None => wait.miss(if hidden.is_some() || lists.is_empty() { miss } else { Miss::NotInList }),
+        }
+        Ok(())
+    }
+
+    /// Moves the form that a field is in, to bring up what lies under the keyboard.
+    async fn lift_form(&mut self, field: Node<'_>, wait: &mut Wait<'_>) -> Result<()> {
+        let cause = "it has gone since the typing began, and stood where the keyboard is";
+        let fix = "fix: if the keyboard covers it, hide the keyboard first";
+        wait.miss(Miss::Unmet(ErrorKind::NotFound, None, cause.into(), vec![fix.into()]));
+        if let Some(form) = lists_around(field).next().filter(|form| !self.clearing.is_stuck(*form)) {
+            self.swipe(Command::ScrollPage(Direction::Up, form), wait).await?;
         }
         Ok(())
     }

@@ -38,6 +38,8 @@ pub(crate) struct Link {
     pub expects_stranger: bool,
     /// What this scenario has put into native fields.
     pub typed: Arc<Vec<String>>,
+    /// The native form that is being filled in, as it was before its keyboard came up.
+    pub before_typing: Option<Snapshot>,
 }
 
 /// Runs a driver call, unless the session is lost, and notes when it loses the session.
@@ -82,6 +84,7 @@ impl Link {
             queries: 0,
             expects_stranger: false,
             typed: Arc::default(),
+            before_typing: None,
         }
     }
 
@@ -223,7 +226,7 @@ impl Link {
 
     pub async fn reset(&mut self, deadline: Instant) -> Result<()> {
         (self.kept, self.latest, self.marked, self.last_action) = (None, None, None, None);
-        (self.expects_stranger, self.typed) = Default::default();
+        (self.expects_stranger, self.typed, self.before_typing) = Default::default();
         let result = limited(&mut self.lost, "start afresh", deadline, self.driver.reset()).await;
         self.note_platform();
         result

@@ -1,5 +1,7 @@
 //! The part of a native element that an eye can see.
 
+use std::cell::OnceCell;
+
 use super::content::{has_own_words, is_apple, is_on_screen, takes_touch};
 use super::layers::Layers;
 use super::region::Region;
@@ -72,6 +74,13 @@ impl<'a> Node<'a> {
 
 #[doc(hidden)]
 impl Snapshot {
+    /// The large views that hold nothing. One may be a curtain, or air.
+    fn blanks(&self) -> Vec<Node<'_>> {
+        let least = self.viewport().map_or(0.0, Rect::area) / 8.0;
+        let is_large = |node: &Node<'_>| node.visible_bounds().is_some_and(|area| area.area() > least);
+        self.nodes().filter(|node| node.children().next().is_none() && is_large(node)).collect()
+    }
+
     /// Whether this is an iOS source without `visible`, in which one view lies over the words or controls of another.
     /// Only the device knows whether that view is painted.
     pub fn lacks_needed_visibility(&self) -> bool {
@@ -84,12 +93,23 @@ impl Snapshot {
                     !sheet.is_certain && middle.is_some_and(|middle| sheet.area.contains(middle))
                 })
         };
+        // Other windows are left out, since iOS keeps clear ones over every app.
+        let blanks = OnceCell::new();
+        let is_under_a_blank = |node: Node<'_>| {
+            let is_over = |blank: &Node<'_>| {
+                let middle = node.visible_bounds().map(Rect::centre);
+                blank.index > node.index
+                    && blank.bounds().zip(middle).is_some_and(|(area, middle)| area.contains(middle))
+                    && blank.ancestors().any(|outer| outer.has_type("Window") && outer.contains(node))
+            };
+            !node.is_hidden_from_sight() && blanks.get_or_init(|| self.blanks()).iter().any(is_over)
+        };
         let matters = |node: &Node<'_>| {
             is_on_screen(*node)
                 && (takes_touch(*node) || (node.children().next().is_none() && has_own_words(*node)))
         };
         self.dialect().platform() == Some(Platform::Ios)
             && !is_told
-            && self.nodes().filter(matters).any(is_in_doubt)
+            && self.nodes().filter(matters).any(|node| is_in_doubt(node) || is_under_a_blank(node))
     }
 }

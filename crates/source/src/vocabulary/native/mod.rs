@@ -194,7 +194,10 @@ pub(crate) fn own_text(node: Node<'_>) -> Option<&str> {
         (Family::Apple, Some("img" | "application" | "slider" | "scrollbar")) => None,
         (Family::Apple, Some("combobox")) => first_filled(node, &["value", "label"]),
         (Family::Apple, _) => label(node),
-        (Family::Android, _) => node.filled("text").filter(|_| !shows_hint(node)),
+        (Family::Android, _) => {
+            let draws_text = || ["Text", "Button"].iter().any(|kind| type_name(node).contains(kind));
+            node.filled("text").filter(|text| !shows_hint(node) && (*text != "null" || draws_text()))
+        }
         (Family::Windows, _) => node.filled("Name"),
         (Family::Other, _) => node.filled("text").or_else(|| {
             let arena = node.arena();
