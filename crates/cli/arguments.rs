@@ -59,7 +59,11 @@ pub enum Command {
     /// Print the resolved target, with secrets masked
     Config,
     /// Start a project in this folder. It overwrites nothing
-    Init,
+    Init {
+        /// The web gets a sample page, and a phone a suite for its own Settings app
+        #[arg(long, default_value = "web")]
+        platform: Starter,
+    },
     /// Check the browser, the drivers, the server and the devices of the target
     Doctor,
     /// List the built-in steps
@@ -167,4 +171,11 @@ impl Common {
     pub fn resolve(&self) -> anyhow::Result<Target> {
         Ok(self.config.as_ref().map_or_else(Config::discover, Config::load)?.resolve(&self.selection())?)
     }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Starter {
+    Web,
+    Ios,
+    Android,
 }

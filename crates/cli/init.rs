@@ -8,13 +8,35 @@ use onelook::driver::files::shown;
 use onelook::{Config, Pages};
 use onelook_cucumber::internal::print;
 
-use crate::arguments::{Common, FileKind};
+use crate::arguments::{Common, FileKind, Starter};
 
-const STARTER: [(&str, &str); 3] = [
-    ("features/greeting.feature", include_str!("starter/greeting.feature")),
-    ("features/pages/home.yml", include_str!("starter/home.yml")),
-    ("features/app/index.html", include_str!("starter/index.html")),
-];
+/// The config, and the other files by name.
+fn samples(starter: Starter) -> (&'static str, &'static [(&'static str, &'static str)]) {
+    match starter {
+        Starter::Web => (
+            include_str!("starter/config.yml"),
+            &[
+                ("features/greeting.feature", include_str!("starter/greeting.feature")),
+                ("features/pages/home.yml", include_str!("starter/home.yml")),
+                ("features/app/index.html", include_str!("starter/index.html")),
+            ],
+        ),
+        Starter::Ios => (
+            include_str!("starter/ios/config.yml"),
+            &[
+                ("features/settings.feature", include_str!("starter/ios/settings.feature")),
+                ("features/pages/settings.yml", include_str!("starter/ios/settings.yml")),
+            ],
+        ),
+        Starter::Android => (
+            include_str!("starter/android/config.yml"),
+            &[
+                ("features/settings.feature", include_str!("starter/android/settings.feature")),
+                ("features/pages/settings.yml", include_str!("starter/android/settings.yml")),
+            ],
+        ),
+    }
+}
 
 pub fn schema(kind: FileKind) -> String {
     match kind {
@@ -38,14 +60,17 @@ fn create(path: &Path, content: &str) -> Result<bool> {
     Ok(is_new)
 }
 
-pub fn init(common: &Common) -> Result<()> {
+pub fn init(common: &Common, starter: Starter) -> Result<()> {
     let default = if Path::new("config.yaml").exists() { "config.yaml" } else { "config.yml" };
     let config = common.config.as_deref().unwrap_or(Path::new(default));
     // The sample feature needs the sample config, and would fail in a project that has its own.
-    if create(config, include_str!("starter/config.yml"))? {
-        for (name, content) in STARTER {
+    let (sample_config, others) = samples(starter);
+    if create(config, sample_config)? {
+        for (name, content) in others {
             create(&config.with_file_name("").join(name), content)?;
         }
+    } else if !matches!(starter, Starter::Web) {
+        print("The suite for Settings needs a config of its own: run this in an empty folder.\n");
     }
     for (name, kind) in [("schemas/config.json", FileKind::Config), ("schemas/page.json", FileKind::Page)] {
         create(&config.with_file_name("").join(name), &schema(kind))?;

@@ -38,7 +38,7 @@ async fn dispatch(Arguments { common, command }: Arguments) -> anyhow::Result<u8
         Command::Inspect(options) => return look::inspect(&common, &options).await,
         Command::Check { screens } => return run::check(&common, screens.as_deref()),
         Command::Doctor => return setup::doctor(&common).await,
-        Command::Init => init::init(&common)?,
+        Command::Init { platform } => init::init(&common, platform)?,
         Command::Schema { file } => print(&init::schema(file)),
         Command::Config => setup::config(&common)?,
         Command::Steps { .. } if common.json => print_json(&internal::steps_as_json())?,

@@ -62,7 +62,7 @@ fn the_wording_of_each_failure_on_a_stand_in_iphone() {
         r#"I tap "Create acount""#,
         r#"I tap "role=textbox""#,
         r#"I should see "That is all the small print.""#,
-        "I type \"Ada\" into \"full name\"\n * I tap \"Glass is packed by hand.\"",
+        "I open \"scenes/fixed-form\"\n * I type \"Ada\" into \"Street\"\n * I tap \"Send\"",
         "I tap \"submit\"\n * \"error\" should have text \"Please enter your game.\"",
         r#"I check "Join the shop""#,
         r#"I am on the "Login" page"#,

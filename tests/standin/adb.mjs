@@ -1,5 +1,5 @@
 // The answers to `adb`. What it does not know fails.
-import { startAgent } from "./android.mjs";
+import { LAUNCHER, startAgent } from "./android.mjs";
 import { APP_ID } from "./phone.mjs";
 
 const WEB_VIEW_PROCESS = 4242;
@@ -42,7 +42,7 @@ function answers(phone) {
     [/^shell cmd package resolve-activity/, () => `priority=0\n${APP_ID}/.Main\n`],
     [/^shell ps/, processes],
     [/^shell dumpsys activity processes/, () => (phone.app ? record : "")],
-    [/^shell dumpsys window/, () => `mCurrentFocus=Window{1 u0 ${APP_ID}/${APP_ID}.Main}\n`],
+    [/^shell dumpsys window/, () => `mCurrentFocus=Window{1 u0 ${phone.app ? APP_ID : LAUNCHER}/.Main}\n`],
     [/^shell dumpsys input_method/, () => `mInputShown=${Boolean(phone.keyboard)} mIsInputViewShown=${Boolean(phone.keyboard)}\n`],
     [/^shell cat \/proc\/net\/unix/, () => (phone.app?.visit.name === "help" ? socket : "")],
     [/^shell input keyevent 111/, () => did("hide keyboard", () => (phone.focus = null))],
@@ -50,7 +50,7 @@ function answers(phone) {
     [`shell am force-stop ${APP_ID}`, () => did("stop", () => phone.stop())],
     [`shell pm clear ${APP_ID}`, () => did("wipe", () => (phone.data = {}), "Success")],
     [/^shell am start.* -d '?([^\s']+)/, (url) => did(`open ${url}`, () => phone.openLink(url))],
-    [/^shell am start-activity .* -n '(.*)'/, (component) => did(`launch ${component}`, () => phone.launch())],
+    [/^shell am start-activity .*-n '(.*?)' .* -f 0x\w+(.*)/, (component, extras) => did(`launch ${component}${extras}`, () => phone.launch())],
     [/^shell am start(?:-activity)? (.*)/, (flags) => did("launch", () => (/ -S\b/.test(flags) && phone.stop(), phone.launch()))],
     [new RegExp(`^shell .*pm grant ${APP_ID} ([\\w.]+)`), (permission) => (DECLARED.includes(permission) ? did(`grant ${permission}`) : "")],
     [`shell dumpsys package ${APP_ID}`, () => `  runtime permissions:\n${DECLARED.map(state).join("")}`],

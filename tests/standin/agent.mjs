@@ -52,9 +52,13 @@ export function sharedRoutes(phone, platform) {
     const [using, value] = [body.using ?? body.strategy, body.value ?? body.selector];
     return (using === "xpath" ? byXPath(root, value) : descend(root).filter(platform.matcher(using, value))).map(reference);
   };
-  const dialog = () => phone.dialog ?? raise(new Refusal(404, "no such alert"));
+  const dialog = () => (phone.dialog && platform.knows(phone.dialog) ? phone.dialog : raise(new Refusal(404, "no such alert")));
+  const buttons = () => dialog() && phone.dialogViews.children.filter((it) => it.isAnswer);
+  // The drivers go by position.
+  const answer = (position) => ({ name }) => (buttons().find((it) => it.text === name) ?? buttons().at(position)).tap(phone);
   return {
     element,
+    buttons,
     routes: {
       "GET /status": () => ({ ready: true, state: "success", build: {}, os: { name: "iOS", version: "18.0" }, ios: { ip: "127.0.0.1" } }),
       "POST /session": (body) => {
@@ -63,13 +67,14 @@ export function sharedRoutes(phone, platform) {
         return { sessionId: "stand-in", capabilities: {} };
       },
       "DELETE ~": () => void phone.sessions--,
-      "GET ~/source": async () => {
+      "GET ~/source": async ({ query }) => {
         await delay(phone.faults.sourceMs ?? 0);
         const { source: fault, slides, wobbles } = phone.faults;
         if (fault === "error") throw new Refusal(500, "unknown error", "Illegal character (d83d)");
         if (slides) phone.faults.slides--;
         if (wobbles) phone.faults.wobbles = (wobbles % 5) + 1;
         const root = platform.tree(phone.isLoading());
+        for (const name of query.get("excluded_attributes")?.split(",") ?? []) descend(root).forEach((node) => delete node.attributes[name]);
         for (let depth = 0, at = root; fault === "deep" && depth < 70; depth++) {
           at.children.push((at = { tag: root.children[0].tag, attributes: {}, children: [] }));
         }
@@ -84,7 +89,8 @@ export function sharedRoutes(phone, platform) {
       },
       "GET ~/element/:/rect": (_, id) => element(id).box,
       "GET ~/element/:/attribute/:": (_, id, name) => {
-        const { attributes, widget } = element(id);
+        const { attributes, widget, box } = element(id);
+        if (name === "hittable") return platform.isHittable(element(id).key, box);
         return (name === "value" && widget?.set && !widget.secure && widget.value) || attributes[name]?.toString();
       },
       "POST ~/element/:/click": (_, id) => {
@@ -93,19 +99,20 @@ export function sharedRoutes(phone, platform) {
       },
       "POST ~/element/:/clear": (_, id) => void element(id).widget.set(""),
       "POST ~/actions": ({ actions: [pointer] }) => {
+        if (pointer.type === "key") return phone.type(pointer.actions.filter((it) => it.type === "keyDown").map((it) => it.value));
         if (pointer.parameters.pointerType !== "touch") throw new Refusal(400, "invalid argument", "only touch is supported");
         phone.perform(pointer.actions, platform.scale);
       },
       "GET ~/alert/text": () => dialog().text,
-      "POST ~/alert/accept": () => dialog() && phone.closeDialog(true),
-      "POST ~/alert/dismiss": () => dialog() && phone.closeDialog(false),
+      "POST ~/alert/accept": answer(-1),
+      "POST ~/alert/dismiss": answer(0),
       "GET ~/orientation": () => (phone.landscape ? "LANDSCAPE" : "PORTRAIT"),
       "POST ~/orientation": ({ orientation }) => {
         phone.landscape = orientation === "LANDSCAPE";
         phone.effects.push(`rotate ${orientation}`);
       },
       "GET ~/screenshot": () => phone.picture().toString("base64"),
-      "POST ~/appium/settings": ({ settings }) => void phone.effects.push(`settings ${JSON.stringify(settings)}`),
+      "POST ~/appium/settings": ({ settings }) => void Object.assign(phone.settings, settings),
       "GET ~/appium/settings": () => ({}),
     },
   };
@@ -129,7 +136,8 @@ export function serve(phone, routes, port) {
     let [status, value] = [200, null];
     try {
       if (!answer) throw new Refusal(404, "unknown command", `the stand-in has no route ${route}`);
-      value = (await answer(body ? JSON.parse(body) : {}, ...route.match(pattern).slice(1))) ?? null;
+      const given = body ? JSON.parse(body) : { query: new URLSearchParams(request.url.split("?")[1]) };
+      value = (await answer(given, ...route.match(pattern).slice(1))) ?? null;
     } catch (error) {
       [status, value] = [error.status ?? 500, { error: error.code ?? "unknown error", message: error.message, stacktrace: "" }];
     }

@@ -1,9 +1,61 @@
 // The UiAutomator2 server: its page source, with its quirks, and its routes.
 import { Refusal, raise, serve, sharedRoutes } from "./agent.mjs";
+import { encloses, shared } from "./geometry.mjs";
 import { APP_ID, DENSITY } from "./phone.mjs";
+import { place } from "./scene.mjs";
+import { layer, tile } from "./views.mjs";
 
+export const LAUNCHER = "com.android.launcher3";
+const CLASSES = {
+  alert: "widget.FrameLayout", button: "widget.Button", field: "widget.EditText", list: "widget.ListView", slider: "widget.SeekBar",
+  switch: "widget.Switch", text: "widget.TextView", webview: "webkit.WebView",
+};
+
+const inPixels = ({ x, y, width, height }) => ({ x: x * DENSITY, y: y * DENSITY, width: width * DENSITY, height: height * DENSITY });
+
+/** Bounds are cut by lists and by nothing else. What is scrolled away or wholly under another window is left out. */
+function drawViews(phone, root, owner) {
+  const draw = (view, turn) => {
+    const part = shared(shared(view, view.cutTo ?? view), phone.screen);
+    if (!part || [phone.keyboard, ...phone.systemBars].some((window) => encloses(window, part))) return [];
+    const [tag, box] = [`android.${CLASSES[view.kind] ?? "view.ViewGroup"}`, inPixels(part)];
+    const held = view.secure ? "•".repeat(view.value.length) : view.value + (view.kind === "slider" ? ".0" : "");
+    const words = view.kind === "field" ? { text: held || view.label, hint: view.label, "showing-hint": !held } : { text: view.text ?? held, "content-desc": view.label };
+    const attributes = {
+      package: owner, class: tag, ...words, "resource-id": view.id && `${APP_ID}:id/${view.id}`, checkable: view.checked !== undefined,
+      checked: Boolean(view.checked), clickable: Boolean(view.set || (view.tap && (!view.solid || view.text))), enabled: true,
+      focused: phone.focus === view.key, password: Boolean(view.secure), scrollable: Boolean(view.scrolls), "max-text-length": view.limit,
+      bounds: `[${box.x},${box.y}][${box.x + box.width},${box.y + box.height}]`, displayed: true, "a11y-important": !view.muted,
+      "drawing-order": turn, ...view.android,
+    };
+    const turns = view.children.toSorted((a, b) => (a.z ?? 0) - (b.z ?? 0));
+    return { tag, attributes, children: view.children.flatMap((it) => draw(it, turns.indexOf(it) + 1)), box, key: view.key, widget: view };
+  };
+  return draw(root, 0);
+}
+
+/** Only the active window is in the source. */
 function tree(phone, loading) {
-  const { keyboard, dialog, screen } = phone;
+  const { dialog, screen, scene } = phone;
+  const launcher = () => drawViews(phone, place(layer({}, tile("Camera", [20, 700, 72, 72])), "home", {}, screen), LAUNCHER);
+  const app = () => (scene ? drawViews(phone, scene, APP_ID) : drawShop(phone, loading));
+  const top = dialog ? drawViews(phone, phone.dialogViews, dialog.system ?? APP_ID) : phone.app ? app() : launcher();
+  const { width, height } = inPixels(screen);
+  return { tag: "hierarchy", attributes: { class: "hierarchy", rotation: 0, width, height }, children: [top] };
+}
+
+/** From the topmost down. */
+function windows(phone) {
+  const bars = phone.systemBars.map((bar) => ["com.android.systemui", bar, 3]);
+  const all = [...bars, ["com.example.keys", phone.keyboard, 2], [phone.dialog?.system ?? APP_ID, phone.dialogViews ?? phone.screen, 1]];
+  return all.filter(([, area]) => area).map(([packageName, area, type], at) => {
+    const { x, y, width, height } = inPixels(area);
+    return { packageName, type, displayId: 0, layer: all.length - at, rect: { left: x, top: y, right: x + width, bottom: y + height } };
+  });
+}
+
+function drawShop(phone, loading) {
+  const { keyboard, screen } = phone;
   // The window shrinks for the keyboard, bounds are clipped to it, and what lies outside is left out.
   const window = { ...phone.viewport, height: phone.viewport.height - (keyboard?.height ?? 0) };
   const node = (kind, area, { key = kind, widget, id, clip = window, ...attributes }, children = []) => {
@@ -44,11 +96,8 @@ function tree(phone, loading) {
       }
     }
   };
-  const box = { x: 30, y: 340, width: 330, height: 140 };
   const content = loading ? node("ProgressBar", window, {}) : node("ScrollView", window, { scrollable: true }, phone.layout().map(draw));
-  // Only the active window is in the source.
-  const top = dialog ? node("FrameLayout", box, {}, [node("TextView", box, { text: dialog.text })]) : node("FrameLayout", screen, { clip: screen }, [content]);
-  return { tag: "hierarchy", attributes: { class: "hierarchy", rotation: 0, width: screen.width * DENSITY, height: screen.height * DENSITY }, children: [top] };
+  return node("FrameLayout", screen, { clip: screen }, [content]);
 }
 
 function matcher(using, value) {
@@ -61,17 +110,20 @@ function matcher(using, value) {
 }
 
 export function startAgent(phone, port) {
-  const platform = { scale: DENSITY, matcher, tree: (loading) => tree(phone, loading), junk: '<hierarchy rotation="0"/>' };
+  // It knows a dialog by Android's own ids.
+  const platform = { scale: DENSITY, matcher, knows: (dialog) => !dialog.bare, tree: (loading) => tree(phone, loading), junk: '<hierarchy rotation="0"/>' };
   const { routes, element } = sharedRoutes(phone, platform);
   const size = () => ({ width: phone.screen.width * DENSITY, height: phone.screen.height * DENSITY });
   const own = {
-    "POST ~/element/:/value": ({ text }, id) => {
+    "POST ~/element/:/value": ({ text, replace }, id) => {
       const { widget } = element(id);
       phone.effects.push(`type ${text} into ${widget.label}`);
-      widget.set(widget.value + text.replace(/\\n$/, ""));
+      // It sets the text, and presses no key.
+      widget.set((replace || widget.kind === "slider" ? "" : widget.value) + text.replace(/\\n$/, ""));
       if (text.endsWith("\\n")) phone.enter();
     },
     "POST ~/appium/device/press_keycode": ({ keycode }) => (keycode === 66 ? phone.enter() : void phone.effects.push(`key ${keycode}`)),
+    "POST ~/appium/list_windows": () => windows(phone),
     "POST ~/back": () => phone.back(),
     "POST ~/appium/device/set_clipboard": ({ content }) => void phone.effects.push(`clipboard ${Buffer.from(content, "base64")}`),
     "GET ~/appium/device/pixel_ratio": () => DENSITY,

@@ -42,8 +42,8 @@ async function control(request, response) {
   }
   const phone = phones.get(udid);
   if (phone && request.method === "POST") phone.faults = JSON.parse(body);
-  const { requests, effects, sessions } = phone ?? {};
-  response.end(JSON.stringify(phone ? { requests, effects, sessions } : await addPhone(JSON.parse(body))));
+  const { requests, effects, sessions, settings } = phone ?? {};
+  response.end(JSON.stringify(phone ? { requests, effects, sessions, settings } : await addPhone(JSON.parse(body))));
 }
 
 const scratch = mkdtempSync(`${tmpdir()}/stand-in-`);

@@ -1,21 +1,23 @@
 // What both kinds of phone share: laying widgets out, scrolling, the keyboard, hit tests, lag and faults.
 import { crc32, deflateSync } from "node:zlib";
 
+import { box, holds, painted } from "./geometry.mjs";
+import { Scene, place, touched } from "./scene.mjs";
+import { scenes } from "./scenes.mjs";
 import { Shop } from "./shop.mjs";
+import { dialogView } from "./views.mjs";
 
 export const APP_ID = "com.example.lantern";
 /** The pixels to a point. Pictures are in pixels, and so are Android's bounds. */
 export const DENSITY = 3;
 const [TOP, ROW, KEYBOARD] = [60, 52, 300];
-
-export const holds = (box, x, y) => x >= box.x && x < box.x + box.width && y >= box.y && y < box.y + box.height;
-const flatten = (widgets) => widgets.flatMap((widget) => [widget, ...flatten(widget.children ?? [])]);
+const nameOf = (widget) => widget?.name ?? widget?.label ?? widget?.text ?? widget?.id ?? "nothing";
 
 export class Phone {
   constructor(platform, udid) {
     Object.assign(this, { platform, udid, data: {}, app: null, focus: null, landscape: false, sessions: 0, installed: true, uploads: [] });
     /** Each request and `adb` call, and what each input did. */
-    Object.assign(this, { requests: [], effects: [] });
+    Object.assign(this, { requests: [], effects: [], settings: {} });
     /**
      * `source`: "error", "junk", "cut" or "deep". `disabled`: a button's text. `finds`, `dead`, `crashOnce`, `slides`,
      * `wobbles`, `keepsApp`, `inBackground`, `systemAlert`, `instant`, `requestMs`, `sourceMs`.
@@ -29,7 +31,23 @@ export class Phone {
 
   get keyboard() {
     const { width, height } = this.screen;
-    return this.focused() && !this.app.menu ? { x: 0, y: height - KEYBOARD, width, height: KEYBOARD } : null;
+    return this.focused() && !this.app?.menu ? { x: 0, y: height - KEYBOARD, width, height: KEYBOARD } : null;
+  }
+
+  /** Only a scene draws under them. The shop hides Android's lower one. */
+  get systemBars() {
+    const { width, height } = this.screen;
+    return [box(0, 0, width, 44), ...(this.platform === "android" && this.app instanceof Scene ? [box(0, height - 48, width, 48)] : [])];
+  }
+
+  /** The views of a scene, or of the dialog, in their places. */
+  get scene() {
+    return this.app?.root?.(this.screen);
+  }
+
+  get dialogViews() {
+    const { dialog } = this;
+    return dialog && place(dialogView(dialog, (button) => this.closeDialog(button)), "dialog", (dialog.state ??= {}), this.screen);
   }
 
   get viewport() {
@@ -47,7 +65,8 @@ export class Phone {
   }
 
   get dialog() {
-    return this.faults.systemAlert ? { text: this.faults.systemAlert } : this.app?.dialog;
+    const buttons = [{ text: "Allow", id: "button1", accepts: true }, { text: "Don’t Allow", id: "button2" }];
+    return this.faults.systemAlert ? { text: this.faults.systemAlert, buttons, system: "android" } : this.app?.dialog;
   }
 
   launch() {
@@ -56,9 +75,16 @@ export class Phone {
 
   stop() {
     this.app = this.focus = null;
+    this.isWatched = false;
+  }
+
+  crash() {
+    this.app = this.focus = null;
   }
 
   openLink(url) {
+    const [, scene] = /scenes\/(.*)/.exec(url) ?? [];
+    if (scene) return void Object.assign(this, { app: new Scene(scene, scenes[scene]), focus: null });
     this.launch();
     this.app.show(new URL(url).pathname.replace(/^\/|\.html$/g, "") || "login");
   }
@@ -73,54 +99,71 @@ export class Phone {
 
   /** The widgets with their boxes, and a key by which an element reference finds each again. */
   layout() {
-    if (!this.app) return [];
+    if (!this.app || this.scene) return this.app ? [this.scene] : [];
     const { visit, menu, history } = this.app;
     const slide = (this.faults.slides ?? 0) * ROW + (this.faults.wobbles ?? 0);
     let y = TOP + slide - (menu ? 0 : (visit.scroll ?? 0));
-    const place = (widget, key, box) => {
+    const stack = (widget, key, cell) => {
       const id = widget.id?.[this.platform] ?? widget.id;
-      const placed = { ...widget, id, key: `${key}.${id ?? widget.text ?? ""}`, ...(box ?? { x: 0, y, width: this.screen.width, height: ROW }) };
+      const placed = { ...widget, id, key: `${key}.${id ?? widget.text ?? ""}`, ...(cell ?? { x: 0, y, width: this.screen.width, height: ROW }) };
       if (widget.tap && widget.text && widget.text === this.faults.disabled) Object.assign(placed, { enabled: false, tap: undefined });
       if (widget.kind === "list") {
-        placed.children = widget.children.map((row, at) => place(row, `${placed.key}${at}`));
+        placed.children = widget.children.map((row, at) => stack(row, `${placed.key}${at}`));
         placed.height = y - placed.y;
       } else {
         const width = Math.floor(placed.width / (widget.children?.length || 1));
-        placed.children = widget.children?.map((child, at) => place(child, `${placed.key}${at}`, { x: at * width, y, width, height: ROW }));
-        if (!box) y += ROW;
+        placed.children = widget.children?.map((child, at) => stack(child, `${placed.key}${at}`, { x: at * width, y, width, height: ROW }));
+        if (!cell) y += ROW;
       }
       if (widget.kind === "switch") placed.knob = { x: placed.width - 70, y: placed.y + 10, width: 54, height: 32 };
       return placed;
     };
     const widgets = menu ? [{ kind: "list", children: menu }] : this.app.widgets();
-    const placed = widgets.map((widget) => place(widget, `${history.length}${widget.kind}`));
+    const placed = widgets.map((widget) => stack(widget, `${history.length}${widget.kind}`));
     this.contentHeight = y - TOP + (visit.scroll ?? 0);
     return placed;
   }
 
-  focused() {
-    return flatten(this.layout()).find((widget) => widget.key === this.focus);
+  widgets() {
+    return painted([...this.layout(), ...(this.dialog ? [this.dialogViews] : [])]);
   }
 
+  focused() {
+    return this.focus && this.widgets().find((widget) => widget.key === this.focus);
+  }
+
+  /** What lies at a point, the topmost first. */
   hit(x, y) {
-    if (this.dialog || !holds(this.viewport, x, y) || (this.keyboard && holds(this.keyboard, x, y))) return [];
-    return flatten(this.layout()).filter((widget) => holds(widget, x, y)).reverse();
+    if (holds(this.keyboard, x, y)) return [{ name: "the keyboard", tap() {} }];
+    if (this.dialog) return touched(this.dialogViews, x, y);
+    if (this.systemBars.some((bar) => holds(bar, x, y))) return [{ name: "a system bar", tap() {} }];
+    if (this.scene) return touched(this.scene, x, y);
+    return holds(this.viewport, x, y) ? painted(this.layout()).filter((widget) => holds(widget, x, y)).reverse() : [];
   }
 
   tap(x, y) {
-    if (this.backButton && holds(this.backButton, x, y)) return this.back();
+    if (holds(this.backButton, x, y)) return this.back();
     const widget = this.hit(x, y).find((it) => it.tap || it.set);
     // A SwiftUI switch spans its row, and only its knob takes a tap.
     const misses = !widget || (widget.knob && this.platform === "ios" && !holds(widget.knob, x, y));
-    this.effects.push(`tap ${misses ? "nothing" : this.nameAt(x, y)}`);
+    if (!widget?.isAnswer) this.effects.push(`tap ${misses ? "nothing" : this.nameAt(x, y)}`);
     if (misses) return;
-    if (widget.set) this.focus = widget.key;
-    else widget.tap();
+    if (widget.kind === "slider") widget.set(`${Math.round((100 * (x - widget.x)) / widget.width)}`);
+    else if (widget.set) this.focus = widget.key;
+    else widget.tap(this);
   }
 
   nameAt(x, y) {
-    const [widget] = this.hit(x, y);
-    return widget?.label ?? widget?.text ?? "nothing";
+    return nameOf(this.hit(x, y)[0]);
+  }
+
+  /** Keys go to the field that has the focus, which a full one may pass on. */
+  type(keys) {
+    for (const key of keys) {
+      const field = this.focused();
+      field.set(field.value + key);
+      this.focus = (field.advance && this.widgets().find((it) => it.id === field.advance)?.key) || this.focus;
+    }
   }
 
   /** Tells the gestures apart as a device does: by distance, time and count. */
@@ -133,7 +176,9 @@ export class Phone {
     if (dx || dy) {
       const way = Math.abs(dx) > Math.abs(dy) ? (dx < 0 ? "left" : "right") : dy < 0 ? "up" : "down";
       this.effects.push(held ? `drag ${this.nameAt(...from)} to ${this.nameAt(...to)}` : `swipe ${way}${dx ? ` on ${this.nameAt(...from)}` : ""}`);
-      if (held || !this.hit(...from).length) return;
+      const under = this.hit(...from);
+      if (held || !under[0]?.key || this.dialog) return;
+      if (this.scene) return void this.scroll(under, Math.abs(dx) > Math.abs(dy) ? ["x", -dx] : ["y", -dy]);
       const end = Math.max(0, this.contentHeight - this.viewport.height + (this.keyboard ? KEYBOARD : 0));
       this.app.visit.scroll = Math.round(Math.min(end, Math.max(0, (this.app.visit.scroll ?? 0) - dy)));
     } else if (held || steps.filter((step) => step.type === "pointerUp").length === 2) {
@@ -143,6 +188,11 @@ export class Phone {
     }
   }
 
+  /** Moves the innermost list around what was touched that can still move that way. */
+  scroll([top, ...below], [axis, by]) {
+    return [top, ...below.filter((it) => top.key.startsWith(it.key))].some((it) => it.scrolls === axis && it.move(by));
+  }
+
   enter() {
     const field = this.focused();
     this.effects.push(`enter in ${field?.label}`);
@@ -150,18 +200,19 @@ export class Phone {
     field?.submit?.();
   }
 
-  closeDialog(accept) {
-    this.effects.push(`${accept ? "accept" : "dismiss"} ${this.dialog.text}`);
-    if (accept) this.dialog.accept?.();
+  closeDialog(button) {
+    const typed = this.widgets().find((it) => it.id === "answer")?.value;
+    this.effects.push(`answer ${button.text}${typed ? ` with ${typed}` : ""}`);
+    if (button.accepts) this.dialog.accept?.();
     if (this.faults.systemAlert) delete this.faults.systemAlert;
     else this.app.dialog = null;
   }
 
   /** A PNG with a grey bar for each widget. */
   picture() {
-    const inPixels = (box) => ({ ...box, ...Object.fromEntries(["x", "y", "width", "height"].map((it) => [it, box[it] * DENSITY])) });
+    const inPixels = (area) => ({ ...area, ...Object.fromEntries(["x", "y", "width", "height"].map((it) => [it, area[it] * DENSITY])) });
     const { width, height } = inPixels(this.screen);
-    const bars = flatten(this.layout()).filter((it) => !it.children).map(inPixels);
+    const bars = painted(this.layout()).filter((it) => !it.children?.length).map(inPixels);
     const pixels = Buffer.alloc((width + 1) * height, 250);
     for (let y = 0; y < height; y++) {
       pixels[y * (width + 1)] = 0;

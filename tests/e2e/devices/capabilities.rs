@@ -44,7 +44,8 @@ fn the_switch_changes_the_capabilities_on_both_platforms() {
     let project = Project::empty().with("config.yml", CONFIG);
     let ios = json!({
         "platformName": "iOS", "appium:automationName": "XCUITest", "appium:bundleId": "com.example.shop",
-        "appium:forceAppLaunch": true, "appium:newCommandTimeout": 300,
+        "appium:forceAppLaunch": true, "appium:newCommandTimeout": 300, "appium:simulatorStartupTimeout": 600_000,
+        "appium:wdaLaunchTimeout": 600_000, "appium:settings[respectSystemAlerts]": true, "appium:settings[waitForIdleTimeout]": 2,
     });
     let simulator = json!({"appium:deviceName": "iPhone 16", "appium:platformVersion": "18.10", "appium:app": "/build/Shop.app", "appium:noReset": false});
     assert_eq!(capabilities(&project, &["--target", "ios"]), with(ios.clone(), simulator));
@@ -59,6 +60,9 @@ fn the_switch_changes_the_capabilities_on_both_platforms() {
         "platformName": "Android", "appium:automationName": "UiAutomator2", "appium:appPackage": "com.example.shop",
         "appium:app": "https://builds.example/shop.apk", "appium:forceAppLaunch": true, "appium:newCommandTimeout": 300,
         "appium:settings[waitForIdleTimeout]": 100, "my:options": {"a": 1}, "appium:platformVersion": "14",
+        "appium:settings[waitForSelectorTimeout]": 1000, "appium:avdLaunchTimeout": 600_000, "appium:avdReadyTimeout": 600_000,
+        "appium:androidInstallTimeout": 300_000, "appium:uiautomator2ServerInstallTimeout": 180_000,
+        "appium:uiautomator2ServerLaunchTimeout": 180_000, "appium:adbExecTimeout": 120_000,
     });
     let emulator = json!({"appium:avd": "Pixel_8", "appium:noReset": false, "appium:enforceAppInstall": true, "appium:autoGrantPermissions": true});
     assert_eq!(
@@ -82,6 +86,7 @@ fn only_a_certain_simulator_is_wiped_unasked() {
         ("platform: android, udid: R58M", true),
         ("platform: android, avd: Pixel, capabilities: {udid: R58M}", true),
         ("platform: android, udid: R58M, reset: data", false),
+        ("platform: android, udid: R58M, app: a.apk, capabilities: {fullReset: true}", false),
         ("platform: android, udid: emulator-5554", false),
         ("platform: android, avd: Pixel", false),
         ("platform: ios, udid: 00008110-001A2B3C4D5E6F70", true),
@@ -135,6 +140,8 @@ fn a_missing_piece_is_named_before_a_session_starts() {
         ("platform: android, physical: [{udid: a}, {udid: a}]", "--physical", "listed twice"),
         ("platform: ios, settings: {snapshotMaxDepth: 63}", "--simulated", "at most 62"),
         ("platform: ios, browser: chrome", "--simulated", "only `safari`"),
+        ("platform: android, capabilities: {fullReset: true}", "--simulated", "needs an `app`"),
+        ("platform: ios, launch_args: [a]", "--simulated", "`launch_args` needs an `app_id`"),
         ("app_id: a", "--simulated", "needs `platform: ios`"),
     ];
     for (keys, flag, message) in cases {

@@ -3,7 +3,10 @@
 mod builds;
 mod capabilities;
 mod doctor;
+mod scenes;
 mod screens;
+mod sessions;
+mod starter;
 mod steps;
 
 /// A scenario that leaves the app with data to keep.

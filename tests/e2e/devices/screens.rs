@@ -73,7 +73,7 @@ async fn a_tap_never_lands_on_old_coordinates() {
 }
 
 #[tokio::test]
-async fn scrolling_stops_at_the_ends_and_the_keyboard_is_named() {
+async fn scrolling_stops_at_the_ends() {
     for phone in Phone::both() {
         let session = sign_up(&phone).await;
         assert_fails(
@@ -90,10 +90,6 @@ async fn scrolling_stops_at_the_ends_and_the_keyboard_is_named() {
     assert_eq!(phone.effects().iter().rev().take(2).collect::<Vec<_>>(), ["tap nothing", "swipe up"]);
     session.find("Full name").type_text(&"long ".repeat(120)).await.unwrap();
     session.find("Full name").should_have_value(&"long ".repeat(120)).await.unwrap();
-    assert_fails(
-        session.with_timeout(BRIEF).find("Glass is packed by hand.").tap().await,
-        "is covered by Keyboard",
-    );
 }
 
 #[tokio::test]

@@ -37,6 +37,7 @@ const STEPS: &[(&str, &str, &str)] = &[
     (r#"I should see "Remember me""#, "", "="),
     (r#"I press "VolumeUp""#, "button volumeup", "key 24"),
     ("I rotate to landscape", "rotate LANDSCAPE", "="),
+    ("the screen should be in landscape", "", "="),
     ("I set the location to 52.5, -13.4", "location 52.5 -13.4", "="),
     (r#"I set the clipboard to "é 'x'""#, "clipboard é 'x'", "="),
     (r#"I take a screenshot named "home""#, "", "="),
@@ -85,13 +86,9 @@ fn alerts_are_handled_and_a_system_one_does_not_outlive_its_scenario() {
             .run(&["run"])
             .exits(0);
         let effects = phone.effects();
-        for effect in [
-            "dismiss Allow Lantern?\nIt wants the camera.",
-            "accept Again?",
-            r#"settings {"snapshotMaxDepth":40}"#,
-        ] {
-            assert!(effects.iter().any(|it| it == effect), "{effect} in {effects:?}");
-        }
+        let answers: Vec<&String> = effects.iter().filter(|it| it.starts_with("answer")).collect();
+        assert_eq!(answers, ["answer Don’t Allow", "answer Allow"]);
+        assert_eq!(phone.settings()["snapshotMaxDepth"], 40);
     }
 }
 
@@ -155,7 +152,7 @@ fn every_scenario_starts_at_the_configured_activity() {
 #[test]
 fn simulator_commands_go_to_a_server_with_a_base_path_and_credentials() {
     let proxy = Proxy::start(port_of(appium()), |request| {
-        ["clearApp", "setPermission"]
+        ["clearApp", "clearKeychains", "setPermission"]
             .iter()
             .any(|name| request.body.contains(name))
             .then(|| Reply::new(200, "", r#"{"value": null}"#))
@@ -179,6 +176,7 @@ fn simulator_commands_go_to_a_server_with_a_base_path_and_credentials() {
     assert!(
         sent.contains(&json!({"script": "mobile: clearApp", "args": [{"bundleId": "com.example.lantern"}]}))
     );
+    assert!(sent.contains(&json!({"script": "mobile: clearKeychains", "args": [{}]})));
     assert!(sent.contains(&json!({"script": "mobile: setPermission", "args": [{"bundleId": "com.example.lantern", "access": {"camera": "yes"}}]})));
 }
 

@@ -130,6 +130,11 @@ impl Phone {
         serde_json::from_value(self.state("effects")).unwrap()
     }
 
+    /// Appium's settings, as the device has them.
+    pub fn settings(&self) -> Value {
+        self.state("settings")
+    }
+
     pub fn sources(&self) -> usize {
         self.state("requests").as_array().unwrap().iter().filter(|route| *route == "GET ~/source").count()
     }

@@ -76,7 +76,9 @@ impl Native {
             [only] => only,
             [] => return Err(refused("the alert has no field to answer in").into()),
             _ => {
-                return Err(refused("the alert has several fields: type into each, and then accept it").into());
+                return Err(
+                    refused("the alert has several fields: type into each, and then accept it").into()
+                );
             }
         };
         if field.is_password() {

@@ -39,7 +39,12 @@ impl Overlays {
         }
         let meets = |area: &Rect| area.intersection(place).is_some();
         let (bar_zones, keyboard_zone) = system.overlay_zones(node, screen);
-        let near_a_bar = bar_zones.iter().any(meets) && (self.bars.is_empty() || self.bars.iter().any(meets));
+        // A bar that was hidden when the others were measured can come later.
+        let is_unmeasured = |zone: &Rect| self.bars.iter().all(|bar| bar.intersection(*zone).is_none());
+        let near_a_bar = bar_zones
+            .iter()
+            .filter(|zone| meets(zone))
+            .any(|zone| is_unmeasured(zone) || self.bars.iter().any(meets));
         let is_low =
             self.keyboard_top.is_none_or(|top| place.bottom() > top - KEYBOARD_SLACK * screen.height);
         if !(near_a_bar || (keyboard_zone.as_ref().is_some_and(meets) && is_low)) {

@@ -2,11 +2,13 @@
 
 mod bug_reports;
 mod captures;
+mod cover;
 mod dialects;
 mod html;
 mod libxml2;
 mod locators;
 mod robustness;
+mod words;
 
 use onelook_source::{Locator, Node, Snapshot};
 

@@ -51,8 +51,9 @@ pub(super) fn zones(node: Node<'_>, screen: Rect) -> (Vec<Rect>, Option<Rect>) {
     }
     let (Rect { width, height, .. }, bar) = (screen, BAR * screen.width.max(screen.height));
     let (is_upright, rect) = (height > width, Rect::new);
-    let across = [rect(0.0, 0.0, width, bar), rect(0.0, height - bar, width, bar)];
-    let sides = [rect(0.0, 0.0, bar, height), rect(width - bar, 0.0, bar, height)];
+    // The far ones run on, since the source's size can leave a bar out.
+    let across = [rect(0.0, 0.0, width, bar), rect(0.0, height - bar, width, 2.0 * bar)];
+    let sides = [rect(0.0, 0.0, bar, height), rect(width - bar, 0.0, 2.0 * bar, height)];
     let bars = across.into_iter().chain(sides.into_iter().filter(|_| !is_upright)).flatten().collect();
     let is_typing = node.snapshot().nodes().any(|field| field.is_editable() && field.is_focused());
     (bars, lower_part(screen, if is_upright { TALLEST_KEYBOARD } else { 1.0 }).filter(|_| is_typing))
