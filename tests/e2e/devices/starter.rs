@@ -35,7 +35,10 @@ fn replay(screens: Vec<(String, &'static str)>) -> u16 {
         let place =
             |locator: &str| screen.find_all(&Locator::parse(locator).unwrap()).unwrap()[0].bounds().unwrap();
         let body: Value = serde_json::from_str(&request.body).unwrap_or_default();
-        let mut touch = |point| *position += usize::from(place(onward).contains(point));
+        let mut touch = |point| {
+            *position += usize::from(place(onward).contains(point));
+            Value::Null
+        };
         let value = match request.path.rsplit('/').next().unwrap() {
             "session" => json!({"sessionId": "1", "capabilities": {}}),
             "source" => source.as_str().into(),
@@ -43,11 +46,11 @@ fn replay(screens: Vec<(String, &'static str)>) -> u16 {
                 *found = place(&format!("a11y={}", body["value"].as_str().unwrap())).centre();
                 json!([{"element-6066-11e4-a52e-4f735466cecf": "1"}])
             }
-            "click" => touch(*found).into(),
-            "back" => touch(place(onward).centre()).into(),
+            "click" => touch(*found),
+            "back" => touch(place(onward).centre()),
             "actions" => {
                 let first = &body["actions"][0]["actions"][0];
-                touch((first["x"].as_f64().unwrap(), first["y"].as_f64().unwrap())).into()
+                touch((first["x"].as_f64().unwrap(), first["y"].as_f64().unwrap()))
             }
             _ => Value::Null,
         };

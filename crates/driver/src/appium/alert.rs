@@ -44,12 +44,7 @@ impl Native {
             Answer::Named(_) => None,
         };
         if selector.is_some() {
-            return Ok(self
-                .remote
-                .wire
-                .close_alert(matches!(answer, Answer::Accept), typed)
-                .await
-                .map(drop)?);
+            return self.leave_to_appium(answer, typed).await;
         }
         let mut screen = self.snapshot().await.map_err(Halt::before_input)?;
         if Alert::on(&screen).is_none_or(|alert| alert.buttons().is_empty()) {
@@ -68,6 +63,11 @@ impl Native {
             return Err(crate::Obstacle::Disabled.into());
         }
         self.tap(button).await
+    }
+
+    async fn leave_to_appium(&self, answer: Answer<'_>, typed: Option<&str>) -> Result<(), Halt> {
+        self.remote.wire.close_alert(matches!(answer, Answer::Accept), typed).await?;
+        Ok(())
     }
 
     /// Gives the screen afterwards, on which the keyboard may have moved the alert.
@@ -103,12 +103,7 @@ impl Native {
         let buttons: Vec<Button> =
             names.map(|name| Button { name: name.into(), id: String::new() }).collect();
         if buttons.is_empty() && !matches!(answer, Answer::Named(_)) {
-            return Ok(self
-                .remote
-                .wire
-                .close_alert(matches!(answer, Answer::Accept), typed)
-                .await
-                .map(drop)?);
+            return self.leave_to_appium(answer, typed).await;
         }
         let label = &buttons[answer.pick(&buttons).map_err(refused)?].name;
         if let Some(text) = typed {

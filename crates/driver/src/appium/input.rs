@@ -106,10 +106,11 @@ impl Native {
         } else {
             self.touch(&[field], Gesture::Tap(aim.point)).await?;
         }
-        Ok(match boxes {
+        match boxes {
             Some(_) => self.system.type_keys(&self.remote, &element, text).await?,
             None => self.system.replace_text(&self.remote, &element, text).await?,
-        })
+        }
+        Ok(())
     }
 
     /// For a wheel or a slider, which a tap would move.
