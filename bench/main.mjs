@@ -49,7 +49,7 @@ async function wholeProcess(tool, orders, count) {
 
 /** The flag with which onelook makes new windows cheap. Any tool could pass it, so one row shows what it is worth. */
 async function unwantedFeatures() {
-  const [, list] = /const UNWANTED_FEATURES(.*?)\n\];/s.exec(readFileSync(`${root}crates/driver/src/selenium/capabilities.rs`, "utf8"));
+  const [, list] = /const UNWANTED_FEATURES(.*?)\n\];/s.exec(readFileSync(`${root}crates/driver/src/selenium/options.rs`, "utf8"));
   // Chromium obeys only the last such flag, so Playwright's own list has to be in it.
   const browser = await peer("playwright-core").chromium.launchServer({ executablePath: chromium, host: "127.0.0.1" });
   const own = browser.process().spawnargs.find((word) => word.startsWith("--disable-features="));

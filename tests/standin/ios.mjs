@@ -94,15 +94,15 @@ function predicate(source) {
     return ({ attributes }) => (operator === "==" ? attributes[name] === wanted : attributes[name]?.startsWith(wanted));
   };
   const choices = source.split(" OR ").map((choice) => choice.split(" AND ").map(test));
-  return (node) => choices.some((tests) => tests.every((passes) => passes(node)));
+  return (it) => choices.some((tests) => tests.every((passes) => passes(it)));
 }
 
 function matcher(using, value) {
   if (using === "predicate string") return predicate(value);
-  if (using === "class name") return (node) => node.tag === value;
-  if (using === "accessibility id" || using === "id") return (node) => node.attributes.name === value;
+  if (using === "class name") return (it) => it.tag === value;
+  if (using === "accessibility id" || using === "id") return (it) => it.attributes.name === value;
   const [, tag, condition] = (using === "class chain" && /^\*\*\/(\w+)\[`(.*)`\]$/.exec(value)) || raise(new Refusal(400, "invalid selector"));
-  return (node) => node.tag === tag && predicate(condition)(node);
+  return (it) => it.tag === tag && predicate(condition)(it);
 }
 
 export function startAgent(phone) {

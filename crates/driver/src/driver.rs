@@ -6,10 +6,7 @@ use async_trait::async_trait;
 use onelook_source::{NodeId, Platform, ServerStrategy, Snapshot};
 use serde_json::Value;
 
-use crate::{Command, Error, Input, Outcome, Result, Target};
-
-/// A W3C capabilities object.
-pub type Capabilities = serde_json::Map<String, Value>;
+use crate::{Capabilities, Command, Error, Input, Outcome, Result, Target};
 
 /// Turns a target into a driver. [`Backends`](crate::Backends) holds one for each `backend:` name.
 #[async_trait]

@@ -14,8 +14,8 @@ use tokio::net::TcpListener;
 use tokio::task::{JoinHandle, JoinSet};
 use url::Url;
 
-use crate::config::Settings;
 use crate::{Error, Result, files};
+use onelook_config::Settings;
 
 /// Where relative addresses lead. It serves the `serve:` folder for as long as it lives.
 pub(crate) struct Site {

@@ -5,9 +5,9 @@ use serde_json::{Value, json};
 use super::build::Build;
 use super::options::{self, is_local, keeps_data};
 use super::system::System;
-use crate::config::{Settings, merge};
 use crate::selenium::browser::Browser;
 use crate::{Capabilities, Result, Target, selenium};
+use onelook_config::{Settings, merge};
 
 const W3C_KEYS: &str = "platformName browserName browserVersion acceptInsecureCerts pageLoadStrategy proxy setWindowRect \
     timeouts strictFileInteractability unhandledPromptBehavior userAgent webSocketUrl";
@@ -100,8 +100,7 @@ fn device(target: &Target, system: &dyn System) -> Result<Value> {
 
 /// A desktop browser behind Appium's Chromium driver.
 fn chromium(settings: &Settings, desktop: &str) -> Result<Value> {
-    if settings.text("browser").is_none() || !matches!(Browser::of(settings), Browser::Chrome | Browser::Edge)
-    {
+    if settings.text("browser").is_none() || !Browser::of(settings).is_chromium {
         return Err(settings.mistake(
             "platform",
             format!("`platform: {desktop}` is for Appium's Chromium driver, and needs `browser: chrome`"),

@@ -6,8 +6,8 @@ use serde_json::Value;
 
 use super::build::Build;
 use super::{options, server};
-use crate::config::Settings;
 use crate::{Finding, Target, process, selenium, variables, wire};
+use onelook_config::Settings;
 
 pub(super) async fn diagnose(target: &Target) -> Vec<Finding> {
     let settings = target.settings();

@@ -29,7 +29,7 @@ use url::Url;
 use crate::process::{self, Process};
 use crate::serve::Site;
 use crate::vendor::Ledger;
-use crate::web::{Page, Pointer};
+use crate::web::{self, Page, Pointer};
 use crate::wire::{Counter, Wire};
 use crate::{
     Capabilities, Command, Driver, DriverFactory, Error, Finding, Foreground, Input, Outcome, Result, Target,
@@ -117,7 +117,8 @@ impl Launch {
             (false, Some(_)) => Pointer::Touch,
             (false, None) => Pointer::Mouse,
         };
-        Ok(Page::new(native.remote.wire.clone(), pointer, false, self.target.timeout()))
+        let options = web::Options { pointer, is_remote: false, timeout: self.target.timeout() };
+        Page::open(native.remote.wire.clone(), options, None).await
     }
 }
 

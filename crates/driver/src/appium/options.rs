@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use crate::config::Settings;
 use crate::{Result, Target, wire};
+use onelook_config::Settings;
 
 /// Whether the server shares this machine's files and devices.
 pub(super) fn is_local(settings: &Settings) -> bool {

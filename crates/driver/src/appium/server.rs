@@ -2,10 +2,10 @@
 
 use url::Url;
 
-use crate::config::Settings;
 use crate::process::{self, Ending, Process};
 use crate::selenium::browser::configured_program;
 use crate::{Error, Result, Target, files};
+use onelook_config::Settings;
 
 pub(super) fn program(settings: &Settings) -> Result<std::path::PathBuf> {
     let missing = || {

@@ -2,82 +2,119 @@
 
 use std::path::PathBuf;
 
-use crate::config::Settings;
+use onelook_config::Settings;
+use serde_json::Value;
+
+use super::options;
 use crate::{Result, files, process};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Browser {
-    Chrome,
-    Edge,
-    Firefox,
-    Safari,
-    WebKit,
+/// How one browser is started. Nothing else that starts one asks which it is.
+pub(crate) struct Browser {
+    /// Its `browserName`.
+    pub name: &'static str,
+    /// The capability that holds its options, and what goes there.
+    pub options_key: Option<&'static str>,
+    pub options: fn(&Settings) -> Result<Value>,
+    /// The names of its program. Without one, the driver looks in the usual places itself.
+    programs: &'static [&'static str],
+    pub driver_name: &'static str,
+    pub driver_arguments: &'static str,
+    pub remedy: &'static str,
+    pub is_driver_downloadable: bool,
+    /// Its driver works only with the browser of the same major version.
+    pub needs_matching_driver: bool,
+    /// It can emulate a phone, and Appium has a driver for it on a desktop.
+    pub is_chromium: bool,
+    /// Its driver finds it, and neither tells its version.
+    pub is_part_of_the_system: bool,
+    /// It has no headless mode, so it gets a screen that nobody sees.
+    pub needs_a_screen: bool,
+    /// It takes no argument for its window's size.
+    pub is_sized_by_webdriver: bool,
 }
 
+const CHROME: Browser = Browser {
+    name: "chrome",
+    options_key: Some("goog:chromeOptions"),
+    options: options::chromium,
+    programs: &["chromium", "google-chrome", "google-chrome-stable", "chromium-browser", "chrome"],
+    driver_name: "chromedriver",
+    driver_arguments: "--port={port}",
+    remedy: "Install Chrome or Chromium with its driver (Debian: apt-get install chromium chromium-driver)",
+    is_driver_downloadable: true,
+    needs_matching_driver: true,
+    is_chromium: true,
+    is_part_of_the_system: false,
+    needs_a_screen: false,
+    is_sized_by_webdriver: false,
+};
+const EDGE: Browser = Browser {
+    name: "MicrosoftEdge",
+    options_key: Some("ms:edgeOptions"),
+    programs: &["microsoft-edge", "microsoft-edge-stable"],
+    driver_name: "msedgedriver",
+    remedy: "Install Microsoft Edge and msedgedriver",
+    ..CHROME
+};
+const FIREFOX: Browser = Browser {
+    name: "firefox",
+    options_key: Some("moz:firefoxOptions"),
+    options: options::firefox,
+    programs: &["firefox-esr", "firefox"],
+    driver_name: "geckodriver",
+    driver_arguments: "--host=127.0.0.1 --port={port} --websocket-port=0",
+    remedy: "Install Firefox and its driver (cargo install geckodriver)",
+    needs_matching_driver: false,
+    is_chromium: false,
+    ..CHROME
+};
+const WEBKIT: Browser = Browser {
+    name: "MiniBrowser",
+    options_key: Some("webkitgtk:browserOptions"),
+    options: options::webkit,
+    programs: &[],
+    driver_name: "WebKitWebDriver",
+    driver_arguments: "--host=127.0.0.1 --port={port}",
+    remedy: "Install WebKitGTK's driver (Debian: apt-get install webkit2gtk-driver xvfb)",
+    is_driver_downloadable: false,
+    needs_matching_driver: false,
+    is_chromium: false,
+    is_part_of_the_system: true,
+    needs_a_screen: true,
+    is_sized_by_webdriver: true,
+};
+const SAFARI: Browser = Browser {
+    name: "safari",
+    options_key: None,
+    options: options::safari,
+    driver_name: "safaridriver",
+    driver_arguments: "--port {port}",
+    remedy: "Safari needs macOS, and `safaridriver --enable` run once",
+    is_part_of_the_system: false,
+    needs_a_screen: false,
+    ..WEBKIT
+};
+
 impl Browser {
-    pub fn of(settings: &Settings) -> Self {
+    pub fn of(settings: &Settings) -> &'static Self {
         match settings.text("browser") {
-            Some("edge") => Self::Edge,
-            Some("firefox") => Self::Firefox,
-            Some("safari") => Self::Safari,
-            Some("webkit") => Self::WebKit,
-            _ => Self::Chrome,
+            Some("edge") => &EDGE,
+            Some("firefox") => &FIREFOX,
+            Some("safari") => &SAFARI,
+            Some("webkit") => &WEBKIT,
+            _ => &CHROME,
         }
     }
 
-    /// Its `browserName`, and the capability that holds its options.
-    pub fn names(self) -> (&'static str, &'static str) {
-        match self {
-            Self::Chrome => ("chrome", "goog:chromeOptions"),
-            Self::Edge => ("MicrosoftEdge", "ms:edgeOptions"),
-            Self::Firefox => ("firefox", "moz:firefoxOptions"),
-            Self::Safari => ("safari", ""),
-            Self::WebKit => ("MiniBrowser", "webkitgtk:browserOptions"),
-        }
-    }
-
-    pub fn driver_name(self) -> &'static str {
-        match self {
-            Self::Chrome => "chromedriver",
-            Self::Edge => "msedgedriver",
-            Self::Firefox => "geckodriver",
-            Self::Safari => "safaridriver",
-            Self::WebKit => "WebKitWebDriver",
-        }
-    }
-
-    pub fn remedy(self) -> &'static str {
-        match self {
-            Self::Chrome => {
-                "Install Chrome or Chromium with its driver (Debian: apt-get install chromium chromium-driver)"
-            }
-            Self::Edge => "Install Microsoft Edge and msedgedriver",
-            Self::Firefox => "Install Firefox and its driver (cargo install geckodriver)",
-            Self::Safari => "Safari needs macOS, and `safaridriver --enable` run once",
-            Self::WebKit => "Install WebKitGTK's driver (Debian: apt-get install webkit2gtk-driver xvfb)",
-        }
-    }
-
-    /// The browser's program. Without one, the driver looks in the usual places itself.
-    pub fn program(self, settings: &Settings) -> Result<Option<PathBuf>> {
-        let names: &[&str] = match self {
-            Self::Chrome => {
-                &["chromium", "google-chrome", "google-chrome-stable", "chromium-browser", "chrome"]
-            }
-            Self::Edge => &["microsoft-edge", "microsoft-edge-stable"],
-            Self::Firefox => &["firefox-esr", "firefox"],
-            Self::Safari | Self::WebKit => &[],
-        };
+    pub fn program(&self, settings: &Settings) -> Result<Option<PathBuf>> {
         // A snap's launcher is no browser, and the snap's own driver knows where the real one is.
-        let found = || {
-            process::on_path(names)
-                .filter(|_| !std::path::Path::new("/snap/bin").join(self.driver_name()).exists())
-        };
+        let is_snap = || std::path::Path::new("/snap/bin").join(self.driver_name).exists();
+        let found = || process::on_path(self.programs).filter(|_| !is_snap());
         Ok(configured_program(settings, "browser_path")?.or_else(found))
     }
 
-    pub fn driver(self, settings: &Settings) -> Result<Option<PathBuf>> {
-        Ok(configured_program(settings, "driver_path")?.or_else(|| process::on_path(&[self.driver_name()])))
+    pub fn driver(&self, settings: &Settings) -> Result<Option<PathBuf>> {
+        Ok(configured_program(settings, "driver_path")?.or_else(|| process::on_path(&[self.driver_name])))
     }
 }
 

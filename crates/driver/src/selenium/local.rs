@@ -7,10 +7,10 @@ use thirtyfour::manager::{Status, WebDriverManager};
 use url::Url;
 
 use super::browser::Browser;
-use super::capabilities;
-use crate::config::Settings;
+use super::{capabilities, options};
 use crate::process::{self, Process};
 use crate::{Error, Finding, Result, variables};
+use onelook_config::Settings;
 
 /// Gives the driver's address, and the processes that must live as long as it is used.
 pub(super) async fn start(settings: &Settings) -> Result<(Url, Vec<Process>)> {
@@ -19,26 +19,22 @@ pub(super) async fn start(settings: &Settings) -> Result<(Url, Vec<Process>)> {
     let driver = match browser.driver(settings)? {
         Some(driver) => driver,
         None => download(browser, settings).await.map_err(|cause| {
-            let name = browser.driver_name();
+            let name = browser.driver_name;
             Error::start(format!(
                 "{name} is not on PATH, and {cause}. {}, or set `driver_path`",
-                browser.remedy()
+                browser.remedy
             ))
         })?,
     };
     let (mut processes, mut environment) = (Vec::new(), Vec::<(&str, OsString)>::new());
-    if browser == Browser::WebKit && capabilities::is_headless(settings) {
+    if browser.needs_a_screen && options::is_headless(settings) {
         let (screen, display) = virtual_screen(settings).await?;
         processes.push(screen);
         environment.extend([("DISPLAY", display.into()), ("GDK_BACKEND", "x11".into())]);
     }
-    let arguments = |port: u16| match browser {
-        Browser::Chrome | Browser::Edge => vec![format!("--port={port}")],
-        Browser::Firefox => {
-            vec!["--host=127.0.0.1".into(), format!("--port={port}"), "--websocket-port=0".into()]
-        }
-        Browser::WebKit => vec!["--host=127.0.0.1".into(), format!("--port={port}")],
-        Browser::Safari => vec!["--port".into(), port.to_string()],
+    let arguments = |port: u16| {
+        let words = browser.driver_arguments.split(' ');
+        words.map(|word| word.replace("{port}", &port.to_string())).collect()
     };
     let (process, address) =
         Process::serve(&driver, arguments, &environment, crate::process::Ending::WholeGroup).await?;
@@ -46,12 +42,11 @@ pub(super) async fn start(settings: &Settings) -> Result<(Url, Vec<Process>)> {
     Ok((address, processes))
 }
 
-/// WebKitGTK has no headless mode, so it gets a screen that nobody sees.
 async fn virtual_screen(settings: &Settings) -> Result<(Process, String)> {
     let missing =
         || Error::start("headless WebKit needs Xvfb (Debian: apt-get install xvfb), or pass --headed");
     let (program, (width, height)) =
-        (process::on_path(&["Xvfb"]).ok_or_else(missing)?, capabilities::window(settings));
+        (process::on_path(&["Xvfb"]).ok_or_else(missing)?, options::window(settings));
     let arguments =
         ["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", &format!("{width}x{height}x24")];
     let mut screen = Process::start(&program, &arguments.map(String::from), &[])?;
@@ -60,19 +55,19 @@ async fn virtual_screen(settings: &Settings) -> Result<(Process, String)> {
     Ok((screen, format!(":{number}")))
 }
 
-fn may_download(browser: Browser) -> Result<(), String> {
-    match browser {
-        Browser::Safari | Browser::WebKit => Err("it cannot be downloaded".into()),
-        _ if variables::from_environment("ONELOOK_OFFLINE").is_some() => {
-            Err("ONELOOK_OFFLINE forbids a download".into())
-        }
-        _ => Ok(()),
+fn may_download(browser: &Browser) -> Result<(), String> {
+    if !browser.is_driver_downloadable {
+        return Err("it cannot be downloaded".into());
+    }
+    match variables::from_environment("ONELOOK_OFFLINE") {
+        Some(_) => Err("ONELOOK_OFFLINE forbids a download".into()),
+        None => Ok(()),
     }
 }
 
 /// Has thirtyfour's manager fetch the driver into its cache. Starting it is left to us, so that it gets a
 /// process group and our HTTP client.
-async fn download(browser: Browser, settings: &Settings) -> Result<PathBuf, String> {
+async fn download(browser: &Browser, settings: &Settings) -> Result<PathBuf, String> {
     may_download(browser)?;
     let (sender, mut fetched) = tokio::sync::mpsc::unbounded_channel();
     let manager = WebDriverManager::builder().on_status(move |status| {
@@ -93,13 +88,13 @@ async fn download(browser: Browser, settings: &Settings) -> Result<PathBuf, Stri
 
 pub(crate) async fn diagnose(settings: &Settings) -> Vec<Finding> {
     let browser = Browser::of(settings);
-    let (remedy, name) = (browser.remedy(), browser.driver_name());
+    let (remedy, name) = (browser.remedy, browser.driver_name);
     let describe = async |program: PathBuf| match process::output(&program, &["--version"]).await {
         Ok(version) => Ok(format!("{} ({})", version.lines().next().unwrap_or_default(), program.display())),
-        Err(_) if browser == Browser::WebKit => Ok(program.display().to_string()),
+        Err(_) if browser.is_part_of_the_system => Ok(program.display().to_string()),
         Err(cause) => Err(format!("{cause}. {remedy}")),
     };
-    let found_by_driver = !cfg!(target_os = "linux") || browser == Browser::WebKit;
+    let found_by_driver = !cfg!(target_os = "linux") || browser.is_part_of_the_system;
     let program = match browser.program(settings) {
         Ok(Some(program)) => describe(program).await,
         Ok(None) if found_by_driver => Ok(format!("left to {name} to find")),
@@ -117,14 +112,14 @@ pub(crate) async fn diagnose(settings: &Settings) -> Vec<Finding> {
     let major = |found: &Result<String, String>| {
         found.as_ref().ok()?.split(' ').find_map(|word| word.split_once('.')?.0.parse::<u32>().ok())
     };
-    if let (Browser::Chrome | Browser::Edge, Some(has), Some(needs)) =
-        (browser, major(&driver), major(&program))
+    if browser.needs_matching_driver
+        && let Some((has, needs)) = major(&driver).zip(major(&program))
         && has != needs
     {
         driver = Err(format!("{name} is version {has} and the browser is {needs}. Install {name} {needs}"));
     }
     let mut findings = vec![Finding::new("browser", program), Finding::new("driver", driver)];
-    if browser == Browser::WebKit && capabilities::is_headless(settings) {
+    if browser.needs_a_screen && options::is_headless(settings) {
         let screen = process::on_path(&["Xvfb"]).map(|program| program.display().to_string());
         findings.push(Finding::new("Xvfb", screen.ok_or_else(|| format!("not on PATH. {remedy}"))));
     }

@@ -3,6 +3,7 @@
 pub(crate) mod browser;
 pub(crate) mod capabilities;
 mod local;
+mod options;
 
 use std::time::Duration;
 
@@ -14,9 +15,11 @@ use url::Url;
 use crate::process::Process;
 use crate::serve::Site;
 use crate::vendor::Ledger;
-use crate::web::{Page, Pointer, devtools};
+use crate::web::{LocalBrowser, Options, Page, Pointer};
 use crate::wire::{self, Counter, Wire};
-use crate::{Capabilities, Command, Driver, DriverFactory, Finding, Input, Outcome, Result, Target};
+use crate::{
+    Capabilities, Command, Driver, DriverFactory, ErrorKind, Finding, Input, Outcome, Result, Target,
+};
 use browser::Browser;
 pub(crate) use local::diagnose as diagnose_local;
 
@@ -30,7 +33,7 @@ impl DriverFactory for SeleniumFactory {
             return Err(settings.mistake(key, format!("`{key}` belongs to `backend: {owner}`")));
         }
         let mut capabilities = Value::from(capabilities::of(settings, target.server_url().is_none())?);
-        crate::config::merge(&mut capabilities, target.capabilities().into());
+        onelook_config::merge(&mut capabilities, target.capabilities().into());
         Ok(serde_json::from_value(capabilities).unwrap_or_default())
     }
 
@@ -71,7 +74,6 @@ struct Launch {
 struct Session {
     page: Page,
     wire: Wire,
-    devtools: Option<devtools::Browser>,
     ledger: Ledger,
 }
 
@@ -79,26 +81,17 @@ impl Launch {
     async fn session(&self) -> Result<Session> {
         let settings = self.target.settings();
         let wire = Wire::connect(&self.server, self.capabilities.clone(), self.requests.clone()).await?;
-        let (remote, emulating) = (self.target.server_url().is_some(), settings.json("emulate").is_some());
-        let pointer = if emulating { Pointer::Touch } else { Pointer::Mouse };
-        let mut page = Page::new(wire.clone(), pointer, remote, self.target.timeout());
-        let (width, height) = capabilities::window(settings);
-        if matches!(Browser::of(settings), Browser::Safari | Browser::WebKit)
-            && settings.text("window").is_some()
-        {
-            wire.post("window/rect", json!({"width": width, "height": height})).await?;
+        let (is_remote, window) = (self.target.server_url().is_some(), options::window(settings));
+        if Browser::of(settings).is_sized_by_webdriver && settings.text("window").is_some() {
+            wire.post("window/rect", json!({"width": window.0, "height": window.1})).await?;
         }
-        let mut devtools = None;
-        if !remote
-            && settings.flag("devtools").unwrap_or(true)
-            && capabilities::suit_contexts(&self.capabilities)
-        {
-            devtools = devtools::Browser::connect(&wire, (width, height), self.requests.clone()).await;
-        }
-        if let Some(browser) = &devtools {
-            page.adopt(browser.isolated_tab().await?);
-        }
-        Ok(Session { page, wire, devtools, ledger: Ledger::default() })
+        let wants_devtools = settings.flag("devtools").unwrap_or(true);
+        let local = (wants_devtools && !is_remote && capabilities::suit_contexts(&self.capabilities))
+            .then(|| LocalBrowser { window, requests: self.requests.clone() });
+        let pointer = if settings.json("emulate").is_some() { Pointer::Touch } else { Pointer::Mouse };
+        let options = Options { pointer, is_remote, timeout: self.target.timeout() };
+        let page = Page::open(wire.clone(), options, local).await?;
+        Ok(Session { page, wire, ledger: Ledger::default() })
     }
 }
 
@@ -149,25 +142,19 @@ impl Driver for SeleniumDriver {
     }
 
     async fn reset(&mut self) -> Result<()> {
-        match &self.session.devtools {
-            Some(browser) => {
-                let tab = browser.isolated_tab().await?;
-                if let Some(used) = self.session.page.adopt(tab) {
-                    used.dispose().await?;
-                }
-            }
+        match self.session.page.isolate().await {
             // WebDriver can clear only the origin that is showing, so nothing less than a new session is clean.
-            None => {
+            Err(error) if error.kind() == ErrorKind::Unsupported => {
                 self.session.wire.quit().await?;
                 self.session = self.launch.session().await?;
+                Ok(())
             }
+            isolated => isolated,
         }
-        Ok(())
     }
 
     async fn quit(&mut self) -> Result<()> {
-        // A browser that we started has a throwaway profile, and ends fastest with its driver's process group.
-        if self.session.devtools.is_some() {
+        if self.session.page.needs_no_farewell() {
             self.session.wire.abandon();
             self.processes.clear();
             return Ok(());

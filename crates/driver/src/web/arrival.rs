@@ -3,23 +3,21 @@
 use onelook_source::Snapshot;
 
 use super::Page;
+use super::protocol::Capture;
 use crate::{Error, Result};
 
 pub(super) const BLANK: &str = "about:blank";
 
 impl Page {
-    /// How long the script's sign that a page is leaving is believed: for the window, and for a frame in it.
-    pub(super) fn leaving_limits_ms(&self) -> (u32, u32) {
+    /// A request for a capture, with how long the script's sign that a page is leaving is believed.
+    pub(super) fn leaving_limits(&self) -> Capture {
         // After a download the sign never ends, and the next step needs a moment of its own.
-        let unaided = self.timeout.as_millis().saturating_sub(1000).clamp(5000, u32::MAX.into()) as u32;
-        // DevTools tells exactly. The drivers of Chrome and WebKit wait for the next page once they have noticed.
-        let window = match &self.tab {
-            Some(_) => 0,
-            None if self.is_chromium() => 1000,
-            None if self.is_webkit() => 5000,
-            None => unaided,
+        let unaided = self.options.timeout.as_millis().saturating_sub(1000).clamp(5000, u32::MAX.into());
+        let window = match self.quirks.notices_navigation_in {
+            _ if self.channel.abilities().hears_navigation => 0,
+            noticing => noticing.map_or(unaided, |time| time.as_millis()),
         };
-        (window, unaided)
+        Capture { page_limit_ms: window as u64, frame_limit_ms: unaided as u64, ..Capture::default() }
     }
 
     pub(super) fn check_arrived(&mut self, snapshot: &Snapshot) -> Result<()> {
@@ -31,8 +29,7 @@ impl Page {
         if url == BLANK && snapshot.nodes().all(|node| matches!(node.tag(), "html" | "head" | "body")) {
             let words = snapshot.nodes().find_map(|node| node.text().filter(|text| !text.is_empty()));
             match words {
-                // WebKit's error page is a bare sentence.
-                Some(cause) if self.is_webkit() => return Err(failed_to_load(Some(&cause))),
+                Some(cause) if self.quirks.has_bare_error_page => return Err(failed_to_load(Some(&cause))),
                 Some(_) => {}
                 None if self.may_be_blank => return Ok(()),
                 // A new window starts so, and Firefox is so for a moment between two pages.
@@ -45,7 +42,7 @@ impl Page {
 }
 
 /// The error for an address such as `about:neterror?e=connectionFailure&u=…`.
-pub(super) fn firefox_error(address: &str) -> Error {
+pub(super) fn error_page(address: &str) -> Error {
     failed_to_load(address.split(['?', '&']).find_map(|part| part.strip_prefix("e=")))
 }
 

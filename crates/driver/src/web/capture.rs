@@ -3,6 +3,7 @@
 use onelook_source::{Node, NodeId, ParseErrorKind, ServerStrategy, Snapshot, WebCapture};
 use serde_json::{Value, json};
 
+use super::protocol::{Call, Capture, Frame, Reference, Reply};
 use super::{Page, arrival};
 use crate::{Error, ErrorKind, Result};
 
@@ -11,38 +12,31 @@ const DEEPEST_FRAME: usize = 8;
 impl Page {
     pub async fn snapshot(&mut self) -> Result<Snapshot> {
         loop {
-            let navigations = match &self.tab {
-                Some(tab) => Some(tab.loaded().await?),
-                None => None,
-            };
-            let call = self.capture_call("snapshot");
-            let answer = self.call(&[], call).await?;
-            // A capture that overlaps a navigation may show the page that is being left.
-            if self.tab.as_ref().map(|tab| tab.navigations()) == navigations {
-                return self.assemble(answer).await;
+            let capture = self.next_capture();
+            if let Some(reply) = self.channel.capture(capture).await? {
+                return self.assemble(reply).await;
             }
         }
     }
 
-    pub(super) fn capture_call(&mut self, operation: &str) -> Value {
+    pub(super) fn next_capture(&mut self) -> Capture {
         self.captures += 1;
-        let known = self.latest.as_ref().map_or("", |(token, ..)| token);
-        let (page_ms, frame_ms) = self.leaving_limits_ms();
-        json!([operation, known, self.captures.to_string(), page_ms, frame_ms])
+        let known = self.latest.as_ref().map(|(token, ..)| *token);
+        Capture { known, token: self.captures, ..self.leaving_limits() }
     }
 
-    /// Builds the snapshot from the top frame's answer to [`Page::capture_call`].
-    pub(super) async fn assemble(&mut self, answer: String) -> Result<Snapshot> {
-        if let Some(error_page) = answer.strip_prefix('E') {
-            return Err(arrival::firefox_error(error_page));
+    /// Builds the snapshot from the top frame's reply to [`Page::next_capture`].
+    pub(super) async fn assemble(&mut self, reply: Reply) -> Result<Snapshot> {
+        if let Reply::ErrorPage { address } = &reply {
+            return Err(arrival::error_page(address));
         }
-        let mut capture = self.with_frames(&[], answer).await?;
-        let mut token = self.captures.to_string();
+        let mut capture = self.with_frames(&[], reply).await?;
+        let mut token = self.captures;
         if let Some((known, earlier, snapshot)) = self.latest.as_ref().filter(|_| capture.tree.is_empty()) {
             if capture.frames == earlier.frames {
                 return Ok(snapshot.clone());
             }
-            (token, capture.tree) = (known.clone(), earlier.tree.clone());
+            (token, capture.tree) = (*known, earlier.tree.clone());
         }
         self.latest = None;
         let snapshot = capture.parse().map_err(|error| match error.kind() {
@@ -56,22 +50,18 @@ impl Page {
         Ok(snapshot)
     }
 
-    async fn with_frames(&mut self, path: &[u32], mut answer: String) -> Result<WebCapture> {
-        let what = if path.is_empty() { "the page" } else { "a frame" };
-        let bar = answer.find('|').ok_or_else(|| Error::capture(format!("{what} is still loading")))?;
-        let listed: String = answer.drain(..=bar).collect();
-        let mut capture = WebCapture { tree: answer, frames: Vec::new() };
-        // The XCUITest driver cannot enter a frame of another origin.
-        let can_enter = path.len() < DEEPEST_FRAME && !self.is_on_ios();
-        for frame in listed[..bar].split_terminator(';').filter(|_| can_enter) {
-            let numbers: Vec<f64> = frame.split(',').filter_map(|number| number.parse().ok()).collect();
-            let [index, x, y] = numbers[..] else {
-                return Err(Error::capture("the list of frames is broken"));
-            };
-            let inner = [path, &[index as u32]].concat();
-            let answer =
-                self.call(&inner, json!(["snapshot", "", "", 0, self.leaving_limits_ms().1])).await?;
-            capture.frames.push((index as u32, (x, y), Box::pin(self.with_frames(&inner, answer)).await?));
+    async fn with_frames(&mut self, path: &[u32], reply: Reply) -> Result<WebCapture> {
+        let Reply::Captured { frames, tree } = reply else {
+            let what = if path.is_empty() { "the page" } else { "a frame" };
+            return Err(Error::capture(format!("{what} is still loading")));
+        };
+        let mut capture = WebCapture { tree, frames: Vec::new() };
+        let can_enter = path.len() < DEEPEST_FRAME && !self.quirks.lacks_foreign_frames;
+        for Frame { index, x, y } in frames.into_iter().filter(|_| can_enter) {
+            let inner = [path, &[index]].concat();
+            let call = Call::Snapshot { capture: self.leaving_limits() };
+            let reply = self.channel.call(&inner, &call).await?;
+            capture.frames.push((index, (x, y), Box::pin(self.with_frames(&inner, reply)).await?));
         }
         Ok(capture)
     }
@@ -79,11 +69,12 @@ impl Page {
     /// The nodes of a new snapshot that these WebDriver references stand for.
     pub(super) async fn nodes_for(&mut self, references: &[Value]) -> Result<(Snapshot, Vec<NodeId>)> {
         let snapshot = self.snapshot().await?;
-        self.top().await?;
-        let mut nodes = Vec::new();
+        let (webdriver, mut nodes) = (self.channel.webdriver().await?, Vec::new());
         for reference in references {
-            let answer = self.call_here(json!(["index", reference])).await?;
-            let node = node_named(&snapshot, &[], &answer);
+            let node = match webdriver.call_here(&Call::Identify, reference).await? {
+                Reply::Identified { element } => node_for(&snapshot, &[], &element),
+                _ => None,
+            };
             nodes.push(node.ok_or_else(|| Error::capture("an element is no longer on the page"))?.id());
         }
         Ok((snapshot, nodes))
@@ -99,15 +90,20 @@ impl Page {
             }
             _ => return Err(Error::unsupported("answer an iOS or Android locator on a web page")),
         };
-        let found = self.top().await?.post("elements", json!({"using": using, "value": value})).await?;
+        let found = self
+            .channel
+            .webdriver()
+            .await?
+            .wire
+            .post("elements", json!({"using": using, "value": value}))
+            .await?;
         self.nodes_for(found.as_array().ok_or_else(|| Error::capture("the server gave no list of elements"))?)
             .await
     }
 }
 
-/// The node that the script means by "INDEX TAG".
-pub(super) fn node_named<'a>(snapshot: &'a Snapshot, frames: &[u32], name: &str) -> Option<Node<'a>> {
-    let (index, tag) = name.split_once(' ')?;
-    let path = [frames, &[index.parse().ok()?]].concat();
-    snapshot.nodes().find(|node| node.tag() == tag && node.live_path() == path)
+/// The node that the script in `frames` refers to.
+pub(super) fn node_for<'a>(snapshot: &'a Snapshot, frames: &[u32], element: &Reference) -> Option<Node<'a>> {
+    let path = [frames, &[element.index?]].concat();
+    snapshot.nodes().find(|node| node.tag() == element.tag && node.live_path() == path)
 }

@@ -1,10 +1,11 @@
 //! Navigation, dialogs, windows and scripts.
 
-use http::Method;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::Page;
 use super::arrival::BLANK;
+use super::channel::Navigation;
+use super::protocol::Address;
 use crate::serve::Site;
 use crate::{Command, Error, ErrorKind, Result};
 
@@ -16,104 +17,73 @@ impl Page {
             Command::Open(_) => self.expect_content(),
             _ => {}
         }
-        match (command, &self.tab) {
-            (Command::Open(address), Some(tab)) => tab.open(&site.resolve(address)?).await.map(Value::from),
-            (Command::Open(address), None) => {
-                let url = site.resolve(address)?;
-                self.navigate("url", json!({"url": url})).await
+        match command {
+            Command::Open(address) => self.navigate(Navigation::To(&site.resolve(address)?)).await,
+            Command::Back => self.navigate(Navigation::Back).await,
+            Command::Reload => self.navigate(Navigation::Reload).await,
+            Command::AlertText => {
+                let text = self.channel.alert_text().await?;
+                Ok(if text == "" && self.quirks.has_no_empty_alerts { Value::Null } else { text })
             }
-            (Command::Back, Some(tab)) => tab.back().await.map(Value::from),
-            (Command::Back, None) => self.navigate("back", json!({})).await,
-            (Command::Reload, Some(tab)) => tab.reload().await.map(Value::from),
-            (Command::Reload, None) => self.navigate("refresh", json!({})).await,
-            (Command::AlertText, Some(tab)) => Ok(tab.dialog().into()),
-            // In a web context the XCUITest driver answers `null` where there is no alert.
-            (Command::AlertText, None) if self.is_on_ios() => {
-                self.wire.alert_text().await.map(|text| if text == "" { Value::Null } else { text })
-            }
-            (Command::AlertText, None) => self.wire.alert_text().await,
-            (Command::AcceptAlert(answer), _) => self.close_alert(true, answer).await,
-            (Command::DismissAlert, _) => self.close_alert(false, None).await,
-            (Command::Windows, _) => self.windows().await.map(Value::from),
-            (Command::SwitchToNewWindow, _) => {
+            Command::AcceptAlert(answer) => self.channel.close_alert(true, answer).await.map(Value::from),
+            Command::DismissAlert => self.channel.close_alert(false, None).await.map(Value::from),
+            Command::Windows => self.channel.windows().await.map(Value::from),
+            Command::SwitchToNewWindow => {
                 self.note_first_window().await?;
-                let new = self.windows().await?.into_iter().find(|handle| !self.visited.contains(handle));
+                let new =
+                    self.channel.windows().await?.into_iter().find(|handle| !self.visited.contains(handle));
                 let Some(handle) = new else { return Ok(false.into()) };
                 self.switch_window(&handle).await.map(|()| true.into())
             }
-            (Command::SwitchToWindow(handle), _) => {
+            Command::SwitchToWindow(handle) => {
                 self.note_first_window().await?;
                 self.switch_window(handle).await.map(Value::from)
             }
-            (Command::CloseWindow, _) => self.close_window().await.map(Value::from),
-            (Command::Script(script, arguments), _) => {
-                self.top().await?.execute(script, arguments.into()).await
+            Command::CloseWindow => self.close_window().await.map(Value::from),
+            Command::Script(script, arguments) => {
+                self.channel.webdriver().await?.wire.execute(script, arguments.into()).await
             }
-            (Command::Raw(method, path, body), _) => {
-                let result = self.top().await?.raw(method, path, body).await;
-                // The command may have switched frames or windows.
-                (self.at_top, self.webdriver_window) = (false, None);
-                result
-            }
-            (Command::ElementReference(node), _) => match self.borrow(node).await? {
-                Some(_) if !self.at_top => {
-                    Err(invalid("a script runs in the top page, and cannot take an element of a frame"))
+            Command::Raw(method, path, body) => self.channel.webdriver().await?.raw(method, path, body).await,
+            Command::ElementReference(node) => {
+                let webdriver = self.channel.webdriver().await?;
+                match webdriver.reference_to(Address::of(node)).await? {
+                    Some(_) if !webdriver.is_at_top() => {
+                        Err(invalid("a script runs in the top page, and cannot take an element of a frame"))
+                    }
+                    Some(reference) => Ok(reference),
+                    None => Err(Error::capture("the element was replaced")),
                 }
-                Some(reference) => Ok(reference),
-                None => Err(Error::capture("the element was replaced")),
-            },
-            (Command::ElementLocator(reference), _) => {
+            }
+            Command::ElementLocator(reference) => {
                 let (snapshot, nodes) = self.nodes_for(std::slice::from_ref(reference)).await?;
                 Ok(nodes.first().and_then(|&id| snapshot.node(id)).map(|node| node.locator()).into())
             }
-            (other, _) => Err(Error::unsupported(format_args!("{} in a browser", other.describe()))),
+            other => Err(Error::unsupported(format_args!("{} in a browser", other.describe()))),
         }
     }
 
-    async fn navigate(&mut self, path: &str, body: Value) -> Result<Value> {
-        self.top().await?.post(path, body).await
-    }
-
-    async fn close_alert(&mut self, accept: bool, answer: Option<&str>) -> Result<Value> {
-        match &self.tab {
-            Some(tab) => tab.close_dialog(accept, answer).await.map(Value::from),
-            None => self.wire.close_alert(accept, answer).await,
-        }
-    }
-
-    async fn windows(&self) -> Result<Vec<String>> {
-        match &self.tab {
-            Some(tab) => tab.siblings().await,
-            None => Ok(serde_json::from_value(self.wire.get("window/handles").await?).unwrap_or_default()),
-        }
+    async fn navigate(&mut self, navigation: Navigation<'_>) -> Result<Value> {
+        self.channel.navigate(navigation).await.map(Value::from)
     }
 
     async fn note_first_window(&mut self) -> Result<()> {
         if self.visited.is_empty() {
-            let current = match &self.tab {
-                Some(tab) => tab.id().into(),
-                None => self.wire.get("window").await?,
-            };
-            self.visited.extend(current.as_str().map(str::to_owned));
+            self.visited.extend(self.channel.current_window().await?);
         }
         Ok(())
     }
 
     async fn switch_window(&mut self, handle: &str) -> Result<()> {
-        match &self.tab {
-            Some(tab) => self.tab = Some(tab.switch_to(handle).await?),
-            None => drop(self.wire.post("window", json!({"handle": handle})).await?),
-        }
+        self.channel.switch_window(handle).await?;
         self.visited.retain(|earlier| earlier != handle);
         self.visited.push(handle.to_owned());
-        self.at_top = true;
         self.expect_content();
         Ok(())
     }
 
     async fn close_window(&mut self) -> Result<()> {
         self.note_first_window().await?;
-        let (open, current) = (self.windows().await?, self.visited.last().cloned());
+        let (open, current) = (self.channel.windows().await?, self.visited.last().cloned());
         let mut others = self
             .visited
             .iter()
@@ -128,10 +98,7 @@ impl Page {
         };
         // A popup may have closed itself already.
         if current.is_some_and(|current| open.contains(&current)) {
-            match &self.tab {
-                Some(tab) => tab.close().await?,
-                None => drop(self.wire.send(Method::DELETE, "window", None).await?),
-            }
+            self.channel.close_window().await?;
         }
         self.switch_window(&next).await
     }

@@ -5,9 +5,8 @@ use serde_json::{Value, json};
 use crate::appium::build::Build;
 use crate::appium::options::{self, keeps_data, refuse, written_text};
 use crate::appium::remote::Remote;
-use crate::config::merge;
-use crate::selenium::browser::Browser;
 use crate::{Error, ErrorKind, Result, Target};
+use onelook_config::merge;
 
 /// What a launcher sends: a new task, or the app's own brought to the front.
 const LAUNCHER_INTENT: [(&str, &str); 3] = [
@@ -29,8 +28,8 @@ pub(super) fn capabilities(target: &Target) -> Result<Value> {
         "appium:chromedriverExecutable": settings.path("driver_path").map(|path| path.to_string_lossy().into_owned()),
     });
     merge(&mut capabilities, own);
-    if settings.text("browser").is_some() {
-        if Browser::of(settings) != Browser::Chrome {
+    if let Some(browser) = settings.text("browser") {
+        if !matches!(browser, "chrome" | "chromium") {
             return Err(settings.mistake("browser", "on Android, only `chrome` can be automated"));
         }
         merge(&mut capabilities, json!({"browserName": "Chrome", "unhandledPromptBehavior": "ignore"}));

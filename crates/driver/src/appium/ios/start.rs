@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use crate::appium::options::{self, is_local, refuse, written, written_text};
-use crate::config::merge;
 use crate::{Result, Target, files};
+use onelook_config::merge;
 
 pub(super) fn capabilities(target: &Target) -> Result<Value> {
     let (settings, mut capabilities) = (target.settings(), json!({}));

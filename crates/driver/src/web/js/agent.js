@@ -1,84 +1,86 @@
-// The entry point. Arguments and answers are plain strings and numbers, which no page can distort.
+// The entry point. Calls and replies travel as text, which no page can distort.
 /* exported install */
 
 /** The tree that was last sent, and the token under which the caller keeps it. */
-let sent = { tree: "", token: "" };
+let sent = { tree: "", token: 0 };
 
-/**
- * Gives "L" while the page loads, and "E" and an address on Firefox's error page. Otherwise it gives the
- * cross-origin frames, a bar, and then the tree, which is left out if the caller still has it as `known`.
- * @param {string} known @param {string} token @param {number} pageLimitMs @param {number} frameLimitMs
- */
-function snapshot(known, token, pageLimitMs, frameLimitMs) {
-  if (document.readyState === "loading" || !document.documentElement || isLeaving(pageLimitMs, frameLimitMs)) return "L";
-  // The error page has an `about:` address of its own, and keeps the one that failed as its location.
-  const own = native.address(document);
-  if (window === window.top && own[0] === "a" && own !== location.href) return "E" + own;
+/** @param {Capture} request @returns {Reply} */
+function snapshot({ known, token, pageLimitMs, frameLimitMs }) {
+  const isLoading = document.readyState === "loading" || !document.documentElement;
+  if (isLoading || isLeaving(pageLimitMs, frameLimitMs)) return { kind: "loading" };
+  // Firefox's error page has an `about:` address of its own, and keeps the one that failed as its location.
+  const address = native.address(document);
+  if (window === window.top && address[0] === "a" && address !== location.href) return { kind: "errorPage", address };
   const { tree, frames } = capture();
-  if (known && known === sent.token && tree === sent.tree) return frames + "|";
+  if (known === sent.token && tree === sent.tree) return { kind: "captured", frames, tree: "" };
   sent = { tree, token };
-  return frames + "|" + tree;
+  return { kind: "captured", frames, tree };
 }
 
 /**
  * WebDriver can name an element only from inside its own frame. This leaves in each window on the way the
- * next frame to enter, and in the last the element itself. It gives the number of frames.
- * @param {number} index
+ * next frame to enter, and in the last the element itself.
+ * @param {number} index @returns {Reply}
  */
 function lend(index) {
   let depth = 0;
   for (let element = table.elements[index]; element && native.isConnected(element); depth++) {
     const view = native.ownerDocument(element).defaultView;
     native.define(view, "__onelookLent", { value: element, configurable: true });
-    if (view === window) return "" + depth;
+    if (view === window) return { kind: "lent", depth };
     element = view?.frameElement;
   }
-  return "gone";
+  return blocked("gone");
 }
 
-/** @param {number} limitMs @param {(answer: string) => void} done */
+/** @param {number} limitMs @param {() => void} done */
 function waitForChange(limitMs, done) {
   const finish = () => {
     observer.disconnect();
     native.clearTimer(window, timer);
-    done("");
+    done();
   };
   const observer = new MutationObserver(finish);
   const timer = native.setTimer(window, finish, limitMs);
   observer.observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
 }
 
-/**
- * @param {(answer: string) => void} done @param {string} operation
- * @param {any} a @param {any} b @param {any} c @param {any} d
- */
-function agent(done, operation, a, b, c, d) {
+/** @param {Call} call @param {Element} element @param {(reply: Reply) => void} answer @returns {void} */
+function obey(call, element, answer) {
   const missed = disarm();
-  switch (operation) {
+  const done = () => answer({ kind: "done" });
+  const verdict = () => answer({ kind: missed ? "missed" : "done" });
+  switch (call.kind) {
     case "snapshot":
-      return done(snapshot(a, b, c, d));
+      return answer(snapshot(call.capture));
     case "verdict":
-      return done(missed ? "missed" : a === null ? "L" : snapshot(a, b, c, d));
-    case "late verdict":
-      return native.setTimer(window, () => done(missed ? "missed" : "L"), 1);
+      return call.capture && !missed ? answer(snapshot(call.capture)) : verdict();
+    case "lateVerdict":
+      return native.setTimer(window, verdict, 1);
     case "drawn":
       // The first frame paints the page as it is now, and the next ones follow once that is on the screen.
-      return afterFrames(3, () => done(""));
+      return afterFrames(3, done);
     case "aim":
-      return aim(a, b, done);
-    case "field":
-      return aim(a, "point", (answer) => done(answer[0] === "a" ? focusField(a, b) : answer));
+      return aim(call.index, call.purpose, answer);
     case "project":
-      return project(a, { x: b, y: c }, done);
+      return project(call.index, call, answer);
+    case "focus":
+      return aim(call.index, "point", (aimed) => answer(aimed.kind === "at" ? focusField(call.index, call.text) : aimed));
     case "watch":
-      return done((listenIn(document), ""));
+      listenIn(document);
+      return done();
     case "lend":
-      return done(table.elements[a] ? lend(a) : "gone");
-    case "index":
-      return done(reference(a));
-    default:
-      return waitForChange(a, done);
+      return answer(lend(call.index));
+    case "identify":
+      return answer({ kind: "identified", element: reference(element) });
+    case "change":
+      return waitForChange(call.limitMs, done);
   }
+}
+
+/** @param {(reply: string) => void} done @param {string} call @param {Element} element */
+function agent(done, call, element) {
+  obey(native.parse(call), element, (reply) => done(encodeReply(reply)));
 }
 
 function install() {

@@ -1,9 +1,9 @@
 // Finds the point at which input will reach an element, scrolling to it where needed.
-/* exported aim, project, focusField */
+/* exported aim, project, focusField, reference */
 
 /**
  * @typedef {{x: number, y: number}} Point
- * @typedef {{point: Point, hit: Element} | {obstacle: string}} Sighting
+ * @typedef {{point: Point, hit: Element} | {obstacle: Reply & {kind: "blocked"}}} Sighting
  */
 
 /** @param {Element} outer @param {Element | null} inner */
@@ -12,11 +12,11 @@ function holds(outer, inner) {
   return inner === outer;
 }
 
-/** Names an obstacle by its table index, or by its tag if it is newer than the snapshot. @param {Element} element */
+/** @param {Element} element @returns {Reference} */
 function reference(element) {
   let index = table.elements.length - 1;
   while (index >= 0 && table.elements[index] !== element) index--;
-  return index + " " + native.localName(element);
+  return { index: index < 0 ? null : index, tag: native.localName(element) };
 }
 
 /** @param {Document} page @param {Point} point @returns {Element | null} */
@@ -50,12 +50,12 @@ function reaches(/** @type {Element} */ element, /** @type {Element} */ target) 
 function outThroughFrames(page, point, hit) {
   while (page !== document) {
     const frame = page.defaultView?.frameElement;
-    if (!frame) return { obstacle: "gone" };
+    if (!frame) return { obstacle: blocked("gone") };
     const origin = frameOrigin(frame);
     page = native.ownerDocument(frame);
     point = { x: point.x + origin.x, y: point.y + origin.y };
     const top = deepElementAt(page, point);
-    if (top !== frame) return { obstacle: top ? "covered " + reference(top) : "outside" };
+    if (top !== frame) return { obstacle: blocked(top ? "covered" : "outside", top) };
   }
   return { point, hit };
 }
@@ -64,7 +64,7 @@ function outThroughFrames(page, point, hit) {
 function sight(element) {
   const page = native.ownerDocument(element);
   const view = page.defaultView;
-  if (!view || !native.isConnected(element)) return { obstacle: "gone" };
+  if (!view || !native.isConnected(element)) return { obstacle: blocked("gone") };
   let boxes = native.boxes(element);
   if (!boxes.length || !boxes[0].width || !boxes[0].height) {
     // It shows only through its content.
@@ -72,8 +72,8 @@ function sight(element) {
     range.selectNodeContents(element);
     if (range.getClientRects().length) boxes = range.getClientRects();
   }
-  let obstacle = boxes.length && native.style(window, element).visibility === "visible" ? "outside" : "hidden";
-  for (let i = 0; obstacle !== "hidden" && i < boxes.length; i++) {
+  let obstacle = blocked(boxes.length && native.style(window, element).visibility === "visible" ? "outside" : "hidden");
+  for (let i = 0; obstacle.cause !== "hidden" && i < boxes.length; i++) {
     const box = boxes[i];
     /** @type {(from: number, to: number, size: number) => number} */
     const middle = (from, to, size) => {
@@ -84,7 +84,7 @@ function sight(element) {
     const point = { x: middle(box.left, box.right, view.innerWidth), y: middle(box.top, box.bottom, view.innerHeight) };
     const hit = point.x < 0 || point.y < 0 ? null : deepElementAt(page, point);
     if (hit && reaches(element, hit)) return outThroughFrames(page, point, hit);
-    if (hit) obstacle = "covered " + reference(hit);
+    if (hit) obstacle = blocked("covered", hit);
   }
   return { obstacle };
 }
@@ -98,43 +98,38 @@ function scrollToReach(element) {
   }
 }
 
-/**
- * Calls back with "at X Y", or with the obstacle. `purpose` is one of:
- * "press", which arms the guard; "point", which does not; "peek", which does not scroll either; and "reveal",
- * which only scrolls.
- * @param {number} index @param {string} purpose @param {(answer: string) => void} done
- */
+/** @param {number} index @param {Purpose} purpose @param {(reply: Reply) => void} done */
 function aim(index, purpose, done) {
   const element = table.elements[index];
-  if (!element || !native.isConnected(element)) return done("gone");
+  if (!element || !native.isConnected(element)) return done(blocked("gone"));
   if (purpose === "reveal") {
     scrollToReach(element);
     const seen = sight(element);
-    return done("obstacle" in seen && seen.obstacle[0] !== "c" ? seen.obstacle : "at 0 0");
+    return done("obstacle" in seen && seen.obstacle.cause !== "covered" ? seen.obstacle : { kind: "at", x: 0, y: 0 });
   }
   listenIn(native.ownerDocument(element));
   const scrolled = purpose !== "peek" && "obstacle" in sight(element);
   if (scrolled) scrollToReach(element);
   watchForMovement(index, scrolled, (moving) => {
-    if (!native.isConnected(element)) return done("gone");
-    if (moving) return done(moving === element ? "moving" : "moving " + reference(moving));
+    if (!native.isConnected(element)) return done(blocked("gone"));
+    if (moving) return done(blocked("moving", moving === element ? null : moving));
     const seen = sight(element);
     if ("obstacle" in seen) return done(seen.obstacle);
     if (purpose === "press") {
-      if (native.matches(element, ":disabled, button:disabled *, [aria-disabled=true]")) return done("disabled");
+      if (native.matches(element, ":disabled, button:disabled *, [aria-disabled=true]")) return done(blocked("disabled"));
       arm(false, (target) => target === seen.hit || reaches(element, target));
     }
-    done("at " + seen.point.x + " " + seen.point.y);
+    done({ kind: "at", ...seen.point });
   });
 }
 
 /**
  * Moves a point inside a cross-origin frame out to this script's document, scrolling it into view.
- * @param {number} index @param {Point} inner @param {(answer: string) => void} done
+ * @param {number} index @param {Point} inner @param {(reply: Reply) => void} done
  */
 function project(index, inner, done) {
   const frame = table.elements[index];
-  if (!frame || !native.isConnected(frame)) return done("gone");
+  if (!frame || !native.isConnected(frame)) return done(blocked("gone"));
   const page = native.ownerDocument(frame);
   /** @returns {Sighting & {at: Point}} */
   const look = () => {
@@ -142,7 +137,7 @@ function project(index, inner, done) {
     const at = { x: inner.x + origin.x, y: inner.y + origin.y };
     const top = deepElementAt(page, at);
     if (top === frame) return { at, ...outThroughFrames(page, at, frame) };
-    return { at, obstacle: top ? "covered " + reference(top) : "outside" };
+    return { at, obstacle: blocked(top ? "covered" : "outside", top) };
   };
   const scrolled = "obstacle" in look();
   if (scrolled) {
@@ -153,7 +148,7 @@ function project(index, inner, done) {
     const seen = look();
     if ("obstacle" in seen) return done(seen.obstacle);
     // The browser routes input by the last frame that it drew, so a fresh scroll needs another round.
-    done(moving || scrolled ? "moving" : "at " + seen.point.x + " " + seen.point.y);
+    done(moving || scrolled ? blocked("moving") : { kind: "at", ...seen.point });
   });
 }
 
@@ -161,28 +156,29 @@ function project(index, inner, done) {
  * Gives a field the focus and selects its content, so that the next keys replace it.
  * A date, time, colour or range has no keys that work in every locale, so it gets `value` directly.
  * @param {number} index @param {string} value
- * @returns {string} "empty", "filled", "set", "malformed" or an obstacle.
+ * @returns {Reply}
  */
 function focusField(index, value) {
   const field = /** @type {HTMLInputElement} */ (table.elements[index]);
-  if (native.matches(field, ":disabled")) return "disabled";
-  if (field.readOnly) return "readonly";
+  if (native.matches(field, ":disabled")) return blocked("disabled");
+  if (field.readOnly) return blocked("readOnly");
   const page = native.ownerDocument(field);
   native.focus(field, { preventScroll: true });
-  if (focusedIn(page) !== field && field !== page.body) return "unfocusable";
+  if (focusedIn(page) !== field && field !== page.body) return blocked("unfocusable");
   if (native.matches(field, "input:is([type*=date],[type=time],[type=month],[type=week],[type=color],[type=range])")) {
     const probe = /** @type {HTMLInputElement} */ (field.cloneNode());
     probe.value = value;
-    if (probe.value !== value) return "malformed";
+    if (probe.value !== value) return { kind: "field", state: "malformed" };
     // Frameworks wrap the element's own setter and would take the value for their own.
     Reflect.set(page.defaultView.HTMLInputElement.prototype, "value", value, field);
     field.dispatchEvent(new Event("input", { bubbles: true, composed: true }));
     field.dispatchEvent(new Event("change", { bubbles: true }));
-    return "set";
+    return { kind: "field", state: "set" };
   }
   const isControl = native.matches(field, "input, textarea");
   if (isControl) field.select();
   else page.getSelection().selectAllChildren(field);
   arm(true, (target) => holds(field, target));
-  return (isControl ? field.value || field.validity.badInput : field.textContent) ? "filled" : "empty";
+  const isFilled = isControl ? field.value || field.validity.badInput : field.textContent;
+  return { kind: "field", state: isFilled ? "filled" : "empty" };
 }

@@ -108,7 +108,7 @@ function focusedIn(page) {
 
 /**
  * Gives the encoded tree, and the index and origin of each frame that belongs to another origin.
- * @returns {{tree: string, frames: string}}
+ * @returns {{tree: string, frames: Frame[]}}
  */
 function capture() {
   const previous = table;
@@ -116,7 +116,8 @@ function capture() {
   /** @type {Table} */
   const next = { elements: [], boxes: [], stillSince: [] };
   let tree = encoded(location.href) + encoded(native.title(document)) + innerWidth + "," + innerHeight + ",";
-  let frames = "";
+  /** @type {Frame[]} */
+  const frames = [];
 
   /**
    * @typedef {{left: number, top: number, focused: Element | null}} Place
@@ -197,7 +198,7 @@ function capture() {
       addChildren(content, { left, top, focused: place.focused === frame ? focusedIn(content) : null }, rendered, false);
       tree += ">";
     } else if (rendered && frame.clientWidth > 1 && frame.clientHeight > 1) {
-      frames += index + "," + left + "," + top + ";";
+      frames[frames.length] = { index, x: left, y: top };
     }
   }
 

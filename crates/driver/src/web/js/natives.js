@@ -33,6 +33,10 @@ function nativesOf(realm, strict) {
   const wellFormed = realm.String.prototype.toWellFormed;
   return {
     define: own(realm.Object.defineProperty),
+    keys: own(realm.Object.keys),
+    isArray: own(realm.Array.isArray),
+    parse: own(realm.JSON.parse),
+    quote: own(realm.JSON.stringify),
     nodeType: getter(node, "nodeType"),
     firstChild: getter(node, "firstChild"),
     nextSibling: getter(node, "nextSibling"),

@@ -1,19 +1,13 @@
 //! `config.yml`: read and checked whole, then resolved to one target.
 
-mod keys;
-mod settings;
-mod target;
-
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use onelook_source::Platform;
 
+use crate::keys::{self, Level};
 use crate::yaml::{self, Entry, Mistake, Node};
-use crate::{Error, ErrorKind, Result, Secrets, files, variables};
-use keys::Level;
-pub(crate) use settings::{Settings, merge};
-pub use target::Target;
+use crate::{Error, ErrorKind, Result, Secrets, Settings, Target, files, variables};
 
 /// Which target and which of its devices to use.
 ///

@@ -5,10 +5,11 @@ use std::time::Duration;
 use serde_json::{Value, json};
 use tokio::sync::watch;
 
-use super::socket::{PageState, Socket, closed};
-use super::{keyboard, text};
-use crate::web::agent::INSTALL;
-use crate::web::dialog_error;
+use super::keyboard;
+use super::socket::{PageState, Socket, closed, text};
+use crate::web::channel::dialog_error;
+use crate::web::protocol::{Call, Reply};
+use crate::web::script::INSTALL;
 use crate::wire::actions::Point;
 use crate::wire::decode_picture;
 use crate::{Error, ErrorKind, Key, Result};
@@ -16,7 +17,7 @@ use crate::{Error, ErrorKind, Key, Result};
 /// How long a navigation that was asked for may take to start. One that the page cancels never does.
 const NAVIGATION_START: Duration = Duration::from_millis(1000);
 
-pub(crate) struct Tab {
+pub(super) struct Tab {
     socket: Socket,
     context: String,
     id: String,
@@ -110,7 +111,7 @@ impl Tab {
     }
 
     /// The browser holds messages back while it navigates, so a navigation ends the call.
-    pub async fn call(&self, call: &Value) -> Result<String> {
+    pub async fn call(&self, call: &Call<'_>) -> Result<Reply> {
         tokio::select! {
             biased;
             answer = self.evaluate(call) => answer,
@@ -118,11 +119,12 @@ impl Tab {
         }
     }
 
-    async fn evaluate(&self, call: &Value) -> Result<String> {
+    async fn evaluate(&self, call: &Call<'_>) -> Result<Reply> {
+        let call = Value::from(call.to_json());
         for entry in ["window.__onelook", INSTALL.as_str()] {
             // An async function's promise is the browser's own, whatever the page has done to `Promise`.
             let expression = format!(
-                "(async (a, entry) => entry ? {{then: (done) => entry(done, a[0], a[1], a[2], a[3], a[4])}} : 0)({call}, {entry})"
+                "(async (call, entry) => entry ? {{then: (done) => entry(done, call)}} : 0)({call}, {entry})"
             );
             let evaluation = json!({"expression": expression, "awaitPromise": true, "returnByValue": true});
             let mut reply =
@@ -138,7 +140,7 @@ impl Tab {
                 )));
             }
             if let Value::String(answer) = reply["result"]["value"].take() {
-                return Ok(answer);
+                return Reply::parse(answer);
             }
         }
         Err(Error::capture("the page's script gave no answer"))

@@ -5,8 +5,10 @@ use std::time::Duration;
 
 use onelook_source::Platform;
 
-use super::Settings;
-use crate::{Capabilities, Result, Secrets};
+use crate::{Result, Secrets, Settings};
+
+/// A W3C capabilities object.
+pub type Capabilities = serde_json::Map<String, serde_json::Value>;
 
 /// One target of the config, with its devices chosen and its variables filled in.
 ///
@@ -22,7 +24,7 @@ pub struct Target {
 }
 
 impl Target {
-    pub(super) fn new(name: &str, physical: bool, devices: Vec<Settings>, secrets: Secrets) -> Result<Self> {
+    pub(crate) fn new(name: &str, physical: bool, devices: Vec<Settings>, secrets: Secrets) -> Result<Self> {
         for (position, device) in devices.iter().enumerate() {
             if device.text("serve").is_some() && device.text("base_url").is_some() {
                 return Err(device.mistake("serve", "`serve` makes the base URL, so leave out `base_url`"));
@@ -38,7 +40,8 @@ impl Target {
         Ok(Self { name: name.to_owned(), physical, pooled: devices.len() > 1, devices, position: 0, secrets })
     }
 
-    pub(crate) fn settings(&self) -> &Settings {
+    #[doc(hidden)]
+    pub fn settings(&self) -> &Settings {
         &self.devices[0]
     }
 
@@ -47,7 +50,8 @@ impl Target {
         self.position
     }
 
-    pub(crate) fn is_pooled(&self) -> bool {
+    #[doc(hidden)]
+    pub fn is_pooled(&self) -> bool {
         self.pooled
     }
 

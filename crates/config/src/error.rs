@@ -1,4 +1,4 @@
-//! What can go wrong below the wait loop.
+//! What can go wrong below the wait loop. The config and the drivers share one type, so that `?` joins them.
 
 use std::path::Path;
 
@@ -51,27 +51,7 @@ impl Error {
 
     /// A mistake on a line of a file.
     pub fn in_file(path: &Path, line: usize, message: impl std::fmt::Display) -> Self {
-        Self::new(ErrorKind::Config, format!("{}:{line}: {message}", crate::files::shown(path)))
-    }
-
-    pub(crate) fn start(message: impl Into<String>) -> Self {
-        Self::new(ErrorKind::Start, message)
-    }
-
-    pub(crate) fn lost(message: impl Into<String>) -> Self {
-        Self::new(ErrorKind::SessionLost, message)
-    }
-
-    pub(crate) fn capture(message: impl std::fmt::Display) -> Self {
-        Self::new(ErrorKind::Capture, message.to_string())
-    }
-
-    pub(crate) fn with_code(self, code: &str) -> Self {
-        Self { code: Some(code.to_owned()), ..self }
-    }
-
-    pub(crate) fn is(&self, code: &str) -> bool {
-        self.code() == Some(code)
+        Self::new(ErrorKind::Config, format!("{}:{line}: {message}", crate::paths::shown(path)))
     }
 
     /// Which kind of failure this is.
@@ -82,5 +62,29 @@ impl Error {
     /// The WebDriver error code, such as `no such alert`, if a server gave one.
     pub fn code(&self) -> Option<&str> {
         self.code.as_deref()
+    }
+}
+
+/// Shorthands for the built-in backends.
+#[doc(hidden)]
+impl Error {
+    pub fn start(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Start, message)
+    }
+
+    pub fn lost(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::SessionLost, message)
+    }
+
+    pub fn capture(message: impl std::fmt::Display) -> Self {
+        Self::new(ErrorKind::Capture, message.to_string())
+    }
+
+    pub fn with_code(self, code: &str) -> Self {
+        Self { code: Some(code.to_owned()), ..self }
+    }
+
+    pub fn is(&self, code: &str) -> bool {
+        self.code() == Some(code)
     }
 }

@@ -6,12 +6,13 @@ use std::time::Duration;
 
 use serde_json::{Map, Value as Json};
 
-use super::keys::{self, Takes};
+use crate::keys::{self, Takes};
 use crate::yaml::{self, Entry, Mistake, Node, Value};
 use crate::{Error, Secrets, variables};
 
 #[derive(Clone)]
-pub(crate) struct Settings {
+#[doc(hidden)]
+pub struct Settings {
     file: Arc<Path>,
     /// The device's line, for mistakes about what it lacks.
     line: usize,
@@ -20,7 +21,7 @@ pub(crate) struct Settings {
 
 impl Settings {
     /// Later layers win. Mappings are merged, and a value that is overridden needs no variable set.
-    pub fn read(
+    pub(crate) fn read(
         file: &Arc<Path>,
         line: usize,
         layers: &[&[Entry]],
@@ -72,7 +73,7 @@ impl Settings {
         self.file.parent().unwrap_or(&self.file)
     }
 
-    pub fn set(&mut self, key: &'static str, value: &str) {
+    pub(crate) fn set(&mut self, key: &'static str, value: &str) {
         self.values.insert(0, (key, self.line, value.into()));
     }
 
@@ -130,7 +131,7 @@ impl Settings {
 }
 
 /// Merges mappings deeply. `args` lists add up, so that one more argument does not drop `--headless`.
-pub(crate) fn merge(base: &mut Json, over: Json) {
+pub fn merge(base: &mut Json, over: Json) {
     match (base, over) {
         (Json::Object(base), Json::Object(over)) => {
             for (key, value) in over {

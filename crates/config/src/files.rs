@@ -5,14 +5,8 @@ use std::path::{Path, PathBuf};
 
 use onelook_source::decode;
 
+pub use crate::paths::{shown, slug};
 use crate::{Error, ErrorKind, Result};
-
-/// A path as messages show it: relative to the working folder where it lies inside that.
-pub fn shown(path: &Path) -> String {
-    let here = std::env::current_dir().unwrap_or_default();
-    let relative = path.strip_prefix(&here).or_else(|_| path.strip_prefix(".")).unwrap_or(path);
-    if relative.as_os_str().is_empty() { ".".into() } else { relative.display().to_string() }
-}
 
 fn failed(verb: &str, path: &Path, error: &std::io::Error) -> Error {
     let cause = error.to_string();
@@ -89,12 +83,4 @@ fn replace(path: &Path, content: &[u8]) -> std::io::Result<()> {
         tempfile::Builder::new().prefix(".onelook-").make_in(folder, |at| std::fs::File::create_new(at))?;
     draft.write_all(content)?;
     draft.persist(&path).map(drop).map_err(|failure| failure.error)
-}
-
-/// Makes any text safe as one part of a file name.
-pub fn slug(text: &str) -> String {
-    let words: Vec<&str> =
-        text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty()).collect();
-    let slug: String = words.join("-").chars().take(50).collect();
-    if slug.is_empty() { "unnamed".into() } else { slug }
 }

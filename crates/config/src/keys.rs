@@ -6,14 +6,14 @@ use serde_json::{Map, Value as Json, json};
 use crate::yaml::{self, Entry, Mistake, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Level {
+pub(crate) enum Level {
     File,
     Target,
     Device,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Takes {
+pub(crate) enum Takes {
     Text,
     Flag,
     Time,
@@ -28,7 +28,7 @@ pub(super) enum Takes {
     Section,
 }
 
-pub(super) struct Key {
+pub(crate) struct Key {
     pub name: &'static str,
     pub takes: Takes,
     levels: &'static [Level],
@@ -120,7 +120,7 @@ const KEYS: &[Key] = &[
     appium("appium_path", Takes::Text, "The Appium program. Default: found on PATH."),
 ];
 
-pub(super) fn find(name: &str) -> Option<&'static Key> {
+pub(crate) fn find(name: &str) -> Option<&'static Key> {
     KEYS.iter().find(|key| key.name == name)
 }
 
@@ -129,7 +129,7 @@ fn at(level: Level) -> impl Iterator<Item = &'static Key> {
 }
 
 /// Checks the entries of one level, and gives those that are settings.
-pub(super) fn check(entries: &[Entry], level: Level) -> Result<Vec<&Entry>, Mistake> {
+pub(crate) fn check(entries: &[Entry], level: Level) -> Result<Vec<&Entry>, Mistake> {
     let mut settings = Vec::new();
     for entry in entries {
         match find(&entry.key) {
@@ -216,13 +216,13 @@ impl Key {
     }
 }
 
-pub(super) fn size(text: &str) -> Option<(u32, u32)> {
+pub(crate) fn size(text: &str) -> Option<(u32, u32)> {
     let (width, height) = text.split_once(['x', 'X', '×', ','])?;
     let side = |text: &str| text.trim().parse().ok().filter(|side| (1..=20_000).contains(side));
     side(width).zip(side(height))
 }
 
-pub(super) fn schema() -> Json {
+pub(crate) fn schema() -> Json {
     let object = |level| {
         let properties: Map<String, Json> =
             at(level).map(|key| (key.name.to_owned(), key.schema())).collect();

@@ -1,0 +1,120 @@
+//! The options that each browser is started with.
+
+use onelook_config::Settings;
+use serde_json::{Value, json};
+
+use crate::{Result, process};
+
+const QUIET_CHROME: [&str; 14] = [
+    "--no-first-run",
+    "--no-default-browser-check",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-domain-reliability",
+    "--disable-breakpad",
+    "--disable-quic",
+    "--no-pings",
+    "--disable-search-engine-choice-screen",
+    "--disable-dev-shm-usage",
+    "--disable-background-timer-throttling",
+    "--disable-renderer-backgrounding",
+    "--disable-smooth-scrolling",
+];
+
+const UNWANTED_FEATURES: [&str; 13] = [
+    // These reach out to the network.
+    "Translate",
+    "OptimizationHints",
+    "MediaRouter",
+    "AutofillServerCommunication",
+    "NetworkTimeServiceQuerying",
+    // Each new window would start processes for the browser's own interface, and a spare one.
+    "WebUIOmniboxPopup",
+    "WebUIOmniboxAimPopup",
+    "WebUIOmniboxFullPopup",
+    "WebUIReloadButton",
+    "InitialWebUI",
+    "PreloadTopChromeWebUI",
+    "SpareRendererForSitePerProcess",
+    // It drops input until a new page has painted.
+    "PaintHolding",
+];
+
+pub(crate) fn window(settings: &Settings) -> (u32, u32) {
+    settings.size("window").unwrap_or((1280, 800))
+}
+
+pub(super) fn is_headless(settings: &Settings) -> bool {
+    settings.flag("headless").unwrap_or(true)
+}
+
+pub(super) fn chromium(settings: &Settings) -> Result<Value> {
+    let (width, height) = window(settings);
+    let mut arguments: Vec<String> =
+        is_headless(settings).then(|| "--headless=new".into()).into_iter().collect();
+    // Chrome refuses to start as root with its sandbox. A server on loopback shares this machine.
+    let here = settings.url("server_url").is_none_or(|server| crate::wire::is_loopback(&server));
+    arguments.extend((here && process::is_root()).then(|| "--no-sandbox".into()));
+    arguments.push(format!("--window-size={width},{height}"));
+    arguments.extend(QUIET_CHROME.map(String::from));
+    arguments.push(format!("--disable-features={}", UNWANTED_FEATURES.join(",")));
+    let preferences =
+        json!({"credentials_enable_service": false, "profile.password_manager_leak_detection": false});
+    let mut options = json!({"prefs": preferences});
+    if let Some(emulation) = emulation(settings)? {
+        options["mobileEmulation"] = emulation;
+    }
+    options["args"] = arguments.into();
+    Ok(options)
+}
+
+pub(super) fn firefox(settings: &Settings) -> Result<Value> {
+    let (width, height) = window(settings);
+    let headless = is_headless(settings).then(|| "-headless".to_owned());
+    let arguments: Vec<String> =
+        headless.into_iter().chain([format!("--width={width}"), format!("--height={height}")]).collect();
+    let preferences = json!({
+        "network.captive-portal-service.enabled": false,
+        "network.connectivity-service.enabled": false,
+        "services.settings.server": "data:,#remote-settings-dummy/v1",
+        "dom.push.connection.enabled": false,
+    });
+    Ok(json!({"prefs": preferences, "args": arguments}))
+}
+
+pub(super) fn webkit(_: &Settings) -> Result<Value> {
+    Ok(json!({"args": ["--automation"]}))
+}
+
+pub(super) fn safari(settings: &Settings) -> Result<Value> {
+    match ["args", "browser_path"].into_iter().find(|key| settings.json(key).is_some()) {
+        Some(key) => Err(settings.mistake(key, format!("Safari takes no `{key}`"))),
+        None => Ok(json!({})),
+    }
+}
+
+fn emulation(settings: &Settings) -> Result<Option<Value>> {
+    let metrics = |width: u64, height: u64, ratio: f64| json!({"deviceMetrics": {"width": width, "height": height, "pixelRatio": ratio, "touch": true, "mobile": true}});
+    Ok(match (settings.json("emulate"), settings.size("emulate")) {
+        (None, _) => None,
+        (_, Some((width, height))) => Some(metrics(width.into(), height.into(), 2.0)),
+        (Some(Value::Object(fields)), _) => {
+            const KEYS: [&str; 4] = ["width", "height", "pixel_ratio", "user_agent"];
+            if let Some(unknown) = fields.keys().find(|key| !KEYS.contains(&key.as_str())) {
+                return Err(settings.mistake("emulate", crate::yaml::unknown("key", unknown, &KEYS)));
+            }
+            let side = |key| fields.get(key).and_then(Value::as_u64);
+            let size = side("width").zip(side("height"));
+            let (width, height) =
+                size.ok_or_else(|| settings.mistake("emulate", "`emulate` needs a `width` and a `height`"))?;
+            let mut emulation =
+                metrics(width, height, fields.get("pixel_ratio").and_then(Value::as_f64).unwrap_or(2.0));
+            if let Some(agent) = fields.get("user_agent") {
+                emulation["userAgent"] = agent.clone();
+            }
+            Some(emulation)
+        }
+        (Some(name), _) => Some(json!({"deviceName": name})),
+    })
+}

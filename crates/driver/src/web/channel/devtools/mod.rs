@@ -1,0 +1,149 @@
+//! The DevTools socket of a local Chrome or Edge: a faster channel for what every step does.
+//!
+//! It also gives each scenario a browser context of its own, which shares nothing with any other. Frames of other
+//! origins and the longer gestures are left to WebDriver.
+
+mod keyboard;
+mod socket;
+mod tab;
+
+use std::time::Duration;
+
+use async_trait::async_trait;
+use serde_json::{Value, json};
+
+use super::{Abilities, Channel, LocalBrowser, Navigation, WebDriver};
+use crate::web::protocol::{Call, Capture, Reply};
+use crate::wire::Wire;
+use crate::wire::actions::Gesture;
+use crate::{Key, Result};
+use socket::{Socket, text};
+use tab::Tab;
+
+pub(super) struct DevTools {
+    socket: Socket,
+    window: (u32, u32),
+    tab: Tab,
+    webdriver: WebDriver,
+}
+
+/// The port and path that the browser of a WebDriver session announces, if it is on this machine.
+fn socket_address(wire: &Wire) -> Option<(u16, String)> {
+    let field = |name, key: &str| wire.capability(name).and_then(|value| value[key].as_str());
+    let profile = field("chrome", "userDataDir").or_else(|| field("msedge", "userDataDir"))?;
+    let announced = std::fs::read_to_string(std::path::Path::new(profile).join("DevToolsActivePort")).ok()?;
+    let (port, path) = announced.trim().split_once('\n')?;
+    Some((port.trim().parse().ok()?, path.to_owned()))
+}
+
+/// A blank tab in a new context.
+async fn isolated_tab(socket: &Socket, (width, height): (u32, u32)) -> Result<Tab> {
+    let made = socket.send(None, "Target.createBrowserContext", json!({"disposeOnDetach": true})).await?;
+    let context = text(&made["browserContextId"]);
+    let page = json!({"url": "about:blank", "browserContextId": context, "width": width, "height": height});
+    let target = socket.send(None, "Target.createTarget", page).await?;
+    Tab::attach(socket, &context, &text(&target["targetId"])).await
+}
+
+impl DevTools {
+    pub async fn connect(
+        wire: &Wire,
+        LocalBrowser { window, requests }: LocalBrowser,
+    ) -> Result<Option<Self>> {
+        let Some((port, path)) = socket_address(wire) else { return Ok(None) };
+        let Some(socket) = Socket::connect(port, &path, requests).await else { return Ok(None) };
+        let tab = isolated_tab(&socket, window).await?;
+        Ok(Some(Self { socket, window, tab, webdriver: WebDriver::new(wire.clone()) }))
+    }
+}
+
+#[async_trait]
+impl Channel for DevTools {
+    fn abilities(&self) -> Abilities {
+        Abilities {
+            hears_navigation: true,
+            has_cheap_calls: true,
+            inserts_text: true,
+            needs_no_farewell: true,
+        }
+    }
+
+    async fn webdriver(&mut self) -> Result<&mut WebDriver> {
+        self.webdriver.follow(self.tab.id()).await?;
+        self.webdriver.webdriver().await
+    }
+
+    async fn call(&mut self, frames: &[u32], call: &Call<'_>) -> Result<Reply> {
+        match frames {
+            [] => self.tab.call(call).await,
+            _ => self.webdriver().await?.call(frames, call).await,
+        }
+    }
+
+    async fn capture(&mut self, capture: Capture) -> Result<Option<Reply>> {
+        let navigations = self.tab.loaded().await?;
+        let reply = self.tab.call(&Call::Snapshot { capture }).await?;
+        Ok((self.tab.navigations() == navigations).then_some(reply))
+    }
+
+    async fn wait_for_change(&mut self, limit: Duration) {
+        if self.tab.call(&Call::Change { limit_ms: limit.as_millis() as u64 }).await.is_err() {
+            tokio::time::sleep(limit).await;
+        }
+    }
+
+    async fn gesture(&mut self, frames: &[u32], gesture: Gesture, touch: bool) -> Result<()> {
+        match gesture {
+            Gesture::Hover(point) => self.tab.click(point, 0).await,
+            Gesture::Tap(point) => self.tab.click(point, 1).await,
+            Gesture::DoubleTap(point) => self.tab.click(point, 2).await,
+            _ => self.webdriver().await?.gesture(frames, gesture, touch).await,
+        }
+    }
+
+    async fn press(&mut self, keys: &[Key]) -> Result<()> {
+        self.tab.press(keys).await
+    }
+
+    async fn navigate(&mut self, navigation: Navigation<'_>) -> Result<()> {
+        match navigation {
+            Navigation::To(url) => self.tab.open(url).await,
+            Navigation::Back => self.tab.back().await,
+            Navigation::Reload => self.tab.reload().await,
+        }
+    }
+
+    async fn screenshot(&mut self) -> Result<Vec<u8>> {
+        self.tab.screenshot().await
+    }
+
+    async fn alert_text(&mut self) -> Result<Value> {
+        Ok(self.tab.dialog().into())
+    }
+
+    async fn close_alert(&mut self, accept: bool, answer: Option<&str>) -> Result<()> {
+        self.tab.close_dialog(accept, answer).await
+    }
+
+    async fn windows(&mut self) -> Result<Vec<String>> {
+        self.tab.siblings().await
+    }
+
+    async fn current_window(&mut self) -> Result<Option<String>> {
+        Ok(Some(self.tab.id().to_owned()))
+    }
+
+    async fn switch_window(&mut self, handle: &str) -> Result<()> {
+        self.tab = self.tab.switch_to(handle).await?;
+        Ok(())
+    }
+
+    async fn close_window(&mut self) -> Result<()> {
+        self.tab.close().await
+    }
+
+    async fn isolate(&mut self) -> Result<()> {
+        let fresh = isolated_tab(&self.socket, self.window).await?;
+        std::mem::replace(&mut self.tab, fresh).dispose().await
+    }
+}

@@ -1,0 +1,68 @@
+//! How browsers differ, each difference with its reason. Nothing else asks which browser it has.
+
+use std::time::Duration;
+
+use serde_json::Value;
+
+use crate::wire::Wire;
+
+#[derive(Clone, Copy)]
+pub(super) struct Quirks {
+    /// How long its driver may take to notice a navigation, after which it waits for the next page itself.
+    pub notices_navigation_in: Option<Duration>,
+    /// It starts a script's navigation from a timer, and tells the page only after a further round trip.
+    pub navigates_late: bool,
+    /// A screenshot is the last frame that it drew, which may be older than the page.
+    pub pictures_lag: bool,
+    /// Its error page is a bare sentence at `about:blank`.
+    pub has_bare_error_page: bool,
+    /// It does not route input into a frame of another origin, so input is sent from inside that.
+    pub input_stops_at_frames: bool,
+    /// Its driver cannot enter a frame of another origin.
+    pub lacks_foreign_frames: bool,
+    /// Its driver answers `null` where there is no alert, as others do for one without text.
+    pub has_no_empty_alerts: bool,
+}
+
+const STANDARD: Quirks = Quirks {
+    notices_navigation_in: None,
+    navigates_late: false,
+    pictures_lag: false,
+    has_bare_error_page: false,
+    input_stops_at_frames: false,
+    lacks_foreign_frames: false,
+    has_no_empty_alerts: false,
+};
+const CHROMIUM: Quirks = Quirks { notices_navigation_in: Some(Duration::from_secs(1)), ..STANDARD };
+const FIREFOX: Quirks = Quirks { input_stops_at_frames: true, ..STANDARD };
+/// WebKitGTK, and Safari on a desktop.
+const WEBKIT: Quirks = Quirks {
+    notices_navigation_in: Some(Duration::from_secs(5)),
+    navigates_late: true,
+    pictures_lag: true,
+    has_bare_error_page: true,
+    ..STANDARD
+};
+/// Safari and web views behind the XCUITest driver.
+const IOS: Quirks = Quirks { lacks_foreign_frames: true, has_no_empty_alerts: true, ..STANDARD };
+
+/// The first row whose capability the session reports holds, if it has that value or none is given.
+const BY_CAPABILITY: [(&str, Option<&str>, Quirks); 6] = [
+    ("platformName", Some("ios"), IOS),
+    ("goog:chromeOptions", None, CHROMIUM),
+    ("ms:edgeOptions", None, CHROMIUM),
+    ("browserName", Some("firefox"), FIREFOX),
+    ("browserName", Some("MiniBrowser"), WEBKIT),
+    ("browserName", Some("safari"), WEBKIT),
+];
+
+impl Quirks {
+    pub fn of(session: &Wire) -> Self {
+        let is =
+            |value: &Value, wanted: &str| value.as_str().is_some_and(|it| it.eq_ignore_ascii_case(wanted));
+        let fits = |(name, wanted, _): &(&str, Option<&str>, Self)| {
+            session.capability(name).is_some_and(|value| wanted.is_none_or(|wanted| is(value, wanted)))
+        };
+        BY_CAPABILITY.into_iter().find(fits).map_or(STANDARD, |(.., quirks)| quirks)
+    }
+}
