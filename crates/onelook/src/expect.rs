@@ -3,11 +3,12 @@
 use std::fmt;
 
 use onelook_source::text::{fold, is_invisible, tidy};
+use onelook_source::widgets::{chosen_text, shown_text};
 
 use crate::Node;
-use crate::miss::Miss;
-use crate::pick::{self, Purpose};
-use crate::query::{Query, View, visible};
+use crate::explain::candidates;
+use crate::find::pick::{self, Purpose};
+use crate::find::{Miss, Query, View, visible};
 
 /// Something that should be true of an element, for [`Session::should_show`](crate::Session::should_show).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,18 +73,6 @@ pub(crate) struct Live {
     pub focused: Option<bool>,
 }
 
-fn chosen_text(list: Node<'_>) -> Option<String> {
-    let chosen = list.descendants().filter(|option| option.tag() == "option" && option.is_selected());
-    (list.tag() == "select").then(|| chosen.filter_map(Node::text).collect::<Vec<_>>().join(", "))
-}
-
-/// What a person reads in it. On the web a field's content is no part of its text, but on a device it is.
-pub(crate) fn shown_text(node: Node<'_>) -> String {
-    let holds_text = matches!(node.tag(), "input" | "textarea") && node.checked().is_none();
-    let value = node.value().filter(|_| holds_text).map(str::to_owned);
-    tidy(&value.or_else(|| chosen_text(node)).or_else(|| node.text()).unwrap_or_default())
-}
-
 /// A phone field wraps its number in direction marks, and Android writes a slider's 7 as `7.0`.
 fn is_value(node: Node<'_>, held: &str, expected: &str) -> bool {
     let same_number = || held.parse::<f64>().is_ok_and(|held| expected.parse() == Ok(held));
@@ -131,7 +120,7 @@ impl Expect {
                     (None, None, true) => Err(Miss::NotFound),
                 }
             }
-            Self::Count(0) if query.named.is_some() => Self::Visible(false).judge(query, view, live),
+            Self::Count(0) if query.page_name().is_some() => Self::Visible(false).judge(query, view, live),
             Self::Count(wanted) => match &visible(query.matches(view)?)[..] {
                 shown if shown.len() == *wanted => Ok(shown.first().copied()),
                 [] => Err(query
@@ -148,7 +137,7 @@ impl Expect {
                         crate::ErrorKind::Assertion,
                         Some(shown[0].id()),
                         cause,
-                        crate::explain::candidates(shown),
+                        candidates(shown),
                     ))
                 }
             },

@@ -14,39 +14,39 @@
 //! # }
 //! ```
 
+mod connection;
 pub mod contract;
 mod element;
 mod error;
 mod expect;
 mod explain;
-mod grid;
-mod miss;
-mod order;
+mod find;
+mod link;
+mod objects;
 mod pages;
-mod pick;
-mod query;
 mod scroll;
-mod selector;
 mod session;
 mod wait;
 
-pub use element::{Element, Table};
+pub use element::{Element, ScriptValue, Table};
 pub use error::{Error, ErrorKind, Result};
 pub use expect::Expect;
+pub use objects::{List, Page, Part};
 /// What it takes to write a backend.
 pub use onelook_driver as driver;
 pub use onelook_driver::{Backends, Config, Direction, Orientation, Selection, Target};
 pub use onelook_macros::Page;
 /// The snapshot tree and its locators.
 pub use onelook_source as source;
-pub use onelook_source::{Locator, Node, Platform, Rect, Snapshot};
-pub use order::Order;
-pub use pages::{List, Page, Pages, Part};
-pub use session::{Cookie, ScriptValue, Session, Usage};
+pub use onelook_source::{Locator, Node, Order, Platform, Rect, Snapshot};
+pub use pages::Pages;
+pub use session::{Cookie, Session, Usage};
 
 /// What the derive macro and the runner are built from. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::explain::nearest;
-    pub use crate::pages::{ElementModel, Field, Flow, FlowStep, Hop, PageModel, Place, Scope, Screen};
+    pub use crate::find::Place;
+    pub use crate::objects::{Field, Scope};
+    pub use crate::pages::{ElementModel, Flow, FlowStep, Hop, PageModel, Screen};
 }

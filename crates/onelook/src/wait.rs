@@ -7,12 +7,12 @@ use serde_json::Value;
 use tokio::sync::MutexGuard;
 use tokio::time::Instant;
 
+use crate::connection::Connection;
 use crate::driver::poll::Pace;
 use crate::driver::{Command, Foreground, Input, Obstacle};
 use crate::explain::Story;
-use crate::miss::Miss;
-use crate::query::{Query, View};
-use crate::session::{Link, Session};
+use crate::find::{Miss, Query, View};
+use crate::link::Link;
 use crate::{Error, ErrorKind, Node, Platform, Result};
 
 /// `Duration::MAX` is a natural way to ask for no deadline, and would overflow.
@@ -22,7 +22,7 @@ pub(crate) fn deadline_after(timeout: Duration) -> Instant {
 
 /// Holds the session for its whole length, so that input always aims at the snapshot that it came from.
 pub(crate) struct Wait<'s> {
-    session: &'s Session,
+    connection: &'s Connection,
     link: MutexGuard<'s, Link>,
     query: Option<&'s Query>,
     goal: String,
@@ -45,17 +45,17 @@ pub(crate) struct Wait<'s> {
 impl<'s> Wait<'s> {
     /// `goal` completes "expected …".
     pub async fn begin(
-        session: &'s Session,
+        connection: &'s Connection,
         timeout: Duration,
         query: Option<&'s Query>,
         goal: String,
     ) -> Self {
-        let mut link = session.link().await;
+        let mut link = connection.link.lock().await;
         link.queries += u64::from(query.is_some());
         let deadline = deadline_after(timeout);
         let (pace, log) = Default::default();
         Self {
-            session,
+            connection,
             link,
             query,
             goal,
@@ -93,7 +93,7 @@ impl<'s> Wait<'s> {
     }
 
     pub fn platforms(&self) -> [Platform; 2] {
-        self.session.platforms()
+        self.connection.platforms()
     }
 
     /// Moves on to a further goal within the same deadline.
@@ -128,11 +128,9 @@ impl<'s> Wait<'s> {
         loop {
             self.turn().await?;
             let platforms = self.platforms();
-            let whereabouts = self.session.whereabouts().clone();
-            let remote = self.query.and_then(|query| query.on_the_server(&whereabouts, &platforms));
-            let server = remote
-                .as_ref()
-                .and_then(|query| query.selector.alternatives(&platforms).first()?.as_server());
+            let names = self.connection.whereabouts.clone();
+            let remote = self.query.and_then(|query| query.on_the_server(&*names, &platforms));
+            let server = remote.as_ref().and_then(|query| query.locators(&platforms).first()?.as_server());
             let kept = self.link.kept().filter(|_| std::mem::take(&mut self.reuse) && server.is_none());
             // A check never fails on a reused snapshot.
             (self.reuse, self.owed_a_look) = (false, kept.is_some());
@@ -146,7 +144,7 @@ impl<'s> Wait<'s> {
             match seen {
                 Ok((snapshot, found)) => {
                     let typed = self.link.typed.clone();
-                    let view = View { snapshot, platforms, found, stranger: None, typed, whereabouts };
+                    let view = View { found, typed, ..View::new(snapshot, platforms, names) };
                     if let Some(view) = self.admit(view)? {
                         return Ok(view);
                     }
@@ -257,7 +255,7 @@ impl<'s> Wait<'s> {
     }
 
     fn plain(&self, error: Error) -> Error {
-        error.masked(self.session.target().secrets())
+        error.masked(self.connection.target.secrets())
     }
 
     fn failure(&self) -> Error {
@@ -271,7 +269,8 @@ impl<'s> Wait<'s> {
             log: &self.log,
             last_action: self.link.last_action(),
             hint: self.link.hint(),
-            secrets: self.session.target().secrets(),
+            whereabouts: &self.connection.whereabouts,
+            secrets: self.connection.target.secrets(),
         };
         let snapshot = self.last_view.as_ref().map(|view| view.snapshot.clone());
         self.plain(Error::new(miss.kind(), story.tell()).seen_in(snapshot, miss.node()))

@@ -47,3 +47,4 @@ pub use node::{Node, NodeId};
 #[doc(hidden)]
 pub use parse::web::WebCapture;
 pub use snapshot::{Dialect, Platform, Snapshot};
+pub use widgets::Order;

@@ -2,9 +2,8 @@
 
 use super::Element;
 use crate::driver::{Input, Obstacle};
-use crate::miss::Miss;
-use crate::pick::{self, Purpose};
-use crate::query::{Query, View};
+use crate::find::pick::{self, Purpose};
+use crate::find::{Miss, Query, View};
 use crate::scroll::Scroller;
 use crate::wait::Wait;
 use crate::{Direction, Node, Platform, Result};

@@ -4,10 +4,9 @@ use super::Element;
 use super::questions::read_live;
 use crate::driver::Secrets;
 use crate::expect::Live;
-use crate::miss::Miss;
-use crate::query::View;
+use crate::find::{Miss, View, pick};
 use crate::wait::Wait;
-use crate::{Expect, Platform, Result, pick};
+use crate::{ErrorKind, Expect, Platform, Result, Session};
 
 impl Element {
     /// Waits until `expect` holds.
@@ -45,7 +44,7 @@ impl Element {
             wait.link().note_recognised();
         }
         if let Expect::Text(expected) | Expect::ContainsText(expected) | Expect::Value(expected) = expect
-            && (query.secret
+            && (query.is_secret()
                 || node.is_some_and(|node| {
                     node.is_password() || (node.is_editable() && Secrets::is_secret_field(&self.label()))
                 }))
@@ -84,5 +83,37 @@ impl Element {
     /// Waits until it holds exactly this value.
     pub async fn should_have_value(&self, value: &str) -> Result<()> {
         self.should(Expect::Value(value.into())).await
+    }
+}
+
+impl Session {
+    /// Waits until all of these hold in one snapshot. A failure lists every one that does not.
+    pub async fn should_show(&self, checks: &[(Element, Expect)]) -> Result<()> {
+        let mut wait = self.wait(format!("the screen to pass {} checks", checks.len())).await;
+        wait.link().queries += checks.len() as u64;
+        loop {
+            let view = wait.look().await?;
+            let (mut first, mut failures) = (None, Vec::new());
+            for (element, expect) in checks {
+                match element.judge(expect, &view, &mut wait).await? {
+                    Ok(()) => {}
+                    Err(Miss::Fatal(error)) => return Err(error),
+                    Err(miss) => {
+                        first = first.or(miss.node());
+                        let cause = crate::explain::cause(&miss, Some(element.query()?), Some(&view));
+                        failures.push(format!("{} should {expect}, but {cause}", element.label()));
+                    }
+                }
+            }
+            if failures.is_empty() {
+                return Ok(());
+            }
+            wait.miss(Miss::Unmet(
+                ErrorKind::Assertion,
+                first,
+                format!("{} failed", failures.len()),
+                failures,
+            ));
+        }
     }
 }

@@ -6,9 +6,8 @@ use onelook_source::text::fold;
 use onelook_source::widgets::{code_boxes, counterpart, has_kept};
 
 use super::questions::read_live;
-use crate::miss::Miss;
-use crate::pick::{self, Purpose};
-use crate::query::{Query, View};
+use crate::find::pick::{self, Purpose};
+use crate::find::{Miss, Query, View};
 use crate::wait::Wait;
 use crate::{Node, Result, Snapshot};
 

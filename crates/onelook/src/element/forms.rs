@@ -9,9 +9,8 @@ use super::actions::approach;
 use super::effect::{confirm_typing, confirm_wheel};
 use crate::driver::{Input, Obstacle, Secrets};
 use crate::expect::Live;
-use crate::miss::Miss;
-use crate::pick::{self, Purpose};
-use crate::query::Query;
+use crate::find::pick::{self, Purpose};
+use crate::find::{Miss, Query};
 use crate::scroll::{Scroller, first_of_form};
 use crate::{Error, ErrorKind, Expect, Locator, Node, Result};
 
@@ -26,7 +25,7 @@ impl Element {
     async fn enter(&self, verb: &str, text: &str) -> Result<()> {
         let (query, mut wait) = self.begin(|label| format!("to {verb} {label}")).await?;
         let (secrets, mut scroller) = (self.session.target().secrets(), Scroller::default());
-        if query.secret || Secrets::is_secret_field(&self.label()) {
+        if query.is_secret() || Secrets::is_secret_field(&self.label()) {
             secrets.add(text);
         }
         let found = loop {
@@ -136,10 +135,7 @@ impl Element {
     /// Chooses an option by its text or value. Any list that is not a `<select>` or a picker wheel is tapped
     /// open, and then the option is tapped.
     pub async fn select(&self, option: &str) -> Result<()> {
-        let entry = Query {
-            selector: crate::selector::Selector::only(Locator::parse(&Locator::quote(option))?),
-            ..Query::default()
-        };
+        let entry = Query::parse(&Locator::quote(option))?;
         let (query, mut wait) = self.begin(|label| format!("to select {option:?} from {label}")).await?;
         let mut scroller = Scroller::default();
         loop {

@@ -6,14 +6,16 @@ mod assertions;
 mod effect;
 mod forms;
 mod questions;
+mod script;
 mod table;
 
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::query::Query;
+use crate::find::Query;
 use crate::wait::Wait;
-use crate::{Locator, Result, Session};
+use crate::{Locator, Node, Result, Session};
+pub use script::ScriptValue;
 pub use table::Table;
 
 /// A way to find something on the screen. It is looked up anew at each use, so it never goes stale.
@@ -25,6 +27,31 @@ pub struct Element {
     session: Session,
     /// A malformed locator is reported by the first use, so that finding needs no `?`.
     query: Result<Arc<Query>>,
+}
+
+impl Session {
+    /// The element that a locator matches. Nothing is looked up until it is used, and a malformed locator
+    /// fails then.
+    pub fn find(&self, locator: &str) -> Element {
+        Element::new(self.clone(), Query::parse(locator))
+    }
+
+    /// The element for a node that your own search found in a snapshot.
+    pub fn element_for(&self, node: Node<'_>) -> Element {
+        self.find(&node.locator())
+    }
+
+    /// The element of this name on whichever known page is showing, or else what the text matches as a locator.
+    pub fn element(&self, name: &str) -> Element {
+        let pages = self.whereabouts().pages();
+        let declared: Vec<_> = pages.elements_named(name).collect();
+        if declared.is_empty() {
+            return self.find(name);
+        }
+        let query = Query::named(name, declared.iter().any(|element| element.is_secret()));
+        let timeout = declared.iter().filter_map(|element| element.timeout).max();
+        Element::new(self.with_timeout(timeout.unwrap_or(self.timeout())), query)
+    }
 }
 
 impl Element {
@@ -44,18 +71,12 @@ impl Element {
 
     /// One of the visible matches, counted from 0.
     pub fn at(&self, index: usize) -> Self {
-        // What is one match already has nothing after its first.
-        let position =
-            |query: &Query| query.position.map_or(index, |fixed| if index == 0 { fixed } else { usize::MAX });
-        self.derive(|query| Ok(Query { position: Some(position(query)), ..query.clone() }))
+        self.derive(|query| Ok(query.clone().at(index)))
     }
 
     /// The matches that hold an element with this text, such as the row that names a customer.
     pub fn with_text(&self, text: &str) -> Self {
-        self.derive(|query| {
-            let holding = [&query.holding[..], &[Locator::parse(&Locator::quote(text))?]].concat();
-            Ok(Query { holding, ..query.clone() })
-        })
+        self.derive(|query| Ok(query.clone().holding(Locator::parse(&Locator::quote(text))?)))
     }
 
     /// The same element with another deadline.
@@ -68,7 +89,7 @@ impl Element {
     pub fn locator(&self) -> Result<Locator> {
         let (query, whereabouts) = (self.query()?, self.session.whereabouts());
         let (last, pages) = (whereabouts.last(), whereabouts.pages());
-        let declared = query.named.as_ref().and_then(|name| {
+        let declared = query.page_name().and_then(|name| {
             last.as_ref().and_then(|it| it.element(name)).or_else(|| pages.elements_named(name).next())
         });
         declared.map_or(query, |declared| &declared.query).locator(&self.session.platforms())
@@ -88,7 +109,7 @@ impl Element {
     }
 
     pub(crate) fn child(&self, query: Result<Query>) -> Self {
-        let inside = |parent| query.map(|query| Query { parent: Some(parent), ..query });
+        let inside = |parent| query.map(|query| query.within(parent));
         Self::new(self.session.clone(), self.query.clone().and_then(inside))
     }
 
@@ -99,7 +120,7 @@ impl Element {
     /// `goal` gets the element's label, and completes "expected …".
     pub(crate) async fn begin(&self, goal: impl FnOnce(String) -> String) -> Result<(&Query, Wait<'_>)> {
         let query = self.query()?;
-        Ok((query, Wait::begin(&self.session, self.session.timeout(), Some(query), goal(self.label())).await))
+        Ok((query, self.session.wait_for(Some(query), goal(self.label())).await))
     }
 }
 

@@ -1,10 +1,12 @@
 //! Reading from an element.
 
+use onelook_source::widgets::shown_text;
+
 use super::Element;
 use crate::driver::Command;
-use crate::expect::{Live, shown_text};
-use crate::pick::{self, Purpose};
-use crate::query::{View, visible};
+use crate::expect::Live;
+use crate::find::pick::{self, Purpose};
+use crate::find::{View, visible};
 use crate::wait::Wait;
 use crate::{Node, Platform, Rect, Result};
 

@@ -1,14 +1,12 @@
 //! Tables and lists.
 
 use onelook_source::text::{fold, tidy};
+use onelook_source::widgets::{first_out_of_order, shown_text, table};
 
 use super::Element;
-use crate::expect::shown_text;
-use crate::miss::Miss;
-use crate::order::{Order, first_out_of_order};
-use crate::pick::{self, Purpose};
-use crate::query::{Query, Relation, visible};
-use crate::{Error, ErrorKind, Node, Result, grid};
+use crate::find::pick::{self, Purpose};
+use crate::find::{Miss, Relation, visible};
+use crate::{Error, ErrorKind, Node, Order, Result};
 
 const MOST_ROWS_SHOWN: usize = 8;
 
@@ -35,8 +33,7 @@ impl Element {
     }
 
     fn related(&self, relation: Relation) -> Element {
-        let name = format!("{} of {}", relation.name(), self.label().trim_matches('"'));
-        self.child(Ok(Query { relation: Some(relation), name: Some(name), ..Query::default() }))
+        self.derive(|whole| Ok(whole.part(relation, &self.label())))
     }
 
     /// Waits until the visible matches, or the entries of the one list that matches, are in order.
@@ -48,7 +45,7 @@ impl Element {
         wait.until(|view| {
             let entries = match &visible(query.matches(view)?)[..] {
                 [] => return Err(Miss::NotFound),
-                &[list] if list.role() != Some("row") => grid::items(list),
+                &[list] if list.role() != Some("row") => table::items(list),
                 several => several.to_vec(),
             };
             let texts: Vec<String> = entries.iter().map(|entry| shown_text(*entry)).collect();
@@ -66,7 +63,7 @@ impl Element {
 }
 
 fn texts(row: Node<'_>) -> Vec<String> {
-    grid::cells(row).into_iter().map(shown_text).collect()
+    table::cells(row).into_iter().map(shown_text).collect()
 }
 
 fn drawn(row: &[String]) -> String {
@@ -87,7 +84,7 @@ impl Table {
     /// The texts of the header and then of each row, all from one snapshot.
     pub async fn read(&self) -> Result<Vec<Vec<String>>> {
         self.0
-            .inspect(|table| grid::header(table).into_iter().chain(grid::body(table)).map(texts).collect())
+            .inspect(|table| table::header(table).into_iter().chain(table::body(table)).map(texts).collect())
             .await
     }
 
@@ -122,28 +119,28 @@ impl Table {
 fn compare(table: Node<'_>, expected: &[Vec<String>], exactly: bool) -> Result<(), Miss> {
     let unmet =
         |cause: String, details| Err(Miss::Unmet(ErrorKind::Assertion, Some(table.id()), cause, details));
-    let (header, titles) = (grid::header(table), &expected[0]);
+    let (header, titles) = (table::header(table), &expected[0]);
     let unknown =
-        titles.iter().find(|title| header.is_none_or(|header| grid::column(header, title).is_none()));
+        titles.iter().find(|title| header.is_none_or(|header| table::column(header, title).is_none()));
     let (expected, actual): (_, Vec<Vec<String>>) = match (header, unknown) {
         (Some(header), None) => {
             let cell =
-                |row, title: &String| grid::cell(row, header, title).map(shown_text).unwrap_or_default();
+                |row, title: &String| table::cell(row, header, title).map(shown_text).unwrap_or_default();
             (
                 &expected[1..],
-                grid::body(table)
+                table::body(table)
                     .into_iter()
                     .map(|row| titles.iter().map(|title| cell(row, title)).collect())
                     .collect(),
             )
         }
-        (Some(header), Some(title)) if grid::is_marked_header(header) => {
+        (Some(header), Some(title)) if table::is_marked_header(header) => {
             return unmet(
                 format!("it has no column {title:?}"),
                 vec![format!("columns: {}", drawn(&texts(header)))],
             );
         }
-        _ => (expected, grid::items(table).into_iter().map(texts).collect()),
+        _ => (expected, table::items(table).into_iter().map(texts).collect()),
     };
     let folded = |row: &Vec<String>| row.iter().map(|cell| fold(cell)).collect::<Vec<_>>();
     let mut unused: Vec<Vec<String>> = actual.iter().map(folded).collect();

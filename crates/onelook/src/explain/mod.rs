@@ -2,18 +2,22 @@
 
 mod changes;
 mod diff;
+mod hidden;
 mod nearest;
+mod page;
 
 use std::time::Duration;
 
 use onelook_source::text::shorten;
-use onelook_source::widgets::{Alert, lists_around, place_in};
 
 use crate::driver::{Obstacle, Secrets};
-use crate::miss::Miss;
-use crate::query::{Query, View};
-use crate::{Node, Platform, Snapshot};
+use crate::find::{Miss, Query, View};
+use crate::pages::Whereabouts;
+use crate::{Node, Snapshot};
+use hidden::why_hidden;
 pub use nearest::nearest;
+pub(crate) use page::check_showing;
+use page::{declaration, showing, whose};
 
 const MOST_CANDIDATES: usize = 6;
 
@@ -27,6 +31,7 @@ pub(crate) struct Story<'a> {
     pub last_action: Option<&'a (String, Snapshot)>,
     pub hint: Option<String>,
     pub secrets: &'a Secrets,
+    pub whereabouts: &'a Whereabouts,
 }
 
 pub(crate) fn duration(time: Duration) -> String {
@@ -49,7 +54,7 @@ pub(crate) fn cause(miss: &Miss, query: Option<&Query>, view: Option<&View>) -> 
     let nothing_matches = || {
         let locator = query
             .as_ref()
-            .filter(|query| query.name.is_some())
+            .filter(|query| query.declaration().is_some())
             .zip(view)
             .and_then(|(query, view)| query.locator(&view.platforms).ok());
         locator.map_or_else(|| "nothing matches".into(), |locator| format!("nothing matches `{locator}`"))
@@ -87,34 +92,6 @@ impl std::fmt::Debug for Clipped<'_> {
     }
 }
 
-fn why_hidden(node: Node<'_>) -> String {
-    if node.snapshot().dialect().platform() == Some(Platform::Web) {
-        return match node.ancestors().take_while(|outer| !outer.is_visible()).last() {
-            Some(outer) => format!("is hidden by {outer}"),
-            None if node.bounds().is_some_and(|bounds| bounds.is_empty()) => {
-                "is hidden: it has no size".into()
-            }
-            None => "is hidden".into(),
-        };
-    }
-    // A control that shows is hidden for its words' sake.
-    let title = node.descendants().find(|inner| node.is_visible() && inner.role() == Some("text"));
-    let node = title.unwrap_or(node);
-    let is_cut_off = node.visible_bounds().is_none_or(|part| Some(part) != node.bounds());
-    match (node.hidden_by(), lists_around(node).next()) {
-        _ if node.bounds().is_none_or(|bounds| bounds.is_empty()) => "is hidden: it has no size".into(),
-        (Some(cover), _) => format!("is covered by {cover}"),
-        (None, Some(list)) if is_cut_off || place_in(list, node) != node.bounds() => {
-            format!("is scrolled out of view in {}", list.role().unwrap_or(list.type_name()))
-        }
-        (None, None) if is_cut_off => "is outside the screen".into(),
-        _ => match Alert::on(node.snapshot()) {
-            Some(alert) => format!("is behind the alert {:?}", alert.title()),
-            None => "is in the page source, but marked invisible".into(),
-        },
-    }
-}
-
 impl Story<'_> {
     pub fn tell(&self) -> String {
         let mut lines =
@@ -125,7 +102,7 @@ impl Story<'_> {
         lines.extend(self.evidence());
         lines.push(self.waiting());
         if let Some(view) = self.view.filter(|view| view.found.is_none()) {
-            lines.extend(showing(view));
+            lines.extend(showing(view, self.whereabouts));
             lines.extend(
                 self.last_action.map(|(action, before)| changes::since(action, before, &view.snapshot)),
             );
@@ -139,9 +116,10 @@ impl Story<'_> {
     fn evidence(&self) -> Vec<String> {
         match (self.miss, self.query, self.view) {
             (Miss::NotFound | Miss::NotInList, Some(query), Some(view)) if view.found.is_none() => {
-                let is_elsewhere = query.named.is_some() && query.on(view).page.is_none();
+                let is_elsewhere = query.page_name().is_some() && query.on(view).page().is_none();
                 let may_scroll = matches!(self.miss, Miss::NotFound) && !is_elsewhere;
-                [whose(query, view), nearest::explain(&query.on(view), view, may_scroll)].concat()
+                [whose(query, view, self.whereabouts), nearest::explain(&query.on(view), view, may_scroll)]
+                    .concat()
             }
             (Miss::Ambiguous(ids), _, Some(view)) if view.found.is_none() => {
                 let nodes: Vec<_> = ids.iter().filter_map(|&id| view.snapshot.node(id)).collect();
@@ -174,51 +152,4 @@ impl Story<'_> {
         };
         format!("waited: {} ({})", duration(self.timeout), entries.join(", then "))
     }
-}
-
-fn declaration(query: &Query) -> Option<String> {
-    query.origin.as_ref().map(|origin| format!("declared: {origin}"))
-}
-
-/// Why a page's `ready` element is not visible.
-pub(crate) fn absence(query: &Query, view: &View) -> Vec<String> {
-    let evidence = match query.matches(view).unwrap_or_default().first() {
-        Some(hidden) => vec![format!("found: {hidden}, which {}", why_hidden(*hidden))],
-        None => nearest::explain(query, view, false),
-    };
-    declaration(query).into_iter().chain(evidence).collect()
-}
-
-/// How an element that is missing stands to the page that is showing.
-fn whose(query: &Query, view: &View) -> Vec<String> {
-    let (showing, pages) = (view.showing(), view.whereabouts.pages());
-    let owner = query.on(view).page.clone();
-    let line = match (owner, &query.named) {
-        (Some(owner), _) if showing.iter().any(|page| page.name == owner) => Some(format!(
-            "page: {owner} is showing without it. Unless it comes and goes, the page's structure changed"
-        )),
-        (Some(owner), _) => {
-            showing.first().map(|other| format!("page: expected {owner}, but this is {}", other.name))
-        }
-        (None, Some(name)) => pages.elements_named(name).next().map(|element| {
-            let instead = showing
-                .first()
-                .map_or("which is not showing".into(), |other| format!("but this is {}", other.name));
-            format!(
-                "page: \"{name}\" is an element of {} ({}), {instead}",
-                element.query.page.as_deref().unwrap_or_default(),
-                element.place()
-            )
-        }),
-        (None, None) => None,
-    };
-    line.into_iter().collect()
-}
-
-fn showing(view: &View) -> Option<String> {
-    let page = view.showing().first().map(|page| format!("the {} page", page.name));
-    let title = || view.snapshot.title().filter(|title| !title.is_empty()).map(|title| format!("{title:?}"));
-    let parts: Vec<String> =
-        page.or_else(title).into_iter().chain(view.snapshot.url().map(String::from)).collect();
-    (!parts.is_empty()).then(|| format!("showing: {}", parts.join(" at ")))
 }

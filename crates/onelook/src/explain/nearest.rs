@@ -1,8 +1,9 @@
 //! For a locator that matches nothing: which part excluded what, and what comes closest.
 
 use onelook_source::text::fold;
+use onelook_source::widgets::movable_lists;
 
-use crate::query::{Query, View};
+use crate::find::{Query, View};
 use crate::{Locator, Node, Platform, Snapshot};
 
 const MOST_NEAREST: usize = 3;
@@ -27,7 +28,7 @@ pub(super) fn explain(query: &Query, view: &View, may_scroll: bool) -> Vec<Strin
     }
     if let Some((best, _)) = near.first().filter(|(node, _)| node.is_visible()) {
         lines.push(format!("fix: if that is the one, use `{}`", best.locator()));
-    } else if may_scroll && view.platforms[0] != Platform::Web && !crate::scroll::lists(snapshot).is_empty() {
+    } else if may_scroll && view.platforms[0] != Platform::Web && !movable_lists(snapshot).is_empty() {
         lines.push("fix: if it is further down the list, scroll to it first".into());
     }
     lines

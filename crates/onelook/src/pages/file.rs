@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use super::{ElementModel, Flow, FlowStep, PageModel, Place};
+use super::{ElementModel, Flow, FlowStep, PageModel};
 use crate::driver::yaml::{self, Entry, Mistake, Node, Value};
 use crate::driver::{self, files};
-use crate::query::Query;
+use crate::find::{Declaration, Place, Query, Selector};
 use crate::{Locator, Platform};
 
 const PAGE_KEYS: [&str; 7] = ["page", "url", "platforms", "ready", "elements", "flows", "routes"];
@@ -86,11 +86,10 @@ impl Reader {
     }
 
     fn element(&mut self, entry: &Entry, page: &str) -> ElementModel {
-        let (name, origin) = (Some(entry.key.trim().to_owned()), Some(self.place(entry.line)));
-        let mut query = Query { name, origin, page: Some(page.into()), ..Query::default() };
+        let (mut selector, mut is_secret) = (Selector::default(), false);
         let (mut list, mut timeout, earlier_mistakes) = (false, None, self.mistakes.len());
         let settings = entry.node.entries("").unwrap_or_else(|_| {
-            self.locators(&entry.node, None, &mut query);
+            self.locators(&entry.node, None, &mut selector);
             &[]
         });
         for setting in settings {
@@ -103,9 +102,9 @@ impl Reader {
             };
             match (setting.key.as_str(), Platform::from_name(&setting.key)) {
                 ("locator", platform) | (_, platform @ Some(_)) => {
-                    self.locators(&setting.node, platform, &mut query)
+                    self.locators(&setting.node, platform, &mut selector)
                 }
-                ("secret", _) => query.secret = self.note(flag()).unwrap_or(true),
+                ("secret", _) => is_secret = self.note(flag()).unwrap_or(true),
                 ("list", _) => list = self.note(flag()).unwrap_or(true),
                 ("timeout", _) => {
                     timeout = self
@@ -114,13 +113,15 @@ impl Reader {
                 _ => self.mistakes.push(setting.unknown(&ELEMENT_KEYS)),
             }
         }
-        if query.selector.choices.is_empty() && self.mistakes.len() == earlier_mistakes {
+        if selector.choices.is_empty() && self.mistakes.len() == earlier_mistakes {
             self.mistakes.push((entry.line, format!("the element `{}` has no locator", entry.key)));
         }
+        let (name, page, place) = (entry.key.trim().into(), Some(page.into()), self.place(entry.line));
+        let query = Query::declared(Declaration { name, page, place, selector, is_secret });
         ElementModel { query: Arc::new(query), ready: false, list, timeout }
     }
 
-    fn locators(&mut self, node: &Node, platform: Option<Platform>, query: &mut Query) {
+    fn locators(&mut self, node: &Node, platform: Option<Platform>, selector: &mut Selector) {
         for item in node.items() {
             let parsed = item
                 .text("a locator")
@@ -130,7 +131,7 @@ impl Reader {
                 self.mistakes
                     .push((item.line, format!("the server locator `{locator}` cannot have alternatives")));
             }
-            query.selector.choices.push((platform, locator));
+            selector.choices.push((platform, locator));
         }
     }
 

@@ -1,6 +1,5 @@
-//! Page objects. Page files and `#[derive(Page)]` build the same model.
+//! What is known about pages. Page files and `#[derive(Page)]` build the same model.
 
-mod derived;
 mod file;
 mod model;
 mod recognise;
@@ -13,8 +12,7 @@ use std::sync::Arc;
 
 use crate::driver::{self, files};
 use crate::{Error, ErrorKind, Result};
-pub use derived::{Field, List, Page, Part, Scope};
-pub use model::{ElementModel, Flow, FlowStep, PageModel, Place};
+pub use model::{ElementModel, Flow, FlowStep, PageModel};
 pub(crate) use recognise::Whereabouts;
 pub use route::Hop;
 pub use screens::Screen;
@@ -33,13 +31,6 @@ impl Pages {
             (pages, mistakes) if mistakes.is_empty() => Ok(pages),
             (_, mistakes) => Err(Error::new(ErrorKind::Config, mistakes.join("\n"))),
         }
-    }
-
-    /// Adds a derived page, in place of any that has its name.
-    #[must_use]
-    pub fn with<P: Page>(mut self) -> Self {
-        self.add(Arc::new(P::model()));
-        self
     }
 
     /// The JSON Schema of a page file, for editors.

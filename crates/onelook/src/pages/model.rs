@@ -6,23 +6,8 @@ use std::time::Duration;
 
 use onelook_source::text::fold;
 
-use crate::query::Query;
+use crate::find::{Place, Query};
 use crate::{Locator, Platform};
-
-/// A line of a file.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Place {
-    /// As messages show it.
-    pub file: Arc<str>,
-    /// From 1.
-    pub line: usize,
-}
-
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", self.file, self.line)
-    }
-}
 
 /// One step of a flow or a route.
 #[derive(Clone, Debug)]
@@ -61,27 +46,27 @@ pub struct ElementModel {
 impl ElementModel {
     /// Its name.
     pub fn name(&self) -> &str {
-        self.query.name.as_deref().unwrap_or_default()
+        self.query.declaration().map_or("", |it| &it.name)
     }
 
     /// Where it is declared.
     pub fn place(&self) -> Place {
-        self.query.origin.clone().unwrap_or_default()
+        self.query.declaration().map(|it| it.place.clone()).unwrap_or_default()
     }
 
     /// Whether what is typed into it is masked.
     pub fn is_secret(&self) -> bool {
-        self.query.secret
+        self.query.is_secret()
     }
 
     /// Whether it has a locator for any platform.
     pub fn has_locators(&self) -> bool {
-        !self.query.selector.choices.is_empty()
+        self.query.declaration().is_some_and(|it| !it.selector.choices.is_empty())
     }
 
     /// Its alternatives on a platform.
     pub fn locators(&self, platform: Platform) -> Vec<&Locator> {
-        self.query.selector.alternatives(&[platform])
+        self.query.locators(&[platform])
     }
 }
 

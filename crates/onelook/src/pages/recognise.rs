@@ -3,15 +3,14 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::{ElementModel, PageModel, Pages};
-use crate::miss::Miss;
-use crate::query::{Query, View};
-use crate::{ErrorKind, Node, Platform};
+use crate::find::{Names, Query, View, visible};
+use crate::{Node, Platform};
 
 /// A session's pages, and the one that it was last seen on.
 type Known = (Arc<Pages>, Option<Arc<PageModel>>);
 
-#[derive(Clone, Default)]
-pub(crate) struct Whereabouts(Arc<Mutex<Known>>);
+#[derive(Default)]
+pub(crate) struct Whereabouts(Mutex<Known>);
 
 impl Whereabouts {
     fn lock(&self) -> MutexGuard<'_, Known> {
@@ -19,7 +18,7 @@ impl Whereabouts {
     }
 
     pub fn knowing(pages: Arc<Pages>) -> Self {
-        Self(Arc::new(Mutex::new((pages, None))))
+        Self(Mutex::new((pages, None)))
     }
 
     pub fn pages(&self) -> Arc<Pages> {
@@ -40,13 +39,13 @@ impl Whereabouts {
 }
 
 impl ElementModel {
-    pub(super) fn shown<'a>(&self, view: &'a View) -> Vec<Node<'a>> {
-        crate::query::visible(self.query.sightings(view).unwrap_or_default())
+    pub(crate) fn shown<'a>(&self, view: &'a View) -> Vec<Node<'a>> {
+        visible(self.query.sightings(view).unwrap_or_default())
     }
 }
 
 impl PageModel {
-    fn is_at_url(&self, view: &View) -> bool {
+    pub(crate) fn is_at_url(&self, view: &View) -> bool {
         let path = |url: &str| {
             let without_query = if self.url.as_ref().is_some_and(|own| own.contains('#')) {
                 url
@@ -78,83 +77,61 @@ impl PageModel {
                 None => self.is_at_url(view),
             }
     }
-
-    /// Why this is not the page that is showing, unless it is.
-    pub(crate) fn check_showing(&self, view: &View) -> Result<(), Miss> {
-        for element in self.ready() {
-            element.query.matches(view)?;
-        }
-        if self.is_showing(view) {
-            return Ok(());
-        }
-        let wrong = |cause: String, details| Err(Miss::Unmet(ErrorKind::WrongPage, None, cause, details));
-        let other = view.showing().into_iter().next();
-        if !self.is_recognisable(view) {
-            let cause = format!(
-                "{}: the page `{}` needs `ready` elements to be recognised by",
-                self.place, self.name
-            );
-            return Err(crate::Error::new(ErrorKind::Config, cause).into());
-        }
-        let Some(missing) = self.ready().find(|element| element.shown(view).is_empty()) else {
-            return wrong(
-                other.map_or("the address is another".into(), |other| format!("this is {}", other.name)),
-                Vec::new(),
-            );
-        };
-        // A menu that both pages share is no sign of this one.
-        let others: Vec<Node<'_>> =
-            other.iter().flat_map(|other| &other.elements).flat_map(|element| element.shown(view)).collect();
-        let has_frame =
-            self.ready().flat_map(|element| element.shown(view)).any(|node| !others.contains(&node));
-        let details = crate::explain::absence(&missing.query, view);
-        match other {
-            Some(other) if !has_frame => wrong(format!("this is {}", other.name), Vec::new()),
-            _ if has_frame || self.is_at_url(view) => wrong(
-                format!("the page's structure changed: it has no visible \"{}\"", missing.name()),
-                details,
-            ),
-            _ => {
-                wrong(format!("no known page is showing, and \"{}\" is not visible", missing.name()), details)
-            }
-        }
-    }
 }
 
-impl View {
+impl Whereabouts {
     /// The known pages that are showing, the likeliest first.
-    pub(crate) fn showing(&self) -> Vec<Arc<PageModel>> {
-        self.showing_among(self.whereabouts.pages().iter())
+    pub fn showing(&self, view: &View) -> Vec<Arc<PageModel>> {
+        self.showing_among(self.pages().iter(), view)
     }
 
-    fn showing_among<'p>(&self, pages: impl Iterator<Item = &'p Arc<PageModel>>) -> Vec<Arc<PageModel>> {
-        let last = self.whereabouts.last();
-        let mut showing: Vec<_> = pages.filter(|page| page.is_showing(self)).cloned().collect();
+    fn showing_among<'p>(
+        &self,
+        pages: impl Iterator<Item = &'p Arc<PageModel>>,
+        view: &View,
+    ) -> Vec<Arc<PageModel>> {
+        let last = self.last();
+        let mut showing: Vec<_> = pages.filter(|page| page.is_showing(view)).cloned().collect();
         let is_last = |page: &PageModel| last.as_ref().is_some_and(|last| last.name == page.name);
         showing.sort_by_key(|page| {
-            std::cmp::Reverse((is_last(page), page.is_at_url(self), page.ready().count()))
+            std::cmp::Reverse((is_last(page), page.is_at_url(view), page.ready().count()))
         });
         showing
     }
+}
 
-    /// The element of the current page that has this name, if it has one.
-    pub(crate) fn element_named(&self, name: &str) -> Option<Arc<Query>> {
-        let pages = self.whereabouts.pages();
+impl Names for Whereabouts {
+    fn on_screen(&self, name: &str, view: &View) -> Option<Arc<Query>> {
+        let pages = self.pages();
         let having = || pages.iter().filter(|page| page.element(name).is_some());
-        let showing = self.showing_among(having()).into_iter().next();
+        let showing = self.showing_among(having(), view).into_iter().next();
         // A menu that every page has must not displace the page itself.
-        if showing.is_some() && !self.whereabouts.last().is_some_and(|last| last.is_showing(self)) {
-            self.whereabouts.set_last(self.showing().into_iter().next());
+        if showing.is_some() && !self.last().is_some_and(|last| last.is_showing(view)) {
+            self.set_last(self.showing(view).into_iter().next());
         }
         // Its `ready` elements may be scrolled away or under the keyboard.
         let still_on = |last: &Arc<PageModel>| {
-            let has_trace = self.platforms[0] != Platform::Web
-                || last.is_at_url(self)
-                || last.ready().any(|it| !it.shown(self).is_empty());
-            last.element(name).is_some() && has_trace && self.showing().is_empty()
+            let has_trace = view.platforms[0] != Platform::Web
+                || last.is_at_url(view)
+                || last.ready().any(|it| !it.shown(view).is_empty());
+            last.element(name).is_some() && has_trace && self.showing(view).is_empty()
         };
-        let everywhere = || having().find(|page| !page.is_recognisable(self)).cloned();
-        let page = showing.or_else(|| self.whereabouts.last().filter(still_on)).or_else(everywhere)?;
+        let everywhere = || having().find(|page| !page.is_recognisable(view)).cloned();
+        let page = showing.or_else(|| self.last().filter(still_on)).or_else(everywhere)?;
         page.element(name).map(|element| element.query.clone())
+    }
+
+    fn unseen(&self, name: &str) -> Option<Arc<Query>> {
+        let (last, pages) = (self.last(), self.pages());
+        let only = || pages.elements_named(name).next().filter(|_| pages.elements_named(name).count() == 1);
+        let declared = last.as_ref().and_then(|last| last.element(name)).or_else(only)?;
+        Some(declared.query.clone())
+    }
+
+    fn on_unknown_screen(&self, name: &str, view: &View) -> Vec<Arc<Query>> {
+        if !self.showing(view).is_empty() {
+            return Vec::new();
+        }
+        self.pages().elements_named(name).map(|element| element.query.clone()).collect()
     }
 }

@@ -3,26 +3,19 @@
 use std::sync::Arc;
 
 use super::{ElementModel, PageModel, Pages, Whereabouts};
-use crate::miss::Miss;
-use crate::pick::{self, Purpose};
-use crate::query::View;
+use crate::find::pick::{self, Purpose};
+use crate::find::{Miss, View};
 use crate::{Node, Platform, Snapshot};
 
 /// A stored screen, as pages see it.
-pub struct Screen(View);
+pub struct Screen(View, Arc<Whereabouts>);
 
 impl Screen {
     /// Gives nothing for a dialect that belongs to no platform.
     pub fn new(snapshot: Snapshot, pages: &Arc<Pages>) -> Option<Self> {
         let platform = snapshot.dialect().platform()?;
-        Some(Self(View {
-            snapshot,
-            platforms: [platform; 2],
-            found: None,
-            stranger: None,
-            typed: Arc::default(),
-            whereabouts: Whereabouts::knowing(pages.clone()),
-        }))
+        let whereabouts = Arc::new(Whereabouts::knowing(pages.clone()));
+        Some(Self(View::new(snapshot, [platform; 2], whereabouts.clone()), whereabouts))
     }
 
     /// Its snapshot.
@@ -37,7 +30,7 @@ impl Screen {
 
     /// The pages that it shows, the likeliest first.
     pub fn showing(&self) -> Vec<Arc<PageModel>> {
-        self.0.showing()
+        self.1.showing(&self.0)
     }
 
     /// An element's matches, hidden ones included.

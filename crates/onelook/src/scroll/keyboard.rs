@@ -2,7 +2,7 @@
 
 use onelook_source::widgets::counterpart;
 
-use crate::query::{Query, View};
+use crate::find::{Query, View};
 use crate::{Node, Platform, Snapshot};
 
 /// No keyboard reaches higher up an upright screen than this share of it.

@@ -4,17 +4,15 @@ mod keyboard;
 mod progress;
 mod search;
 
-use onelook_source::widgets::lists_around;
+use onelook_source::widgets::{lists_around, movable_lists};
 
 use crate::driver::Command;
-use crate::miss::Miss;
-use crate::query::{Query, View};
+use crate::find::{Miss, Query, View};
 use crate::wait::Wait;
 use crate::{Direction, ErrorKind, Node, Platform, Result};
 pub(crate) use keyboard::first_of_form;
 use progress::Progress;
 use search::Search;
-pub(crate) use search::lists;
 
 /// Each swipe starts the deadline anew, but a feed has no end.
 const MOST_FREE_SWIPES: usize = 100;
@@ -52,7 +50,7 @@ impl Scroller {
             wait.miss(miss);
             return Ok(());
         };
-        let lists = lists(&view.snapshot);
+        let lists = movable_lists(&view.snapshot);
         match search.next(&lists) {
             Some((list, direction)) => {
                 wait.miss(miss);

@@ -4,10 +4,10 @@
 
 use std::collections::HashSet;
 
-use onelook_source::widgets::{Axis, axes};
+use onelook_source::widgets::Axis;
 
 use super::progress::Progress;
-use crate::{Direction, Node, Rect, Snapshot};
+use crate::{Direction, Node, Rect};
 
 type List<'a> = (Node<'a>, Axis);
 
@@ -87,29 +87,4 @@ impl Search {
         self.others.clear();
         Some((main.0, way))
     }
-}
-
-/// The lists that a finger can move, the largest first.
-pub(crate) fn lists(screen: &Snapshot) -> Vec<List<'_>> {
-    let area = |list: Node<'_>| list.reach().room().map_or(0.0, Rect::area);
-    let found = screen.nodes().filter(|node| node.is_scrollable() && node.is_visible() && area(*node) > 0.0);
-    // A wheel or a drop-down that calls itself scrollable would change its value.
-    let found =
-        found.filter(|list| !matches!(list.role(), Some("spinbutton" | "combobox" | "slider" | "textbox")));
-    let all: Vec<List<'_>> =
-        found.flat_map(|list| axes(list).into_iter().map(move |axis| (list, axis))).collect();
-    let fills = |outer: Node<'_>, inner: Node<'_>| {
-        outer != inner && outer.contains(inner) && area(inner) >= 0.7 * area(outer)
-    };
-    let mut kept = all.clone();
-    kept.retain(|&(list, axis)| {
-        // A pager around a list changes the tab, and a list that fills another moves with the same swipe.
-        let is_pager = axis == Axis::Sideways && all.iter().any(|(inner, _)| fills(list, *inner));
-        !is_pager
-            && !all
-                .iter()
-                .any(|&(outer, way)| (way, axis) == (Axis::Vertical, Axis::Vertical) && fills(outer, list))
-    });
-    kept.sort_by(|a, b| area(b.0).total_cmp(&area(a.0)));
-    kept
 }

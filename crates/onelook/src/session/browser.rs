@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::Session;
 use crate::driver::Command;
-use crate::miss::Miss;
+use crate::find::Miss;
 use crate::wait::Wait;
 use crate::{ErrorKind, Result};
 

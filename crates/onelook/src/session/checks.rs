@@ -3,9 +3,8 @@
 use onelook_source::text::{fold, tidy};
 
 use super::Session;
-use crate::miss::Miss;
-use crate::query::View;
-use crate::{Element, Error, ErrorKind, Expect, Orientation, Result, Snapshot};
+use crate::find::{Miss, View};
+use crate::{Error, ErrorKind, Orientation, Result, Snapshot};
 
 fn web_only<'a>(what: &str, value: Option<&'a str>) -> Result<&'a str, Miss> {
     value.ok_or_else(|| Error::new(ErrorKind::Unsupported, format!("a native screen has no {what}")).into())
@@ -76,35 +75,5 @@ impl Session {
                 None => Err(Miss::unmet(None, "its size is unknown")),
             };
         self.wait(format!("the screen to be in {wanted}")).await.until(judge).await
-    }
-
-    /// Waits until all of these hold in one snapshot. A failure lists every one that does not.
-    pub async fn should_show(&self, checks: &[(Element, Expect)]) -> Result<()> {
-        let mut wait = self.wait(format!("the screen to pass {} checks", checks.len())).await;
-        wait.link().queries += checks.len() as u64;
-        loop {
-            let view = wait.look().await?;
-            let (mut first, mut failures) = (None, Vec::new());
-            for (element, expect) in checks {
-                match element.judge(expect, &view, &mut wait).await? {
-                    Ok(()) => {}
-                    Err(Miss::Fatal(error)) => return Err(error),
-                    Err(miss) => {
-                        first = first.or(miss.node());
-                        let cause = crate::explain::cause(&miss, Some(element.query()?), Some(&view));
-                        failures.push(format!("{} should {expect}, but {cause}", element.label()));
-                    }
-                }
-            }
-            if failures.is_empty() {
-                return Ok(());
-            }
-            wait.miss(Miss::Unmet(
-                ErrorKind::Assertion,
-                first,
-                format!("{} failed", failures.len()),
-                failures,
-            ));
-        }
     }
 }

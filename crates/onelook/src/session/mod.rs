@@ -3,44 +3,33 @@
 mod browser;
 mod checks;
 mod device;
-mod link;
 mod pages;
-mod script;
 
 use std::path::Path;
-use std::sync::{Arc, PoisonError};
+use std::sync::Arc;
 use std::time::Duration;
 
 use onelook_source::NodeId;
 use serde_json::Value;
-use tokio::sync::{Mutex, MutexGuard};
+use tokio::sync::MutexGuard;
 use tokio::time::Instant;
 
+use crate::connection::Connection;
 use crate::driver::{Command, Input, Key};
+use crate::find::Query;
+use crate::link::Link;
 use crate::pages::Whereabouts;
-use crate::query::Query;
 use crate::wait::Wait;
-use crate::{
-    Backends, Config, Direction, Element, Error, Node, Platform, Result, Selection, Snapshot, Target,
-};
+use crate::{Backends, Config, Direction, Error, Platform, Result, Selection, Snapshot, Target};
 pub use browser::Cookie;
-pub(crate) use link::Link;
-pub use script::ScriptValue;
 
 /// Starting an app or a browser is not a wait for the app under test, and may outlast a step's deadline.
 const LIFECYCLE: Duration = Duration::from_secs(120);
 
-struct Shared {
-    link: Mutex<Link>,
-    target: Target,
-    whereabouts: Whereabouts,
-    platform: Arc<std::sync::Mutex<Platform>>,
-}
-
 /// One browser or device. Clones share it, and it ends when the last is dropped, even in a panic.
 #[derive(Clone)]
 pub struct Session {
-    shared: Arc<Shared>,
+    connection: Arc<Connection>,
     timeout: Duration,
 }
 
@@ -69,17 +58,7 @@ impl Session {
     pub async fn with_backends(target: &Target, backends: &Backends) -> Result<Self> {
         let driver = backends.factory(target)?.create(target).await;
         let driver = driver.map_err(|error| Error::from(error).masked(target.secrets()))?;
-        let platform = Arc::new(std::sync::Mutex::new(driver.platform()));
-        let link = Mutex::new(Link::new(driver, target.snapshot_max_age(), platform.clone()));
-        Ok(Self {
-            shared: Arc::new(Shared {
-                link,
-                target: target.clone(),
-                whereabouts: Whereabouts::default(),
-                platform,
-            }),
-            timeout: target.timeout(),
-        })
+        Ok(Self { connection: Arc::new(Connection::new(driver, target.clone())), timeout: target.timeout() })
     }
 
     /// The same session, with another deadline for the calls made through this value and its elements.
@@ -90,23 +69,12 @@ impl Session {
 
     /// The target that it runs on.
     pub fn target(&self) -> &Target {
-        &self.shared.target
+        &self.connection.target
     }
 
     /// What is showing. In a web view this is the web.
     pub fn platform(&self) -> Platform {
-        *self.shared.platform.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// The element that a locator matches. Nothing is looked up until it is used, and a malformed locator
-    /// fails then.
-    pub fn find(&self, locator: &str) -> Element {
-        Element::new(self.clone(), Query::parse(locator))
-    }
-
-    /// The element for a node that your own search found in a snapshot.
-    pub fn element_for(&self, node: Node<'_>) -> Element {
-        self.find(&node.locator())
+        self.platforms()[0]
     }
 
     /// A new snapshot, to query for as long as you like.
@@ -165,11 +133,11 @@ impl Session {
     }
 
     pub(crate) async fn link(&self) -> MutexGuard<'_, Link> {
-        self.shared.link.lock().await
+        self.connection.link.lock().await
     }
 
     pub(crate) fn whereabouts(&self) -> &Whereabouts {
-        &self.shared.whereabouts
+        &self.connection.whereabouts
     }
 
     pub(crate) fn timeout(&self) -> Duration {
@@ -177,11 +145,15 @@ impl Session {
     }
 
     pub(crate) fn platforms(&self) -> [Platform; 2] {
-        [self.platform(), self.target().platform()]
+        self.connection.platforms()
     }
 
     pub(crate) async fn wait(&self, goal: impl Into<String>) -> Wait<'_> {
-        Wait::begin(self, self.timeout, None, goal.into()).await
+        self.wait_for(None, goal.into()).await
+    }
+
+    pub(crate) async fn wait_for<'s>(&'s self, query: Option<&'s Query>, goal: String) -> Wait<'s> {
+        Wait::begin(&self.connection, self.timeout, query, goal).await
     }
 
     fn deadline(&self) -> Instant {
@@ -192,7 +164,7 @@ impl Session {
         error.masked(self.target().secrets())
     }
 
-    async fn command(&self, command: Command<'_>) -> Result<Value> {
+    pub(crate) async fn command(&self, command: Command<'_>) -> Result<Value> {
         self.wait(command.describe()).await.command(command).await
     }
 }

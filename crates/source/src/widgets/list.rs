@@ -1,7 +1,7 @@
 //! Native lists: which way they scroll, and where a finger can move them.
 
 use crate::vocabulary::native;
-use crate::{Node, Reach, Rect};
+use crate::{Node, Reach, Rect, Snapshot};
 
 /// A way in which a list can scroll.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,4 +92,29 @@ pub fn swipe_area(list: Node<'_>, reach: &Reach<'_>, axis: Axis) -> Option<Rect>
             .max_by(|a, b| a.area().total_cmp(&b.area()))
             .unwrap_or(whole),
     )
+}
+
+/// The lists that a finger can move, the largest first.
+pub fn movable_lists(screen: &Snapshot) -> Vec<(Node<'_>, Axis)> {
+    let area = |list: Node<'_>| list.reach().room().map_or(0.0, Rect::area);
+    let found = screen.nodes().filter(|node| node.is_scrollable() && node.is_visible() && area(*node) > 0.0);
+    // A wheel or a drop-down that calls itself scrollable would change its value.
+    let found =
+        found.filter(|list| !matches!(list.role(), Some("spinbutton" | "combobox" | "slider" | "textbox")));
+    let all: Vec<(Node<'_>, Axis)> =
+        found.flat_map(|list| axes(list).into_iter().map(move |axis| (list, axis))).collect();
+    let fills = |outer: Node<'_>, inner: Node<'_>| {
+        outer != inner && outer.contains(inner) && area(inner) >= 0.7 * area(outer)
+    };
+    let mut kept = all.clone();
+    kept.retain(|&(list, axis)| {
+        // A pager around a list changes the tab, and a list that fills another moves with the same swipe.
+        let is_pager = axis == Axis::Sideways && all.iter().any(|(inner, _)| fills(list, *inner));
+        !is_pager
+            && !all
+                .iter()
+                .any(|&(outer, way)| (way, axis) == (Axis::Vertical, Axis::Vertical) && fills(outer, list))
+    });
+    kept.sort_by(|a, b| area(b.0).total_cmp(&area(a.0)));
+    kept
 }

@@ -1,12 +1,14 @@
 //! Pages as Rust types.
 
+mod field;
+mod reaching;
+
 use std::marker::PhantomData;
 use std::sync::Arc;
-use std::time::Duration;
 
-use super::{ElementModel, PageModel, Place};
-use crate::query::Query;
-use crate::{Element, Locator, Platform, Result, Session};
+use crate::pages::{ElementModel, PageModel};
+use crate::{Element, Result, Session};
+pub use field::{Field, Scope};
 
 /// A page or a component of one. Derive it.
 ///
@@ -137,16 +139,9 @@ impl<P: Page> Part for P {
     }
 
     fn describe(own: ElementModel) -> Vec<ElementModel> {
-        fn rooted(query: &Query, root: &Arc<Query>) -> Query {
-            let parent =
-                query.parent.as_ref().map_or_else(|| root.clone(), |parent| Arc::new(rooted(parent, root)));
-            Query { parent: Some(parent), page: root.page.clone(), ..query.clone() }
-        }
         let inner = P::model().elements.into_iter().map(|element| {
-            let query = Query {
-                name: Some(format!("{} {}", own.name(), element.name())),
-                ..rooted(&element.query, &own.query)
-            };
+            let name = format!("{} {}", own.name(), element.name());
+            let query = element.query.rooted(&own.query).redeclared(|it| it.name = name);
             ElementModel {
                 query: Arc::new(query),
                 ready: own.ready && element.ready,
@@ -205,72 +200,5 @@ impl<T> Clone for List<T> {
 impl<T> std::fmt::Debug for List<T> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "List({})", self.matches.label())
-    }
-}
-
-/// A field as the macro describes it.
-pub struct Field {
-    /// The name of its page.
-    pub page: &'static str,
-    /// Its name in steps.
-    pub name: &'static str,
-    /// Each locator and its platform. The macro has checked them.
-    pub locators: &'static [(Option<Platform>, &'static str)],
-    /// Whether the page's readiness depends on it.
-    pub ready: bool,
-    /// Whether what is typed into it is masked.
-    pub secret: bool,
-    /// Its own deadline.
-    pub timeout: Option<Duration>,
-    /// Its file and line.
-    pub place: Place,
-}
-
-impl Field {
-    fn query(&self) -> Query {
-        let (name, page) = (Some(self.name.into()), Some(self.page.into()));
-        let origin = Some(self.place.clone());
-        let mut query = Query { name, page, origin, secret: self.secret, ..Query::default() };
-        query.selector.choices = self
-            .locators
-            .iter()
-            .filter_map(|(platform, text)| Some((*platform, Locator::parse(text).ok()?)))
-            .collect();
-        query
-    }
-
-    /// The elements that it adds to its page's model.
-    pub fn describe<T: Part>(&self) -> Vec<ElementModel> {
-        T::describe(ElementModel {
-            query: Arc::new(self.query()),
-            ready: self.ready,
-            list: false,
-            timeout: self.timeout,
-        })
-    }
-}
-
-/// Where a page's fields are looked for.
-pub struct Scope {
-    pub(crate) session: Session,
-    pub(crate) root: Option<Element>,
-}
-
-impl Scope {
-    /// The value of a field.
-    pub fn bind<T: Part>(&self, field: &Field) -> T {
-        let element = match &self.root {
-            // A component is no page of its own.
-            Some(root) => {
-                root.child(root.query().map(|outer| Query { page: outer.page.clone(), ..field.query() }))
-            }
-            None => Element::new(self.session.clone(), Ok(field.query())),
-        };
-        T::bind(field.timeout.map_or_else(|| element.clone(), |timeout| element.with_timeout(timeout)))
-    }
-
-    /// The element that the component lies in, or the outermost of the screen.
-    pub fn root(&self) -> Element {
-        self.root.clone().unwrap_or_else(|| self.session.find("xpath=/*"))
     }
 }

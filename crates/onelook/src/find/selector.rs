@@ -9,10 +9,6 @@ pub(crate) struct Selector {
 }
 
 impl Selector {
-    pub fn only(locator: Locator) -> Self {
-        Self { choices: vec![(None, locator)] }
-    }
-
     /// The alternatives for the first of `platforms` that has any.
     pub fn alternatives(&self, platforms: &[Platform]) -> Vec<&Locator> {
         let of = |wanted| {

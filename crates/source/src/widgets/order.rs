@@ -66,7 +66,7 @@ fn natural_key(text: &str) -> Vec<(u8, usize, String)> {
 }
 
 /// The place of the first text that should have come before the one above it.
-pub(crate) fn first_out_of_order(texts: &[String], order: Order) -> Option<usize> {
+pub fn first_out_of_order(texts: &[String], order: Order) -> Option<usize> {
     let numbers = numbers(texts);
     let wrong = if order == Order::Ascending { Ordering::Greater } else { Ordering::Less };
     (1..texts.len()).find(|&at| {

@@ -2,10 +2,10 @@
 
 use serde_json::Value;
 
-use super::Session;
+use super::Element;
 use crate::driver::Command;
-use crate::pick::{self, Purpose};
-use crate::{Element, Error, Result};
+use crate::find::pick::{self, Purpose};
+use crate::{Error, Result, Session};
 
 /// What goes into a script, or comes out of it.
 #[derive(Clone, Debug)]

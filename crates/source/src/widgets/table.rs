@@ -1,6 +1,6 @@
 //! The rows and cells of a table or a list, on any platform.
 
-use crate::expect::shown_text;
+use super::shown_text;
 use crate::{Node, Platform};
 
 fn is_web(node: Node<'_>) -> bool {
@@ -23,7 +23,7 @@ fn is_row(node: Node<'_>) -> bool {
 }
 
 /// Every visible row, a header included. A container that has no rows by role has its children for them.
-pub(crate) fn rows(container: Node<'_>) -> Vec<Node<'_>> {
+pub fn rows(container: Node<'_>) -> Vec<Node<'_>> {
     let by_role = outermost(container, is_row);
     if by_role.is_empty() {
         container.children().filter(|child| child.is_visible() && child.text().is_some()).collect()
@@ -32,25 +32,25 @@ pub(crate) fn rows(container: Node<'_>) -> Vec<Node<'_>> {
     }
 }
 
-pub(crate) fn is_marked_header(row: Node<'_>) -> bool {
+pub fn is_marked_header(row: Node<'_>) -> bool {
     let cells = cells(row);
     cells.iter().any(|cell| cell.role() == Some("columnheader"))
         && cells.iter().all(|cell| cell.role() != Some("cell") || cell.text().is_none())
 }
 
 /// The rows that hold data: not a marked header, and not a footer of totals.
-pub(crate) fn items(container: Node<'_>) -> Vec<Node<'_>> {
+pub fn items(container: Node<'_>) -> Vec<Node<'_>> {
     let in_footer = |row: &Node<'_>| row.parent().is_some_and(|group| group.tag() == "tfoot");
     rows(container).into_iter().filter(|row| !is_marked_header(*row) && !in_footer(row)).collect()
 }
 
 /// The rows under the header. A native table has no mark for its header, so there it is the first row.
-pub(crate) fn body(table: Node<'_>) -> Vec<Node<'_>> {
+pub fn body(table: Node<'_>) -> Vec<Node<'_>> {
     let header = header(table);
     items(table).into_iter().filter(|row| Some(*row) != header).collect()
 }
 
-pub(crate) fn header(table: Node<'_>) -> Option<Node<'_>> {
+pub fn header(table: Node<'_>) -> Option<Node<'_>> {
     let rows = rows(table);
     rows.iter()
         .rfind(|row| is_marked_header(**row) && row.parent().is_none_or(|group| group.tag() != "tfoot"))
@@ -58,7 +58,7 @@ pub(crate) fn header(table: Node<'_>) -> Option<Node<'_>> {
         .copied()
 }
 
-pub(crate) fn cells(row: Node<'_>) -> Vec<Node<'_>> {
+pub fn cells(row: Node<'_>) -> Vec<Node<'_>> {
     let by_role =
         outermost(row, |it| matches!(it.role(), Some("cell" | "gridcell" | "columnheader" | "rowheader")));
     let found = match (by_role.is_empty(), is_web(row)) {
@@ -75,9 +75,9 @@ pub(crate) fn cells(row: Node<'_>) -> Vec<Node<'_>> {
 }
 
 /// The header's cell with this title. Its case and any sorting arrow do not count.
-pub(crate) fn column<'a>(header: Node<'a>, title: &str) -> Option<(usize, Node<'a>)> {
+pub fn column<'a>(header: Node<'a>, title: &str) -> Option<(usize, Node<'a>)> {
     let bare = |text: &str| {
-        onelook_source::text::fold(text)
+        crate::text::fold(text)
             .trim_matches(|c: char| matches!(c, ' ' | '\u{2190}'..='\u{2bff}'))
             .to_lowercase()
     };
@@ -85,7 +85,7 @@ pub(crate) fn column<'a>(header: Node<'a>, title: &str) -> Option<(usize, Node<'
 }
 
 /// A row's cell in a column. Where cells span columns or empty ones are left out, their places decide.
-pub(crate) fn cell<'a>(row: Node<'a>, header: Node<'a>, title: &str) -> Option<Node<'a>> {
+pub fn cell<'a>(row: Node<'a>, header: Node<'a>, title: &str) -> Option<Node<'a>> {
     let ((index, heading), own) = (column(header, title)?, cells(row));
     let Some(column) = heading.bounds().filter(|_| own.len() != cells(header).len()) else {
         return own.get(index).copied();

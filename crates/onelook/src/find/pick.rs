@@ -2,8 +2,7 @@
 
 use onelook_source::widgets::{lists_around, switch_for};
 
-use crate::miss::Miss;
-use crate::query::{Query, View, in_order, visible};
+use super::{Miss, Query, View, in_order, visible};
 use crate::{Node, Platform};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
