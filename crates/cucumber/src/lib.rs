@@ -10,6 +10,9 @@
 mod check;
 mod error;
 mod gherkin;
+mod launch;
+mod options;
+mod outline;
 mod report;
 mod run;
 mod screenshot;
@@ -21,16 +24,17 @@ mod suite;
 pub use cucumber;
 pub use error::Error;
 pub use report::Report;
-pub use run::{Summary, session};
+pub use run::Summary;
+pub use steps::session;
 pub use suite::{NoWorld, Suite};
 
 /// What the `onelook` binary is built from. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::report::tree::{outline, states};
+    pub use crate::outline::{outline, states};
     pub use crate::report::{printable, terminal::print};
     pub use crate::run::interrupt::Interrupt;
-    pub use crate::steps::table::{
+    pub use crate::steps::listing::{
         as_json as steps_as_json, as_markdown as steps_as_markdown, as_text as steps_as_text,
     };
 }

@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use anyhow::{Result, anyhow, bail};
 use cucumber::gherkin::tagexpr::TagOperation;
 use cucumber::tag::Ext;
 use onelook::driver::files;
 use onelook::{Platform, Target};
 use regex::Regex;
 
-use crate::Error;
 use crate::gherkin::{self, Scenario};
 
 #[derive(Clone, Default)]
@@ -34,7 +34,7 @@ fn split_lines(path: &Path) -> (PathBuf, Vec<usize>) {
 
 impl Filter {
     /// Each feature file once, with the lines asked for in it. No lines means all of it.
-    pub fn files(&self, default: &Path) -> Result<Vec<(PathBuf, Vec<usize>)>, Error> {
+    pub fn files(&self, default: &Path) -> Result<Vec<(PathBuf, Vec<usize>)>> {
         let default = [default.to_owned()];
         let mut found: Vec<(PathBuf, Vec<usize>)> = Vec::new();
         let mut positions = std::collections::HashMap::new();
@@ -56,18 +56,15 @@ impl Filter {
         Ok(found)
     }
 
-    pub fn scenarios(&self, default: &Path) -> Result<Vec<Scenario>, Error> {
-        let bad_tags = |text| {
-            Error::cannot_run(format!("`{text}` is not a tag expression, such as `@smoke and not @slow`"))
-        };
+    pub fn scenarios(&self, default: &Path) -> Result<Vec<Scenario>> {
+        let bad_tags = |text| anyhow!("`{text}` is not a tag expression, such as `@smoke and not @slow`");
         let tags: Vec<TagOperation> = self
             .tags
             .iter()
             .map(|text| text.trim().parse().map_err(|_| bad_tags(text)))
             .collect::<Result<_, _>>()?;
         let name = self.name.as_deref().map(Regex::new).transpose();
-        let name = name
-            .map_err(|error| Error::cannot_run(format!("the name is not a regular expression: {error}")))?;
+        let name = name.map_err(|error| anyhow!("the name is not a regular expression: {error}"))?;
         let (mut scenarios, mut mistakes) = (Vec::new(), Vec::new());
         for (file, lines) in self.files(default)? {
             match gherkin::load(&file)
@@ -79,7 +76,7 @@ impl Filter {
             }
         }
         if !mistakes.is_empty() {
-            return Err(Error::cannot_run(mistakes.join("\n")));
+            bail!(mistakes.join("\n"));
         }
         scenarios.retain(|scenario| {
             tags.iter().all(|expression| expression.eval(scenario.tags.iter().map(|tag| &tag[1..])))
@@ -89,10 +86,10 @@ impl Filter {
     }
 
     /// Deals the scenarios out in turn, by path and line, so that every machine deals them alike.
-    pub fn shard_of(&self, mut scenarios: Vec<Scenario>) -> Result<Vec<Scenario>, Error> {
+    pub fn shard_of(&self, mut scenarios: Vec<Scenario>) -> Result<Vec<Scenario>> {
         let Some((shard, count)) = self.shard else { return Ok(scenarios) };
         if !(1..=count).contains(&shard) {
-            return Err(Error::cannot_run(format!("there is no shard {shard}/{count}: they count from 1")));
+            bail!("there is no shard {shard}/{count}: they count from 1");
         }
         scenarios.sort_by_cached_key(|scenario| {
             let path = Path::new(&scenario.feature.path);

@@ -6,17 +6,15 @@ use std::path::PathBuf;
 
 use cucumber::World;
 use cucumber::codegen::WorldInventory;
-use futures::future::LocalBoxFuture;
 use onelook::driver::Secrets;
-use onelook::{Backends, Config, Page, Pages, Selection};
+use onelook::{Backends, Page, Selection};
 use serde_json::{Value, json};
 
 use crate::gherkin::Scenario;
-use crate::select::Filter;
-use crate::steps::{Custom, Glossary};
+use crate::options::Options;
+use crate::run::{Hook, Hooks};
+use crate::steps::Custom;
 use crate::{Error, Report, Summary};
-
-pub(crate) type Hook<W> = Box<dyn for<'a> Fn(&'a mut W) -> LocalBoxFuture<'a, anyhow::Result<()>>>;
 
 /// The world of a suite that has only built-in steps.
 #[derive(Debug)]
@@ -31,28 +29,12 @@ impl World for NoWorld {
     }
 }
 
-#[derive(Clone, Default)]
-pub(crate) struct Options {
-    pub config: Option<PathBuf>,
-    pub selection: Selection,
-    pub backends: Backends,
-    pub pages: Pages,
-    pub filter: Filter,
-    pub jobs: Option<usize>,
-    pub retries: usize,
-    pub fail_fast: bool,
-    pub headed: bool,
-    pub reports: Vec<(Report, PathBuf)>,
-    pub record: Option<PathBuf>,
-}
-
 /// Features to run. Each setting is the `onelook run` option of the same name.
 #[must_use]
 pub struct Suite<W = NoWorld> {
     pub(crate) options: Options,
     pub(crate) custom: Custom<W>,
-    pub(crate) before: Vec<Hook<W>>,
-    pub(crate) after: Vec<Hook<W>>,
+    hooks: Hooks<W>,
 }
 
 impl Suite {
@@ -77,7 +59,7 @@ impl Default for Suite {
 
 impl<W: World> Suite<W> {
     fn with_steps(custom: Custom<W>) -> Self {
-        Self { options: Options::default(), custom, before: Vec::new(), after: Vec::new() }
+        Self { options: Options::default(), custom, hooks: Hooks { before: Vec::new(), after: Vec::new() } }
     }
 
     fn set(mut self, change: impl FnOnce(&mut Options)) -> Self {
@@ -157,13 +139,13 @@ impl<W: World> Suite<W> {
 
     /// Adds a hook that runs before each scenario, once it has its session. An error fails the scenario.
     pub fn before(mut self, hook: impl AsyncFn(&mut W) -> anyhow::Result<()> + 'static) -> Self {
-        self.before.push(boxed(hook));
+        self.hooks.before.push(boxed(hook));
         self
     }
 
     /// Adds a hook that runs after each scenario, passed or failed, while it still has its session.
     pub fn after(mut self, hook: impl AsyncFn(&mut W) -> anyhow::Result<()> + 'static) -> Self {
-        self.after.push(boxed(hook));
+        self.hooks.after.push(boxed(hook));
         self
     }
 
@@ -172,17 +154,14 @@ impl<W: World> Suite<W> {
     /// # Errors
     /// Whenever the suite did not pass, so that a `?` cannot lose a failure.
     pub async fn run(self) -> Result<Summary, Error> {
-        crate::run::suite(self).await
+        crate::launch::run(self.options, self.custom, self.hooks).await
     }
 
     /// The expanded scenarios as JSON, and what would keep them from passing. It starts nothing.
     #[doc(hidden)]
     pub fn dry_run(self) -> Result<(Value, Vec<String>), Error> {
         let config = self.options.optional_config()?;
-        let scenarios = self
-            .options
-            .filter
-            .shard_of(self.options.filter.scenarios(&features_folder(config.as_ref()))?)?;
+        let scenarios = self.options.shard_of(self.options.scenarios(config.as_ref())?)?;
         let glossary = self.options.glossary(self.custom, config.as_ref())?;
         let secrets = Secrets::default();
         glossary.note_secrets(&scenarios, &secrets);
@@ -209,35 +188,4 @@ fn boxed<W>(hook: impl AsyncFn(&mut W) -> anyhow::Result<()> + 'static) -> Hook<
         let hook = hook.clone();
         Box::pin(async move { hook(world).await })
     })
-}
-
-impl Options {
-    pub fn wants_html(&self) -> bool {
-        self.reports.iter().any(|(kind, _)| *kind == Report::Html)
-    }
-
-    pub fn config(&self) -> Result<Config, Error> {
-        Ok(self.config.as_ref().map_or_else(Config::discover, Config::load)?)
-    }
-
-    pub fn glossary<W>(&self, custom: Custom<W>, config: Option<&Config>) -> Result<Glossary<W>, Error> {
-        let mut pages = Pages::load(features_folder(config).join("pages"))?;
-        pages.extend(&self.pages);
-        let glossary = Glossary::new(custom, pages);
-        let mistakes = glossary.structural_mistakes();
-        if mistakes.is_empty() { Ok(glossary) } else { Err(Error::CannotRun(mistakes.join("\n"))) }
-    }
-
-    pub fn optional_config(&self) -> Result<Option<Config>, Error> {
-        Ok(self
-            .config
-            .clone()
-            .map_or_else(Config::locate, |path| Ok(Some(path)))?
-            .map(Config::load)
-            .transpose()?)
-    }
-}
-
-pub(crate) fn features_folder(config: Option<&Config>) -> PathBuf {
-    config.map_or_else(|| "features".into(), |config| config.folder().join("features"))
 }

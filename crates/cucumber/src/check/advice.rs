@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use onelook::{Locator, Node, Pages, Platform};
 
 use super::screens::Recorded;
-use crate::steps::review::Mentions;
+use crate::steps::mentions::Mentions;
 
 fn controls(recorded: &Recorded) -> impl Iterator<Item = Node<'_>> {
     // A control that is a part of another, as the knob of a switch is, is not one of its own.

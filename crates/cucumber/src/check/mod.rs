@@ -8,8 +8,8 @@ use std::path::Path;
 use onelook::driver::Secrets;
 use onelook::{Config, Pages, Platform};
 
+use crate::options::{Options, features_folder};
 use crate::steps::Glossary;
-use crate::suite::{Options, features_folder};
 use crate::{Error, Suite, gherkin};
 
 /// What a check found.
@@ -74,7 +74,11 @@ impl<W> Suite<W> {
         mistakes.extend(glossary.page_mistakes(&config.as_ref().map(Config::platforms).unwrap_or_default()));
 
         let mut scenarios = Vec::new();
-        let files = if features.exists() { options.filter.files(&features)? } else { Vec::new() };
+        let files = if features.exists() {
+            options.filter.files(&features).map_err(Error::cannot_run)?
+        } else {
+            Vec::new()
+        };
         for (file, _) in &files {
             scenarios.extend(
                 gherkin::load(file).map_err(|error| mistakes.push(error.to_string())).unwrap_or_default(),

@@ -9,7 +9,7 @@ use onelook::internal::{ElementModel, PageModel, Screen, nearest};
 use onelook::{Locator, Node, Pages, Platform, Snapshot};
 
 use crate::Error;
-use crate::steps::review::Mentions;
+use crate::steps::mentions::Mentions;
 
 pub(super) struct Recorded {
     pub file: String,

@@ -6,6 +6,7 @@
 mod keywords;
 mod outline;
 mod reader;
+pub(crate) mod sentence;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -13,7 +14,7 @@ use std::sync::Arc;
 pub(crate) use cucumber::gherkin::StepType;
 use onelook::driver::{self, files};
 
-use crate::steps::sentence::Sentence;
+use sentence::Sentence;
 
 pub(crate) struct Feature {
     /// The file, as messages show it.

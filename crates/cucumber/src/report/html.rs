@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use askama::Template;
 
-use super::scene::Scene;
 use super::{by_feature, embedded, failure_text, printable};
 use crate::run::results::{Outcome, Results, Status, plural};
+use crate::run::scene::Scene;
 
 const STYLE: &str = include_str!("../../templates/report.css");
 const SCRIPT: &str = include_str!("../../templates/report.js");

@@ -3,9 +3,7 @@
 mod html;
 mod json;
 mod junit;
-pub(crate) mod scene;
 pub(crate) mod terminal;
-pub(crate) mod tree;
 
 use std::path::PathBuf;
 

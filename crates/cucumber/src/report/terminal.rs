@@ -9,6 +9,7 @@ use onelook::driver::Secrets;
 
 use super::{failure_text, printable};
 use crate::gherkin::Scenario;
+use crate::run::Observer;
 use crate::run::results::{Attempt, Results, Status};
 
 /// Prints to standard output. A reader that has gone away, as `head` does, is no error.
@@ -62,31 +63,6 @@ impl Terminal {
         }
     }
 
-    pub fn notices(&self, notices: Vec<String>) {
-        notices.iter().for_each(|notice| {
-            self.print(&format!("{}\n", self.paint(Style::new().yellow(), &format!("note: {notice}"))))
-        });
-    }
-
-    /// Prints the last of a scenario's attempts.
-    pub fn scenario(&self, scenario: &Scenario, attempts: &[Attempt]) {
-        let Some((attempt, earlier)) = attempts.split_last() else { return };
-        let passed =
-            if earlier.iter().all(|attempt| attempt.excused) { Status::Passed } else { Status::Flaky };
-        let mut notes = vec![format!("{:.1}s", attempt.duration.as_secs_f64())];
-        notes.extend(attempt.device.clone());
-        notes.extend((!earlier.is_empty()).then(|| format!("try {}", attempts.len())));
-        let mut text =
-            self.heading(attempt.failure.as_ref().map_or(passed, |failure| failure.status), scenario, &notes);
-        if let Some(failure) = &attempt.failure {
-            let details = self.paint(Style::new(), &failure_text(scenario, failure));
-            text.extend(details.lines().map(|line| format!("    {line}\n")));
-            text.push('\n');
-        }
-        self.progress.iter().filter(|_| earlier.is_empty()).for_each(|progress| progress.inc(1));
-        self.print(&text);
-    }
-
     pub fn finish(&self, results: Option<&Results>) {
         self.progress.iter().for_each(ProgressBar::finish_and_clear);
         let Some(results) = results else { return };
@@ -104,5 +80,31 @@ impl Terminal {
             text += &format!("\n{troubled}");
         }
         print(&format!("{text}\n{}\n", results.summary()));
+    }
+}
+
+impl Observer for Terminal {
+    fn notices(&self, notices: Vec<String>) {
+        notices.iter().for_each(|notice| {
+            self.print(&format!("{}\n", self.paint(Style::new().yellow(), &format!("note: {notice}"))))
+        });
+    }
+
+    fn scenario(&self, scenario: &Scenario, attempts: &[Attempt]) {
+        let Some((attempt, earlier)) = attempts.split_last() else { return };
+        let passed =
+            if earlier.iter().all(|attempt| attempt.excused) { Status::Passed } else { Status::Flaky };
+        let mut notes = vec![format!("{:.1}s", attempt.duration.as_secs_f64())];
+        notes.extend(attempt.device.clone());
+        notes.extend((!earlier.is_empty()).then(|| format!("try {}", attempts.len())));
+        let mut text =
+            self.heading(attempt.failure.as_ref().map_or(passed, |failure| failure.status), scenario, &notes);
+        if let Some(failure) = &attempt.failure {
+            let details = self.paint(Style::new(), &failure_text(scenario, failure));
+            text.extend(details.lines().map(|line| format!("    {line}\n")));
+            text.push('\n');
+        }
+        self.progress.iter().filter(|_| earlier.is_empty()).for_each(|progress| progress.inc(1));
+        self.print(&text);
     }
 }

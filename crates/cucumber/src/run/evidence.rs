@@ -7,7 +7,7 @@ use onelook::source::NodeId;
 use onelook::{ErrorKind, Node, Session, Snapshot};
 
 use super::results::Failure;
-use crate::report::tree::outline;
+use crate::outline::outline;
 use crate::screenshot;
 use crate::steps::call::Context;
 

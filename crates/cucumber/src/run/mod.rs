@@ -1,71 +1,60 @@
 //! Runs a suite: a pool of sessions, fed from one queue of scenarios.
 
-mod bridge;
 mod evidence;
 pub(crate) mod interrupt;
+mod plan;
 mod pool;
 mod record;
 pub(crate) mod results;
+pub(crate) mod scene;
+mod schedule;
 mod stage;
 
 use std::cell::{Cell, RefCell};
-use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use cucumber::World;
-use onelook::{Session, Target};
 
-use crate::gherkin::Scenario;
-use crate::report::terminal::Terminal;
-use crate::steps::Glossary;
-use crate::suite::{Hook, Options, features_folder};
-use crate::{Error, Suite, report, select};
-pub(crate) use bridge::panic_message;
+use crate::{select, steps};
 use interrupt::Interrupt;
+pub(crate) use plan::{Hook, Hooks, Observer, Plan, Policy};
 use pool::{Lease, Pool};
+use record::Recording;
 pub use results::Summary;
-use results::{Attempt, Failure, Outcome, Results, Status};
+use results::{Attempt, Failure, Outcome, Status};
 
 /// How long a session that is starting when the run is interrupted may go on, so that it can then be ended.
 const LAST_START: Duration = Duration::from_secs(10);
 
-tokio::task_local! {
-    pub(crate) static SESSION: Session;
+pub(crate) struct Ending {
+    pub outcomes: Vec<Outcome>,
+    pub recording: Recording,
+    /// Why no session could be had any more.
+    pub dead_end: Option<String>,
+    /// Of the scenarios that got as far as a try.
+    pub any_ran: bool,
+    pub any_failed: bool,
 }
 
-/// The session of the scenario that is running, for your own steps and hooks.
-///
-/// # Errors
-/// Outside a step or a hook, and in a task that one of them spawned.
-pub fn session() -> anyhow::Result<Session> {
-    SESSION
-        .try_with(Session::clone)
-        .map_err(|_| anyhow::anyhow!("`session()` works only inside a step or a hook"))
-}
-
-struct Run<W> {
-    options: Options,
-    scenarios: Vec<Scenario>,
-    glossary: Glossary<W>,
-    before: Vec<Hook<W>>,
-    after: Vec<Hook<W>>,
+struct Run<'a, W> {
+    plan: &'a Plan<W>,
+    interrupt: &'a Interrupt,
+    observer: &'a dyn Observer,
     pool: Pool,
-    interrupt: Interrupt,
-    terminal: Terminal,
     hinted: Cell<bool>,
-    recording: RefCell<record::Recording>,
+    recording: RefCell<Recording>,
     attempts: RefCell<Vec<Vec<Attempt>>>,
     /// Why no session can be had any more.
     dead_end: RefCell<Option<String>>,
 }
 
-impl<W> Run<W> {
+impl<W> Run<'_, W> {
     fn is_over(&self) -> bool {
         self.interrupt.has_come() || self.dead_end.borrow().is_some()
     }
 
     async fn lease(&self) -> Option<Lease> {
-        let mut leasing = std::pin::pin!(self.pool.lease(|notice| self.terminal.notices(vec![notice])));
+        let mut leasing = std::pin::pin!(self.pool.lease(|notice| self.observer.notices(vec![notice])));
         let leased = match self.interrupt.unless(1, &mut leasing).await {
             Some(leased) => leased,
             None => {
@@ -74,15 +63,15 @@ impl<W> Run<W> {
                 return None;
             }
         };
-        self.terminal.notices(self.pool.take_notices());
+        self.observer.notices(self.pool.take_notices());
         leased.map_err(|cause| self.dead_end.replace(Some(cause))).ok()
     }
 
     fn finished(&self, index: usize, attempt: Attempt) {
         let attempts = &mut self.attempts.borrow_mut()[index];
         attempts.push(attempt);
-        self.terminal.scenario(&self.scenarios[index], attempts);
-        self.terminal.notices(self.pool.take_notices());
+        self.observer.scenario(&self.plan.scenarios[index], attempts);
+        self.observer.notices(self.pool.take_notices());
     }
 
     /// The scenarios to run again because their device, and not the app, failed them.
@@ -99,10 +88,10 @@ impl<W> Run<W> {
         indexes
     }
 
-    fn outcomes(&self, target: &Target) -> Vec<Outcome> {
+    fn outcomes(&self) -> Vec<Outcome> {
         let attempts = self.attempts.take();
-        let outcomes = self.scenarios.iter().zip(attempts).map(|(scenario, mut attempts)| {
-            let elsewhere = select::reason_to_skip(scenario, target);
+        let outcomes = self.plan.scenarios.iter().zip(attempts).map(|(scenario, mut attempts)| {
+            let elsewhere = select::reason_to_skip(scenario, &self.plan.target);
             // A report in which nothing ran must not look green.
             if let Some(cause) =
                 self.dead_end.borrow().as_ref().filter(|_| attempts.is_empty() && elsewhere.is_none())
@@ -125,97 +114,40 @@ impl<W> Run<W> {
     }
 }
 
-pub(crate) async fn suite<W: World>(
-    Suite { options, custom, before, after }: Suite<W>,
-) -> Result<Summary, Error> {
-    let (started, interrupt) = (Instant::now(), Interrupt::listen());
-    let config = options.config()?;
-    let target = config.resolve(&options.selection)?;
-    let target = if options.headed { target.headed() } else { target };
-    for device in target.devices() {
-        options.backends.factory(&device)?.capabilities(&device)?;
-    }
-    let selected = options.filter.scenarios(&features_folder(Some(&config)))?;
-    if selected.is_empty() {
-        return Err(Error::cannot_run("no scenario is selected"));
-    }
-    let scenarios = options.filter.shard_of(selected)?;
-    let glossary = options.glossary(custom, Some(&config))?;
-    glossary.note_secrets(&scenarios, target.secrets());
-    let mut queue: Vec<usize> = (0..scenarios.len())
-        .filter(|&index| select::reason_to_skip(&scenarios[index], &target).is_none())
-        .collect();
-    let pool =
-        Pool::new(&target, options.backends.clone(), options.jobs.unwrap_or(1).clamp(1, queue.len().max(1)));
-    let jobs = options.jobs.unwrap_or(usize::MAX).clamp(1, pool.size());
-    let terminal = Terminal::new(queue.len(), target.secrets().clone());
-    let attempts = RefCell::new(scenarios.iter().map(|_| Vec::new()).collect());
-    let run = Rc::new(Run {
-        options,
-        scenarios,
-        glossary,
-        before,
-        after,
-        pool,
+pub(crate) async fn execute<W: World>(
+    plan: &Plan<W>,
+    interrupt: &Interrupt,
+    observer: &dyn Observer,
+) -> Ending {
+    steps::quieten_panics_in_steps();
+    let mut queue = plan.runnable();
+    let browsers = plan.policy.jobs.unwrap_or(1).clamp(1, queue.len().max(1));
+    let run = Run {
+        plan,
         interrupt,
-        terminal,
-        attempts,
+        observer,
+        pool: Pool::new(&plan.target, plan.backends.clone(), browsers),
         hinted: Cell::new(false),
         recording: RefCell::default(),
+        attempts: RefCell::new(plan.scenarios.iter().map(|_| Vec::new()).collect()),
         dead_end: RefCell::default(),
-    });
-
-    while !queue.is_empty() {
-        bridge::run_all(&run, &queue, jobs).await;
-        queue = run.excuse();
-        run.terminal.notices(
-            queue
-                .iter()
-                .map(|&index| format!("{} runs again on another device", run.scenarios[index].place()))
-                .collect(),
-        );
-    }
-    run.interrupt.unless(2, run.pool.close()).await;
-
-    let any_ran = run.attempts.borrow().iter().any(|attempts| !attempts.is_empty());
-    let any_failed = run
-        .attempts
-        .borrow()
-        .iter()
-        .any(|attempts| attempts.last().is_some_and(|last| last.failure.is_some()));
-    let results = Results {
-        target: target.name().to_owned(),
-        outcomes: run.outcomes(&target),
-        duration: started.elapsed(),
-        interrupted: run.interrupt.has_come(),
-        secrets: target.secrets().clone(),
     };
-    let (summary, dead_end) = (results.summary(), run.dead_end.take());
-    run.terminal.finish((any_ran || dead_end.is_none()).then_some(&results));
-    let mut unwritten = report::write_all(&run.options.reports, &results);
-    if let Some(folder) = &run.options.record {
-        unwritten.extend(
-            run.recording
-                .borrow()
-                .write(folder, &run.glossary.pages, target.secrets())
-                .err()
-                .map(|it| it.to_string()),
-        );
+    let jobs = plan.policy.jobs.unwrap_or(usize::MAX).clamp(1, run.pool.size());
+    while !queue.is_empty() {
+        schedule::run_all(&run, &queue, jobs).await;
+        queue = run.excuse();
+        let places = queue.iter().map(|&index| plan.scenarios[index].place());
+        observer.notices(places.map(|place| format!("{place} runs again on another device")).collect());
     }
-    match dead_end {
-        _ if run.interrupt.has_come() => {
-            run.terminal.notices(unwritten);
-            Err(Error::Interrupted(summary))
-        }
-        cause if !unwritten.is_empty() => {
-            Err(Error::CannotRun(cause.into_iter().chain(unwritten).collect::<Vec<_>>().join("\n")))
-        }
-        Some(cause) if !any_failed => Err(Error::CannotRun(cause)),
-        Some(cause) => {
-            run.terminal.notices(vec![format!("the remaining scenarios could not run: {cause}")]);
-            Err(Error::Failed(summary))
-        }
-        None if summary.failed() > 0 => Err(Error::Failed(summary)),
-        None => Ok(summary),
+    interrupt.unless(2, run.pool.close()).await;
+
+    let last_tries: Vec<bool> =
+        run.attempts.borrow().iter().filter_map(|all| Some(all.last()?.failure.is_some())).collect();
+    Ending {
+        any_ran: !last_tries.is_empty(),
+        any_failed: last_tries.contains(&true),
+        outcomes: run.outcomes(),
+        recording: run.recording.take(),
+        dead_end: run.dead_end.take(),
     }
 }

@@ -10,7 +10,7 @@ use onelook::{Pages, Snapshot};
 
 /// Screens by what they are made of. Each keeps the first capture in the suite's order, whatever ran first.
 #[derive(Default)]
-pub(super) struct Recording(BTreeMap<u64, (usize, Snapshot)>);
+pub(crate) struct Recording(BTreeMap<u64, (usize, Snapshot)>);
 
 /// FNV-1a, since the value is part of a file's name and must be the same in every release.
 fn digest(parts: impl Iterator<Item = String>) -> u64 {

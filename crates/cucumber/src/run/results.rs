@@ -8,8 +8,8 @@ use std::time::Duration;
 use onelook::Usage;
 use onelook::driver::Secrets;
 
+use super::scene::Scene;
 use crate::gherkin::Scenario;
-use crate::report::scene::Scene;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Status {

@@ -1,24 +1,25 @@
 //! One try at one scenario: its session, its steps, and the evidence if it fails.
 
+use std::panic::AssertUnwindSafe;
 use std::path::Path;
 use std::rc::Rc;
 use std::time::Instant;
 
 use cucumber::World;
+use futures::FutureExt;
 use onelook::driver::files;
 use onelook::{ErrorKind, Session};
 
 use super::pool::Lease;
 use super::results::{Attempt, Failure, Status, StepResult};
-use super::{Run, evidence};
+use super::scene::Scene;
+use super::{Hook, Run, evidence};
 use crate::gherkin::Scenario;
-use crate::report::scene::Scene;
 use crate::steps::call::Context;
-use crate::steps::{Undefined, describe, guarded};
-use crate::suite::Hook;
+use crate::steps::{Undefined, describe, guarded, panic_message};
 
-pub(super) struct Stage<W> {
-    run: Rc<Run<W>>,
+struct Stage<'a, W> {
+    run: &'a Run<'a, W>,
     index: usize,
     started: Instant,
     attempt: Attempt,
@@ -28,12 +29,26 @@ pub(super) struct Stage<W> {
     device_fault: bool,
 }
 
-impl<W: World> Stage<W> {
+/// Tries a scenario, unless the run is over, and says whether it failed.
+pub(super) async fn perform<W: World>(run: &Run<'_, W>, index: usize) -> bool {
+    let Some(mut stage) = Stage::begin(run, index).await else { return false };
+    for _ in &run.plan.scenarios[index].steps {
+        if stage.has_failed() {
+            break;
+        }
+        if let Err(panic) = AssertUnwindSafe(stage.next_step()).catch_unwind().await {
+            stage.fail_outside_steps(format!("onelook itself panicked: {}", panic_message(&*panic)));
+        }
+    }
+    stage.finish().await
+}
+
+impl<'a, W: World> Stage<'a, W> {
     /// Gives nothing when the run is over before the scenario could start.
-    pub async fn begin(run: Rc<Run<W>>, index: usize) -> Option<Self> {
-        let scenario = &run.scenarios[index];
+    async fn begin(run: &'a Run<'a, W>, index: usize) -> Option<Self> {
+        let scenario = &run.plan.scenarios[index];
         let mut stage = Self {
-            run: run.clone(),
+            run,
             index,
             started: Instant::now(),
             attempt: Attempt::default(),
@@ -44,7 +59,7 @@ impl<W: World> Stage<W> {
         if run.is_over() {
             return None;
         }
-        if let Some((line, message)) = run.glossary.hollow(scenario) {
+        if let Some((line, message)) = run.plan.glossary.hollow(scenario) {
             stage.attempt.failure = Some(Failure::new(Status::Undefined, None, line, message));
             return Some(stage);
         }
@@ -68,8 +83,8 @@ impl<W: World> Stage<W> {
             depth: 0,
             pictures: Vec::new(),
         };
-        session.add_pages(&run.glossary.pages);
-        if run.options.record.is_some() {
+        session.add_pages(&run.plan.glossary.pages);
+        if run.plan.policy.keeps_screens {
             session.take_trail().await;
         }
         stage.live = Some((lease, context));
@@ -78,19 +93,19 @@ impl<W: World> Stage<W> {
             Ok(Err(cause)) => stage.fail_outside_steps(format!("the world could not be made: {cause}")),
             Err(panic) => stage.fail_outside_steps(format!("the world could not be made: {panic}")),
         }
-        stage.hooks("before", &run.before, &session).await;
+        stage.hooks("before", &run.plan.hooks.before, &session).await;
         Some(stage)
     }
 
     fn scenario(&self) -> &Scenario {
-        &self.run.scenarios[self.index]
+        &self.run.plan.scenarios[self.index]
     }
 
-    pub fn has_failed(&self) -> bool {
+    fn has_failed(&self) -> bool {
         self.attempt.failure.is_some()
     }
 
-    pub fn fail_outside_steps(&mut self, message: String) {
+    fn fail_outside_steps(&mut self, message: String) {
         let line = self.scenario().line;
         self.attempt.failure.get_or_insert_with(|| Failure::new(Status::Failed, None, line, message));
     }
@@ -111,12 +126,12 @@ impl<W: World> Stage<W> {
         }
     }
 
-    pub async fn next_step(&mut self) {
-        let (run, position) = (self.run.clone(), self.attempt.steps.len());
-        let step = &run.scenarios[self.index].steps[position];
+    async fn next_step(&mut self) {
+        let (run, position) = (self.run, self.attempt.steps.len());
+        let step = &run.plan.scenarios[self.index].steps[position];
         let (Some((_, context)), Some(world)) = (&mut self.live, &mut self.world) else { return };
         let (started, before) = (Instant::now(), context.session.usage().await);
-        let outcome = run.interrupt.unless(1, run.glossary.run(step, context, world)).await;
+        let outcome = run.interrupt.unless(1, run.plan.glossary.run(step, context, world)).await;
         let mut result = StepResult {
             duration: started.elapsed(),
             usage: context.session.usage().await,
@@ -138,7 +153,7 @@ impl<W: World> Stage<W> {
             }
             self.attempt.failure = Some(failure);
         }
-        if run.options.wants_html() {
+        if run.plan.policy.keeps_scenes {
             result.scene = seen
                 .and_then(|(snapshot, target)| Scene::of(&evidence::redacted(&snapshot, session)?, target))
                 .map(Rc::new);
@@ -146,20 +161,20 @@ impl<W: World> Stage<W> {
         self.attempt.steps.push(result);
     }
 
-    /// Says whether a hook after the scenario is what failed it.
-    pub async fn finish(mut self) -> bool {
-        let (run, passed) = (self.run.clone(), !self.has_failed());
+    /// Says whether the scenario failed.
+    async fn finish(mut self) -> bool {
+        let (run, passed) = (self.run, !self.has_failed());
         if let Some((lease, context)) = self.live.take() {
-            self.hooks("after", &run.after, &context.session).await;
+            self.hooks("after", &run.plan.hooks.after, &context.session).await;
             self.attempt.duration = self.started.elapsed();
             self.world = None;
-            if run.options.record.is_some() {
+            if run.plan.policy.keeps_screens {
                 let screens = context.session.take_trail().await;
                 run.recording.borrow_mut().add(self.index, screens);
             }
             // A failure carries the hint itself. A run that passes slowly deserves it too, once.
             if let Some(hint) = context.session.hint().await.filter(|_| passed && !run.hinted.replace(true)) {
-                run.terminal.notices(vec![hint]);
+                run.observer.notices(vec![hint]);
             }
             let failure = self.attempt.failure.as_ref().map(|failure| failure.message.as_str());
             run.interrupt.unless(2, context.session.record_verdict(&self.scenario().name, failure)).await;
@@ -170,7 +185,7 @@ impl<W: World> Stage<W> {
         }
         let failed = self.has_failed();
         run.finished(self.index, self.attempt);
-        passed && failed
+        failed
     }
 }
 

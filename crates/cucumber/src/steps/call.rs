@@ -7,6 +7,7 @@ use anyhow::{Context as _, Result, anyhow, bail};
 use onelook::driver::variables;
 use onelook::{Element, Locator, Session};
 
+use super::kind::{Choice, Kind};
 use super::pattern::Argument;
 
 /// What one scenario's steps share.
@@ -102,29 +103,36 @@ impl Call<'_> {
         &self.context.session
     }
 
-    fn nth(&self, position: usize, is_wanted: impl Fn(&str) -> bool) -> &str {
-        let mut wanted = self.arguments.iter().filter(|argument| is_wanted(&argument.name));
+    fn nth(&self, position: usize, is_wanted: impl Fn(Kind) -> bool) -> &str {
+        let mut wanted = self.arguments.iter().filter(|argument| is_wanted(argument.kind));
         wanted.nth(position).map_or("", |argument| &argument.text)
     }
 
-    /// The element in the step's first or second `"E"`.
+    /// The step's elements, from 0.
     pub fn element(&self, position: usize) -> Result<Element> {
-        self.context.element(self.nth(position, |name| name == "E"))
+        self.context.element(self.nth(position, Kind::is_element))
     }
 
     /// Its other quoted arguments, from 0.
     pub fn text(&self, position: usize) -> Result<String> {
-        self.context.expand(self.nth(position, |name| !matches!(name, "" | "E" | "N")))
+        self.context.expand(self.nth(position, Kind::is_text))
     }
 
     pub fn number<T: std::str::FromStr>(&self, position: usize) -> Result<T> {
-        let text = self.context.expand(self.nth(position, |name| name == "N"))?;
+        let text = self.context.expand(self.nth(position, |kind| kind == Kind::Number))?;
         text.parse().ok().with_context(|| format!("`{text}` is not a number that this step can use"))
     }
 
-    /// Whether the step chose this word where it had a choice.
-    pub fn says(&self, word: &str) -> bool {
-        self.arguments.iter().any(|argument| argument.name.is_empty() && argument.text == word)
+    /// What the step chose, where it had a choice of this type.
+    pub fn chosen<T: Choice>(&self) -> Result<T> {
+        let is_said = |word| self.arguments.iter().any(|it| it.kind == Kind::Choice && it.text == word);
+        let chosen = T::WORDS.iter().find(|(word, _)| is_said(*word));
+        chosen.map(|(_, value)| value.clone()).context("this step offers no such choice")
+    }
+
+    /// The step's table, with its variables filled in.
+    pub fn cells(&self) -> Result<Vec<Vec<String>>> {
+        self.rows()?.iter().map(|row| row.iter().map(|cell| self.context.expand(cell)).collect()).collect()
     }
 
     pub fn rows(&self) -> Result<&[Vec<String>]> {

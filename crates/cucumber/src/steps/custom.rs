@@ -1,6 +1,8 @@
 //! Steps that a Rust user defines with the `cucumber` crate's macros.
 
-use std::panic::AssertUnwindSafe;
+use std::any::Any;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
 
 use anyhow::{Result, anyhow};
 use cucumber::gherkin::{self, StepType};
@@ -9,7 +11,35 @@ use futures::FutureExt;
 use onelook::Session;
 
 use crate::gherkin::Step;
-use crate::run::SESSION;
+
+tokio::task_local! {
+    static SESSION: Session;
+}
+
+/// The session of the scenario that is running, for your own steps and hooks.
+///
+/// # Errors
+/// Outside a step or a hook, and in a task that one of them spawned.
+pub fn session() -> anyhow::Result<Session> {
+    SESSION
+        .try_with(Session::clone)
+        .map_err(|_| anyhow::anyhow!("`session()` works only inside a step or a hook"))
+}
+
+pub(crate) fn panic_message(payload: &(dyn Any + Send)) -> String {
+    let owned = payload.downcast_ref::<String>().map(String::as_str);
+    let text = owned.or_else(|| payload.downcast_ref::<&str>().copied());
+    text.unwrap_or("a panic with no message").to_owned()
+}
+
+/// A panic in a user's step is reported as its failure, and need not be printed too.
+pub(crate) fn quieten_panics_in_steps() {
+    static INSTALLED: Once = Once::new();
+    INSTALLED.call_once(|| {
+        let original = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| SESSION.try_with(|_| ()).unwrap_or_else(|_| original(panic))));
+    });
+}
 
 pub(crate) struct Custom<W>(pub Option<Collection<W>>);
 
@@ -19,7 +49,7 @@ pub(crate) async fn guarded<T>(session: &Session, code: impl Future<Output = T>)
     session.discard_snapshot().await;
     let outcome = SESSION.scope(session.clone(), AssertUnwindSafe(code).catch_unwind()).await;
     session.discard_snapshot().await;
-    outcome.map_err(|panic| anyhow!(crate::run::panic_message(&*panic)))
+    outcome.map_err(|panic| anyhow!(panic_message(&*panic)))
 }
 
 impl<W> Custom<W> {

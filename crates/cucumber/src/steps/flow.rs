@@ -6,8 +6,8 @@ use onelook::internal::{Flow, FlowStep};
 use super::Glossary;
 use super::call::Context;
 use super::pattern::Argument;
-use super::sentence::{Sentence, Token};
 use crate::gherkin::Step;
+use crate::gherkin::sentence::{Sentence, Token};
 
 /// Far more than anyone nests on purpose.
 pub(super) const DEEPEST: usize = 32;

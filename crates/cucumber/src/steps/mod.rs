@@ -1,32 +1,36 @@
 //! Steps: what each sentence means, and running it.
 
-mod actions;
+mod built_in;
 pub(crate) mod call;
 mod custom;
+mod entry;
 mod flow;
+mod kind;
+pub(crate) mod listing;
+pub(crate) mod mentions;
 mod navigation;
 mod pattern;
-pub(crate) mod review;
-pub(crate) mod sentence;
-pub(crate) mod table;
+mod review;
+mod rows;
 
 use anyhow::{Result, bail};
 use onelook::Pages;
 use onelook::internal::Flow;
 
+use crate::gherkin::sentence::Sentence;
 use crate::gherkin::{Scenario, Step};
 use call::{Call, Context};
-pub(crate) use custom::{Custom, guarded};
+pub use custom::session;
+pub(crate) use custom::{Custom, guarded, panic_message, quieten_panics_in_steps};
+use entry::{Action, Entry};
 pub(crate) use flow::describe;
 use pattern::{Argument, Pattern};
-use sentence::Sentence;
-use table::{Action, BuiltIn, STEPS};
 
 /// In the order in which they are tried, so that a user's own step can replace a built-in one.
 enum Meaning<'a> {
     Custom,
     Flow(&'a Flow, Vec<Argument>),
-    BuiltIn(&'static BuiltIn, Vec<Argument>),
+    BuiltIn(&'static Entry, Vec<Argument>),
 }
 
 /// Every step that a suite knows.
@@ -62,8 +66,7 @@ impl<W> Glossary<W> {
             .min_by_key(|(_, arguments)| arguments.len())
             .map(|(flow, arguments)| Meaning::Flow(flow, arguments));
         flow.or_else(|| {
-            STEPS
-                .iter()
+            built_in::all()
                 .find_map(|built_in| Some(Meaning::BuiltIn(built_in, built_in.pattern.matches(&sentence)?)))
         })
     }
@@ -78,7 +81,7 @@ impl<W> Glossary<W> {
             .flows
             .iter()
             .map(|(pattern, _)| pattern)
-            .chain(STEPS.iter().map(|built_in| &built_in.pattern));
+            .chain(built_in::all().map(|built_in| &built_in.pattern));
         let likeness = |example: &Sentence| {
             let (ours, theirs) = (sentence.skeleton(), example.skeleton());
             strsim::sorensen_dice(&ours, &theirs) + strsim::normalized_damerau_levenshtein(&ours, &theirs)
@@ -118,7 +121,7 @@ impl<W> Glossary<W> {
             Meaning::Flow(flow, arguments) => self.run_flow(flow, &arguments, context, world).await,
             Meaning::BuiltIn(built_in, arguments) => {
                 let call = Call { context, arguments: &arguments, table: step.table.as_deref() };
-                match built_in.action {
+                match &built_in.action {
                     Action::Run(run) => run(call).await,
                     Action::GoToPage => self.go_to(&call.text(0)?, context, world).await,
                 }
@@ -128,7 +131,7 @@ impl<W> Glossary<W> {
 }
 
 fn ignored_input(meaning: &Meaning<'_>, step: &Step) -> Option<&'static str> {
-    let takes_table = matches!(meaning, Meaning::BuiltIn(built_in, _) if built_in.takes_table());
+    let takes_table = matches!(meaning, Meaning::BuiltIn(built_in, _) if built_in.table.is_some());
     let ignores = !matches!(meaning, Meaning::Custom)
         && (step.docstring.is_some() || (step.table.is_some() && !takes_table));
     ignores.then_some("this step would ignore the table or doc string under it")

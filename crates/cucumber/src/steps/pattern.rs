@@ -1,13 +1,15 @@
 //! What a step must look like.
 //!
-//! A pattern is a row of words. `a|b` allows either, `"E"` takes a quoted argument, `N` a number, and `{name}`,
-//! in a flow, a quoted argument or one word.
+//! A pattern is a row of words, where `a|b` allows either. In a built-in step `{element}` and the like take an
+//! argument of that kind. In a flow, `{name}` takes a quoted argument or one word.
 
-use super::sentence::{Sentence, Token};
+use super::kind::{self, Kind};
+use crate::gherkin::sentence::{Sentence, Token};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Argument {
-    /// The letters between the quotes in the pattern, or a flow's parameter. Empty for a choice of words.
+    pub kind: Kind,
+    /// The flow's parameter that it is for.
     pub name: String,
     pub text: String,
 }
@@ -15,7 +17,8 @@ pub(crate) struct Argument {
 #[derive(Clone, Debug)]
 enum Part {
     Words(Vec<String>),
-    Quoted(String),
+    /// The letters that stand for it in the manual.
+    Quoted(Kind, String),
     Number,
     Parameter(String),
 }
@@ -37,14 +40,21 @@ fn significant(sentence: &Sentence) -> impl Iterator<Item = &Token> {
 }
 
 impl Pattern {
-    pub fn built_in(pattern: &str) -> Self {
-        let sentence = Sentence::parse(pattern);
-        let parts = significant(&sentence).map(|token| match token {
-            Token::Quoted(name) => Part::Quoted(name.clone()),
-            Token::Word(word) if bare(word) == "N" => Part::Number,
-            Token::Word(words) => Part::Words(bare(words).split('|').map(str::to_owned).collect()),
-        });
-        Self(parts.collect())
+    /// Gives the words as the manual writes them, too.
+    pub fn built_in(words: &str) -> (Self, String) {
+        let (mut parts, mut shown) = (Vec::new(), Vec::new());
+        for word in words.split(' ') {
+            let placeholder =
+                bare(word).strip_prefix('{').and_then(|it| kind::placeholder(it.strip_suffix('}')?));
+            let (kind, text) = placeholder.unwrap_or((Kind::Choice, bare(word).into()));
+            parts.push(match kind {
+                Kind::Choice => Part::Words(text.split('|').map(str::to_owned).collect()),
+                Kind::Number => Part::Number,
+                _ => Part::Quoted(kind, text.trim_matches('"').into()),
+            });
+            shown.push(text + &word[bare(word).len()..]);
+        }
+        (Self(parts), shown.join(" "))
     }
 
     pub fn of_flow(heading: &str) -> Self {
@@ -64,23 +74,25 @@ impl Pattern {
 
     pub fn matches(&self, sentence: &Sentence) -> Option<Vec<Argument>> {
         let (mut arguments, mut tokens) = (Vec::new(), significant(sentence));
-        let mut take =
-            |name: &str, text: &str| arguments.push(Argument { name: name.into(), text: text.into() });
+        let mut take = |kind, name: &str, text: &str| {
+            arguments.push(Argument { kind, name: name.into(), text: text.into() })
+        };
         for part in &self.0 {
             match (part, tokens.next()?) {
                 (Part::Words(words), Token::Word(word) | Token::Quoted(word)) => {
                     let chosen =
                         words.iter().find(|known| known.to_lowercase() == bare(word).to_lowercase())?;
                     if words.len() > 1 {
-                        take("", chosen);
+                        take(Kind::Choice, "", chosen);
                     }
                 }
-                (Part::Quoted(name) | Part::Parameter(name), Token::Quoted(text)) => take(name, text),
-                (Part::Parameter(name), Token::Word(word)) => take(name, bare(word)),
+                (Part::Quoted(kind, _), Token::Quoted(text)) => take(*kind, "", text),
+                (Part::Parameter(name), Token::Quoted(text)) => take(Kind::Text, name, text),
+                (Part::Parameter(name), Token::Word(word)) => take(Kind::Text, name, bare(word)),
                 (Part::Number, Token::Word(word) | Token::Quoted(word))
                     if bare(word).parse::<f64>().is_ok() || word.contains('{') =>
                 {
-                    take("N", bare(word));
+                    take(Kind::Number, "", bare(word));
                 }
                 _ => return None,
             }
@@ -102,7 +114,7 @@ impl Pattern {
         };
         let tokens = self.0.iter().map(|part| match part {
             Part::Words(words) => Token::Word(words.iter().find(used).unwrap_or(&words[0]).clone()),
-            Part::Quoted(name) | Part::Parameter(name) => Token::Quoted(name.clone()),
+            Part::Quoted(_, name) | Part::Parameter(name) => Token::Quoted(name.clone()),
             Part::Number => Token::Word("3".into()),
         });
         Sentence(tokens.collect())

@@ -28,7 +28,7 @@ fn has_id(node: Node<'_>) -> bool {
 }
 
 /// Whether a node says anything: it is a control, has words of its own, or is a named part of the screen.
-pub(super) fn is_telling(node: Node<'_>) -> bool {
+pub(crate) fn is_telling(node: Node<'_>) -> bool {
     let has_own_words = || {
         node.descendants().nth(2).is_none()
             && node.text().is_some()

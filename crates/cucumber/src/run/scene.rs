@@ -5,7 +5,7 @@ use onelook::source::text::{shorten, tidy};
 use onelook::{Node, Rect, Snapshot};
 use serde::Serialize;
 
-use super::tree::is_telling;
+use crate::outline::is_telling;
 
 /// Enough for any screen that a person could take in.
 const MOST_BOXES: usize = 400;

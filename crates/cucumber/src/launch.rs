@@ -1,0 +1,84 @@
+//! A run from its settings to its reports.
+
+use std::time::Instant;
+
+use cucumber::World;
+use onelook::{Config, Target};
+
+use crate::options::Options;
+use crate::report::terminal::Terminal;
+use crate::run::interrupt::Interrupt;
+use crate::run::results::Results;
+use crate::run::{self, Ending, Hooks, Observer as _, Plan, Policy};
+use crate::steps::Custom;
+use crate::{Error, Summary, report};
+
+/// The target, once each of its devices is free of mistakes.
+fn target(options: &Options, config: &Config) -> Result<Target, Error> {
+    let target = config.resolve(&options.selection)?;
+    let target = if options.headed { target.headed() } else { target };
+    for device in target.devices() {
+        options.backends.factory(&device)?.capabilities(&device)?;
+    }
+    Ok(target)
+}
+
+pub(crate) async fn run<W: World>(
+    options: Options,
+    custom: Custom<W>,
+    hooks: Hooks<W>,
+) -> Result<Summary, Error> {
+    let (started, interrupt) = (Instant::now(), Interrupt::listen());
+    let config = options.config()?;
+    let target = target(&options, &config)?;
+    let selected = options.scenarios(Some(&config))?;
+    if selected.is_empty() {
+        return Err(Error::cannot_run("no scenario is selected"));
+    }
+    let scenarios = options.shard_of(selected)?;
+    let glossary = options.glossary(custom, Some(&config))?;
+    glossary.note_secrets(&scenarios, target.secrets());
+    let policy = Policy {
+        jobs: options.jobs,
+        retries: options.retries,
+        fail_fast: options.fail_fast,
+        keeps_scenes: options.wants_html(),
+        keeps_screens: options.record.is_some(),
+    };
+    let plan = Plan { target, backends: options.backends.clone(), scenarios, glossary, hooks, policy };
+    let terminal = Terminal::new(plan.runnable().len(), plan.target.secrets().clone());
+
+    let Ending { outcomes, recording, dead_end, any_ran, any_failed } =
+        run::execute(&plan, &interrupt, &terminal).await;
+
+    let results = Results {
+        target: plan.target.name().to_owned(),
+        outcomes,
+        duration: started.elapsed(),
+        interrupted: interrupt.has_come(),
+        secrets: plan.target.secrets().clone(),
+    };
+    let summary = results.summary();
+    terminal.finish((any_ran || dead_end.is_none()).then_some(&results));
+    let mut unwritten = report::write_all(&options.reports, &results);
+    if let Some(folder) = &options.record {
+        let written = recording.write(folder, &plan.glossary.pages, &results.secrets);
+        unwritten.extend(written.err().map(|error| error.to_string()));
+    }
+    match dead_end {
+        _ if interrupt.has_come() => {
+            terminal.notices(unwritten);
+            Err(Error::Interrupted(summary))
+        }
+        cause if !unwritten.is_empty() => {
+            Err(Error::CannotRun(cause.into_iter().chain(unwritten).collect::<Vec<_>>().join("\n")))
+        }
+        Some(cause) if !any_failed => Err(Error::CannotRun(cause)),
+        Some(cause) => {
+            terminal.notices(vec![format!("the remaining scenarios could not run: {cause}")]);
+            Err(Error::Failed(summary))
+        }
+        None if summary.failed() > 0 => Err(Error::Failed(summary)),
+        None => Ok(summary),
+    }
+}

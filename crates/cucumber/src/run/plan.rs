@@ -1,0 +1,51 @@
+//! What a run is given.
+
+use futures::future::LocalBoxFuture;
+use onelook::{Backends, Target};
+
+use super::results::Attempt;
+use crate::gherkin::Scenario;
+use crate::select::reason_to_skip;
+use crate::steps::Glossary;
+
+pub(crate) type Hook<W> = Box<dyn for<'a> Fn(&'a mut W) -> LocalBoxFuture<'a, anyhow::Result<()>>>;
+
+pub(crate) struct Hooks<W> {
+    pub before: Vec<Hook<W>>,
+    pub after: Vec<Hook<W>>,
+}
+
+pub(crate) struct Policy {
+    pub jobs: Option<usize>,
+    pub retries: usize,
+    pub fail_fast: bool,
+    /// Whether to keep what each step saw, and each distinct screen.
+    pub keeps_scenes: bool,
+    pub keeps_screens: bool,
+}
+
+pub(crate) struct Plan<W> {
+    pub target: Target,
+    pub backends: Backends,
+    pub scenarios: Vec<Scenario>,
+    pub glossary: Glossary<W>,
+    pub hooks: Hooks<W>,
+    pub policy: Policy,
+}
+
+impl<W> Plan<W> {
+    /// The positions of the scenarios whose tags let them run on the target.
+    pub fn runnable(&self) -> Vec<usize> {
+        (0..self.scenarios.len())
+            .filter(|&at| reason_to_skip(&self.scenarios[at], &self.target).is_none())
+            .collect()
+    }
+}
+
+/// Hears of a run as it goes. The run itself prints nothing.
+pub(crate) trait Observer {
+    fn notices(&self, notices: Vec<String>);
+
+    /// The last of these attempts has just ended.
+    fn scenario(&self, scenario: &Scenario, attempts: &[Attempt]);
+}

@@ -1,0 +1,47 @@
+//! Steps about tables, lists and whole screens.
+
+use anyhow::Result;
+
+use crate::steps::call::Call;
+use crate::steps::entry::{Entry, step};
+use crate::steps::rows::{Shape, checks, expectation};
+
+pub(super) fn steps() -> Vec<Entry> {
+    vec![
+        step(
+            "the screen should show:",
+            "Columns element, property and value. All rows are judged on one snapshot.",
+            screen_shows,
+        )
+        .with_table(Shape::Checks),
+        step(
+            "the table {element} should contain:",
+            "The first row names columns. The others are in it, in any order.",
+            async |c| Ok(c.element(0)?.table().should_contain(&c.cells()?).await?),
+        )
+        .with_table(Shape::Cells),
+        step(
+            "the table {element} should contain exactly:",
+            "The same, with no other rows and in this order.",
+            async |c| Ok(c.element(0)?.table().should_contain_exactly(&c.cells()?).await?),
+        )
+        .with_table(Shape::Cells),
+        step(
+            "{elements} should be sorted {order}",
+            "Its matches, or the entries of its one list. Numbers count as numbers.",
+            async |c| Ok(c.element(0)?.should_be_sorted(c.chosen()?).await?),
+        ),
+        step(
+            "the {text} column of {elements} should be sorted {order}",
+            "The same, for a column of a table.",
+            async |c| Ok(c.element(0)?.table().column(&c.text(0)?).should_be_sorted(c.chosen()?).await?),
+        ),
+    ]
+}
+
+async fn screen_shows(call: Call<'_>) -> Result<()> {
+    let checks = checks(call.rows()?)?.into_iter().map(|[element, property, value]| {
+        Ok((call.context.element(element)?, expectation(property, call.context.expand(value)?)?))
+    });
+    Ok(call.session().should_show(&checks.collect::<Result<Vec<_>>>()?).await?)
+}

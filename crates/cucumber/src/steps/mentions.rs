@@ -1,0 +1,116 @@
+//! What steps name and type, read without running them.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Context as _, Result};
+use onelook::driver::{Secrets, variables};
+
+use super::entry::Entry;
+use super::flow::{DEEPEST, instantiate};
+use super::kind::Kind;
+use super::pattern::Argument;
+use super::rows::{self, Shape};
+use super::{Glossary, Meaning};
+use crate::gherkin::{Scenario, Step};
+
+/// What a step says, by the kind of argument.
+#[derive(Default)]
+pub(crate) struct Mentions {
+    /// Each element, and whether every step that names it can take many matches.
+    pub elements: BTreeMap<String, bool>,
+    /// Each element, and the text that is typed into it or expected of it.
+    typed: Vec<(String, String)>,
+    addresses: Vec<String>,
+}
+
+impl Mentions {
+    pub fn only_as_many(&self, element: &str) -> bool {
+        self.elements.get(element) == Some(&true)
+    }
+
+    fn add(&mut self, entry: &Entry, arguments: &[Argument], step: &Step) {
+        let of = |is_wanted: fn(Kind) -> bool| arguments.iter().filter(move |it| is_wanted(it.kind));
+        let pairs = table_pairs(entry, step).unwrap_or_default();
+        let named = of(Kind::is_element).map(|it| (it.text.as_str(), it.kind == Kind::Elements));
+        for (element, takes_many) in named.chain(pairs.iter().map(|(element, _)| (*element, false))) {
+            *self.elements.entry(element.to_owned()).or_insert(true) &= takes_many;
+        }
+        let typed = of(Kind::is_element).zip(of(|kind| kind == Kind::Typed));
+        self.typed.extend(typed.map(|(element, typed)| (element.text.clone(), typed.text.clone())));
+        if entry.table == Some(Shape::Fields) {
+            self.typed.extend(pairs.iter().map(|&(element, text)| (element.into(), text.into())));
+        }
+        self.addresses.extend(of(|kind| kind == Kind::Address).map(|it| it.text.clone()));
+    }
+}
+
+/// Until it runs, there is no telling what a variable or a flow's parameter holds.
+pub(super) fn is_fixed(text: &str) -> bool {
+    !text.contains('{')
+}
+
+/// The element and the value in each row of a step's table.
+pub(super) fn table_pairs<'a>(entry: &Entry, step: &'a Step) -> Result<Vec<(&'a str, &'a str)>> {
+    let Some(shape) = entry.table else { return Ok(Vec::new()) };
+    let table = step.table.as_deref().context("this step needs a table under it")?;
+    match shape {
+        Shape::Fields => rows::fields(table),
+        Shape::Cells => Ok(Vec::new()),
+        Shape::Checks => {
+            let pairs = rows::checks(table)?.into_iter().map(|[element, property, value]| {
+                if is_fixed(property) && is_fixed(value) {
+                    rows::expectation(property, value.to_owned())?;
+                }
+                Ok((element, value))
+            });
+            pairs.collect()
+        }
+    }
+}
+
+impl<W> Glossary<W> {
+    /// Adds what the step mentions, through any flows.
+    pub fn gather(&self, step: &Step, mentions: &mut Mentions, depth: usize) {
+        match self.meaning(step) {
+            Some(Meaning::Flow(flow, arguments)) if depth < DEEPEST / 4 => {
+                for template in &flow.steps {
+                    self.gather(
+                        &instantiate(template, &arguments, &|argument| argument.text.clone()),
+                        mentions,
+                        depth + 1,
+                    );
+                }
+            }
+            Some(Meaning::BuiltIn(entry, arguments)) => mentions.add(entry, &arguments, step),
+            _ => {}
+        }
+    }
+
+    /// All that these scenarios and the pages' routes mention.
+    pub fn mentions(&self, scenarios: &[Scenario]) -> Mentions {
+        let mut mentions = Mentions::default();
+        let routes = self.pages.iter().flat_map(|page| &page.routes).flat_map(|route| &route.steps);
+        let routes: Vec<Step> =
+            routes.map(|template| instantiate(template, &[], &|_| String::new())).collect();
+        scenarios
+            .iter()
+            .flat_map(|scenario| &scenario.steps)
+            .chain(&routes)
+            .for_each(|step| self.gather(step, &mut mentions, 0));
+        mentions
+    }
+
+    /// Notes secrets before anything is printed, since a step that never runs is still reported.
+    pub fn note_secrets(&self, scenarios: &[Scenario], secrets: &Secrets) {
+        let mentions = self.mentions(scenarios);
+        let is_secret = |element: &str| {
+            Secrets::is_secret_field(element) || self.pages.elements_named(element).any(|it| it.is_secret())
+        };
+        for (_, text) in mentions.typed.iter().filter(|(element, _)| is_secret(element)) {
+            secrets.add(&variables::expand(text, variables::from_environment).unwrap_or_default());
+            // The default in `${PASSWORD:-default}` is written in the step itself.
+            secrets.add(&variables::expand(text, |_| None).unwrap_or_default());
+        }
+        mentions.addresses.iter().for_each(|address| secrets.add_from_url(address));
+    }
+}
