@@ -7,6 +7,7 @@ mod contract;
 mod devices;
 mod explanations;
 mod faults;
+mod layers;
 mod manual;
 mod pages;
 mod quoting;

@@ -1,9 +1,11 @@
 //! A real browser on a folder of pages that a test writes.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{LazyLock, Mutex};
 
 use onelook::{Config, Selection, Session, Target};
 use tempfile::TempDir;
+use tokio::runtime::Runtime;
 
 pub const DEVTOOLS: &str = "browser: chrome";
 pub const WEBDRIVER: &str = "browser: chrome, devtools: false";
@@ -36,7 +38,8 @@ impl std::ops::Deref for Site {
 
 impl Site {
     pub async fn start(keys: &str) -> Self {
-        let folder = TempDir::new().unwrap();
+        // A shared site is never dropped, so its pages go where `cargo clean` finds them.
+        let folder = TempDir::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
         let session =
             Session::for_target(&target(folder.path(), &format!("serve: ., {keys}"))).await.unwrap();
         Self { session, folder, pages: AtomicUsize::new(0) }
@@ -72,27 +75,39 @@ impl Site {
     }
 }
 
+/// Lends a browser that earlier tests have used, after the reset that it gets between scenarios.
+///
+/// A test that fails keeps it, so that nothing it left behind can fail another.
+pub fn with_shared_site(keys: &'static str, test: impl AsyncFnOnce(&Site)) {
+    // A session lives on the runtime that started it.
+    static RUNTIME: LazyLock<Runtime> = LazyLock::new(|| Runtime::new().unwrap());
+    static IDLE: Mutex<Vec<(&str, Site)>> = Mutex::new(Vec::new());
+    let idle = IDLE.lock().unwrap().extract_if(.., |(known, _)| *known == keys).next();
+    RUNTIME.block_on(async {
+        let site = match idle {
+            Some((_, site)) => site.reset().await.map(|()| site).unwrap(),
+            None => Site::start(keys).await,
+        };
+        test(&site).await;
+        IDLE.lock().unwrap().push((keys, site));
+    });
+}
+
 /// Runs each function, which takes a `&Site`, over the DevTools socket and over plain WebDriver.
 #[macro_export]
 macro_rules! on_both_channels {
     ($($name:ident),* $(,)?) => {$(
         mod $name {
-            use $crate::support::site::{DEVTOOLS, Site, WEBDRIVER};
+            use $crate::support::site::{DEVTOOLS, WEBDRIVER, with_shared_site};
 
-            async fn with(keys: &str) {
-                let site = Site::start(keys).await;
-                super::$name(&site).await;
-                site.end().await;
+            #[test]
+            fn devtools() {
+                with_shared_site(DEVTOOLS, super::$name);
             }
 
-            #[tokio::test]
-            async fn devtools() {
-                with(DEVTOOLS).await;
-            }
-
-            #[tokio::test]
-            async fn webdriver() {
-                with(WEBDRIVER).await;
+            #[test]
+            fn webdriver() {
+                with_shared_site(WEBDRIVER, super::$name);
             }
         }
     )*};
