@@ -43,8 +43,14 @@ fn milliseconds(started: Instant) -> f64 {
 
 fn offline(orders: &Orders) -> Result<serde_json::Value> {
     let (source, mut samples) = (std::fs::read(&orders.file)?, Vec::new());
-    let (warm, locator) = (Snapshot::parse_bytes(&source)?, Locator::parse(&orders.locator)?);
-    ensure!(warm.find_all(&locator)?.len() == 1, "{locator} must match one node");
+    let (warm, locator) = (
+        Snapshot::parse_bytes(&source)?,
+        Locator::parse(&orders.locator)?,
+    );
+    ensure!(
+        warm.find_all(&locator)?.len() == 1,
+        "{locator} must match one node"
+    );
     for _ in 0..orders.rounds {
         let started = Instant::now();
         if orders.work == "parse" {
@@ -66,7 +72,8 @@ async fn onelook_round(session: &Session, orders: &Orders) -> Result<()> {
             for n in 0..200 {
                 let cell = session.find(&format!("id=c{n}"));
                 cell.should_have_text(&format!("Cell {n}")).await?;
-                cell.should(Expect::Attribute("data-n".into(), n.to_string())).await?;
+                cell.should(Expect::Attribute("data-n".into(), n.to_string()))
+                    .await?;
                 cell.should(Expect::Type("td".into())).await?;
                 cell.should_be_visible().await?;
             }
@@ -74,7 +81,10 @@ async fn onelook_round(session: &Session, orders: &Orders) -> Result<()> {
         "clicks" => {
             for n in 1..=20 {
                 session.find("id=add").tap().await?;
-                session.find("id=count").should_have_text(&n.to_string()).await?;
+                session
+                    .find("id=count")
+                    .should_have_text(&n.to_string())
+                    .await?;
             }
         }
         "native" => {
@@ -95,9 +105,10 @@ async fn onelook_round(session: &Session, orders: &Orders) -> Result<()> {
 }
 
 async fn onelook(orders: &Orders) -> Result<serde_json::Value> {
-    let session =
-        Session::for_target(&Config::parse(&orders.config, "config.yml")?.resolve(&Selection::default())?)
-            .await?;
+    let session = Session::for_target(
+        &Config::parse(&orders.config, "config.yml")?.resolve(&Selection::default())?,
+    )
+    .await?;
     let (mut samples, mut requests) = (Vec::new(), 0);
     for round in 0..orders.rounds {
         // The address differs each time, so that no round gets the last one's tree as unchanged.
@@ -122,20 +133,40 @@ async fn onelook(orders: &Orders) -> Result<serde_json::Value> {
 async fn thirtyfour_clicks(driver: &WebDriver, count: usize) -> Result<()> {
     for n in 1..=count {
         driver.query(By::Id("add")).first().await?.click().await?;
-        driver.query(By::Id("count")).first().await?.wait_until().has_text(n.to_string()).await?;
+        driver
+            .query(By::Id("count"))
+            .first()
+            .await?
+            .wait_until()
+            .has_text(n.to_string())
+            .await?;
     }
     Ok(())
 }
 
 async fn thirtyfour(orders: &Orders) -> Result<serde_json::Value> {
     let start = || WebDriver::new(&orders.server, orders.capabilities.clone());
-    for _ in 0..if orders.work == "suite" { orders.scenarios } else { 0 } {
+    for _ in 0..if orders.work == "suite" {
+        orders.scenarios
+    } else {
+        0
+    } {
         let driver = start().await?;
         driver.goto(format!("{}/login.html", orders.site)).await?;
         driver.find(By::Id("user")).await?.send_keys("ada").await?;
-        driver.find(By::Id("password")).await?.send_keys("glow-worm").await?;
+        driver
+            .find(By::Id("password"))
+            .await?
+            .send_keys("glow-worm")
+            .await?;
         driver.find(By::Id("submit")).await?.click().await?;
-        driver.query(By::Id("greeting")).first().await?.wait_until().has_text("Hello, ada").await?;
+        driver
+            .query(By::Id("greeting"))
+            .first()
+            .await?
+            .wait_until()
+            .has_text("Hello, ada")
+            .await?;
         thirtyfour_clicks(&driver, 5).await?;
         driver.quit().await?;
     }
@@ -165,7 +196,10 @@ async fn thirtyfour(orders: &Orders) -> Result<serde_json::Value> {
 
 #[tokio::main]
 async fn main() -> Result<()> {
-    let Some(orders) = std::env::args().nth(1).filter(|orders| orders.starts_with('{')) else {
+    let Some(orders) = std::env::args()
+        .nth(1)
+        .filter(|orders| orders.starts_with('{'))
+    else {
         bail!("run scripts/bench")
     };
     let orders: Orders = serde_json::from_str(&orders)?;

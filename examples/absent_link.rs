@@ -6,7 +6,10 @@ use onelook::{Result, Session};
 async fn main() -> Result<()> {
     let session = Session::start("config.yml").await?;
     session.open("/login.html").await?;
-    session.find("link=My orders").should_not_be_visible().await?;
+    session
+        .find("link=My orders")
+        .should_not_be_visible()
+        .await?;
     println!(
         "help: {}, admin: {}",
         session.find("link=Help").exists().await?,

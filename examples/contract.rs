@@ -40,13 +40,26 @@ struct Arguments {
 
 #[tokio::main]
 async fn main() -> anyhow::Result<()> {
-    let Arguments { config, target, physical, address, field, toggle, button, result, far } =
-        Arguments::parse();
-    let target = Config::load(config)?.resolve(&Selection::default().target(target).physical(physical))?;
+    let Arguments {
+        config,
+        target,
+        physical,
+        address,
+        field,
+        toggle,
+        button,
+        result,
+        far,
+    } = Arguments::parse();
+    let target =
+        Config::load(config)?.resolve(&Selection::default().target(target).physical(physical))?;
     let mut subject = Subject::default();
     (subject.address, subject.field, subject.toggle) = (address, field, toggle);
     (subject.button, subject.result, subject.far) = (button, result, far);
-    let lacks: &[&str] = match (target.is_device(), target.platform() == onelook::Platform::Web) {
+    let lacks: &[&str] = match (
+        target.is_device(),
+        target.platform() == onelook::Platform::Web,
+    ) {
         (true, false) => &["hover", "reload"],
         (true, true) => &["hover"],
         (false, _) => &["rotate"],
@@ -56,8 +69,14 @@ async fn main() -> anyhow::Result<()> {
     let session = Session::for_target(&target).await?;
     let failures = contract::run(&session, &subject).await;
     session.quit().await?;
-    failures.iter().for_each(|(clause, error)| println!("{clause}: {error}"));
-    println!("{} of {} clauses hold", contract::CLAUSES.len() - failures.len(), contract::CLAUSES.len());
+    failures
+        .iter()
+        .for_each(|(clause, error)| println!("{clause}: {error}"));
+    println!(
+        "{} of {} clauses hold",
+        contract::CLAUSES.len() - failures.len(),
+        contract::CLAUSES.len()
+    );
     anyhow::ensure!(failures.is_empty(), "the contract is broken");
     Ok(())
 }

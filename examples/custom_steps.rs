@@ -32,12 +32,18 @@ async fn add_up(shopper: &mut Shopper) -> anyhow::Result<()> {
 
 #[then(expr = "I have spent {float} dollars")]
 fn has_spent(shopper: &mut Shopper, expected: f64) {
-    assert!((shopper.spent - expected).abs() < 0.005, "I have spent {:.2}", shopper.spent);
+    assert!(
+        (shopper.spent - expected).abs() < 0.005,
+        "I have spent {:.2}",
+        shopper.spent
+    );
 }
 
 #[tokio::main]
 async fn main() -> Result<(), Error> {
-    let suite = Suite::with_world::<Shopper>().page::<Orders>().path("examples/spending.feature");
+    let suite = Suite::with_world::<Shopper>()
+        .page::<Orders>()
+        .path("examples/spending.feature");
     let suite = suite.before(async |_| Ok(session()?.open("/login.html").await?));
     suite.run().await.map(drop)
 }

@@ -21,6 +21,9 @@ async fn main() -> Result<()> {
     session.open("/login.html").await?;
     session.script("sessionStorage.user = 'Ada'", &[]).await?;
     let orders: Orders = session.visit().await?;
-    println!("{}", orders.rows.with_text("Chandelier").total.text().await?);
+    println!(
+        "{}",
+        orders.rows.with_text("Chandelier").total.text().await?
+    );
     session.quit().await
 }

@@ -29,7 +29,11 @@ impl SignUp {
 #[tokio::main]
 async fn main() -> Result<()> {
     let session = Session::start("config.yml").await?;
-    let receipt = session.visit::<SignUp>().await?.join("Zoë", "zoe@example.com").await?;
+    let receipt = session
+        .visit::<SignUp>()
+        .await?
+        .join("Zoë", "zoe@example.com")
+        .await?;
     println!("{}", receipt.welcome.text().await?);
     session.quit().await
 }

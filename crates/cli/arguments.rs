@@ -147,7 +147,9 @@ pub struct Inspect {
 }
 
 fn shard(text: &str) -> Result<(usize, usize), String> {
-    let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
+    let numbers = text
+        .split_once('/')
+        .and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
     numbers
         .filter(|(index, count)| (1..=*count).contains(index))
         .ok_or_else(|| "expected I/N with I from 1 to N, such as 2/4".into())
@@ -164,12 +166,23 @@ fn report(text: &str) -> Result<(Report, PathBuf), String> {
 
 impl Common {
     pub fn selection(&self) -> Selection {
-        let selection = self.target.iter().fold(Selection::default(), Selection::target);
-        if self.physical || self.simulated { selection.physical(self.physical) } else { selection }
+        let selection = self
+            .target
+            .iter()
+            .fold(Selection::default(), Selection::target);
+        if self.physical || self.simulated {
+            selection.physical(self.physical)
+        } else {
+            selection
+        }
     }
 
     pub fn resolve(&self) -> anyhow::Result<Target> {
-        Ok(self.config.as_ref().map_or_else(Config::discover, Config::load)?.resolve(&self.selection())?)
+        Ok(self
+            .config
+            .as_ref()
+            .map_or_else(Config::discover, Config::load)?
+            .resolve(&self.selection())?)
     }
 }
 

@@ -16,23 +16,41 @@ fn samples(starter: Starter) -> (&'static str, &'static [(&'static str, &'static
         Starter::Web => (
             include_str!("starter/config.yml"),
             &[
-                ("features/greeting.feature", include_str!("starter/greeting.feature")),
+                (
+                    "features/greeting.feature",
+                    include_str!("starter/greeting.feature"),
+                ),
                 ("features/pages/home.yml", include_str!("starter/home.yml")),
-                ("features/app/index.html", include_str!("starter/index.html")),
+                (
+                    "features/app/index.html",
+                    include_str!("starter/index.html"),
+                ),
             ],
         ),
         Starter::Ios => (
             include_str!("starter/ios/config.yml"),
             &[
-                ("features/settings.feature", include_str!("starter/ios/settings.feature")),
-                ("features/pages/settings.yml", include_str!("starter/ios/settings.yml")),
+                (
+                    "features/settings.feature",
+                    include_str!("starter/ios/settings.feature"),
+                ),
+                (
+                    "features/pages/settings.yml",
+                    include_str!("starter/ios/settings.yml"),
+                ),
             ],
         ),
         Starter::Android => (
             include_str!("starter/android/config.yml"),
             &[
-                ("features/settings.feature", include_str!("starter/android/settings.feature")),
-                ("features/pages/settings.yml", include_str!("starter/android/settings.yml")),
+                (
+                    "features/settings.feature",
+                    include_str!("starter/android/settings.feature"),
+                ),
+                (
+                    "features/pages/settings.yml",
+                    include_str!("starter/android/settings.yml"),
+                ),
             ],
         ),
     }
@@ -47,8 +65,10 @@ pub fn schema(kind: FileKind) -> String {
 
 /// Writes a file only where there is none, and says whether it did.
 fn create(path: &Path, content: &str) -> Result<bool> {
-    let made =
-        path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| std::fs::File::create_new(path));
+    let made = path
+        .parent()
+        .map_or(Ok(()), std::fs::create_dir_all)
+        .and_then(|()| std::fs::File::create_new(path));
     let is_new = match made {
         Err(_) if path.symlink_metadata().is_ok() => false,
         made => made
@@ -56,12 +76,20 @@ fn create(path: &Path, content: &str) -> Result<bool> {
             .map(|()| true)
             .with_context(|| format!("cannot write {}", shown(path)))?,
     };
-    print(&format!("{} {}\n", if is_new { "created" } else { "kept   " }, shown(path)));
+    print(&format!(
+        "{} {}\n",
+        if is_new { "created" } else { "kept   " },
+        shown(path)
+    ));
     Ok(is_new)
 }
 
 pub fn init(common: &Common, starter: Starter) -> Result<()> {
-    let default = if Path::new("config.yaml").exists() { "config.yaml" } else { "config.yml" };
+    let default = if Path::new("config.yaml").exists() {
+        "config.yaml"
+    } else {
+        "config.yml"
+    };
     let config = common.config.as_deref().unwrap_or(Path::new(default));
     // The sample feature needs the sample config, and would fail in a project that has its own.
     let (sample_config, others) = samples(starter);
@@ -72,7 +100,10 @@ pub fn init(common: &Common, starter: Starter) -> Result<()> {
     } else if !matches!(starter, Starter::Web) {
         print("The suite for Settings needs a config of its own: run this in an empty folder.\n");
     }
-    for (name, kind) in [("schemas/config.json", FileKind::Config), ("schemas/page.json", FileKind::Page)] {
+    for (name, kind) in [
+        ("schemas/config.json", FileKind::Config),
+        ("schemas/page.json", FileKind::Page),
+    ] {
         create(&config.with_file_name("").join(name), &schema(kind))?;
     }
     print("Next: onelook run\n");

@@ -15,8 +15,14 @@ use crate::{complain, print_json, status};
 type Sight = (Snapshot, Vec<NodeId>);
 
 fn matches(snapshot: Snapshot, locator: Option<&Locator>) -> Result<Sight> {
-    let found = locator.map(|locator| snapshot.find_all(locator)).transpose()?;
-    let ids = found.unwrap_or_default().into_iter().map(Node::id).collect();
+    let found = locator
+        .map(|locator| snapshot.find_all(locator))
+        .transpose()?;
+    let ids = found
+        .unwrap_or_default()
+        .into_iter()
+        .map(Node::id)
+        .collect();
     Ok((snapshot, ids))
 }
 
@@ -25,15 +31,24 @@ async fn see(common: &Common, screen: &Screen, locator: Option<&Locator>) -> Res
     if let Some(path) = &screen.source {
         let mut bytes = Vec::new();
         if path.as_os_str() == "-" {
-            std::io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
+            std::io::stdin()
+                .read_to_end(&mut bytes)
+                .context("cannot read standard input")?;
         } else {
             bytes = files::read(path)?;
         }
-        return matches(Snapshot::parse_bytes(&bytes).with_context(|| files::shown(path))?, locator)
-            .map(Some);
+        return matches(
+            Snapshot::parse_bytes(&bytes).with_context(|| files::shown(path))?,
+            locator,
+        )
+        .map(Some);
     }
     let (interrupt, target) = (Interrupt::listen(), common.resolve()?);
-    let Some(session) = interrupt.unless(1, Session::for_target(&target)).await.transpose()? else {
+    let Some(session) = interrupt
+        .unless(1, Session::for_target(&target))
+        .await
+        .transpose()?
+    else {
         return Ok(None);
     };
     let looking = async {
@@ -47,7 +62,10 @@ async fn see(common: &Common, screen: &Screen, locator: Option<&Locator>) -> Res
             None => matches(session.snapshot().await?, locator)?,
         };
         // Masking changes no node's place, so the ids hold.
-        anyhow::Ok((snapshot.redacted(None, &|text| target.secrets().mask(text))?, found))
+        anyhow::Ok((
+            snapshot.redacted(None, &|text| target.secrets().mask(text))?,
+            found,
+        ))
     };
     let seen = interrupt.unless(1, looking).await;
     let ended = session.quit().await;
@@ -66,9 +84,12 @@ pub async fn query(common: &Common, screen: &Screen, locator: &str) -> Result<u8
         print_json(&found)?;
     } else {
         for node in &found {
-            let place = node
-                .bounds()
-                .map(|it| format!(" at {:.0},{:.0} size {:.0}x{:.0}", it.x, it.y, it.width, it.height));
+            let place = node.bounds().map(|it| {
+                format!(
+                    " at {:.0},{:.0} size {:.0}x{:.0}",
+                    it.x, it.y, it.width, it.height
+                )
+            });
             let kind = node.type_name();
             print(&printable(&format!(
                 "{node}{}\n    {kind}{}\n    {}\n",
@@ -81,7 +102,10 @@ pub async fn query(common: &Common, screen: &Screen, locator: &str) -> Result<u8
     if found.is_empty() {
         complain(&format!("nothing matches `{locator}`"));
         for (node, reason) in onelook::internal::nearest(&snapshot, &locator) {
-            complain(&format!("  nearest: {node} ({reason}) at `{}`", node.locator()));
+            complain(&format!(
+                "  nearest: {node} ({reason}) at `{}`",
+                node.locator()
+            ));
         }
         return Ok(status::FAILURE);
     }

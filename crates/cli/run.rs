@@ -8,22 +8,46 @@ use crate::arguments::{Common, Run};
 use crate::{complain, print_json, status};
 
 pub fn suite(common: &Common) -> Suite {
-    common.config.iter().fold(Suite::new(), Suite::config).selection(common.selection())
+    common
+        .config
+        .iter()
+        .fold(Suite::new(), Suite::config)
+        .selection(common.selection())
 }
 
 pub async fn run(common: &Common, options: Run) -> Result<u8> {
-    let mut suite = suite(common).retry(options.retry).fail_fast(options.fail_fast).headed(options.headed);
+    let mut suite = suite(common)
+        .retry(options.retry)
+        .fail_fast(options.fail_fast)
+        .headed(options.headed);
     suite = options.paths.iter().fold(suite, Suite::path);
-    suite = options.tags.iter().map(String::as_str).fold(suite, Suite::tags);
+    suite = options
+        .tags
+        .iter()
+        .map(String::as_str)
+        .fold(suite, Suite::tags);
     suite = options.name.as_deref().into_iter().fold(suite, Suite::name);
-    suite = options.jobs.into_iter().map(usize::from).fold(suite, Suite::jobs);
-    suite = options.shard.into_iter().fold(suite, |suite, (index, count)| suite.shard(index, count));
-    suite = options.report.into_iter().fold(suite, |suite, (kind, path)| suite.report(kind, path));
+    suite = options
+        .jobs
+        .into_iter()
+        .map(usize::from)
+        .fold(suite, Suite::jobs);
+    suite = options
+        .shard
+        .into_iter()
+        .fold(suite, |suite, (index, count)| suite.shard(index, count));
+    suite = options
+        .report
+        .into_iter()
+        .fold(suite, |suite, (kind, path)| suite.report(kind, path));
     suite = options.record.iter().fold(suite, Suite::record);
     if options.dry_run {
         return dry_run(suite, common.json, options.shard.is_some());
     }
-    ensure!(!common.json, "`run --json` needs --dry-run. For results, use --report json=FILE");
+    ensure!(
+        !common.json,
+        "`run --json` needs --dry-run. For results, use --report json=FILE"
+    );
     match suite.run().await {
         Ok(_) => Ok(status::SUCCESS),
         Err(Error::CannotRun(cause)) => bail!(cause),
@@ -39,15 +63,27 @@ fn dry_run(suite: Suite, json: bool, sharded: bool) -> Result<u8> {
     } else {
         for scenario in listed {
             let steps = scenario["steps"].as_array().into_iter().flatten();
-            let steps: String =
-                steps.flat_map(|step| ["\n  ", step["text"].as_str().unwrap_or_default()]).collect();
-            print(&printable(&format!("{}{steps}\n\n", scenario["name"].as_str().unwrap_or_default())));
+            let steps: String = steps
+                .flat_map(|step| ["\n  ", step["text"].as_str().unwrap_or_default()])
+                .collect();
+            print(&printable(&format!(
+                "{}{steps}\n\n",
+                scenario["name"].as_str().unwrap_or_default()
+            )));
         }
-        print(&format!("{} scenario{}\n", listed.len(), if listed.len() == 1 { "" } else { "s" }));
+        print(&format!(
+            "{} scenario{}\n",
+            listed.len(),
+            if listed.len() == 1 { "" } else { "s" }
+        ));
     }
     mistakes.iter().for_each(|mistake| complain(mistake));
     ensure!(sharded || !listed.is_empty(), "no scenario is selected");
-    Ok(if mistakes.is_empty() { status::SUCCESS } else { status::FAILURE })
+    Ok(if mistakes.is_empty() {
+        status::SUCCESS
+    } else {
+        status::FAILURE
+    })
 }
 
 pub fn check(common: &Common, screens: Option<&std::path::Path>) -> Result<u8> {
@@ -57,11 +93,29 @@ pub fn check(common: &Common, screens: Option<&std::path::Path>) -> Result<u8> {
         let advice: serde_json::Value = findings.advice.into_iter().collect();
         print_json(&serde_json::json!({"mistakes": findings.mistakes, "advice": advice}))?;
     } else {
-        for (heading, lines) in findings.advice.iter().filter(|(_, lines)| !lines.is_empty()) {
-            print(&printable(&format!("{heading}\n  {}\n\n", lines.join("\n  "))));
+        for (heading, lines) in findings
+            .advice
+            .iter()
+            .filter(|(_, lines)| !lines.is_empty())
+        {
+            print(&printable(&format!(
+                "{heading}\n  {}\n\n",
+                lines.join("\n  ")
+            )));
         }
-        findings.mistakes.iter().for_each(|mistake| print(&printable(&format!("{mistake}\n"))));
-        print(&format!("{count} mistake{} in {}\n", if count == 1 { "" } else { "s" }, findings.summary));
+        findings
+            .mistakes
+            .iter()
+            .for_each(|mistake| print(&printable(&format!("{mistake}\n"))));
+        print(&format!(
+            "{count} mistake{} in {}\n",
+            if count == 1 { "" } else { "s" },
+            findings.summary
+        ));
     }
-    Ok(if count == 0 { status::SUCCESS } else { status::FAILURE })
+    Ok(if count == 0 {
+        status::SUCCESS
+    } else {
+        status::FAILURE
+    })
 }

@@ -7,12 +7,23 @@ pub fn exercise(parsed: Result<Snapshot, ParseError>) {
     let Ok(snapshot) = parsed else { return };
     snapshot.find_phrase("a");
     for node in snapshot.nodes().rev().take(4) {
-        let _ = (node.to_string(), node.text(), node.value(), node.visible_bounds());
+        let _ = (
+            node.to_string(),
+            node.text(),
+            node.value(),
+            node.visible_bounds(),
+        );
         if let Ok(locator) = Locator::parse(&node.locator()) {
             assert_eq!(snapshot.find_all(&locator).unwrap(), [node], "{locator}");
         }
     }
-    assert_eq!(Snapshot::parse(&snapshot.to_json()).unwrap().nodes().count(), snapshot.nodes().count());
+    assert_eq!(
+        Snapshot::parse(&snapshot.to_json())
+            .unwrap()
+            .nodes()
+            .count(),
+        snapshot.nodes().count()
+    );
 }
 
 /// Parses `data` after `start`, which decides the parser.

@@ -1,5 +1,7 @@
 //! What users wrote and stored against earlier releases goes on working.
 
+// A released sample is never edited, not even by the formatter.
+#[rustfmt::skip]
 #[path = "../compatibility/v1/program.rs"]
 mod v1;
 
@@ -20,7 +22,9 @@ fn assert_keeps(actual: &Value, expected: &Value, place: &str) {
                 .iter()
                 .zip(wanted)
                 .enumerate()
-                .for_each(|(at, (item, wanted))| assert_keeps(item, wanted, &format!("{place}[{at}]")));
+                .for_each(|(at, (item, wanted))| {
+                    assert_keeps(item, wanted, &format!("{place}[{at}]"))
+                });
         }
         _ => assert_eq!(actual, expected, "{place}"),
     }
@@ -31,15 +35,30 @@ fn version_1_files_mean_what_they_meant() {
     let project = Project::copy_of(&["tests/compatibility/v1/."]);
     let expected: Value = serde_json::from_str(&project.read("expected.json")).unwrap();
     for (command, printed) in expected.as_object().unwrap() {
-        assert_keeps(&project.run(&command.split(' ').collect::<Vec<_>>()).exits(0).json(), printed, command);
+        assert_keeps(
+            &project
+                .run(&command.split(' ').collect::<Vec<_>>())
+                .exits(0)
+                .json(),
+            printed,
+            command,
+        );
     }
     project.run(&["run", "--dry-run"]).exits(0);
-    project.run(&["run", "--tags", "not @never"]).exits(0).says("1 passed");
+    project
+        .run(&["run", "--tags", "not @never"])
+        .exits(0)
+        .says("1 passed");
     std::fs::remove_file(project.path("features/all.feature")).unwrap();
-    project.run(&["check", "--screens", "screens"]).exits(0).says("on 3 screens");
+    project
+        .run(&["check", "--screens", "screens"])
+        .exits(0)
+        .says("on 3 screens");
 }
 
 #[tokio::test]
 async fn a_version_1_program_runs() {
-    v1::run(&root().join("tests/compatibility/v1")).await.unwrap();
+    v1::run(&root().join("tests/compatibility/v1"))
+        .await
+        .unwrap();
 }

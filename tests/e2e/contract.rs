@@ -27,8 +27,9 @@ pub async fn holds(session: Session, subject: Subject) {
 }
 
 async fn holds_in_browser(keys: &str, lacks: &[&str]) {
-    let session =
-        Session::for_target(&target(root(), &format!("serve: features/app, {keys}"))).await.unwrap();
+    let session = Session::for_target(&target(root(), &format!("serve: features/app, {keys}")))
+        .await
+        .unwrap();
     holds(session, shop("signup.html", lacks)).await;
 }
 
@@ -63,23 +64,44 @@ async fn chromium_behind_appium() {
         "backend: appium, platform: linux, browser: chrome, serve: features/app, server_url: '{}'",
         appium()
     );
-    holds(Session::for_target(&any_target(root(), &keys)).await.unwrap(), shop("signup.html", &["rotate"]))
-        .await;
+    holds(
+        Session::for_target(&any_target(root(), &keys))
+            .await
+            .unwrap(),
+        shop("signup.html", &["rotate"]),
+    )
+    .await;
 }
 
 #[tokio::test]
 async fn stand_in_iphone_behind_appium() {
-    holds(Phone::ios().session("").await, shop("signup.html", &["hover", "reload"])).await;
+    holds(
+        Phone::ios().session("").await,
+        shop("signup.html", &["hover", "reload"]),
+    )
+    .await;
 }
 
 #[tokio::test]
 async fn stand_in_android_behind_appium() {
-    holds(Phone::android().session("").await, shop("signup.html", &["hover", "reload"])).await;
+    holds(
+        Phone::android().session("").await,
+        shop("signup.html", &["hover", "reload"]),
+    )
+    .await;
 }
 
 #[tokio::test]
 async fn a_broken_clause_is_reported() {
-    let session = Session::for_target(&target(root(), "serve: features/app")).await.unwrap();
+    let session = Session::for_target(&target(root(), "serve: features/app"))
+        .await
+        .unwrap();
     let failures = contract::run(&session, &shop("signup.html", &["rotate", "hover"])).await;
-    assert_eq!(failures.iter().map(|(clause, _)| *clause).collect::<Vec<_>>(), ["lacks"]);
+    assert_eq!(
+        failures
+            .iter()
+            .map(|(clause, _)| *clause)
+            .collect::<Vec<_>>(),
+        ["lacks"]
+    );
 }

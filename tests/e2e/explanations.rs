@@ -21,7 +21,10 @@ fn assert_wording(name: &str, project: &Project) {
 }
 
 fn scenarios(start: &str, steps: &[&str]) -> String {
-    steps.iter().map(|step| format!("Scenario: S\n {start}\n * {step}\n")).collect()
+    steps
+        .iter()
+        .map(|step| format!("Scenario: S\n {start}\n * {step}\n"))
+        .collect()
 }
 
 #[test]
@@ -49,11 +52,17 @@ fn the_wording_of_each_failure_on_the_web() {
         r#"I am on the "Thanks" page"#,
         "the screen should show:\n | element | property | value |\n | id=note | text | Ready |\n | Wrap | enabled | true |\n | title | type | h1 |",
     ];
-    let project =
-        Project::web("timeout: 1s").with("site/index.html", page).with("features/pages/basket.yml", pages);
-    let project = project
-        .with("features/pages/thanks.yml", "page: Thanks\nready: receipt\nelements: {receipt: id=receipt}");
-    assert_wording("failures_on_the_web", &project.with_scenarios(&scenarios("* I open \"/\"", &steps)));
+    let project = Project::web("timeout: 1s")
+        .with("site/index.html", page)
+        .with("features/pages/basket.yml", pages);
+    let project = project.with(
+        "features/pages/thanks.yml",
+        "page: Thanks\nready: receipt\nelements: {receipt: id=receipt}",
+    );
+    assert_wording(
+        "failures_on_the_web",
+        &project.with_scenarios(&scenarios("* I open \"/\"", &steps)),
+    );
 }
 
 #[test]
@@ -72,11 +81,19 @@ fn the_wording_of_each_failure_on_a_stand_in_iphone() {
     for feature in onelook::driver::files::find(&project.path("features"), &["feature"]).unwrap() {
         std::fs::remove_file(feature).unwrap();
     }
-    let project = project
-        .with_scenarios(&scenarios("* I open \"signup.html\"\n * I am on the \"Sign-up\" page", &steps));
+    let project = project.with_scenarios(&scenarios(
+        "* I open \"signup.html\"\n * I am on the \"Sign-up\" page",
+        &steps,
+    ));
     assert_wording("failures_on_a_stand_in_iphone", &project);
     let found = project
-        .run(&["query", "Create account", "--json", "--source", "onelook-output/ios/test-2/failure.json"])
+        .run(&[
+            "query",
+            "Create account",
+            "--json",
+            "--source",
+            "onelook-output/ios/test-2/failure.json",
+        ])
         .exits(0)
         .json();
     assert_eq!(found[0]["role"], json!("button"));
@@ -86,10 +103,18 @@ fn the_wording_of_each_failure_on_a_stand_in_iphone() {
 fn the_wording_for_a_disabled_and_a_moving_control_on_each_stand_in() {
     for phone in Phone::both() {
         phone.set_faults(json!({"disabled": "Help", "wobbles": 1, "instant": true}));
-        let steps = scenarios("", &[r#"I tap "Help""#, r#"I long-press "Create an account""#]);
+        let steps = scenarios(
+            "",
+            &[r#"I tap "Help""#, r#"I long-press "Create an account""#],
+        );
         let name = format!("controls_that_are_not_ready_on_{}", phone.platform);
         assert_wording(&name, &phone.project("timeout: 2s").with_scenarios(&steps));
-        assert!(!phone.effects().iter().any(|it| it.starts_with("tap") || it.starts_with("long-press")));
+        assert!(
+            !phone
+                .effects()
+                .iter()
+                .any(|it| it.starts_with("tap") || it.starts_with("long-press"))
+        );
     }
 }
 
@@ -109,7 +134,13 @@ const CHANGES: [(&str, &str, &str, &str, &str); 11] = [
         "signs in",
         "nearest: button \"Sign out\" #signout (its id is \"signout\")",
     ),
-    ("login.html", ">User name<", ">Username<", "signs in", "nearest: textbox \"Username\" #user"),
+    (
+        "login.html",
+        ">User name<",
+        ">Username<",
+        "signs in",
+        "nearest: textbox \"Username\" #user",
+    ),
     (
         "signup.html",
         "<button type=\"submit\">",
@@ -138,8 +169,20 @@ const CHANGES: [(&str, &str, &str, &str, &str); 11] = [
         "signs in",
         "button \"Sign in\" is disabled",
     ),
-    ("shop.js", "was cancelled", "was canceled", "Cancelling", "diff: Order 1003 was cancel[-l-]ed."),
-    ("data.js", "\"Kenya\", ", "", "receipt", "options: \"Germany\", \"Japan\", \"Peru\""),
+    (
+        "shop.js",
+        "was cancelled",
+        "was canceled",
+        "Cancelling",
+        "diff: Order 1003 was cancel[-l-]ed.",
+    ),
+    (
+        "data.js",
+        "\"Kenya\", ",
+        "",
+        "receipt",
+        "options: \"Germany\", \"Japan\", \"Peru\"",
+    ),
     (
         "data.js",
         "(a[key] > b[key] ?",
@@ -161,10 +204,17 @@ fn each_ordinary_change_to_the_app_is_named_as_the_cause() {
     for (file, from, to, scenario, cause) in CHANGES {
         let project = Project::demo();
         project.edit("config.yml", "timeout: 30s", "timeout: 3s");
-        let files = if file == "*" { vec!["shop.js", "orders.html"] } else { vec![file] };
+        let files = if file == "*" {
+            vec!["shop.js", "orders.html"]
+        } else {
+            vec![file]
+        };
         for (file, (from, to)) in files.iter().zip(from.split('|').zip(to.split('|'))) {
             project.edit(&format!("features/app/{file}"), from, to);
         }
-        assert_has(&project.run(&["run", "--name", scenario]).exits(1).stdout, cause);
+        assert_has(
+            &project.run(&["run", "--name", scenario]).exits(1).stdout,
+            cause,
+        );
     }
 }

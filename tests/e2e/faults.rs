@@ -15,8 +15,15 @@ use crate::support::proxy::{Proxy, forward};
 use crate::support::server::{Server, signal};
 use crate::support::{assert_has, eventually};
 
-const REPORTS: [&str; 7] =
-    ["run", "--report", "junit=junit.xml", "--report", "json=cucumber.json", "--report", "html=report.html"];
+const REPORTS: [&str; 7] = [
+    "run",
+    "--report",
+    "junit=junit.xml",
+    "--report",
+    "json=cucumber.json",
+    "--report",
+    "html=report.html",
+];
 
 /// An app whose button is counted by its server.
 fn counted_app() -> (String, Arc<AtomicUsize>) {
@@ -34,7 +41,10 @@ fn counted_app() -> (String, Arc<AtomicUsize>) {
 /// The status of each scenario's last step that ran, from the JSON report. All three reports must be whole.
 fn reported(project: &Project) -> Vec<String> {
     assert!(
-        project.read("junit.xml").trim_end().ends_with("</testsuites>")
+        project
+            .read("junit.xml")
+            .trim_end()
+            .ends_with("</testsuites>")
             && project.read("report.html").trim_end().ends_with("</html>")
     );
     let features: Value = serde_json::from_str(&project.read("cucumber.json")).unwrap();
@@ -44,9 +54,17 @@ fn reported(project: &Project) -> Vec<String> {
             .unwrap()
             .iter()
             .map(|step| step["result"]["status"].as_str().unwrap());
-        statuses.rfind(|status| *status != "skipped").unwrap_or("skipped").to_owned()
+        statuses
+            .rfind(|status| *status != "skipped")
+            .unwrap_or("skipped")
+            .to_owned()
     };
-    features[0]["elements"].as_array().unwrap().iter().map(status).collect()
+    features[0]["elements"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(status)
+        .collect()
 }
 
 #[test]
@@ -54,21 +72,30 @@ fn a_spoilt_reply_fails_one_scenario_and_repeats_no_input() {
     let port = http::free_port();
     let scratch = Project::empty();
     let _driver = Server::start(
-        Command::new("chromedriver").arg(format!("--port={port}")).env("TMPDIR", scratch.root()),
+        Command::new("chromedriver")
+            .arg(format!("--port={port}"))
+            .env("TMPDIR", scratch.root()),
     );
     eventually("chromedriver", || http::send(port, "GET", "/status", ""));
-    let expired =
-        r#"{"value": {"error": "invalid session id", "message": "session timed out", "stacktrace": ""}}"#;
+    let expired = r#"{"value": {"error": "invalid session id", "message": "session timed out", "stacktrace": ""}}"#;
     type Spoil = fn(&str) -> Reply;
     let faults: [(&str, Spoil, &str); 7] = [
-        ("/actions", |_| Reply::Raw(Vec::new()), "dropped before the reply"),
+        (
+            "/actions",
+            |_| Reply::Raw(Vec::new()),
+            "dropped before the reply",
+        ),
         ("/actions", |_| Reply::Hang, "no answer in"),
         (
             "\"verdict\"",
             |_| Reply::Raw(b"HTTP/1.1 200 OK\r\ncontent-length: 999\r\n\r\n{\"value\"".into()),
             "was cut off",
         ),
-        ("\"verdict\"", |_| Reply::new(200, "", "{\"value\": \"|3,ab"), "cut off or not JSON"),
+        (
+            "\"verdict\"",
+            |_| Reply::new(200, "", "{\"value\": \"|3,ab"),
+            "cut off or not JSON",
+        ),
         (
             "\"verdict\"",
             |_| Reply::new(200, "", "Service warming up"),
@@ -79,21 +106,26 @@ fn a_spoilt_reply_fails_one_scenario_and_repeats_no_input() {
             |_| Reply::new(502, "", "<html><title>Bad Gateway</title></html>"),
             "502 Bad Gateway with an HTML page",
         ),
-        ("\"verdict\"", |expired| Reply::new(404, "", expired), "the session has ended: invalid session id"),
+        (
+            "\"verdict\"",
+            |expired| Reply::new(404, "", expired),
+            "the session has ended: invalid session id",
+        ),
     ];
     for (trigger, spoil, cause) in faults {
         let (armed, (open, clicks)) = (AtomicBool::new(true), counted_app());
         let proxy = Proxy::start(port, move |request: &Request| {
-            let is_it =
-                request.path.ends_with(trigger) || request.body.contains(&format!("\"args\":[{trigger}"));
+            let is_it = request.path.ends_with(trigger)
+                || request.body.contains(&format!("\"args\":[{trigger}"));
             // The request does reach the browser. Only its reply is spoilt.
-            (is_it && armed.swap(false, Ordering::SeqCst)).then(|| (forward(port, request), spoil(expired)).1)
+            (is_it && armed.swap(false, Ordering::SeqCst))
+                .then(|| (forward(port, request), spoil(expired)).1)
         });
         let scenarios = format!(
             "Scenario: Hit\n {open}\n * I tap \"Pay\"\n * I should not see \"Error\"\nScenario: Next\n {open}\n * I should see \"Pay\""
         );
-        let project =
-            Project::web(&format!("timeout: 7s, server_url: '{}'", proxy.url)).with_scenarios(&scenarios);
+        let project = Project::web(&format!("timeout: 7s, server_url: '{}'", proxy.url))
+            .with_scenarios(&scenarios);
         project.run(&REPORTS).exits(1).says(cause);
         assert_eq!(
             (reported(&project), clicks.load(Ordering::SeqCst)),
@@ -104,8 +136,17 @@ fn a_spoilt_reply_fails_one_scenario_and_repeats_no_input() {
 }
 
 /// Starts a run, and does `meddle` once `is_due` says that it is in the middle of a step.
-fn run_and_meddle(project: &Project, is_due: impl Fn() -> bool, meddle: impl FnOnce(u32)) -> Output {
-    let child = project.command(&REPORTS).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+fn run_and_meddle(
+    project: &Project,
+    is_due: impl Fn() -> bool,
+    meddle: impl FnOnce(u32),
+) -> Output {
+    let child = project
+        .command(&REPORTS)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     eventually("the step to be under way", || is_due().then_some(()));
     meddle(child.id());
     let output = Output::from(child.wait_with_output().unwrap());
@@ -128,10 +169,12 @@ fn signal_own(project: &Project, name: &str, words: &[&str]) {
 fn waiting_project(keys: &str) -> (Project, impl Fn() -> bool + use<>) {
     let (open, clicks) = counted_app();
     let plain = format!("Scenario: Plain\n {open}\n * I should see \"Pay\"\n");
-    let waits = format!("Scenario: Waits\n {open}\n * I tap \"Pay\"\n * I should not see \"Pay\"\n");
-    (Project::web(keys).with_scenarios(&[&*plain, &waits, &plain].concat()), move || {
-        clicks.load(Ordering::SeqCst) > 0
-    })
+    let waits =
+        format!("Scenario: Waits\n {open}\n * I tap \"Pay\"\n * I should not see \"Pay\"\n");
+    (
+        Project::web(keys).with_scenarios(&[&*plain, &waits, &plain].concat()),
+        move || clicks.load(Ordering::SeqCst) > 0,
+    )
 }
 
 #[test]
@@ -140,13 +183,29 @@ fn a_browser_or_driver_that_dies_or_hangs_fails_one_scenario() {
         ("", "KILL", "--user-data-dir", "the session has ended"),
         ("", "KILL", "--type=renderer", "the page crashed"),
         ("", "STOP", "--user-data-dir", "no answer in"),
-        (", devtools: false", "KILL", "--user-data-dir", "the session has ended"),
-        (", devtools: false", "KILL", "chromedriver --port", "http://127.0.0.1:"),
+        (
+            ", devtools: false",
+            "KILL",
+            "--user-data-dir",
+            "the session has ended",
+        ),
+        (
+            ", devtools: false",
+            "KILL",
+            "chromedriver --port",
+            "http://127.0.0.1:",
+        ),
     ];
     for (keys, name, word, cause) in cases {
         let (project, is_due) = waiting_project(&format!("timeout: 8s{keys}"));
-        run_and_meddle(&project, is_due, |_| signal_own(&project, name, &[word])).exits(1).says(cause);
-        assert_eq!(reported(&project), ["passed", "failed", "passed"], "{name} {word}");
+        run_and_meddle(&project, is_due, |_| signal_own(&project, name, &[word]))
+            .exits(1)
+            .says(cause);
+        assert_eq!(
+            reported(&project),
+            ["passed", "failed", "passed"],
+            "{name} {word}"
+        );
     }
 }
 
@@ -156,14 +215,21 @@ fn appium_or_a_device_that_dies_fails_one_scenario() {
     let has_tapped = |phone: &Phone| phone.effects().contains(&"tap Help".to_owned());
     let phone = Phone::ios();
     let project = phone.project("server_url: ''").with_scenarios(scenarios);
-    run_and_meddle(&project, || has_tapped(&phone), |_| signal_own(&project, "KILL", &["appium --address"]))
-        .exits(1);
+    run_and_meddle(
+        &project,
+        || has_tapped(&phone),
+        |_| signal_own(&project, "KILL", &["appium --address"]),
+    )
+    .exits(1);
     assert_eq!(reported(&project), ["failed", "passed"]);
 
     let phone = Phone::android();
     let project = phone.project("").with_scenarios(scenarios);
-    let output =
-        run_and_meddle(&project, || has_tapped(&phone), |_| phone.set_faults(json!({"crashOnce": true})));
+    let output = run_and_meddle(
+        &project,
+        || has_tapped(&phone),
+        |_| phone.set_faults(json!({"crashOnce": true})),
+    );
     output.exits(1).says("the session has ended");
     assert_eq!(reported(&project), ["failed", "passed"]);
 }
@@ -174,7 +240,9 @@ fn a_signal_ends_what_was_started_and_nothing_else() {
     let _bystander = Server::start(Command::new("chromedriver").arg(format!("--port={port}")));
     for name in ["INT", "TERM"] {
         let (project, is_due) = waiting_project("timeout: 60s");
-        run_and_meddle(&project, is_due, |id| signal(name, id)).exits(130).says("the run was interrupted");
+        run_and_meddle(&project, is_due, |id| signal(name, id))
+            .exits(130)
+            .says("the run was interrupted");
         assert_eq!(reported(&project), ["passed", "failed", "skipped"]);
     }
     let (project, is_due) = waiting_project("timeout: 60s");
@@ -182,7 +250,9 @@ fn a_signal_ends_what_was_started_and_nothing_else() {
     assert!(http::send(port, "GET", "/status", "").is_some());
 
     let phone = Phone::ios();
-    let project = phone.project("").with_scenarios("Scenario: Waits\n * I should see \"Never\"");
+    let project = phone
+        .project("")
+        .with_scenarios("Scenario: Waits\n * I should see \"Never\"");
     run_and_meddle(&project, || phone.sources() > 0, |id| signal("INT", id)).exits(130);
     assert_eq!(phone.open_sessions(), 0);
 }
@@ -200,12 +270,17 @@ impl driver::DriverFactory for Panicking {
 #[tokio::test]
 async fn a_panic_ends_the_session_and_is_no_pass() {
     let phone = Phone::ios();
-    let project = phone.project("").with_scenarios("Scenario: A\n * I go back\nScenario: B\n * I go back");
+    let project = phone
+        .project("")
+        .with_scenarios("Scenario: A\n * I go back\nScenario: B\n * I go back");
     let suite = onelook_cucumber::Suite::new()
         .config(project.path("config.yml"))
         .backends(Backends::default().with("appium", Panicking));
-    let error =
-        suite.report(onelook_cucumber::Report::Junit, project.path("junit.xml")).run().await.unwrap_err();
+    let error = suite
+        .report(onelook_cucumber::Report::Junit, project.path("junit.xml"))
+        .run()
+        .await
+        .unwrap_err();
     assert_has(&error.to_string(), "out of the blue");
     assert_has(&project.read("junit.xml"), "failures=\"2\"");
     assert_eq!(phone.open_sessions(), 0);
@@ -214,12 +289,19 @@ async fn a_panic_ends_the_session_and_is_no_pass() {
 #[test]
 fn a_closed_pipe_is_no_panic() {
     let project = Project::web("").with_scenarios("Scenario: A\n * I reload");
-    for arguments in [&["steps"][..], &["completions", "bash"], &["config", "--json"], &["--help"], &REPORTS]
-    {
+    for arguments in [
+        &["steps"][..],
+        &["completions", "bash"],
+        &["config", "--json"],
+        &["--help"],
+        &REPORTS,
+    ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         assert_eq!(
-            Output::from(project.command(arguments).stdout(writer).output().unwrap()).exits(0).stderr,
+            Output::from(project.command(arguments).stdout(writer).output().unwrap())
+                .exits(0)
+                .stderr,
             ""
         );
     }
@@ -233,7 +315,13 @@ fn a_report_that_cannot_be_written_is_an_error_and_leaves_the_old_one() {
         .with_scenarios("@ios\nScenario: A\n * I reload");
     let project = project.with("report.html", "old").with("file", "");
     project
-        .run(&["run", "--report", "junit=file/junit.xml", "--report", "json=fine.json"])
+        .run(&[
+            "run",
+            "--report",
+            "junit=file/junit.xml",
+            "--report",
+            "json=fine.json",
+        ])
         .exits(2)
         .says("cannot write file/junit.xml");
     assert_has(&project.read("fine.json"), "Skipped");
@@ -242,8 +330,14 @@ fn a_report_that_cannot_be_written_is_an_error_and_leaves_the_old_one() {
         "trap '' XFSZ; ulimit -f 1; exec {} run --report html=report.html",
         env!("CARGO_BIN_EXE_onelook")
     );
-    Output::from(Command::new("bash").args(["-c", &limited]).current_dir(project.root()).output().unwrap())
-        .exits(2)
-        .says("cannot write report.html");
+    Output::from(
+        Command::new("bash")
+            .args(["-c", &limited])
+            .current_dir(project.root())
+            .output()
+            .unwrap(),
+    )
+    .exits(2)
+    .says("cannot write report.html");
     assert_eq!(project.read("report.html"), "old");
 }

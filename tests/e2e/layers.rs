@@ -11,20 +11,31 @@ use crate::support::root;
 
 /// Each crate's modules, from the ground up.
 const LAYERS: [(&str, &str); 5] = [
-    ("config", "paths error files variables secrets yaml keys settings target document"),
-    ("driver", "poll process key input command driver wire serve vendor web selenium appium backends"),
+    (
+        "config",
+        "paths error files variables secrets yaml keys settings target document",
+    ),
+    (
+        "driver",
+        "poll process key input command driver wire serve vendor web selenium appium backends",
+    ),
     ("macros", "attributes expand"),
     (
         "onelook",
         "error find pages explain expect link connection wait scroll session element objects contract",
     ),
-    ("cucumber", "gherkin select outline screenshot steps run report error options launch suite check"),
+    (
+        "cucumber",
+        "gherkin select outline screenshot steps run report error options launch suite check",
+    ),
 ];
 
 /// Every token as text, with a marker at each end of a group. Comments and strings never read as names.
 fn words(code: TokenStream) -> Vec<String> {
     let flat = code.into_iter().flat_map(|token| match token {
-        TokenTree::Group(group) => [vec!["{".into()], words(group.stream()), vec!["}".into()]].concat(),
+        TokenTree::Group(group) => {
+            [vec!["{".into()], words(group.stream()), vec!["}".into()]].concat()
+        }
         other => vec![other.to_string()],
     });
     flat.collect()
@@ -32,7 +43,10 @@ fn words(code: TokenStream) -> Vec<String> {
 
 /// The first name of each path that leads to the crate's root, from a file that lies `depth` modules below it.
 fn names_at_the_root(code: &str, depth: usize) -> Vec<String> {
-    let (words, mut names) = (words(code.split("#[cfg(test)]").next().unwrap().parse().unwrap()), Vec::new());
+    let (words, mut names) = (
+        words(code.split("#[cfg(test)]").next().unwrap().parse().unwrap()),
+        Vec::new(),
+    );
     let text = words.join(" ");
     for start in ["crate : : ".to_owned(), "super : : ".repeat(depth)] {
         for rest in text.split(&start).skip(1) {
@@ -58,17 +72,29 @@ fn names_at_the_root(code: &str, depth: usize) -> Vec<String> {
 /// The module that a name at the root is, or is re-exported from.
 fn home<'a>(name: &str, modules: &[&'a str], library: &str) -> Option<&'a str> {
     let exports = |module: &&str| {
-        let mut lists =
-            library.split(';').filter_map(|item| Some(item.split_once(&format!("use {module}::"))?.1));
-        lists.any(|list| list.split(|it: char| !it.is_alphanumeric() && it != '_').any(|it| it == name))
+        let mut lists = library
+            .split(';')
+            .filter_map(|item| Some(item.split_once(&format!("use {module}::"))?.1));
+        lists.any(|list| {
+            list.split(|it: char| !it.is_alphanumeric() && it != '_')
+                .any(|it| it == name)
+        })
     };
-    modules.iter().copied().find(|module| *module == name).or_else(|| modules.iter().copied().find(exports))
+    modules
+        .iter()
+        .copied()
+        .find(|module| *module == name)
+        .or_else(|| modules.iter().copied().find(exports))
 }
 
 fn upward_imports(source: &Path, layers: &str) -> Vec<String> {
     let (modules, mut faults): (Vec<&str>, _) = (layers.split(' ').collect(), Vec::new());
     let library = std::fs::read_to_string(source.join("lib.rs")).unwrap();
-    for path in find(source, &["rs"]).unwrap().iter().filter(|path| !path.ends_with("lib.rs")) {
+    for path in find(source, &["rs"])
+        .unwrap()
+        .iter()
+        .filter(|path| !path.ends_with("lib.rs"))
+    {
         let inside = path.strip_prefix(source).unwrap().with_extension("");
         let own = inside.iter().next().unwrap().to_str().unwrap();
         let Some(level) = modules.iter().position(|module| *module == own) else {
@@ -77,8 +103,11 @@ fn upward_imports(source: &Path, layers: &str) -> Vec<String> {
         };
         let depth = inside.iter().filter(|part| *part != "mod").count();
         for name in names_at_the_root(&std::fs::read_to_string(path).unwrap(), depth) {
-            let above = home(&name, &modules, &library).filter(|it| modules[level + 1..].contains(it));
-            faults.extend(above.map(|above| format!("{} imports {name} from {above}", inside.display())));
+            let above =
+                home(&name, &modules, &library).filter(|it| modules[level + 1..].contains(it));
+            faults.extend(
+                above.map(|above| format!("{} imports {name} from {above}", inside.display())),
+            );
         }
     }
     faults
@@ -86,9 +115,13 @@ fn upward_imports(source: &Path, layers: &str) -> Vec<String> {
 
 #[test]
 fn no_module_imports_one_above_it() {
-    let in_crate =
-        |(name, layers): (&str, &str)| upward_imports(&root().join("crates").join(name).join("src"), layers);
-    assert_eq!(LAYERS.into_iter().flat_map(in_crate).collect::<Vec<_>>(), [""; 0]);
+    let in_crate = |(name, layers): (&str, &str)| {
+        upward_imports(&root().join("crates").join(name).join("src"), layers)
+    };
+    assert_eq!(
+        LAYERS.into_iter().flat_map(in_crate).collect::<Vec<_>>(),
+        [""; 0]
+    );
 }
 
 #[test]
@@ -96,8 +129,14 @@ fn an_upward_import_is_found_however_it_is_written() {
     let project = crate::support::project::Project::empty()
         .with("lib.rs", "mod high; mod low; pub use high::{Tower};")
         .with("high.rs", "use crate::low::Floor;")
-        .with("low/mod.rs", "use crate::{low::{Tower}, Tower}; // crate::high\n use super::high;")
-        .with("low/deep.rs", "use super::Tower; fn f() { crate::high::g(); }");
+        .with(
+            "low/mod.rs",
+            "use crate::{low::{Tower}, Tower}; // crate::high\n use super::high;",
+        )
+        .with(
+            "low/deep.rs",
+            "use super::Tower; fn f() { crate::high::g(); }",
+        );
     let expected = [
         "low/deep imports high from high",
         "low/mod imports Tower from high",

@@ -11,8 +11,13 @@ fn read(name: &str) -> String {
 }
 
 fn pages() -> Vec<String> {
-    let paths = find(&root().join("docs"), &["md"]).unwrap().into_iter().chain([root().join("README.md")]);
-    paths.map(|path| std::fs::read_to_string(path).unwrap()).collect()
+    let paths = find(&root().join("docs"), &["md"])
+        .unwrap()
+        .into_iter()
+        .chain([root().join("README.md")]);
+    paths
+        .map(|path| std::fs::read_to_string(path).unwrap())
+        .collect()
 }
 
 fn blocks(language: &str) -> Vec<String> {
@@ -26,7 +31,10 @@ fn blocks(language: &str) -> Vec<String> {
 
 #[test]
 fn the_list_of_steps_is_the_step_table() {
-    let generated = Project::empty().run(&["steps", "--markdown"]).exits(0).stdout;
+    let generated = Project::empty()
+        .run(&["steps", "--markdown"])
+        .exits(0)
+        .stdout;
     assert!(
         read("docs/steps.md").ends_with(&generated),
         "end docs/steps.md with the output of `onelook steps --markdown`"
@@ -35,11 +43,15 @@ fn the_list_of_steps_is_the_step_table() {
 
 #[test]
 fn every_config_page_file_and_feature_in_it_passes_a_check() {
-    let (configs, page_files): (Vec<_>, Vec<_>) =
-        blocks("yaml").into_iter().partition(|block| block.contains("targets:"));
+    let (configs, page_files): (Vec<_>, Vec<_>) = blocks("yaml")
+        .into_iter()
+        .partition(|block| block.contains("targets:"));
     assert!(configs.len() >= 3 && !page_files.is_empty() && !blocks("gherkin").is_empty());
     for config in configs {
-        Project::empty().with("config.yml", config).run(&["check"]).exits(0);
+        Project::empty()
+            .with("config.yml", config)
+            .run(&["check"])
+            .exits(0);
     }
     let project = Project::web("");
     page_files
@@ -63,24 +75,42 @@ fn every_command_line_in_it_is_accepted() {
         .collect();
     assert!(lines.len() > 10);
     for line in lines {
-        let command =
-            line.split(['#', '>', '&']).next().unwrap().replacen("onelook", env!("CARGO_BIN_EXE_onelook"), 1);
-        let output =
-            std::process::Command::new("sh").args(["-c", &format!("{command} --help")]).output().unwrap();
-        assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+        let command = line.split(['#', '>', '&']).next().unwrap().replacen(
+            "onelook",
+            env!("CARGO_BIN_EXE_onelook"),
+            1,
+        );
+        let output = std::process::Command::new("sh")
+            .args(["-c", &format!("{command} --help")])
+            .output()
+            .unwrap();
+        assert!(
+            output.status.success(),
+            "{line}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
     }
 }
 
 #[test]
 fn every_locator_in_it_parses_and_every_config_key_is_in_it() {
     let page = read("docs/locators.md");
-    let forms = page.lines().filter_map(|row| row.strip_prefix("| `")?.split(" | ").next());
-    let locators: Vec<&str> = forms.flat_map(|cell| cell.trim_end_matches('`').split("`, `")).collect();
+    let forms = page
+        .lines()
+        .filter_map(|row| row.strip_prefix("| `")?.split(" | ").next());
+    let locators: Vec<&str> = forms
+        .flat_map(|cell| cell.trim_end_matches('`').split("`, `"))
+        .collect();
     assert!(locators.len() > 20);
-    locators.iter().for_each(|locator| drop(onelook::Locator::parse(locator).unwrap()));
+    locators
+        .iter()
+        .for_each(|locator| drop(onelook::Locator::parse(locator).unwrap()));
 
     let schema = onelook::Config::schema();
-    for keys in [&schema["properties"], &schema["definitions"]["target"]["properties"]] {
+    for keys in [
+        &schema["properties"],
+        &schema["definitions"]["target"]["properties"],
+    ] {
         keys.as_object()
             .unwrap()
             .keys()
@@ -92,10 +122,17 @@ fn every_locator_in_it_parses_and_every_config_key_is_in_it() {
 fn the_readmes_failure_is_a_real_one() {
     let project = Project::demo();
     project.edit("config.yml", "timeout: 30s", "timeout: 3s");
-    project.edit("features/app/orders.html", "id=\"sign-out\"", "id=\"signout\"");
+    project.edit(
+        "features/app/orders.html",
+        "id=\"sign-out\"",
+        "id=\"signout\"",
+    );
     project.edit("features/app/shop.js", "#sign-out", "#signout");
     let printed = project.run(&["run", "--name", "signs in"]).exits(1).stdout;
-    let shown = blocks("text").into_iter().find(|block| block.contains("#signout")).unwrap();
+    let shown = blocks("text")
+        .into_iter()
+        .find(|block| block.contains("#signout"))
+        .unwrap();
     shown
         .lines()
         .filter(|line| !line.contains("waited:") && !line.contains("http://"))

@@ -5,7 +5,8 @@ use crate::support::project::Project;
 #[test]
 fn a_value_never_becomes_syntax() {
     let odd = r#"a"] , * [x=" \ >> nth=1 .*"#;
-    let page = format!("<p title='{odd}' id='{odd}'>{odd}</p><p title=a>a</p><input aria-label=In>");
+    let page =
+        format!("<p title='{odd}' id='{odd}'>{odd}</p><p title=a>a</p><input aria-label=In>");
     let project = Project::web("")
         .with("site/index.html", page)
         .with_variable("ODD", odd)
@@ -22,5 +23,9 @@ fn a_value_never_becomes_syntax() {
         * "In" should have value "${ODD}');alert(1);//"
         * I should not see "//p[@title='${QUOTE}']""#,
         );
-    project.run(&["run"]).exits(1).says("9 steps (8 passed, 1 failed)").says("which XPath 1.0 cannot escape");
+    project
+        .run(&["run"])
+        .exits(1)
+        .says("9 steps (8 passed, 1 failed)")
+        .says("which XPath 1.0 cannot escape");
 }

@@ -13,8 +13,20 @@ fn pixels(project: &Project, name: &str) -> (Vec<[u8; 3]>, usize) {
     let mut reader = png::Decoder::new(Cursor::new(file)).read_info().unwrap();
     let mut samples = vec![0; reader.output_buffer_size().unwrap()];
     let frame = reader.next_frame(&mut samples).unwrap();
-    let colour = |it: &[u8]| if it.len() < 3 { [it[0]; 3] } else { [it[0], it[1], it[2]] };
-    (samples.chunks(frame.color_type.samples()).map(colour).collect(), frame.width as usize)
+    let colour = |it: &[u8]| {
+        if it.len() < 3 {
+            [it[0]; 3]
+        } else {
+            [it[0], it[1], it[2]]
+        }
+    };
+    (
+        samples
+            .chunks(frame.color_type.samples())
+            .map(colour)
+            .collect(),
+        frame.width as usize,
+    )
 }
 
 /// Each place that shows the secret does so in red, and other text is green.
@@ -33,25 +45,36 @@ fn exposing_project(keys: &str, more: &str) -> Project {
             <div>${it} <iframe height=50 srcdoc="<h3 style='color: red; margin: 0'>${it}</h3>"></iframe></div>`;
           shown.querySelector("iframe").onload = () => shown.insertAdjacentHTML("beforeend", "<h2>Echoed</h2>");
         }</script>"#;
-    Project::web(keys).with("site/index.html", format!("{page}{more}")).with_scenarios(
-        r#"Scenario: A
+    Project::web(keys)
+        .with("site/index.html", format!("{page}{more}"))
+        .with_scenarios(
+            r#"Scenario: A
         * I open "/"
         * I type "hush-hush!" into "Passcode"
         * I should see "Echoed"
         * I take a screenshot named "asked"
         * I switch to the web view"#,
-    )
+        )
 }
 
 #[test]
 fn a_browser_keeps_all_but_the_secret() {
-    for keys in ["browser: chrome", "emulate: Pixel 7", "browser: firefox", "browser: webkit"] {
+    for keys in [
+        "browser: chrome",
+        "emulate: Pixel 7",
+        "browser: firefox",
+        "browser: webkit",
+    ] {
         let project = exposing_project(keys, "");
         project.run(&["run"]).exits(1).says("failure.png");
         for name in ["asked.png", "failure.png"] {
             let (pixels, _) = pixels(&project, &format!("{FOLDER}/{name}"));
             let has = |colour| pixels.contains(&colour);
-            assert_eq!((has([255, 0, 0]), has([0, 255, 0])), (false, true), "{name} with {keys}");
+            assert_eq!(
+                (has([255, 0, 0]), has([0, 255, 0])),
+                (false, true),
+                "{name} with {keys}"
+            );
         }
     }
 }
@@ -63,14 +86,22 @@ fn a_page_that_paints_slowly_is_pictured_as_it_is_now() {
         <div style="position: fixed; inset: 0; z-index: -1; background: linear-gradient(white, silver);
           filter: blur(40px) drop-shadow(0 0 60px blue); will-change: transform"></div>
         <div id=gap></div><h1 id=echo style="color: red"></h1>"#;
-    let steps: String =
-        (0..8).map(|n| format!("\n * I tap \"Push\"\n * I take a screenshot named \"{n}\"")).collect();
-    let project = Project::web("browser: webkit").with("site/index.html", page).with_scenarios(&format!(
-        "Scenario: A\n * I open \"/\"\n * I type \"hush-hush\" into \"Passcode\"{steps}"
-    ));
+    let steps: String = (0..8)
+        .map(|n| format!("\n * I tap \"Push\"\n * I take a screenshot named \"{n}\""))
+        .collect();
+    let project = Project::web("browser: webkit")
+        .with("site/index.html", page)
+        .with_scenarios(&format!(
+            "Scenario: A\n * I open \"/\"\n * I type \"hush-hush\" into \"Passcode\"{steps}"
+        ));
     project.run(&["run"]).exits(0);
     for n in 0..8 {
-        assert!(!pixels(&project, &format!("{FOLDER}/{n}.png")).0.contains(&[255, 0, 0]), "picture {n}");
+        assert!(
+            !pixels(&project, &format!("{FOLDER}/{n}.png"))
+                .0
+                .contains(&[255, 0, 0]),
+            "picture {n}"
+        );
     }
 }
 
@@ -80,20 +111,32 @@ fn the_same_text_stays_where_it_is_no_secret() {
     project.edit("site/index.html", "Passcode", "Motto");
     project.edit("features/test.feature", "Passcode", "Motto");
     project.run(&["run"]).exits(1);
-    assert!(pixels(&project, &format!("{FOLDER}/asked.png")).0.contains(&[255, 0, 0]));
+    assert!(
+        pixels(&project, &format!("{FOLDER}/asked.png"))
+            .0
+            .contains(&[255, 0, 0])
+    );
 }
 
 #[test]
 fn a_secret_that_cannot_be_placed_leaves_no_picture() {
     // A phone shows only a part of a page that is wider than it says.
-    let project = exposing_project("emulate: Pixel 7", "<div style='width: 1000px; height: 9px'></div>");
+    let project = exposing_project(
+        "emulate: Pixel 7",
+        "<div style='width: 1000px; height: 9px'></div>",
+    );
     let output = project
         .run(&["run"])
         .exits(1)
         .says("I take a screenshot")
         .says("its place in the picture is unknown");
     crate::support::assert_lacks(&output.text(), "hush");
-    assert_eq!(onelook::driver::files::find(&project.path("onelook-output"), &["png"]).unwrap().len(), 0);
+    assert_eq!(
+        onelook::driver::files::find(&project.path("onelook-output"), &["png"])
+            .unwrap()
+            .len(),
+        0
+    );
 }
 
 #[test]
@@ -104,13 +147,22 @@ fn a_device_keeps_all_but_the_secret() {
         );
         project.run(&["run"]).exits(1).says("failure.png");
         let folder = FOLDER.replace("web", phone.platform);
-        let screen = onelook::Snapshot::parse(&project.read(&format!("{folder}/failure.json"))).unwrap();
+        let screen =
+            onelook::Snapshot::parse(&project.read(&format!("{folder}/failure.json"))).unwrap();
         let (pixels, width) = pixels(&project, &format!("{folder}/failure.png"));
         let scale = width as f64 / screen.viewport().unwrap().width;
         let is_black = |locator: &str| {
-            let (x, y) = screen.find_all(&locator.parse().unwrap()).unwrap()[0].bounds().unwrap().centre();
+            let (x, y) = screen.find_all(&locator.parse().unwrap()).unwrap()[0]
+                .bounds()
+                .unwrap()
+                .centre();
             pixels[(y * scale) as usize * width + (x * scale) as usize] == [0; 3]
         };
-        assert_eq!((is_black("role=textbox"), is_black("role=button")), (true, false), "{}", phone.platform);
+        assert_eq!(
+            (is_black("role=textbox"), is_black("role=button")),
+            (true, false),
+            "{}",
+            phone.platform
+        );
     }
 }

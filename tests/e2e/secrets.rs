@@ -9,18 +9,28 @@ use crate::support::project::Project;
 use crate::support::site::{Site, WEBDRIVER};
 use crate::support::{assert_has, assert_lacks};
 
-const SECRETS: [&str; 7] =
-    ["pin-marked", "typed<in>\"field", "never-typed", "from-the-env", "url-pass", "vendor-key", "in-a-flow"];
+const SECRETS: [&str; 7] = [
+    "pin-marked",
+    "typed<in>\"field",
+    "never-typed",
+    "from-the-env",
+    "url-pass",
+    "vendor-key",
+    "in-a-flow",
+];
 
 #[test]
 fn nothing_that_a_run_leaves_holds_one() {
     let page = "<form><input aria-label=PIN oninput='echo.textContent = title = value'><input type=password name=word aria-label=Word>\
         <input aria-label=Other><button>Send</button></form><p id=echo></p>";
     let pages = "page: Form\nready: pin\nelements:\n  pin: {locator: label=PIN, secret: yes}\nflows:\n  I enter {code}:\n    - I type \"{code}\" into \"pin\"";
-    let project = Project::web("timeout: 2s, capabilities: {'vendor:options': {accessKey: vendor-key}}")
-        .with_variable("API_TOKEN", SECRETS[3]);
     let project =
-        project.with("site/index.html", page).with("features/pages/form.yml", pages).with_scenarios(
+        Project::web("timeout: 2s, capabilities: {'vendor:options': {accessKey: vendor-key}}")
+            .with_variable("API_TOKEN", SECRETS[3]);
+    let project = project
+        .with("site/index.html", page)
+        .with("features/pages/form.yml", pages)
+        .with_scenarios(
             r#"Scenario: Fails while they show
         * I open "/"
         * I type "pin-marked" into "pin"
@@ -49,11 +59,24 @@ fn nothing_that_a_run_leaves_holds_one() {
         "--record",
         "out",
     ];
-    let mut texts = vec![project.run(&flags).exits(1).says("(3 failed)").says("word=***").text()];
-    let saved = ["out", "onelook-output"]
-        .map(|folder| onelook::driver::files::find(&project.path(folder), &["xml", "json", "html"]).unwrap());
+    let mut texts = vec![
+        project
+            .run(&flags)
+            .exits(1)
+            .says("(3 failed)")
+            .says("word=***")
+            .text(),
+    ];
+    let saved = ["out", "onelook-output"].map(|folder| {
+        onelook::driver::files::find(&project.path(folder), &["xml", "json", "html"]).unwrap()
+    });
     assert!(saved.iter().all(|paths| paths.len() >= 2));
-    texts.extend(saved.concat().iter().map(|path| std::fs::read_to_string(path).unwrap()));
+    texts.extend(
+        saved
+            .concat()
+            .iter()
+            .map(|path| std::fs::read_to_string(path).unwrap()),
+    );
     texts.extend(["config", "check", "doctor"].map(|command| project.run(&[command]).text()));
     for text in &texts {
         SECRETS
@@ -76,7 +99,10 @@ async fn a_message_that_shortens_one_keeps_none_of_it() {
         site.find("Passphrase").type_text(&secret).await.unwrap();
         let heading = site.briefly().find("role=heading");
         for (outcome, cause) in [
-            (heading.should_not_be_visible().await, "heading \"Got ***…\" #echo is visible"),
+            (
+                heading.should_not_be_visible().await,
+                "heading \"Got ***…\" #echo is visible",
+            ),
             (heading.should_have_text("Other").await, "the text is \"Got"),
         ] {
             let message = outcome.unwrap_err().to_string();
@@ -96,9 +122,11 @@ impl tracing::Subscriber for Listener {
     }
 
     fn event(&self, event: &tracing::Event<'_>) {
-        event.record(&mut |_: &tracing::field::Field, value: &dyn std::fmt::Debug| {
-            writeln!(self.0.lock().unwrap(), "{value:?}").unwrap()
-        });
+        event.record(
+            &mut |_: &tracing::field::Field, value: &dyn std::fmt::Debug| {
+                writeln!(self.0.lock().unwrap(), "{value:?}").unwrap()
+            },
+        );
     }
 
     fn new_span(&self, _: &span::Attributes<'_>) -> span::Id {
@@ -121,5 +149,8 @@ async fn a_users_own_log_hears_no_request() {
     site.end().await;
     tracing::trace!("the listener works");
     let heard = heard.lock().unwrap();
-    assert!(heard.contains("the listener works") && !heard.contains("hush-hush"), "{heard}");
+    assert!(
+        heard.contains("the listener works") && !heard.contains("hush-hush"),
+        "{heard}"
+    );
 }

@@ -45,8 +45,7 @@ pub struct Config {
 impl Config {
     /// Loads `config.yml` or `config.yaml` from the working folder or the nearest one above it.
     pub fn discover() -> Result<Self> {
-        let missing =
-            "there is no config.yml here or in a parent folder: run `onelook init`, or pass --config";
+        let missing = "there is no config.yml here or in a parent folder: run `onelook init`, or pass --config";
         Self::load(Self::locate()?.ok_or_else(|| Error::new(ErrorKind::Config, missing))?)
     }
 
@@ -78,9 +77,12 @@ impl Config {
 
     /// Parses text as if it were the file at `path`, to which its paths are relative.
     pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self> {
-        let path: Arc<Path> = std::path::absolute(&path).unwrap_or_else(|_| path.as_ref().to_owned()).into();
+        let path: Arc<Path> = std::path::absolute(&path)
+            .unwrap_or_else(|_| path.as_ref().to_owned())
+            .into();
         let root = yaml::parse(&path, text)?;
-        let (top, targets) = check(&root).map_err(|(line, cause)| Error::in_file(&path, line, cause))?;
+        let (top, targets) =
+            check(&root).map_err(|(line, cause)| Error::in_file(&path, line, cause))?;
         Ok(Self { path, top, targets })
     }
 
@@ -120,7 +122,10 @@ impl Config {
                     format!("ONELOOK_USE_PHYSICAL must be true or false, not `{word}`"),
                 )
             })?,
-            (None, None) => self.top_setting("use_physical")?.flag("use_physical").unwrap_or(false),
+            (None, None) => self
+                .top_setting("use_physical")?
+                .flag("use_physical")
+                .unwrap_or(false),
         };
         let shared = chosen.node.entries("a target").map_err(at)?;
         let inherited: Vec<Entry> = self
@@ -130,20 +135,34 @@ impl Config {
             .cloned()
             .collect();
         let secrets = Secrets::default();
-        let devices = devices(chosen, physical).map_err(at)?.into_iter().map(|(line, own)| {
-            Settings::read(&self.path, line, &[&inherited, shared, own], &secrets).map_err(at)
-        });
-        Target::new(&chosen.key, physical, devices.collect::<Result<_>>()?, secrets)
+        let devices = devices(chosen, physical)
+            .map_err(at)?
+            .into_iter()
+            .map(|(line, own)| {
+                Settings::read(&self.path, line, &[&inherited, shared, own], &secrets).map_err(at)
+            });
+        Target::new(
+            &chosen.key,
+            physical,
+            devices.collect::<Result<_>>()?,
+            secrets,
+        )
     }
 
     /// Whether the chosen target has a section for physical devices.
     #[doc(hidden)]
     pub fn has_physical(&self, selection: &Selection) -> bool {
-        self.choose(selection).is_ok_and(|target| child(target, "physical").is_some())
+        self.choose(selection)
+            .is_ok_and(|target| child(target, "physical").is_some())
     }
 
     fn top_setting(&self, key: &str) -> Result<Settings> {
-        let entries: Vec<Entry> = self.top.iter().filter(|entry| entry.key == key).cloned().collect();
+        let entries: Vec<Entry> = self
+            .top
+            .iter()
+            .filter(|entry| entry.key == key)
+            .cloned()
+            .collect();
         let settings = Settings::read(&self.path, 1, &[&entries], &Secrets::default());
         settings.map_err(|(line, cause)| Error::in_file(&self.path, line, cause))
     }
@@ -152,11 +171,18 @@ impl Config {
         let names: Vec<&str> = self.target_names().collect();
         let find = |name: &str| {
             let exact = self.targets.iter().find(|target| target.key == name);
-            let found =
-                exact.or_else(|| self.targets.iter().find(|target| target.key.eq_ignore_ascii_case(name)));
+            let found = exact.or_else(|| {
+                self.targets
+                    .iter()
+                    .find(|target| target.key.eq_ignore_ascii_case(name))
+            });
             found.ok_or_else(|| yaml::unknown("target", name, &names))
         };
-        if let Some(name) = selection.target.clone().or_else(|| environment("ONELOOK_TARGET")) {
+        if let Some(name) = selection
+            .target
+            .clone()
+            .or_else(|| environment("ONELOOK_TARGET"))
+        {
             let in_file = |cause| format!("{}: {cause}", files::shown(&self.path));
             return find(&name).map_err(|cause| Error::new(ErrorKind::Config, in_file(cause)));
         }
@@ -165,7 +191,10 @@ impl Config {
             (Some(name), _) => find(name).map_err(|cause| setting.mistake("target", cause)),
             (None, [only]) => Ok(only),
             (None, _) => {
-                let cause = format!("set `target:` or pass --target to choose among {}", names.join(", "));
+                let cause = format!(
+                    "set `target:` or pass --target to choose among {}",
+                    names.join(", ")
+                );
                 Err(setting.mistake("target", cause))
             }
         }
@@ -183,12 +212,22 @@ fn environment(name: &str) -> Option<String> {
 }
 
 fn child<'a>(parent: &'a Entry, key: &str) -> Option<&'a Entry> {
-    parent.node.entries("").ok()?.iter().find(|entry| entry.key == key)
+    parent
+        .node
+        .entries("")
+        .ok()?
+        .iter()
+        .find(|entry| entry.key == key)
 }
 
 fn platform_of(target: &Entry) -> Option<Platform> {
-    let text =
-        |key| variables::expand(child(target, key)?.node.text("").ok()?, variables::from_environment).ok();
+    let text = |key| {
+        variables::expand(
+            child(target, key)?.node.text("").ok()?,
+            variables::from_environment,
+        )
+        .ok()
+    };
     match text("platform").and_then(|name| Platform::from_name(&name)) {
         Some(platform) if child(target, "browser").is_none() => Some(platform),
         _ if child(target, "platform").is_some() && child(target, "browser").is_none() => None,
@@ -205,15 +244,24 @@ fn devices(target: &Entry, physical: bool) -> Result<Vec<(usize, &[Entry])>, Mis
         (simulated, child(target, "physical"))
     };
     match (chosen, other) {
-        (Some(section), _) if !section.node.items().is_empty() => {
-            section.node.items().iter().map(|device| Ok((device.line, device.entries("a device")?))).collect()
-        }
+        (Some(section), _) if !section.node.items().is_empty() => section
+            .node
+            .items()
+            .iter()
+            .map(|device| Ok((device.line, device.entries("a device")?)))
+            .collect(),
         (None, Some(_)) => {
-            let (wanted, flag) =
-                if physical { ("physical", "--simulated") } else { ("simulator", "--physical") };
+            let (wanted, flag) = if physical {
+                ("physical", "--simulated")
+            } else {
+                ("simulator", "--physical")
+            };
             Err((
                 target.line,
-                format!("target `{}` has no `{wanted}:` device: add one, or pass {flag}", target.key),
+                format!(
+                    "target `{}` has no `{wanted}:` device: add one, or pass {flag}",
+                    target.key
+                ),
             ))
         }
         _ => Ok(vec![(target.line, &[])]),
@@ -223,7 +271,10 @@ fn devices(target: &Entry, physical: bool) -> Result<Vec<(usize, &[Entry])>, Mis
 /// Checks every key, and every value that needs no variable, in all targets.
 fn check(root: &Node) -> Result<(Vec<Entry>, Vec<Entry>), Mistake> {
     let entries = root.entries("the config")?;
-    let top: Vec<Entry> = keys::check(entries, Level::File)?.into_iter().cloned().collect();
+    let top: Vec<Entry> = keys::check(entries, Level::File)?
+        .into_iter()
+        .cloned()
+        .collect();
     let listed = entries.iter().find(|entry| entry.key == "targets");
     let targets = listed.map_or(Ok(&[][..]), |targets| targets.node.entries("`targets`"))?;
     if targets.is_empty() {
@@ -233,20 +284,34 @@ fn check(root: &Node) -> Result<(Vec<Entry>, Vec<Entry>), Mistake> {
         ));
     }
     for target in targets {
-        keys::check(target.node.entries(&format!("target `{}`", target.key))?, Level::Target)?;
+        keys::check(
+            target.node.entries(&format!("target `{}`", target.key))?,
+            Level::Target,
+        )?;
         if child(target, "backend").is_none() {
             return Err((
                 target.line,
-                format!("target `{}` needs `backend: selenium` or `backend: appium`", target.key),
+                format!(
+                    "target `{}` needs `backend: selenium` or `backend: appium`",
+                    target.key
+                ),
             ));
         }
         if let (Some(_), Some(second)) = (child(target, "simulator"), child(target, "emulator")) {
-            return Err((second.line, "`emulator` is another name for `simulator`: keep one of them".into()));
+            return Err((
+                second.line,
+                "`emulator` is another name for `simulator`: keep one of them".into(),
+            ));
         }
-        for section in ["simulator", "emulator", "physical"].into_iter().filter_map(|key| child(target, key))
+        for section in ["simulator", "emulator", "physical"]
+            .into_iter()
+            .filter_map(|key| child(target, key))
         {
             for device in section.node.items() {
-                keys::check(device.entries(&format!("`{}`", section.key))?, Level::Device)?;
+                keys::check(
+                    device.entries(&format!("`{}`", section.key))?,
+                    Level::Device,
+                )?;
             }
         }
     }

@@ -41,7 +41,11 @@ pub struct Error {
 impl Error {
     /// An error whose message names the cause.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), code: None }
+        Self {
+            kind,
+            message: message.into(),
+            code: None,
+        }
     }
 
     /// Says that a backend cannot do `what`, such as "hover on a touch screen".
@@ -51,7 +55,10 @@ impl Error {
 
     /// A mistake on a line of a file.
     pub fn in_file(path: &Path, line: usize, message: impl std::fmt::Display) -> Self {
-        Self::new(ErrorKind::Config, format!("{}:{line}: {message}", crate::paths::shown(path)))
+        Self::new(
+            ErrorKind::Config,
+            format!("{}:{line}: {message}", crate::paths::shown(path)),
+        )
     }
 
     /// Which kind of failure this is.
@@ -81,7 +88,10 @@ impl Error {
     }
 
     pub fn with_code(self, code: &str) -> Self {
-        Self { code: Some(code.to_owned()), ..self }
+        Self {
+            code: Some(code.to_owned()),
+            ..self
+        }
     }
 
     pub fn is(&self, code: &str) -> bool {

@@ -11,7 +11,10 @@ use crate::{Error, ErrorKind, Result};
 fn failed(verb: &str, path: &Path, error: &std::io::Error) -> Error {
     let cause = error.to_string();
     let cause = cause.split(" (os error").next().unwrap_or_default();
-    Error::new(ErrorKind::Config, format!("cannot {verb} {}: {cause}", shown(path)))
+    Error::new(
+        ErrorKind::Config,
+        format!("cannot {verb} {}: {cause}", shown(path)),
+    )
 }
 
 /// Reads a file whole.
@@ -21,7 +24,11 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 
 /// Reads UTF-8 or UTF-16, with any line ends. A legacy code page is refused, since it cannot be told which.
 pub fn read_text(path: &Path) -> Result<String> {
-    let unix = |text: &str| text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    let unix = |text: &str| {
+        text.replace("\r\r\n", "\n")
+            .replace("\r\n", "\n")
+            .replace('\r', "\n")
+    };
     let bytes = read(path)?;
     decode::text(&bytes).map(|text| unix(&text)).map_err(|lossy| {
         let lossy = unix(&lossy);
@@ -54,10 +61,11 @@ pub fn find(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
             }
             if path.is_dir() {
                 pending.push(path);
-            } else if path
-                .extension()
-                .is_some_and(|it| extensions.iter().any(|wanted| it.eq_ignore_ascii_case(wanted)))
-            {
+            } else if path.extension().is_some_and(|it| {
+                extensions
+                    .iter()
+                    .any(|wanted| it.eq_ignore_ascii_case(wanted))
+            }) {
                 found.push(path);
             }
         }
@@ -79,8 +87,12 @@ fn replace(path: &Path, content: &[u8]) -> std::io::Result<()> {
     let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().unwrap_or(&path);
     std::fs::create_dir_all(folder)?;
-    let mut draft =
-        tempfile::Builder::new().prefix(".onelook-").make_in(folder, |at| std::fs::File::create_new(at))?;
+    let mut draft = tempfile::Builder::new()
+        .prefix(".onelook-")
+        .make_in(folder, |at| std::fs::File::create_new(at))?;
     draft.write_all(content)?;
-    draft.persist(&path).map(drop).map_err(|failure| failure.error)
+    draft
+        .persist(&path)
+        .map(drop)
+        .map_err(|failure| failure.error)
 }

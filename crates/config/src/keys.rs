@@ -44,51 +44,168 @@ const DEVICE: &[Level] = &[Level::Target, Level::Device];
 const BROWSERS: &[&str] = &["chrome", "chromium", "firefox", "edge", "safari", "webkit"];
 const PLATFORMS: &[&str] = &["ios", "android", "linux", "mac", "windows"];
 
-const fn key(name: &'static str, takes: Takes, levels: &'static [Level], meaning: &'static str) -> Key {
-    Key { name, takes, levels, backend: None, meaning }
+const fn key(
+    name: &'static str,
+    takes: Takes,
+    levels: &'static [Level],
+    meaning: &'static str,
+) -> Key {
+    Key {
+        name,
+        takes,
+        levels,
+        backend: None,
+        meaning,
+    }
 }
 
 const fn selenium(name: &'static str, takes: Takes, meaning: &'static str) -> Key {
-    Key { name, takes, levels: DEVICE, backend: Some("selenium"), meaning }
+    Key {
+        name,
+        takes,
+        levels: DEVICE,
+        backend: Some("selenium"),
+        meaning,
+    }
 }
 
 const fn appium(name: &'static str, takes: Takes, meaning: &'static str) -> Key {
-    Key { name, takes, levels: DEVICE, backend: Some("appium"), meaning }
+    Key {
+        name,
+        takes,
+        levels: DEVICE,
+        backend: Some("appium"),
+        meaning,
+    }
 }
 
 const KEYS: &[Key] = &[
-    key("target", Takes::Text, FILE, "Which target runs. Optional when there is only one."),
+    key(
+        "target",
+        Takes::Text,
+        FILE,
+        "Which target runs. Optional when there is only one.",
+    ),
     key(
         "use_physical",
         Takes::Flag,
         FILE,
         "Picks a target's `physical` devices rather than its `simulator`.",
     ),
-    key("timeout", Takes::Time, ANYWHERE, "Each step's deadline. Default: 10s."),
-    key("snapshot_max_age", Takes::Time, ANYWHERE, "How long a snapshot is reused. Default: 250ms."),
-    key("output", Takes::Text, FILE, "The folder for screenshots and snapshots. Default: onelook-output."),
+    key(
+        "timeout",
+        Takes::Time,
+        ANYWHERE,
+        "Each step's deadline. Default: 10s.",
+    ),
+    key(
+        "snapshot_max_age",
+        Takes::Time,
+        ANYWHERE,
+        "How long a snapshot is reused. Default: 250ms.",
+    ),
+    key(
+        "output",
+        Takes::Text,
+        FILE,
+        "The folder for screenshots and snapshots. Default: onelook-output.",
+    ),
     key("targets", Takes::Section, FILE, "The targets, by name."),
-    key("backend", Takes::Text, TARGET, "selenium, appium, or a name registered from Rust."),
-    key("simulator", Takes::Section, TARGET, "The simulated device, or a list of them."),
-    key("emulator", Takes::Section, TARGET, "Another name for `simulator`."),
-    key("physical", Takes::Section, TARGET, "The physical device, or a list of them."),
+    key(
+        "backend",
+        Takes::Text,
+        TARGET,
+        "selenium, appium, or a name registered from Rust.",
+    ),
+    key(
+        "simulator",
+        Takes::Section,
+        TARGET,
+        "The simulated device, or a list of them.",
+    ),
+    key(
+        "emulator",
+        Takes::Section,
+        TARGET,
+        "Another name for `simulator`.",
+    ),
+    key(
+        "physical",
+        Takes::Section,
+        TARGET,
+        "The physical device, or a list of them.",
+    ),
     key(
         "server_url",
         Takes::Url,
         DEVICE,
         "A Grid, an Appium server or a vendor. Without it a local server is started.",
     ),
-    key("base_url", Takes::Url, DEVICE, "What relative addresses are opened against."),
-    key("serve", Takes::Text, DEVICE, "A folder to serve on loopback as the base URL."),
-    key("browser", Takes::Word(BROWSERS), DEVICE, "The browser. On Appium it means mobile web."),
-    key("headless", Takes::Flag, DEVICE, "Runs a desktop browser without a window. Default: true."),
-    key("window", Takes::Size, DEVICE, "The window's size. Default: 1280x800."),
-    key("emulate", Takes::Emulation, DEVICE, "A phone for Chrome or Edge to emulate, by name or size."),
-    key("browser_path", Takes::Text, DEVICE, "The browser's program. Default: found on PATH."),
-    key("driver_path", Takes::Text, DEVICE, "The WebDriver program. Default: found on PATH, or downloaded."),
-    key("args", Takes::List, DEVICE, "More command-line arguments for the browser."),
-    key("capabilities", Takes::Mapping, DEVICE, "W3C capabilities, merged last."),
-    selenium("devtools", Takes::Flag, "Uses a local Chrome's DevTools socket for speed. Default: true."),
+    key(
+        "base_url",
+        Takes::Url,
+        DEVICE,
+        "What relative addresses are opened against.",
+    ),
+    key(
+        "serve",
+        Takes::Text,
+        DEVICE,
+        "A folder to serve on loopback as the base URL.",
+    ),
+    key(
+        "browser",
+        Takes::Word(BROWSERS),
+        DEVICE,
+        "The browser. On Appium it means mobile web.",
+    ),
+    key(
+        "headless",
+        Takes::Flag,
+        DEVICE,
+        "Runs a desktop browser without a window. Default: true.",
+    ),
+    key(
+        "window",
+        Takes::Size,
+        DEVICE,
+        "The window's size. Default: 1280x800.",
+    ),
+    key(
+        "emulate",
+        Takes::Emulation,
+        DEVICE,
+        "A phone for Chrome or Edge to emulate, by name or size.",
+    ),
+    key(
+        "browser_path",
+        Takes::Text,
+        DEVICE,
+        "The browser's program. Default: found on PATH.",
+    ),
+    key(
+        "driver_path",
+        Takes::Text,
+        DEVICE,
+        "The WebDriver program. Default: found on PATH, or downloaded.",
+    ),
+    key(
+        "args",
+        Takes::List,
+        DEVICE,
+        "More command-line arguments for the browser.",
+    ),
+    key(
+        "capabilities",
+        Takes::Mapping,
+        DEVICE,
+        "W3C capabilities, merged last.",
+    ),
+    selenium(
+        "devtools",
+        Takes::Flag,
+        "Uses a local Chrome's DevTools socket for speed. Default: true.",
+    ),
     Key {
         levels: TARGET,
         ..appium(
@@ -105,19 +222,35 @@ const KEYS: &[Key] = &[
         Takes::List,
         "Arguments for the app at every start. On Android, those of its intent.",
     ),
-    appium("launch_env", Takes::Mapping, "Variables for the app at every start. On Android, string extras."),
+    appium(
+        "launch_env",
+        Takes::Mapping,
+        "Variables for the app at every start. On Android, string extras.",
+    ),
     appium("device", Takes::Text, "The device's name."),
     appium("version", Takes::Text, "The version of iOS or Android."),
     appium("udid", Takes::Text, "The device's id or serial."),
     appium("avd", Takes::Text, "The Android emulator to boot."),
-    appium("team_id", Takes::Text, "The Apple team that signs WebDriverAgent for a physical device."),
+    appium(
+        "team_id",
+        Takes::Text,
+        "The Apple team that signs WebDriverAgent for a physical device.",
+    ),
     appium(
         "reset",
         Takes::Word(&["restart", "data"]),
         "What starts each scenario: a restart, or wiped app data too. Default: restart.",
     ),
-    appium("settings", Takes::Mapping, "Appium settings, such as snapshotMaxDepth."),
-    appium("appium_path", Takes::Text, "The Appium program. Default: found on PATH."),
+    appium(
+        "settings",
+        Takes::Mapping,
+        "Appium settings, such as snapshotMaxDepth.",
+    ),
+    appium(
+        "appium_path",
+        Takes::Text,
+        "The Appium program. Default: found on PATH.",
+    ),
 ];
 
 pub(crate) fn find(name: &str) -> Option<&'static Key> {
@@ -134,8 +267,11 @@ pub(crate) fn check(entries: &[Entry], level: Level) -> Result<Vec<&Entry>, Mist
     for entry in entries {
         match find(&entry.key) {
             Some(key) if !key.levels.contains(&level) => {
-                let place =
-                    if key.levels == FILE { "at the top of the file" } else { "directly under a target" };
+                let place = if key.levels == FILE {
+                    "at the top of the file"
+                } else {
+                    "directly under a target"
+                };
                 return Err((entry.line, format!("`{}` belongs {place}", key.name)));
             }
             Some(key) if key.takes == Takes::Section => {}
@@ -154,8 +290,14 @@ impl Key {
     fn check_shape(&self, entry: &Entry) -> Result<(), Mistake> {
         let what = format!("`{}`", self.name);
         match (self.takes, &entry.node.value) {
-            (Takes::Mapping, _) | (Takes::Emulation, Value::Map(_)) => entry.node.entries(&what).map(drop),
-            (Takes::List, _) => entry.node.items().iter().try_for_each(|item| item.text(&what).map(drop)),
+            (Takes::Mapping, _) | (Takes::Emulation, Value::Map(_)) => {
+                entry.node.entries(&what).map(drop)
+            }
+            (Takes::List, _) => entry
+                .node
+                .items()
+                .iter()
+                .try_for_each(|item| item.text(&what).map(drop)),
             _ => match entry.node.text(&what)? {
                 text if text.contains("${") || text.is_empty() => Ok(()),
                 text => self.check_text(text).map_err(|cause| (entry.line, cause)),
@@ -169,10 +311,12 @@ impl Key {
             Takes::Flag if yaml::boolean(text).is_none() => {
                 Err(format!("`{name}` must be true or false, not `{text}`"))
             }
-            Takes::Time => duration(text).map(drop).map_err(|cause| format!("`{name}` {cause}")),
-            Takes::Size if size(text).is_none() => {
-                Err(format!("`{name}` must be a size such as 1280x800, not `{text}`"))
-            }
+            Takes::Time => duration(text)
+                .map(drop)
+                .map_err(|cause| format!("`{name}` {cause}")),
+            Takes::Size if size(text).is_none() => Err(format!(
+                "`{name}` must be a size such as 1280x800, not `{text}`"
+            )),
             Takes::Word(words) if !words.contains(&&*text.to_lowercase()) => {
                 Err(yaml::unknown(name, text, words))
             }
@@ -186,7 +330,9 @@ impl Key {
                     }
                 }) =>
             {
-                Err(format!("`{name}` must be a full URL, such as http://localhost:4444"))
+                Err(format!(
+                    "`{name}` must be a full URL, such as http://localhost:4444"
+                ))
             }
             _ => Ok(()),
         }
@@ -218,14 +364,20 @@ impl Key {
 
 pub(crate) fn size(text: &str) -> Option<(u32, u32)> {
     let (width, height) = text.split_once(['x', 'X', '×', ','])?;
-    let side = |text: &str| text.trim().parse().ok().filter(|side| (1..=20_000).contains(side));
+    let side = |text: &str| {
+        text.trim()
+            .parse()
+            .ok()
+            .filter(|side| (1..=20_000).contains(side))
+    };
     side(width).zip(side(height))
 }
 
 pub(crate) fn schema() -> Json {
     let object = |level| {
-        let properties: Map<String, Json> =
-            at(level).map(|key| (key.name.to_owned(), key.schema())).collect();
+        let properties: Map<String, Json> = at(level)
+            .map(|key| (key.name.to_owned(), key.schema()))
+            .collect();
         json!({"type": "object", "properties": properties, "additionalProperties": false})
     };
     let (mut file, mut target) = (object(Level::File), object(Level::Target));

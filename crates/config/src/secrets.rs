@@ -40,26 +40,42 @@ impl Secrets {
     /// Gives `text` with every secret replaced by `***`.
     pub fn mask(&self, text: &str) -> String {
         let known = self.0.read().unwrap_or_else(PoisonError::into_inner);
-        let masked = known.iter().fold(text.to_owned(), |text, secret| mask_one(text, secret));
-        masked.split_inclusive('…').map(|part| mask_cut_off(part, &known)).collect()
+        let masked = known
+            .iter()
+            .fold(text.to_owned(), |text, secret| mask_one(text, secret));
+        masked
+            .split_inclusive('…')
+            .map(|part| mask_cut_off(part, &known))
+            .collect()
     }
 
     #[doc(hidden)]
     pub fn is_empty(&self) -> bool {
-        self.0.read().unwrap_or_else(PoisonError::into_inner).is_empty()
+        self.0
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .is_empty()
     }
 
     /// How often secrets stand in `text`, in any case, since a style can change that.
     #[doc(hidden)]
     pub fn count_in(&self, text: &str) -> usize {
-        let (known, text) = (self.0.read().unwrap_or_else(PoisonError::into_inner), text.to_lowercase());
-        known.iter().map(|secret| places(&text, &secret.to_lowercase()).count()).sum()
+        let (known, text) = (
+            self.0.read().unwrap_or_else(PoisonError::into_inner),
+            text.to_lowercase(),
+        );
+        known
+            .iter()
+            .map(|secret| places(&text, &secret.to_lowercase()).count())
+            .sum()
     }
 
     /// Adds the password in a URL, and the values of query parameters that are named like secrets.
     #[doc(hidden)]
     pub fn add_from_url(&self, text: &str) {
-        let Ok(url) = url::Url::parse(text) else { return };
+        let Ok(url) = url::Url::parse(text) else {
+            return;
+        };
         let token = Some(url.username()).filter(|_| url.password().is_none());
         for written in url.password().or(token).into_iter() {
             self.add(written);
@@ -78,9 +94,17 @@ impl Secrets {
 
     fn is_secret_name(name: &str) -> bool {
         let name = name.to_ascii_lowercase().replace(['_', '-'], "");
-        ["password", "passwd", "passphrase", "secret", "token", "credential", "authorization"]
-            .iter()
-            .any(|word| name.contains(word))
+        [
+            "password",
+            "passwd",
+            "passphrase",
+            "secret",
+            "token",
+            "credential",
+            "authorization",
+        ]
+        .iter()
+        .any(|word| name.contains(word))
             || name.ends_with("key")
     }
 
@@ -88,7 +112,9 @@ impl Secrets {
     #[doc(hidden)]
     pub fn is_secret_field(name: &str) -> bool {
         let name = name.to_lowercase();
-        ["password", "passcode", "passphrase"].iter().any(|word| name.contains(word))
+        ["password", "passcode", "passphrase"]
+            .iter()
+            .any(|word| name.contains(word))
     }
 
     pub(crate) fn add_from_json(&self, name: &str, value: &Value) {
@@ -103,7 +129,9 @@ impl Secrets {
                     .for_each(|(name, value)| self.add_from_json(name, &value.into()));
             }),
             Value::Array(items) => items.iter().for_each(|item| self.add_from_json(name, item)),
-            Value::Object(fields) => fields.iter().for_each(|(name, field)| self.add_from_json(name, field)),
+            Value::Object(fields) => fields
+                .iter()
+                .for_each(|(name, field)| self.add_from_json(name, field)),
             _ => {}
         }
     }
@@ -128,11 +156,13 @@ impl Secrets {
 
 /// A very short secret counts only where it stands alone: blanking every "a" would give it away.
 fn places<'a>(text: &'a str, secret: &'a str) -> impl Iterator<Item = usize> {
-    text.match_indices(secret).map(|(at, _)| at).filter(move |&at| {
-        let in_word = text[..at].ends_with(char::is_alphanumeric)
-            || text[at + secret.len()..].starts_with(char::is_alphanumeric);
-        secret.chars().count() > SHORT || !in_word
-    })
+    text.match_indices(secret)
+        .map(|(at, _)| at)
+        .filter(move |&at| {
+            let in_word = text[..at].ends_with(char::is_alphanumeric)
+                || text[at + secret.len()..].starts_with(char::is_alphanumeric);
+            secret.chars().count() > SHORT || !in_word
+        })
 }
 
 fn mask_one(text: String, secret: &str) -> String {
@@ -149,10 +179,19 @@ fn mask_one(text: String, secret: &str) -> String {
 
 /// Messages shorten long text, which can leave the start of a secret before the `…`.
 fn mask_cut_off(text: &str, known: &[String]) -> String {
-    let Some(kept) = text.strip_suffix('…').map(str::trim_end) else { return text.to_owned() };
-    let starts =
-        known.iter().flat_map(|secret| secret.char_indices().skip(SHORT + 1).map(|(end, _)| &secret[..end]));
-    match starts.filter_map(|start| kept.strip_suffix(start)).min_by_key(|before| before.len()) {
+    let Some(kept) = text.strip_suffix('…').map(str::trim_end) else {
+        return text.to_owned();
+    };
+    let starts = known.iter().flat_map(|secret| {
+        secret
+            .char_indices()
+            .skip(SHORT + 1)
+            .map(|(end, _)| &secret[..end])
+    });
+    match starts
+        .filter_map(|start| kept.strip_suffix(start))
+        .min_by_key(|before| before.len())
+    {
         Some(before) => format!("{before}{MASK}…"),
         None => text.to_owned(),
     }

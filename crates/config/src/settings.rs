@@ -27,12 +27,19 @@ impl Settings {
         layers: &[&[Entry]],
         secrets: &Secrets,
     ) -> Result<Self, Mistake> {
-        let mut settings = Self { file: file.clone(), line, values: Vec::new() };
+        let mut settings = Self {
+            file: file.clone(),
+            line,
+            values: Vec::new(),
+        };
         for entry in layers.iter().rev().flat_map(|layer| layer.iter()) {
             let Some(key) = keys::find(&entry.key).filter(|key| key.takes != Takes::Section) else {
                 continue;
             };
-            let later = settings.values.iter().position(|(name, ..)| *name == key.name);
+            let later = settings
+                .values
+                .iter()
+                .position(|(name, ..)| *name == key.name);
             if later.is_some() && key.takes != Takes::Mapping {
                 continue;
             }
@@ -40,16 +47,20 @@ impl Settings {
                 (Takes::Mapping, Value::Null) => continue,
                 // An environment holds only text, where `1.10` is not `1.1` and `no` is not `false`.
                 (Takes::Mapping, Value::Map(variables)) if key.name == "launch_env" => {
-                    let written =
-                        variables.iter().map(|it| Ok((it.key.clone(), text(&it.node, secrets)?.into())));
+                    let written = variables
+                        .iter()
+                        .map(|it| Ok((it.key.clone(), text(&it.node, secrets)?.into())));
                     Json::Object(written.collect::<Result<_, Mistake>>()?)
                 }
                 (Takes::Mapping, _) | (Takes::Emulation, Value::Map(_)) => {
                     json(key.name, &entry.node, secrets)?
                 }
-                (Takes::List, _) => {
-                    entry.node.items().iter().map(|item| text(item, secrets)).collect::<Result<_, _>>()?
-                }
+                (Takes::List, _) => entry
+                    .node
+                    .items()
+                    .iter()
+                    .map(|item| text(item, secrets))
+                    .collect::<Result<_, _>>()?,
                 _ => {
                     let text = text(&entry.node, secrets)?.trim().to_owned();
                     // `${NAME:-}` leaves a key unset.
@@ -57,7 +68,11 @@ impl Settings {
                         continue;
                     }
                     key.check_text(&text).map_err(|cause| (entry.line, cause))?;
-                    if matches!(key.takes, Takes::Word(_)) { text.to_lowercase().into() } else { text.into() }
+                    if matches!(key.takes, Takes::Word(_)) {
+                        text.to_lowercase().into()
+                    } else {
+                        text.into()
+                    }
                 }
             };
             secrets.add_from_json(key.name, &value);
@@ -79,19 +94,29 @@ impl Settings {
 
     /// An error on the key's line, or on the device's where the key is missing.
     pub fn mistake(&self, key: &str, cause: impl std::fmt::Display) -> Error {
-        let line = self.values.iter().find(|(name, ..)| *name == key).map_or(self.line, |(_, line, _)| *line);
+        let line = self
+            .values
+            .iter()
+            .find(|(name, ..)| *name == key)
+            .map_or(self.line, |(_, line, _)| *line);
         Error::in_file(&self.file, line, cause)
     }
 
     /// A key that is set although only another built-in backend reads it, and that backend.
     pub fn foreign_key(&self, backend: &str) -> Option<(&'static str, &'static str)> {
-        let owners = self.values.iter().filter_map(|(name, ..)| Some((*name, keys::find(name)?.backend?)));
+        let owners = self
+            .values
+            .iter()
+            .filter_map(|(name, ..)| Some((*name, keys::find(name)?.backend?)));
         owners.rev().find(|(_, owner)| *owner != backend)
     }
 
     pub fn json(&self, key: &str) -> Option<&Json> {
         debug_assert!(keys::find(key).is_some(), "{key} is no config key");
-        self.values.iter().find(|(name, ..)| *name == key).map(|(.., value)| value)
+        self.values
+            .iter()
+            .find(|(name, ..)| *name == key)
+            .map(|(.., value)| value)
     }
 
     pub fn text(&self, key: &str) -> Option<&str> {
@@ -116,17 +141,26 @@ impl Settings {
 
     pub fn path(&self, key: &str) -> Option<PathBuf> {
         let text = self.text(key)?;
-        let in_home = text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+        let in_home = text
+            .strip_prefix("~/")
+            .and_then(|rest| Some(std::env::home_dir()?.join(rest)));
         Some(in_home.unwrap_or_else(|| self.folder().join(text).components().collect()))
     }
 
     pub fn list(&self, key: &str) -> Vec<String> {
-        let items = self.json(key).and_then(Json::as_array).into_iter().flatten();
+        let items = self
+            .json(key)
+            .and_then(Json::as_array)
+            .into_iter()
+            .flatten();
         items.filter_map(Json::as_str).map(str::to_owned).collect()
     }
 
     pub fn mapping(&self, key: &str) -> Map<String, Json> {
-        self.json(key).and_then(Json::as_object).cloned().unwrap_or_default()
+        self.json(key)
+            .and_then(Json::as_object)
+            .cloned()
+            .unwrap_or_default()
     }
 }
 
@@ -136,7 +170,9 @@ pub fn merge(base: &mut Json, over: Json) {
         (Json::Object(base), Json::Object(over)) => {
             for (key, value) in over {
                 match (base.get_mut(&key), value) {
-                    (Some(Json::Array(args)), Json::Array(more)) if key == "args" => args.extend(more),
+                    (Some(Json::Array(args)), Json::Array(more)) if key == "args" => {
+                        args.extend(more)
+                    }
                     (Some(existing), value) => merge(existing, value),
                     (None, value) => drop(base.insert(key, value)),
                 }
@@ -147,22 +183,29 @@ pub fn merge(base: &mut Json, over: Json) {
 }
 
 fn text(node: &Node, secrets: &Secrets) -> Result<String, Mistake> {
-    let lookup =
-        |name: &str| variables::from_environment(name).inspect(|value| secrets.add_if_named_so(name, value));
+    let lookup = |name: &str| {
+        variables::from_environment(name).inspect(|value| secrets.add_if_named_so(name, value))
+    };
     variables::expand(node.text("this key")?, lookup).map_err(|cause| (node.line, cause))
 }
 
 fn json(key: &str, node: &Node, secrets: &Secrets) -> Result<Json, Mistake> {
     Ok(match &node.value {
         Value::Null => Json::Null,
-        Value::List(items) => items.iter().map(|item| json(key, item, secrets)).collect::<Result<_, _>>()?,
+        Value::List(items) => items
+            .iter()
+            .map(|item| json(key, item, secrets))
+            .collect::<Result<_, _>>()?,
         Value::Map(entries) => {
-            let fields =
-                entries.iter().map(|entry| Ok((entry.key.clone(), json(&entry.key, &entry.node, secrets)?)));
+            let fields = entries
+                .iter()
+                .map(|entry| Ok((entry.key.clone(), json(&entry.key, &entry.node, secrets)?)));
             Json::Object(fields.collect::<Result<_, Mistake>>()?)
         }
         // Servers want versions and ids as strings, and 18.10 is not 18.1.
-        Value::Scalar(written, Some(Json::Number(_))) if is_textual(key, written) => written.as_str().into(),
+        Value::Scalar(written, Some(Json::Number(_))) if is_textual(key, written) => {
+            written.as_str().into()
+        }
         Value::Scalar(_, Some(typed)) => typed.clone(),
         Value::Scalar(written, None) => {
             let text = text(node, secrets)?;

@@ -24,20 +24,38 @@ pub struct Target {
 }
 
 impl Target {
-    pub(crate) fn new(name: &str, physical: bool, devices: Vec<Settings>, secrets: Secrets) -> Result<Self> {
+    pub(crate) fn new(
+        name: &str,
+        physical: bool,
+        devices: Vec<Settings>,
+        secrets: Secrets,
+    ) -> Result<Self> {
         for (position, device) in devices.iter().enumerate() {
             if device.text("serve").is_some() && device.text("base_url").is_some() {
-                return Err(device.mistake("serve", "`serve` makes the base URL, so leave out `base_url`"));
+                return Err(device.mistake(
+                    "serve",
+                    "`serve` makes the base URL, so leave out `base_url`",
+                ));
             }
             for key in ["udid", "avd"] {
-                let same =
-                    |id: &&str| devices[..position].iter().any(|earlier| earlier.text(key) == Some(id));
+                let same = |id: &&str| {
+                    devices[..position]
+                        .iter()
+                        .any(|earlier| earlier.text(key) == Some(id))
+                };
                 if let Some(id) = device.text(key).filter(same) {
                     return Err(device.mistake(key, format!("the device `{id}` is listed twice")));
                 }
             }
         }
-        Ok(Self { name: name.to_owned(), physical, pooled: devices.len() > 1, devices, position: 0, secrets })
+        Ok(Self {
+            name: name.to_owned(),
+            physical,
+            pooled: devices.len() > 1,
+            devices,
+            position: 0,
+            secrets,
+        })
     }
 
     #[doc(hidden)]
@@ -67,8 +85,13 @@ impl Target {
 
     /// What it shows: the web for any browser, and otherwise the device's system.
     pub fn platform(&self) -> Platform {
-        let native = self.settings().text("platform").filter(|_| self.settings().text("browser").is_none());
-        native.and_then(Platform::from_name).unwrap_or(Platform::Web)
+        let native = self
+            .settings()
+            .text("platform")
+            .filter(|_| self.settings().text("browser").is_none());
+        native
+            .and_then(Platform::from_name)
+            .unwrap_or(Platform::Web)
     }
 
     /// Whether it is a phone or tablet, real or simulated, which can run only one session at a time.
@@ -101,12 +124,16 @@ impl Target {
 
     /// Each step's deadline.
     pub fn timeout(&self) -> Duration {
-        self.settings().duration("timeout").unwrap_or(Duration::from_secs(10))
+        self.settings()
+            .duration("timeout")
+            .unwrap_or(Duration::from_secs(10))
     }
 
     /// How long a snapshot may answer questions.
     pub fn snapshot_max_age(&self) -> Duration {
-        self.settings().duration("snapshot_max_age").unwrap_or(Duration::from_millis(250))
+        self.settings()
+            .duration("snapshot_max_age")
+            .unwrap_or(Duration::from_millis(250))
     }
 
     /// The folder of the config file.
@@ -116,7 +143,9 @@ impl Target {
 
     /// Where screenshots and snapshots go.
     pub fn output(&self) -> PathBuf {
-        self.settings().path("output").unwrap_or_else(|| self.folder().join("onelook-output"))
+        self.settings()
+            .path("output")
+            .unwrap_or_else(|| self.folder().join("onelook-output"))
     }
 
     /// The `server_url`, credentials included.
@@ -127,7 +156,9 @@ impl Target {
     /// Whether relative addresses can be opened, through `base_url` or `serve`.
     #[doc(hidden)]
     pub fn has_base_url(&self) -> bool {
-        ["base_url", "serve"].iter().any(|key| self.settings().text(key).is_some())
+        ["base_url", "serve"]
+            .iter()
+            .any(|key| self.settings().text(key).is_some())
     }
 
     /// The `capabilities:` of the target and the device, as written.
@@ -143,7 +174,9 @@ impl Target {
     /// The same target with its browser's window shown.
     #[must_use]
     pub fn headed(mut self) -> Self {
-        self.devices.iter_mut().for_each(|device| device.set("headless", "false"));
+        self.devices
+            .iter_mut()
+            .for_each(|device| device.set("headless", "false"));
         self
     }
 }

@@ -16,7 +16,11 @@ use crate::{Error, Summary, report};
 /// The target, once each of its devices is free of mistakes.
 fn target(options: &Options, config: &Config) -> Result<Target, Error> {
     let target = config.resolve(&options.selection)?;
-    let target = if options.headed { target.headed() } else { target };
+    let target = if options.headed {
+        target.headed()
+    } else {
+        target
+    };
     for device in target.devices() {
         options.backends.factory(&device)?.capabilities(&device)?;
     }
@@ -45,11 +49,23 @@ pub(crate) async fn run<W: World>(
         keeps_scenes: options.wants_html(),
         keeps_screens: options.record.is_some(),
     };
-    let plan = Plan { target, backends: options.backends.clone(), scenarios, glossary, hooks, policy };
+    let plan = Plan {
+        target,
+        backends: options.backends.clone(),
+        scenarios,
+        glossary,
+        hooks,
+        policy,
+    };
     let terminal = Terminal::new(plan.runnable().len(), plan.target.secrets().clone());
 
-    let Ending { outcomes, recording, dead_end, any_ran, any_failed } =
-        run::execute(&plan, &interrupt, &terminal).await;
+    let Ending {
+        outcomes,
+        recording,
+        dead_end,
+        any_ran,
+        any_failed,
+    } = run::execute(&plan, &interrupt, &terminal).await;
 
     let results = Results {
         target: plan.target.name().to_owned(),
@@ -70,12 +86,18 @@ pub(crate) async fn run<W: World>(
             terminal.notices(unwritten);
             Err(Error::Interrupted(summary))
         }
-        cause if !unwritten.is_empty() => {
-            Err(Error::CannotRun(cause.into_iter().chain(unwritten).collect::<Vec<_>>().join("\n")))
-        }
+        cause if !unwritten.is_empty() => Err(Error::CannotRun(
+            cause
+                .into_iter()
+                .chain(unwritten)
+                .collect::<Vec<_>>()
+                .join("\n"),
+        )),
         Some(cause) if !any_failed => Err(Error::CannotRun(cause)),
         Some(cause) => {
-            terminal.notices(vec![format!("the remaining scenarios could not run: {cause}")]);
+            terminal.notices(vec![format!(
+                "the remaining scenarios could not run: {cause}"
+            )]);
             Err(Error::Failed(summary))
         }
         None if summary.failed() > 0 => Err(Error::Failed(summary)),

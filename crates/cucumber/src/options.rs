@@ -30,24 +30,37 @@ impl Options {
     }
 
     pub fn config(&self) -> Result<Config, Error> {
-        Ok(self.config.as_ref().map_or_else(Config::discover, Config::load)?)
+        Ok(self
+            .config
+            .as_ref()
+            .map_or_else(Config::discover, Config::load)?)
     }
 
     /// The scenarios that the filter picks, before they are dealt out to shards.
     pub fn scenarios(&self, config: Option<&Config>) -> Result<Vec<Scenario>, Error> {
-        self.filter.scenarios(&features_folder(config)).map_err(Error::cannot_run)
+        self.filter
+            .scenarios(&features_folder(config))
+            .map_err(Error::cannot_run)
     }
 
     pub fn shard_of(&self, scenarios: Vec<Scenario>) -> Result<Vec<Scenario>, Error> {
         self.filter.shard_of(scenarios).map_err(Error::cannot_run)
     }
 
-    pub fn glossary<W>(&self, custom: Custom<W>, config: Option<&Config>) -> Result<Glossary<W>, Error> {
+    pub fn glossary<W>(
+        &self,
+        custom: Custom<W>,
+        config: Option<&Config>,
+    ) -> Result<Glossary<W>, Error> {
         let mut pages = Pages::load(features_folder(config).join("pages"))?;
         pages.extend(&self.pages);
         let glossary = Glossary::new(custom, pages);
         let mistakes = glossary.structural_mistakes();
-        if mistakes.is_empty() { Ok(glossary) } else { Err(Error::CannotRun(mistakes.join("\n"))) }
+        if mistakes.is_empty() {
+            Ok(glossary)
+        } else {
+            Err(Error::CannotRun(mistakes.join("\n")))
+        }
     }
 
     pub fn optional_config(&self) -> Result<Option<Config>, Error> {
@@ -61,5 +74,8 @@ impl Options {
 }
 
 pub(crate) fn features_folder(config: Option<&Config>) -> PathBuf {
-    config.map_or_else(|| "features".into(), |config| config.folder().join("features"))
+    config.map_or_else(
+        || "features".into(),
+        |config| config.folder().join("features"),
+    )
 }

@@ -5,10 +5,15 @@ use onelook::{Node, Snapshot};
 
 /// What a node holds and the states that are worth a word, in brackets.
 pub fn states(node: Node<'_>) -> String {
-    let value =
-        node.value().filter(|value| node.is_control() && node.checked().is_none() && !value.is_empty());
+    let value = node
+        .value()
+        .filter(|value| node.is_control() && node.checked().is_none() && !value.is_empty());
     let value = value.map(|value| {
-        if node.is_password() { "value hidden".into() } else { format!("value {:?}", shorten(value, 40)) }
+        if node.is_password() {
+            "value hidden".into()
+        } else {
+            format!("value {:?}", shorten(value, 40))
+        }
     });
     let flags = [
         (!node.is_visible(), "hidden"),
@@ -17,13 +22,21 @@ pub fn states(node: Node<'_>) -> String {
         (node.is_selected(), "selected"),
         (node.is_focused(), "focused"),
     ];
-    let words = flags.iter().filter(|(holds, _)| *holds).map(|(_, word)| (*word).into());
+    let words = flags
+        .iter()
+        .filter(|(holds, _)| *holds)
+        .map(|(_, word)| (*word).into());
     let states: Vec<String> = value.into_iter().chain(words).collect();
-    if states.is_empty() { String::new() } else { format!(" [{}]", states.join(", ")) }
+    if states.is_empty() {
+        String::new()
+    } else {
+        format!(" [{}]", states.join(", "))
+    }
 }
 
 fn has_id(node: Node<'_>) -> bool {
-    node.identifier().is_some_and(|id| node.attribute("label") != Some(id))
+    node.identifier()
+        .is_some_and(|id| node.attribute("label") != Some(id))
         || node.attribute("data-testid").is_some()
 }
 
@@ -40,15 +53,18 @@ pub(crate) fn is_telling(node: Node<'_>) -> bool {
             control.name().is_some() && control.name() == node.text().map(|text| tidy(&text))
         })
     };
-    let is_part = has_id(node) || node.role().is_some_and(|role| role != "rowgroup") || has_own_words();
+    let is_part =
+        has_id(node) || node.role().is_some_and(|role| role != "rowgroup") || has_own_words();
     node.is_control() || (is_part && !repeats_its_control())
 }
 
 /// Each node on a line, with a locator for those that a test is likely to want. `all` leaves none out.
 pub fn outline(snapshot: &Snapshot, all: bool, most_lines: usize) -> String {
     let (mut text, mut open) = (String::new(), Vec::<Node<'_>>::new());
-    for node in
-        snapshot.nodes().filter(|node| all || (node.is_visible() && is_telling(*node))).take(most_lines)
+    for node in snapshot
+        .nodes()
+        .filter(|node| all || (node.is_visible() && is_telling(*node)))
+        .take(most_lines)
     {
         while open.last().is_some_and(|outer| !outer.contains(node)) {
             open.pop();

@@ -20,18 +20,30 @@ pub(crate) async fn take(session: &Session) -> Result<Vec<u8>> {
     let before = session.snapshot().await?;
     let picture = session.screenshot().await?;
     let after = session.snapshot().await?;
-    let exposed: Vec<Node<'_>> = [&before, &after].into_iter().flat_map(|it| exposing(it, secrets)).collect();
-    let Some(first) = exposed.first() else { return Ok(picture) };
-    let painted = Canvas::decode(&picture).zip(density(session).await?).and_then(|(mut canvas, density)| {
-        for node in &exposed {
-            // A slot has no box of its own.
-            let bounds = [*node].into_iter().chain(node.ancestors()).find_map(Node::bounds)?;
-            canvas.cover(bounds, canvas.scale(node.snapshot(), density)?);
-        }
-        canvas.encode()
-    });
+    let exposed: Vec<Node<'_>> = [&before, &after]
+        .into_iter()
+        .flat_map(|it| exposing(it, secrets))
+        .collect();
+    let Some(first) = exposed.first() else {
+        return Ok(picture);
+    };
+    let painted = Canvas::decode(&picture)
+        .zip(density(session).await?)
+        .and_then(|(mut canvas, density)| {
+            for node in &exposed {
+                // A slot has no box of its own.
+                let bounds = [*node]
+                    .into_iter()
+                    .chain(node.ancestors())
+                    .find_map(Node::bounds)?;
+                canvas.cover(bounds, canvas.scale(node.snapshot(), density)?);
+            }
+            canvas.encode()
+        });
     painted.with_context(|| {
-        secrets.mask(&format!("{first} shows a secret, and its place in the picture is unknown"))
+        secrets.mask(&format!(
+            "{first} shows a secret, and its place in the picture is unknown"
+        ))
     })
 }
 
@@ -40,11 +52,21 @@ fn exposing<'a>(snapshot: &'a Snapshot, secrets: &Secrets) -> Vec<Node<'a>> {
     let count = |text: Option<&str>| text.map_or(0, |text| secrets.count_in(text));
     let mut in_descendants: HashMap<NodeId, usize> = HashMap::new();
     let mut found = Vec::new();
-    for node in snapshot.nodes().rev().filter(|node| node.is_visible() && !node.is_password()) {
+    for node in snapshot
+        .nodes()
+        .rev()
+        .filter(|node| node.is_visible() && !node.is_password())
+    {
         let in_text = count(node.text().as_deref());
-        let name = if node.children().next().is_none() { node.name() } else { None };
+        let name = if node.children().next().is_none() {
+            node.name()
+        } else {
+            None
+        };
         if in_text > in_descendants.remove(&node.id()).unwrap_or(0)
-            || [node.value(), node.placeholder(), name.as_deref()].into_iter().any(|text| count(text) > 0)
+            || [node.value(), node.placeholder(), name.as_deref()]
+                .into_iter()
+                .any(|text| count(text) > 0)
         {
             found.push(node);
         }
@@ -74,9 +96,12 @@ async fn density(session: &Session) -> Result<Option<Density>> {
     const IN_PAGE: &str = "const view = visualViewport;\
         return view.offsetLeft || view.offsetTop ? null : view.scale * devicePixelRatio";
     Ok(match session.platform() {
-        Platform::Web => {
-            session.script(IN_PAGE, &[]).await?.json().and_then(|it| it.as_f64()).map(Density::Known)
-        }
+        Platform::Web => session
+            .script(IN_PAGE, &[])
+            .await?
+            .json()
+            .and_then(|it| it.as_f64())
+            .map(Density::Known),
         Platform::Android => Some(Density::ScreenPixels),
         _ => Some(Density::ByWidth),
     })
@@ -94,7 +119,10 @@ impl Canvas {
         decoder.set_transformations(png::Transformations::normalize_to_color8());
         let mut reader = decoder.read_info().ok()?;
         let mut samples = vec![0; reader.output_buffer_size()?];
-        Some(Self { frame: reader.next_frame(&mut samples).ok()?, samples })
+        Some(Self {
+            frame: reader.next_frame(&mut samples).ok()?,
+            samples,
+        })
     }
 
     /// Gives `None` where the picture is not of the viewport, as with a web view among native controls.
@@ -105,8 +133,14 @@ impl Canvas {
             Density::ScreenPixels => (1.0, f64::MAX),
             Density::ByWidth => (width / viewport.width, MARGIN),
         };
-        let spare = [width / scale - viewport.width, f64::from(self.frame.height) / scale - viewport.height];
-        spare.iter().all(|spare| (-MARGIN..=most).contains(spare)).then_some(scale)
+        let spare = [
+            width / scale - viewport.width,
+            f64::from(self.frame.height) / scale - viewport.height,
+        ];
+        spare
+            .iter()
+            .all(|spare| (-MARGIN..=most).contains(spare))
+            .then_some(scale)
     }
 
     fn cover(&mut self, bounds: Rect, scale: f64) {
@@ -128,7 +162,9 @@ impl Canvas {
         let mut encoder = png::Encoder::new(&mut picture, self.frame.width, self.frame.height);
         encoder.set_color(self.frame.color_type);
         let mut writer = encoder.write_header().ok()?;
-        writer.write_image_data(&self.samples[..self.frame.buffer_size()]).ok()?;
+        writer
+            .write_image_data(&self.samples[..self.frame.buffer_size()])
+            .ok()?;
         writer.finish().ok()?;
         Some(picture)
     }

@@ -23,13 +23,18 @@ pub(crate) struct Filter {
 
 fn split_lines(path: &Path) -> (PathBuf, Vec<usize>) {
     let (mut rest, mut lines) = (path.to_string_lossy().into_owned(), Vec::new());
-    while let Some((file, Ok(line))) =
-        rest.rsplit_once(':').map(|(file, line)| (file.to_owned(), line.parse()))
+    while let Some((file, Ok(line))) = rest
+        .rsplit_once(':')
+        .map(|(file, line)| (file.to_owned(), line.parse()))
     {
         lines.push(line);
         rest = file;
     }
-    if lines.is_empty() || path.exists() { (path.to_owned(), Vec::new()) } else { (rest.into(), lines) }
+    if lines.is_empty() || path.exists() {
+        (path.to_owned(), Vec::new())
+    } else {
+        (rest.into(), lines)
+    }
 }
 
 impl Filter {
@@ -38,11 +43,19 @@ impl Filter {
         let default = [default.to_owned()];
         let mut found: Vec<(PathBuf, Vec<usize>)> = Vec::new();
         let mut positions = std::collections::HashMap::new();
-        for (path, lines) in if self.paths.is_empty() { &default[..] } else { &self.paths }
-            .iter()
-            .map(|path| split_lines(path))
+        for (path, lines) in if self.paths.is_empty() {
+            &default[..]
+        } else {
+            &self.paths
+        }
+        .iter()
+        .map(|path| split_lines(path))
         {
-            for file in if path.is_dir() { files::find(&path, &["feature"])? } else { vec![path] } {
+            for file in if path.is_dir() {
+                files::find(&path, &["feature"])?
+            } else {
+                vec![path]
+            } {
                 let position = *positions
                     .entry(file.canonicalize().unwrap_or_else(|_| file.clone()))
                     .or_insert(found.len());
@@ -57,14 +70,16 @@ impl Filter {
     }
 
     pub fn scenarios(&self, default: &Path) -> Result<Vec<Scenario>> {
-        let bad_tags = |text| anyhow!("`{text}` is not a tag expression, such as `@smoke and not @slow`");
+        let bad_tags =
+            |text| anyhow!("`{text}` is not a tag expression, such as `@smoke and not @slow`");
         let tags: Vec<TagOperation> = self
             .tags
             .iter()
             .map(|text| text.trim().parse().map_err(|_| bad_tags(text)))
             .collect::<Result<_, _>>()?;
         let name = self.name.as_deref().map(Regex::new).transpose();
-        let name = name.map_err(|error| anyhow!("the name is not a regular expression: {error}"))?;
+        let name =
+            name.map_err(|error| anyhow!("the name is not a regular expression: {error}"))?;
         let (mut scenarios, mut mistakes) = (Vec::new(), Vec::new());
         for (file, lines) in self.files(default)? {
             match gherkin::load(&file)
@@ -79,32 +94,54 @@ impl Filter {
             bail!(mistakes.join("\n"));
         }
         scenarios.retain(|scenario| {
-            tags.iter().all(|expression| expression.eval(scenario.tags.iter().map(|tag| &tag[1..])))
-                && name.as_ref().is_none_or(|name| name.is_match(&scenario.name))
+            tags.iter()
+                .all(|expression| expression.eval(scenario.tags.iter().map(|tag| &tag[1..])))
+                && name
+                    .as_ref()
+                    .is_none_or(|name| name.is_match(&scenario.name))
         });
         Ok(scenarios)
     }
 
     /// Deals the scenarios out in turn, by path and line, so that every machine deals them alike.
     pub fn shard_of(&self, mut scenarios: Vec<Scenario>) -> Result<Vec<Scenario>> {
-        let Some((shard, count)) = self.shard else { return Ok(scenarios) };
+        let Some((shard, count)) = self.shard else {
+            return Ok(scenarios);
+        };
         if !(1..=count).contains(&shard) {
             bail!("there is no shard {shard}/{count}: they count from 1");
         }
         scenarios.sort_by_cached_key(|scenario| {
             let path = Path::new(&scenario.feature.path);
-            (path.canonicalize().unwrap_or_else(|_| path.to_owned()), scenario.line)
+            (
+                path.canonicalize().unwrap_or_else(|_| path.to_owned()),
+                scenario.line,
+            )
         });
-        Ok(scenarios.into_iter().skip(shard - 1).step_by(count).collect())
+        Ok(scenarios
+            .into_iter()
+            .skip(shard - 1)
+            .step_by(count)
+            .collect())
     }
 }
 
-fn at_lines(mut scenarios: Vec<Scenario>, file: &Path, lines: &[usize]) -> Result<Vec<Scenario>, String> {
+fn at_lines(
+    mut scenarios: Vec<Scenario>,
+    file: &Path,
+    lines: &[usize],
+) -> Result<Vec<Scenario>, String> {
     let is_at = |scenario: &Scenario, line: &usize| {
         scenario.line == *line || scenario.selected_by.iter().any(|it| it.contains(line))
     };
-    if let Some(line) = lines.iter().find(|line| !scenarios.iter().any(|scenario| is_at(scenario, line))) {
-        return Err(format!("{}:{line}: there is no scenario on this line", files::shown(file)));
+    if let Some(line) = lines
+        .iter()
+        .find(|line| !scenarios.iter().any(|scenario| is_at(scenario, line)))
+    {
+        return Err(format!(
+            "{}:{line}: there is no scenario on this line",
+            files::shown(file)
+        ));
     }
     scenarios.retain(|scenario| lines.is_empty() || lines.iter().any(|line| is_at(scenario, line)));
     Ok(scenarios)
@@ -112,18 +149,37 @@ fn at_lines(mut scenarios: Vec<Scenario>, file: &Path, lines: &[usize]) -> Resul
 
 /// Why a scenario's tags keep it off this target, if they do.
 pub(crate) fn reason_to_skip(scenario: &Scenario, target: &Target) -> Option<String> {
-    let device = target.is_device().then(|| if target.use_physical() { "physical" } else { "simulated" });
+    let device = target.is_device().then(|| {
+        if target.use_physical() {
+            "physical"
+        } else {
+            "simulated"
+        }
+    });
     let platforms = [Platform::Web, Platform::Ios, Platform::Android].map(Platform::as_str);
-    [(&platforms[..], Some(target.platform().as_str())), (&["physical", "simulated"], device)]
-        .into_iter()
-        .find_map(|(group, here)| {
-            let named = |name: &str, tag: &String| tag[1..].eq_ignore_ascii_case(name);
-            let limits: Vec<&String> =
-                scenario.tags.iter().filter(|tag| group.iter().any(|name| named(name, tag))).collect();
-            let fits =
-                limits.is_empty() || here.is_some_and(|here| limits.iter().any(|tag| named(here, tag)));
-            (!fits).then(|| {
-                format!("only for {}", limits.iter().map(|tag| tag.as_str()).collect::<Vec<_>>().join(" "))
-            })
+    [
+        (&platforms[..], Some(target.platform().as_str())),
+        (&["physical", "simulated"], device),
+    ]
+    .into_iter()
+    .find_map(|(group, here)| {
+        let named = |name: &str, tag: &String| tag[1..].eq_ignore_ascii_case(name);
+        let limits: Vec<&String> = scenario
+            .tags
+            .iter()
+            .filter(|tag| group.iter().any(|name| named(name, tag)))
+            .collect();
+        let fits =
+            limits.is_empty() || here.is_some_and(|here| limits.iter().any(|tag| named(here, tag)));
+        (!fits).then(|| {
+            format!(
+                "only for {}",
+                limits
+                    .iter()
+                    .map(|tag| tag.as_str())
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            )
         })
+    })
 }

@@ -59,7 +59,14 @@ impl Default for Suite {
 
 impl<W: World> Suite<W> {
     fn with_steps(custom: Custom<W>) -> Self {
-        Self { options: Options::default(), custom, hooks: Hooks { before: Vec::new(), after: Vec::new() } }
+        Self {
+            options: Options::default(),
+            custom,
+            hooks: Hooks {
+                before: Vec::new(),
+                after: Vec::new(),
+            },
+        }
     }
 
     fn set(mut self, change: impl FnOnce(&mut Options)) -> Self {
@@ -161,7 +168,9 @@ impl<W: World> Suite<W> {
     #[doc(hidden)]
     pub fn dry_run(self) -> Result<(Value, Vec<String>), Error> {
         let config = self.options.optional_config()?;
-        let scenarios = self.options.shard_of(self.options.scenarios(config.as_ref())?)?;
+        let scenarios = self
+            .options
+            .shard_of(self.options.scenarios(config.as_ref())?)?;
         let glossary = self.options.glossary(self.custom, config.as_ref())?;
         let secrets = Secrets::default();
         glossary.note_secrets(&scenarios, &secrets);
@@ -178,7 +187,13 @@ impl<W: World> Suite<W> {
         };
         let mut described = scenarios.iter().map(&mut describe).collect();
         secrets.mask_json(&mut described);
-        Ok((described, mistakes.iter().map(|mistake| secrets.mask(mistake)).collect()))
+        Ok((
+            described,
+            mistakes
+                .iter()
+                .map(|mistake| secrets.mask(mistake))
+                .collect(),
+        ))
     }
 }
 

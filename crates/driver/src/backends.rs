@@ -12,7 +12,9 @@ pub struct Backends(Vec<(String, Arc<dyn DriverFactory>)>);
 
 impl Default for Backends {
     fn default() -> Self {
-        Self(Vec::new()).with("selenium", SeleniumFactory).with("appium", AppiumFactory)
+        Self(Vec::new())
+            .with("selenium", SeleniumFactory)
+            .with("appium", AppiumFactory)
     }
 }
 
@@ -27,16 +29,24 @@ impl Backends {
 
     /// The factory that the target names.
     pub fn factory(&self, target: &Target) -> Result<&dyn DriverFactory> {
-        let found = self.0.iter().find(|(name, _)| name.eq_ignore_ascii_case(target.backend()));
+        let found = self
+            .0
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(target.backend()));
         found.map(|(_, factory)| &**factory).ok_or_else(|| {
             let names: Vec<&str> = self.0.iter().map(|(name, _)| name.as_str()).collect();
-            target.settings().mistake("backend", yaml::unknown("backend", target.backend(), &names))
+            target.settings().mistake(
+                "backend",
+                yaml::unknown("backend", target.backend(), &names),
+            )
         })
     }
 }
 
 impl std::fmt::Debug for Backends {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_list().entries(self.0.iter().map(|(name, _)| name)).finish()
+        f.debug_list()
+            .entries(self.0.iter().map(|(name, _)| name))
+            .finish()
     }
 }

@@ -96,7 +96,9 @@ impl Command<'_> {
             Self::SwitchToNewWindow | Self::SwitchToWindow(_) | Self::Windows => "switch windows",
             Self::CloseWindow => "close a window",
             Self::Script(..) => "run a script",
-            Self::ElementReference(_) | Self::ElementLocator(_) => "pass elements to and from scripts",
+            Self::ElementReference(_) | Self::ElementLocator(_) => {
+                "pass elements to and from scripts"
+            }
             Self::FullValue(_) | Self::HasFocus(_) => "read an element live",
             Self::Raw(..) => "send a raw command",
             Self::ScrollPage(..) | Self::ScrollClear(_) => "scroll a native list",

@@ -41,7 +41,11 @@ pub trait Driver: Send {
     async fn snapshot(&mut self) -> Result<Snapshot>;
 
     /// Asks the server for a server locator's matches, and gives them as nodes of a snapshot.
-    async fn find(&mut self, _strategy: ServerStrategy, _value: &str) -> Result<(Snapshot, Vec<NodeId>)> {
+    async fn find(
+        &mut self,
+        _strategy: ServerStrategy,
+        _value: &str,
+    ) -> Result<(Snapshot, Vec<NodeId>)> {
         Err(Error::unsupported("answer server locators"))
     }
 
@@ -106,7 +110,10 @@ pub struct Finding {
 impl Finding {
     /// `Ok` says what was found. `Err` says what is wrong, and the remedy.
     pub fn new(subject: impl Into<String>, outcome: Result<String, String>) -> Self {
-        Self { subject: subject.into(), outcome }
+        Self {
+            subject: subject.into(),
+            outcome,
+        }
     }
 
     /// What was checked, such as "browser".

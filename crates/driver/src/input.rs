@@ -106,7 +106,9 @@ impl fmt::Display for Obstacle {
             Self::Moving(None) => f.write_str("is moving"),
             Self::Moving(Some(carrier)) => write!(f, "is moving with {carrier}"),
             Self::Covered(cover) => write!(f, "is covered by {cover}"),
-            Self::OutOfView => f.write_str("is outside the screen, and scrolling does not reach it"),
+            Self::OutOfView => {
+                f.write_str("is outside the screen, and scrolling does not reach it")
+            }
             Self::Unfocusable => f.write_str("does not take the keyboard focus"),
         }
     }
@@ -121,12 +123,20 @@ pub(crate) enum Halt {
 impl Halt {
     /// Before anything is sent, a screen that cannot be read only means another try.
     pub fn before_input(error: Error) -> Self {
-        if error.kind() == ErrorKind::Capture { Obstacle::Gone.into() } else { error.into() }
+        if error.kind() == ErrorKind::Capture {
+            Obstacle::Gone.into()
+        } else {
+            error.into()
+        }
     }
 
     /// A stale element is refused before anything happens, so that much may be tried again.
     pub fn if_stale(error: Error) -> Self {
-        if error.is("stale element reference") { Obstacle::Gone.into() } else { error.into() }
+        if error.is("stale element reference") {
+            Obstacle::Gone.into()
+        } else {
+            error.into()
+        }
     }
 
     pub fn into_outcome(self) -> Result<Outcome, Error> {

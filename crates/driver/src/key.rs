@@ -64,7 +64,12 @@ impl Stroke {
             ' ' => (32, Some(62)),
             _ => (0, None),
         };
-        Self { name: character.to_string(), webdriver: character, virtual_key, android }
+        Self {
+            name: character.to_string(),
+            webdriver: character,
+            virtual_key,
+            android,
+        }
     }
 
     pub fn named(name: &str) -> Option<Self> {
@@ -76,7 +81,10 @@ impl Stroke {
         if name == "space" {
             return Some(Self::character(' '));
         }
-        if let Some(number @ 1..=12) = name.strip_prefix('f').and_then(|number| number.parse::<u32>().ok()) {
+        if let Some(number @ 1..=12) = name
+            .strip_prefix('f')
+            .and_then(|number| number.parse::<u32>().ok())
+        {
             let webdriver = char::from_u32(0xE030 + number)?;
             return Some(Self {
                 name: format!("F{number}"),
@@ -85,11 +93,18 @@ impl Stroke {
                 android: Some(130 + number),
             });
         }
-        let name =
-            SYNONYMS.iter().find(|(synonym, _)| *synonym == name).map_or(name.as_str(), |(_, name)| name);
+        let name = SYNONYMS
+            .iter()
+            .find(|(synonym, _)| *synonym == name)
+            .map_or(name.as_str(), |(_, name)| name);
         let &(name, webdriver, virtual_key, android) =
             NAMED.iter().find(|key| key.0.eq_ignore_ascii_case(name))?;
-        Some(Self { name: name.to_owned(), webdriver, virtual_key, android: Some(android) })
+        Some(Self {
+            name: name.to_owned(),
+            webdriver,
+            virtual_key,
+            android: Some(android),
+        })
     }
 
     pub fn is_character(&self) -> bool {
@@ -110,7 +125,10 @@ pub struct Key {
 
 impl Key {
     pub(crate) fn alone(stroke: Stroke) -> Self {
-        Self { modifiers: Vec::new(), stroke }
+        Self {
+            modifiers: Vec::new(),
+            stroke,
+        }
     }
 }
 
@@ -121,15 +139,28 @@ impl FromStr for Key {
         let invalid = |cause| Error::new(ErrorKind::InvalidInput, cause);
         let stroke = |name: &str| {
             let name = if name == " " { name } else { name.trim() };
-            Stroke::named(name).ok_or_else(|| invalid(yaml::unknown("key", name, &NAMED.map(|key| key.0))))
+            Stroke::named(name)
+                .ok_or_else(|| invalid(yaml::unknown("key", name, &NAMED.map(|key| key.0))))
         };
         // The last character may itself be a plus.
-        let split =
-            text.char_indices().rev().skip(1).find(|(_, character)| *character == '+').map(|(at, _)| at);
-        let Some(at) = split else { return stroke(text).map(Self::alone) };
-        let modifiers: Vec<Stroke> = text[..at].split('+').map(stroke).collect::<Result<_, _>>()?;
+        let split = text
+            .char_indices()
+            .rev()
+            .skip(1)
+            .find(|(_, character)| *character == '+')
+            .map(|(at, _)| at);
+        let Some(at) = split else {
+            return stroke(text).map(Self::alone);
+        };
+        let modifiers: Vec<Stroke> = text[..at]
+            .split('+')
+            .map(stroke)
+            .collect::<Result<_, _>>()?;
         if let Some(other) = modifiers.iter().find(|stroke| !stroke.is_modifier()) {
-            return Err(invalid(format!("`{}` is not Shift, Control, Alt or Meta", other.name)));
+            return Err(invalid(format!(
+                "`{}` is not Shift, Control, Alt or Meta",
+                other.name
+            )));
         }
         let mut stroke = stroke(&text[at + 1..])?;
         // "Control+A" means the key marked A, not a capital.
@@ -154,14 +185,13 @@ pub(crate) fn check_typeable(
 ) -> Result<(), Error> {
     let acts_as_key =
         |character: char| character.is_control() || matches!(character, '\u{e000}'..='\u{e05d}');
-    text.chars().find(|&character| acts_as_key(character) && !allowed(character)).map_or(
-        Ok(()),
-        |character| {
+    text.chars()
+        .find(|&character| acts_as_key(character) && !allowed(character))
+        .map_or(Ok(()), |character| {
             let cause = format!(
                 "cannot type U+{:04X} into {field}: to press a key, use `I press`",
                 u32::from(character)
             );
             Err(Error::new(ErrorKind::InvalidInput, cause))
-        },
-    )
+        })
 }

@@ -24,6 +24,8 @@ pub use command::{Command, Orientation};
 pub use driver::{Driver, DriverFactory, Finding, Foreground};
 pub use input::{Direction, Input, Obstacle, Outcome};
 pub use key::Key;
-pub use onelook_config::{Capabilities, Config, Error, ErrorKind, Result, Secrets, Selection, Target};
+pub use onelook_config::{
+    Capabilities, Config, Error, ErrorKind, Result, Secrets, Selection, Target,
+};
 #[doc(hidden)]
 pub use onelook_config::{files, variables, yaml};

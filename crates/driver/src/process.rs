@@ -31,7 +31,11 @@ pub(crate) struct Process {
 }
 
 impl Process {
-    pub fn start(program: &Path, arguments: &[String], environment: &[(&str, OsString)]) -> Result<Self> {
+    pub fn start(
+        program: &Path,
+        arguments: &[String],
+        environment: &[(&str, OsString)],
+    ) -> Result<Self> {
         Self::start_with(program, arguments, environment, Ending::WholeGroup)
     }
 
@@ -41,14 +45,25 @@ impl Process {
         environment: &[(&str, OsString)],
         ending: Ending,
     ) -> Result<Self> {
-        let name = program.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let failed =
-            |error: std::io::Error| Error::start(format!("cannot start {}: {error}", program.display()));
-        let scratch = tempfile::Builder::new().prefix("onelook-").tempdir().map_err(failed)?;
+        let name = program
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        let failed = |error: std::io::Error| {
+            Error::start(format!("cannot start {}: {error}", program.display()))
+        };
+        let scratch = tempfile::Builder::new()
+            .prefix("onelook-")
+            .tempdir()
+            .map_err(failed)?;
         let log = std::fs::File::create(scratch.path().join("log")).map_err(failed)?;
         let mut command = Command::new(program);
         command.args(arguments).envs(environment.iter().cloned());
-        command.stdin(Stdio::null()).stdout(log.try_clone().map_err(failed)?).stderr(log);
+        command
+            .stdin(Stdio::null())
+            .stdout(log.try_clone().map_err(failed)?)
+            .stderr(log);
         // A snap has a /tmp of its own, in which this folder does not exist.
         if !program.starts_with("/snap") {
             command.env("TMPDIR", scratch.path());
@@ -56,7 +71,13 @@ impl Process {
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let child = command.spawn().map_err(failed)?;
-        Ok(Self { watchdog: watchdog(&child, scratch.path(), ending), ending, child, name, scratch })
+        Ok(Self {
+            watchdog: watchdog(&child, scratch.path(), ending),
+            ending,
+            child,
+            name,
+            scratch,
+        })
     }
 
     /// Starts a server on a free loopback port, and waits until it listens.
@@ -70,16 +91,20 @@ impl Process {
         loop {
             let port = free_port()?;
             let mut process = Self::start_with(program, &arguments(port), environment, ending)?;
-            let listening = |_: &Self| std::net::TcpStream::connect((Ipv4Addr::LOCALHOST, port)).ok();
-            let address =
-                format!("http://127.0.0.1:{port}/").parse().map_err(|_| Error::start("bad address"));
+            let listening =
+                |_: &Self| std::net::TcpStream::connect((Ipv4Addr::LOCALHOST, port)).ok();
+            let address = format!("http://127.0.0.1:{port}/")
+                .parse()
+                .map_err(|_| Error::start("bad address"));
             tries_left -= 1;
             match process.wait_until(listening).await {
                 Ok(_) => return address.map(|address| (process, address)),
                 // Another program can take the port between our look and the server's bind.
                 Err(_)
                     if tries_left > 0
-                        && ["in use", "bind() failed"].iter().any(|sign| process.log().contains(sign)) => {}
+                        && ["in use", "bind() failed"]
+                            .iter()
+                            .any(|sign| process.log().contains(sign)) => {}
                 Err(error) => return Err(error),
             }
         }
@@ -90,7 +115,9 @@ impl Process {
         loop {
             let trouble = match self.child.try_wait() {
                 Ok(Some(status)) => format!("ended at once ({status})"),
-                _ if started.elapsed() > STARTUP => format!("was not ready after {} s", STARTUP.as_secs()),
+                _ if started.elapsed() > STARTUP => {
+                    format!("was not ready after {} s", STARTUP.as_secs())
+                }
                 _ => match ready(self) {
                     Some(value) => return Ok(value),
                     None => {
@@ -175,12 +202,20 @@ fn watchdog(child: &Child, scratch: &Path, ending: Ending) -> Option<Child> {
             done"#
         }
     };
-    let script =
-        format!(r#"read -r _; {end}; until rm -rf -- "$2" || [ $((tries += 1)) -gt 20 ]; do :; done"#);
+    let script = format!(
+        r#"read -r _; {end}; until rm -rf -- "$2" || [ $((tries += 1)) -gt 20 ]; do :; done"#
+    );
     let mut command = Command::new("/bin/sh");
-    command.args(["-c", &script, "onelook-watchdog", &child.id().to_string()]).arg(scratch);
+    command
+        .args(["-c", &script, "onelook-watchdog", &child.id().to_string()])
+        .arg(scratch);
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
-    command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok()
+    command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
+        .ok()
 }
 
 #[cfg(not(unix))]
@@ -189,8 +224,8 @@ fn watchdog(_: &Child, _: &Path, _: Ending) -> Option<Child> {
 }
 
 pub(crate) fn free_port() -> Result<u16> {
-    let address =
-        std::net::TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).and_then(|listener| listener.local_addr());
+    let address = std::net::TcpListener::bind((Ipv4Addr::LOCALHOST, 0))
+        .and_then(|listener| listener.local_addr());
     address
         .map(|address| address.port())
         .map_err(|error| Error::start(format!("no free loopback port: {error}")))
@@ -210,15 +245,20 @@ pub(crate) fn is_root() -> bool {
 /// Runs a short command and gives all that it printed, or why it failed.
 pub(crate) async fn output(program: &Path, arguments: &[&str]) -> Result<String, String> {
     let mut command = tokio::process::Command::new(program);
-    let running = command.args(arguments).stdin(Stdio::null()).kill_on_drop(true).output();
+    let running = command
+        .args(arguments)
+        .stdin(Stdio::null())
+        .kill_on_drop(true)
+        .output();
     let shown = format!("{} {}", program.display(), arguments.join(" "));
     match tokio::time::timeout(STARTUP, running).await {
         Ok(Ok(output)) if output.status.success() => {
             Ok(String::from_utf8_lossy(&output.stdout).trim().to_owned())
         }
-        Ok(Ok(output)) => {
-            Err(format!("`{shown}` failed: {}", String::from_utf8_lossy(&output.stderr).trim()))
-        }
+        Ok(Ok(output)) => Err(format!(
+            "`{shown}` failed: {}",
+            String::from_utf8_lossy(&output.stderr).trim()
+        )),
         Ok(Err(error)) => Err(format!("`{shown}` failed: {error}")),
         Err(_) => Err(format!("`{shown}` did not end")),
     }

@@ -27,47 +27,75 @@ impl Site {
     pub fn folder(settings: &Settings) -> Result<Option<PathBuf>> {
         let real = |folder: PathBuf| {
             let missing = || {
-                settings.mistake("serve", format!("there is no folder {} to serve", files::shown(&folder)))
+                settings.mistake(
+                    "serve",
+                    format!("there is no folder {} to serve", files::shown(&folder)),
+                )
             };
-            folder.canonicalize().ok().filter(|real| real.is_dir()).ok_or_else(missing)
+            folder
+                .canonicalize()
+                .ok()
+                .filter(|real| real.is_dir())
+                .ok_or_else(missing)
         };
         settings.path("serve").map(real).transpose()
     }
 
     pub async fn start(settings: &Settings) -> Result<Self> {
         let Some(folder) = Self::folder(settings)? else {
-            return Ok(Self { base: settings.url("base_url"), server: None });
+            return Ok(Self {
+                base: settings.url("base_url"),
+                server: None,
+            });
         };
-        let failed = |error| Error::start(format!("cannot serve {}: {error}", files::shown(&folder)));
-        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).await.map_err(failed)?;
-        let base = Url::parse(&format!("http://{}/", listener.local_addr().map_err(failed)?)).ok();
-        Ok(Self { base, server: Some(tokio::spawn(accept(listener, folder.into()))) })
+        let failed =
+            |error| Error::start(format!("cannot serve {}: {error}", files::shown(&folder)));
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))
+            .await
+            .map_err(failed)?;
+        let base = Url::parse(&format!(
+            "http://{}/",
+            listener.local_addr().map_err(failed)?
+        ))
+        .ok();
+        Ok(Self {
+            base,
+            server: Some(tokio::spawn(accept(listener, folder.into()))),
+        })
     }
 
     /// A relative address goes below the base URL's path, even when it starts with a slash.
     pub fn resolve(&self, address: &str) -> Result<String> {
         let invalid = |cause: &str| {
-            Error::new(crate::ErrorKind::InvalidInput, format!("cannot open `{address}`: {cause}"))
+            Error::new(
+                crate::ErrorKind::InvalidInput,
+                format!("cannot open `{address}`: {cause}"),
+            )
         };
         match (Url::parse(address), &self.base) {
             (Ok(url), _)
-                if url.cannot_be_a_base() && url.path().starts_with(|c: char| c.is_ascii_digit()) =>
+                if url.cannot_be_a_base()
+                    && url.path().starts_with(|c: char| c.is_ascii_digit()) =>
             {
                 Err(invalid("put http:// or https:// before it"))
             }
             (Ok(_), _) => Ok(address.to_owned()),
             (Err(url::ParseError::RelativeUrlWithoutBase), Some(base)) => {
                 let mut base = base.clone();
-                let is_page = [".html", ".htm"].iter().any(|ending| base.path().ends_with(ending));
+                let is_page = [".html", ".htm"]
+                    .iter()
+                    .any(|ending| base.path().ends_with(ending));
                 if !base.path().ends_with('/') && !is_page {
                     base.set_path(&format!("{}/", base.path()));
                 }
                 let relative = address.trim_start_matches('/');
-                base.join(relative).map(String::from).map_err(|error| invalid(&error.to_string()))
+                base.join(relative)
+                    .map(String::from)
+                    .map_err(|error| invalid(&error.to_string()))
             }
-            (Err(url::ParseError::RelativeUrlWithoutBase), None) => {
-                Err(invalid("it is relative, and the target has neither `base_url` nor `serve`"))
-            }
+            (Err(url::ParseError::RelativeUrlWithoutBase), None) => Err(invalid(
+                "it is relative, and the target has neither `base_url` nor `serve`",
+            )),
             (Err(error), _) => Err(invalid(&error.to_string())),
         }
     }
@@ -93,7 +121,8 @@ async fn accept(listener: TcpListener, folder: Arc<Path>) {
             async move { Ok::<_, Infallible>(respond(&folder, &request).await) }
         });
         connections.spawn(
-            hyper::server::conn::http1::Builder::new().serve_connection(TokioIo::new(stream), service),
+            hyper::server::conn::http1::Builder::new()
+                .serve_connection(TokioIo::new(stream), service),
         );
         while connections.try_join_next().is_some() {}
     }
@@ -101,13 +130,24 @@ async fn accept(listener: TcpListener, folder: Arc<Path>) {
 
 async fn respond(folder: &Path, request: &Request<Incoming>) -> Response<Full<Bytes>> {
     let asked = request.uri().path();
-    let path =
-        folder.join(percent_encoding::percent_decode_str(asked).decode_utf8_lossy().trim_start_matches('/'));
+    let path = folder.join(
+        percent_encoding::percent_decode_str(asked)
+            .decode_utf8_lossy()
+            .trim_start_matches('/'),
+    );
     // Resolving first means that neither `..` nor a link can lead outside.
-    let inside = |path: &Path| path.canonicalize().ok().filter(|real| real.starts_with(folder));
+    let inside = |path: &Path| {
+        path.canonicalize()
+            .ok()
+            .filter(|real| real.starts_with(folder))
+    };
     let file = match inside(&path) {
         Some(real) if real.is_dir() && !asked.ends_with('/') => {
-            let query = request.uri().query().map(|query| format!("?{query}")).unwrap_or_default();
+            let query = request
+                .uri()
+                .query()
+                .map(|query| format!("?{query}"))
+                .unwrap_or_default();
             let location = format!("/{}/{query}", asked.trim_start_matches('/'));
             return reply(StatusCode::FOUND, header::LOCATION, &location, Vec::new());
         }
@@ -118,16 +158,36 @@ async fn respond(folder: &Path, request: &Request<Incoming>) -> Response<Full<By
         && let Ok(content) = tokio::fs::read(&file).await
     {
         let kind = mime_guess::from_path(&file).first_or_octet_stream();
-        let charset =
-            if kind.type_() == "text" && str::from_utf8(&content).is_ok() { "; charset=utf-8" } else { "" };
-        return reply(StatusCode::OK, header::CONTENT_TYPE, &format!("{kind}{charset}"), content);
+        let charset = if kind.type_() == "text" && str::from_utf8(&content).is_ok() {
+            "; charset=utf-8"
+        } else {
+            ""
+        };
+        return reply(
+            StatusCode::OK,
+            header::CONTENT_TYPE,
+            &format!("{kind}{charset}"),
+            content,
+        );
     }
-    reply(StatusCode::NOT_FOUND, header::CONTENT_TYPE, "text/plain", b"404 Not Found".into())
+    reply(
+        StatusCode::NOT_FOUND,
+        header::CONTENT_TYPE,
+        "text/plain",
+        b"404 Not Found".into(),
+    )
 }
 
-fn reply(status: StatusCode, name: header::HeaderName, value: &str, body: Vec<u8>) -> Response<Full<Bytes>> {
+fn reply(
+    status: StatusCode,
+    name: header::HeaderName,
+    value: &str,
+    body: Vec<u8>,
+) -> Response<Full<Bytes>> {
     let mut response = Response::new(Full::new(body.into()));
     *response.status_mut() = status;
-    response.headers_mut().extend(HeaderValue::from_str(value).map(|value| (name, value)));
+    response
+        .headers_mut()
+        .extend(HeaderValue::from_str(value).map(|value| (name, value)));
     response
 }

@@ -20,7 +20,12 @@ enum Vendor {
 
 /// Each with its domain, its options, and the option that names a session.
 const KNOWN: [(Vendor, &str, &str, &str); 3] = [
-    (Vendor::BrowserStack, ".browserstack.com", "bstack:options", "sessionName"),
+    (
+        Vendor::BrowserStack,
+        ".browserstack.com",
+        "bstack:options",
+        "sessionName",
+    ),
     (Vendor::SauceLabs, ".saucelabs.com", "sauce:options", "name"),
     (Vendor::LambdaTest, ".lambdatest.com", "lt:options", "name"),
 ];
@@ -28,19 +33,32 @@ const KNOWN: [(Vendor, &str, &str, &str); 3] = [
 /// The target's vendor if it is a known one, and whether the config names the session itself.
 fn known(target: &Target) -> Option<(Vendor, bool)> {
     let (server, capabilities) = (target.settings().url("server_url")?, target.capabilities());
-    KNOWN.into_iter().find_map(|(vendor, domain, options, name)| {
-        let given = capabilities.iter().find(|(key, _)| key.eq_ignore_ascii_case(options));
-        let is_theirs = given.is_some() || server.host_str().is_some_and(|host| host.ends_with(domain));
-        is_theirs.then(|| (vendor, given.is_some_and(|(_, given)| given.get(name).is_some())))
-    })
+    KNOWN
+        .into_iter()
+        .find_map(|(vendor, domain, options, name)| {
+            let given = capabilities
+                .iter()
+                .find(|(key, _)| key.eq_ignore_ascii_case(options));
+            let is_theirs =
+                given.is_some() || server.host_str().is_some_and(|host| host.ends_with(domain));
+            is_theirs.then(|| {
+                (
+                    vendor,
+                    given.is_some_and(|(_, given)| given.get(name).is_some()),
+                )
+            })
+        })
 }
 
 /// Whether the target's server is any vendor's, also through a tunnel on this machine.
 pub(crate) fn is_vendor(target: &Target) -> bool {
     let is_theirs = |key: &String| {
-        key.to_lowercase().strip_suffix(":options").is_some_and(|prefix| !NOT_VENDORS.contains(&prefix))
+        key.to_lowercase()
+            .strip_suffix(":options")
+            .is_some_and(|prefix| !NOT_VENDORS.contains(&prefix))
     };
-    known(target).is_some() || (target.server_url().is_some() && target.capabilities().keys().any(is_theirs))
+    known(target).is_some()
+        || (target.server_url().is_some() && target.capabilities().keys().any(is_theirs))
 }
 
 /// The scenarios that one session has run, each with its failure.
@@ -49,9 +67,18 @@ pub(crate) struct Ledger(Vec<(String, Option<String>)>);
 
 impl Ledger {
     /// Tells the vendor after each scenario, since a session that is lost later can be told nothing.
-    pub async fn record(&mut self, wire: &Wire, target: &Target, scenario: &str, failure: Option<&str>) {
-        let Some((vendor, is_named)) = known(target) else { return };
-        self.0.push((scenario.to_owned(), failure.map(str::to_owned)));
+    pub async fn record(
+        &mut self,
+        wire: &Wire,
+        target: &Target,
+        scenario: &str,
+        failure: Option<&str>,
+    ) {
+        let Some((vendor, is_named)) = known(target) else {
+            return;
+        };
+        self.0
+            .push((scenario.to_owned(), failure.map(str::to_owned)));
         let [name, verdict] = self.scripts(vendor);
         for script in [name].into_iter().filter(|_| !is_named).chain([verdict]) {
             // The vendor's record must not change the test's own verdict.
@@ -63,23 +90,52 @@ impl Ledger {
         let first = self.0.first().map_or("", |(name, _)| name);
         let name = match self.0.len() {
             1 => shorten(first, LONGEST_TEXT),
-            count => format!("{} and {} more", shorten(first, LONGEST_TEXT - 20), count - 1),
+            count => format!(
+                "{} and {} more",
+                shorten(first, LONGEST_TEXT - 20),
+                count - 1
+            ),
         };
-        let failure =
-            self.0.iter().find_map(|(name, failure)| Some(format!("{name}: {}", failure.as_ref()?)));
-        let status = if failure.is_some() { "failed" } else { "passed" };
-        let reason =
-            shorten(failure.as_deref().unwrap_or_default().lines().next().unwrap_or_default(), LONGEST_TEXT);
+        let failure = self
+            .0
+            .iter()
+            .find_map(|(name, failure)| Some(format!("{name}: {}", failure.as_ref()?)));
+        let status = if failure.is_some() {
+            "failed"
+        } else {
+            "passed"
+        };
+        let reason = shorten(
+            failure
+                .as_deref()
+                .unwrap_or_default()
+                .lines()
+                .next()
+                .unwrap_or_default(),
+            LONGEST_TEXT,
+        );
         let executor = |action: &str, arguments: Value| {
-            format!("browserstack_executor: {}", json!({"action": action, "arguments": arguments}))
+            format!(
+                "browserstack_executor: {}",
+                json!({"action": action, "arguments": arguments})
+            )
         };
         match vendor {
             Vendor::BrowserStack => [
                 executor("setSessionName", json!({"name": name})),
-                executor("setSessionStatus", json!({"status": status, "reason": reason})),
+                executor(
+                    "setSessionStatus",
+                    json!({"status": status, "reason": reason}),
+                ),
             ],
-            Vendor::SauceLabs => [format!("sauce:job-name={name}"), format!("sauce:job-result={status}")],
-            Vendor::LambdaTest => [format!("lambda-name={name}"), format!("lambda-status={status}")],
+            Vendor::SauceLabs => [
+                format!("sauce:job-name={name}"),
+                format!("sauce:job-result={status}"),
+            ],
+            Vendor::LambdaTest => [
+                format!("lambda-name={name}"),
+                format!("lambda-status={status}"),
+            ],
         }
     }
 }

@@ -42,14 +42,18 @@ fn each_option(
     name: &str,
     mut read: impl FnMut(ParseStream<'_>) -> Result<()>,
 ) -> Result<()> {
-    let mut with_options =
-        attributes.iter().filter(|it| it.path().is_ident(name) && !matches!(it.meta, syn::Meta::Path(_)));
+    let mut with_options = attributes
+        .iter()
+        .filter(|it| it.path().is_ident(name) && !matches!(it.meta, syn::Meta::Path(_)));
     with_options.try_for_each(|attribute| {
         attribute.parse_args_with(|input: ParseStream<'_>| between_commas(input, &mut read))
     })
 }
 
-fn between_commas(input: ParseStream<'_>, mut read: impl FnMut(ParseStream<'_>) -> Result<()>) -> Result<()> {
+fn between_commas(
+    input: ParseStream<'_>,
+    mut read: impl FnMut(ParseStream<'_>) -> Result<()>,
+) -> Result<()> {
     while !input.is_empty() {
         read(input)?;
         if !input.is_empty() {
@@ -89,14 +93,19 @@ fn locator(literal: &LitStr) -> Result<String> {
 fn chain(links: &[LitStr]) -> Result<String> {
     let mut whole = String::new();
     for link in links {
-        whole = if whole.is_empty() { link.value() } else { format!("{whole} >> {}", link.value()) };
+        whole = if whole.is_empty() {
+            link.value()
+        } else {
+            format!("{whole} >> {}", link.value())
+        };
         locator(&LitStr::new(&whole, link.span()))?;
     }
     Ok(whole)
 }
 
 fn duration(literal: &LitStr) -> Result<Duration> {
-    text::duration(&literal.value()).map_err(|cause| Error::new(literal.span(), format!("`timeout` {cause}")))
+    text::duration(&literal.value())
+        .map_err(|cause| Error::new(literal.span(), format!("`timeout` {cause}")))
 }
 
 impl FindOptions {
@@ -108,7 +117,10 @@ impl FindOptions {
                 return Ok(());
             }
             let option: Ident = input.parse()?;
-            match (option.to_string().as_str(), Platform::from_name(&option.to_string())) {
+            match (
+                option.to_string().as_str(),
+                Platform::from_name(&option.to_string()),
+            ) {
                 (_, platform @ Some(_)) => {
                     for literal in strings(input)? {
                         options.locators.push((platform, locator(&literal)?));
@@ -123,7 +135,10 @@ impl FindOptions {
                 _ => {
                     return Err(unknown(
                         &option,
-                        &["web", "ios", "android", "chain", "timeout", "ready", "secret", "root", "skip"],
+                        &[
+                            "web", "ios", "android", "chain", "timeout", "ready", "secret", "root",
+                            "skip",
+                        ],
                     ));
                 }
             }
@@ -163,5 +178,6 @@ fn route(input: ParseStream<'_>, keyword: &Ident) -> Result<(LitStr, Vec<LitStr>
         }
         Ok(())
     })?;
-    to.zip(steps).ok_or_else(|| Error::new(keyword.span(), "a route needs `to` and `steps`"))
+    to.zip(steps)
+        .ok_or_else(|| Error::new(keyword.span(), "a route needs `to` and `steps`"))
 }

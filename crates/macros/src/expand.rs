@@ -25,28 +25,45 @@ fn describe_field(page: &str, field: &Ident, mut options: FindOptions) -> TokenS
         options.locators = vec![(None, format!("id={id}")), (None, format!("name={id}"))];
     }
     let locators = options.locators.iter().map(|(platform, locator)| {
-        let variant = platform.map(|platform| Ident::new(&format!("{platform:?}"), Span::call_site()));
+        let variant =
+            platform.map(|platform| Ident::new(&format!("{platform:?}"), Span::call_site()));
         let platform = optional(variant.map(|variant| quote!(::onelook::Platform::#variant)));
         quote!((#platform, #locator))
     });
     let milliseconds = options.timeout.map(|timeout| timeout.as_millis() as u64);
-    let timeout = optional(milliseconds.map(|count| quote!(::core::time::Duration::from_millis(#count))));
-    let (name, ready, secret, place) =
-        (id.replace('_', " "), options.ready, options.secret, place(field.span()));
+    let timeout =
+        optional(milliseconds.map(|count| quote!(::core::time::Duration::from_millis(#count))));
+    let (name, ready, secret, place) = (
+        id.replace('_', " "),
+        options.ready,
+        options.secret,
+        place(field.span()),
+    );
     quote!(::onelook::internal::Field {
         page: #page, name: #name, locators: &[#(#locators),*], ready: #ready, secret: #secret, timeout: #timeout, place: #place,
     })
 }
 
 pub(crate) fn page(input: &DeriveInput) -> Result<TokenStream> {
-    let Data::Struct(DataStruct { fields: Fields::Named(fields), .. }) = &input.data else {
-        return Err(Error::new(input.ident.span(), "a page is a struct with named fields"));
+    let Data::Struct(DataStruct {
+        fields: Fields::Named(fields),
+        ..
+    }) = &input.data
+    else {
+        return Err(Error::new(
+            input.ident.span(),
+            "a page is a struct with named fields",
+        ));
     };
     let page = PageOptions::read(&input.attrs)?;
-    let name = page.name.map_or_else(|| input.ident.unraw().to_string(), |name| name.value());
+    let name = page
+        .name
+        .map_or_else(|| input.ident.unraw().to_string(), |name| name.value());
     let (mut values, mut elements) = (Vec::new(), Vec::new());
-    for (field, kind, attributes) in
-        fields.named.iter().filter_map(|it| Some((it.ident.as_ref()?, &it.ty, &it.attrs)))
+    for (field, kind, attributes) in fields
+        .named
+        .iter()
+        .filter_map(|it| Some((it.ident.as_ref()?, &it.ty, &it.attrs)))
     {
         let options = FindOptions::read(attributes)?;
         if (options.root || options.skip) && (options.ready || !options.locators.is_empty()) {
@@ -73,8 +90,11 @@ pub(crate) fn page(input: &DeriveInput) -> Result<TokenStream> {
             place: #place,
         })
     });
-    let (url, place, ident) =
-        (optional(page.url.map(|url| quote!(#url.into()))), place(input.ident.span()), &input.ident);
+    let (url, place, ident) = (
+        optional(page.url.map(|url| quote!(#url.into()))),
+        place(input.ident.span()),
+        &input.ident,
+    );
     let (generics, arguments, bounds) = input.generics.split_for_impl();
     Ok(quote! {
         impl #generics ::onelook::Page for #ident #arguments #bounds {
@@ -107,15 +127,36 @@ mod tests {
     #[test]
     fn each_mistake_is_an_error_at_its_own_span() {
         let cases = [
-            (r#"#[find("id=a", "css=input[")]"#, "a bracket is never closed", r#""css=input[""#),
-            (r#"#[find(ios = ["a11y=a", "lable=b"])]"#, "did you mean `label=`?", r#""lable=b""#),
-            (r#"#[find(chain = ["id=a", "nth=0"])]"#, "1 is the first", r#""nth=0""#),
-            (r#"#[find(andriod = "id=a")]"#, "did you mean `android`?", "andriod"),
-            (r#"#[find(timeout = "soon")]"#, "must be a time", r#""soon""#),
+            (
+                r#"#[find("id=a", "css=input[")]"#,
+                "a bracket is never closed",
+                r#""css=input[""#,
+            ),
+            (
+                r#"#[find(ios = ["a11y=a", "lable=b"])]"#,
+                "did you mean `label=`?",
+                r#""lable=b""#,
+            ),
+            (
+                r#"#[find(chain = ["id=a", "nth=0"])]"#,
+                "1 is the first",
+                r#""nth=0""#,
+            ),
+            (
+                r#"#[find(andriod = "id=a")]"#,
+                "did you mean `android`?",
+                "andriod",
+            ),
+            (
+                r#"#[find(timeout = "soon")]"#,
+                "must be a time",
+                r#""soon""#,
+            ),
             (r#"#[find("id=a", skip)]"#, "takes no locator", "user"),
         ];
         for (attribute, message, culprit) in cases {
-            let (said, pointed_at) = refusal(&format!("struct Login {{ {attribute} user: Element }}"));
+            let (said, pointed_at) =
+                refusal(&format!("struct Login {{ {attribute} user: Element }}"));
             assert!(said.contains(message), "{said}");
             assert_eq!(pointed_at, culprit);
         }

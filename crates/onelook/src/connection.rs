@@ -19,12 +19,24 @@ pub(crate) struct Connection {
 impl Connection {
     pub fn new(driver: Box<dyn Driver>, target: Target) -> Self {
         let platform = Arc::new(std::sync::Mutex::new(driver.platform()));
-        let link = Mutex::new(Link::new(driver, target.snapshot_max_age(), platform.clone()));
-        Self { link, target, whereabouts: Arc::default(), platform }
+        let link = Mutex::new(Link::new(
+            driver,
+            target.snapshot_max_age(),
+            platform.clone(),
+        ));
+        Self {
+            link,
+            target,
+            whereabouts: Arc::default(),
+            platform,
+        }
     }
 
     /// What is showing, and then the target's own platform, which differs in a web view.
     pub fn platforms(&self) -> [Platform; 2] {
-        [*self.platform.lock().unwrap_or_else(PoisonError::into_inner), self.target.platform()]
+        [
+            *self.platform.lock().unwrap_or_else(PoisonError::into_inner),
+            self.target.platform(),
+        ]
     }
 }

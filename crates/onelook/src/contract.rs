@@ -27,8 +27,17 @@ pub struct Subject {
 }
 
 /// The names of the contract's clauses.
-pub const CLAUSES: &[&str] =
-    &["snapshot", "tap", "type", "check", "scroll", "absence", "screenshot", "reset", "lacks"];
+pub const CLAUSES: &[&str] = &[
+    "snapshot",
+    "tap",
+    "type",
+    "check",
+    "scroll",
+    "absence",
+    "screenshot",
+    "reset",
+    "lacks",
+];
 
 /// Runs every clause, and gives the name and the error of each that fails.
 pub async fn run(session: &Session, subject: &Subject) -> Vec<(&'static str, Error)> {
@@ -55,28 +64,45 @@ fn require(holds: bool, promise: &str) -> Result<()> {
     if holds {
         Ok(())
     } else {
-        Err(Error::new(ErrorKind::Assertion, format!("a driver must see to it that {promise}")))
+        Err(Error::new(
+            ErrorKind::Assertion,
+            format!("a driver must see to it that {promise}"),
+        ))
     }
 }
 
 async fn check(clause: &str, session: &Session, subject: &Subject) -> Result<()> {
-    let [field, toggle, button, result, far] =
-        [&subject.field, &subject.toggle, &subject.button, &subject.result, &subject.far]
-            .map(|locator| session.find(locator));
+    let [field, toggle, button, result, far] = [
+        &subject.field,
+        &subject.toggle,
+        &subject.button,
+        &subject.result,
+        &subject.far,
+    ]
+    .map(|locator| session.find(locator));
     match clause {
         "snapshot" => {
             let before = session.usage().await.requests;
             let snapshot = session.snapshot().await?;
-            require(session.usage().await.requests > before, "a snapshot is counted as a request")?;
+            require(
+                session.usage().await.requests > before,
+                "a snapshot is counted as a request",
+            )?;
             require(
                 snapshot.dialect().platform() == Some(session.platform()),
                 "the snapshot is of its platform",
             )?;
             require(
-                button.bounds().await?.is_some_and(|bounds| !bounds.is_empty()),
+                button
+                    .bounds()
+                    .await?
+                    .is_some_and(|bounds| !bounds.is_empty()),
                 "a visible node has bounds",
             )?;
-            require(field.inspect(|node| node.is_editable()).await?, "a field is editable")
+            require(
+                field.inspect(|node| node.is_editable()).await?,
+                "a field is editable",
+            )
         }
         "tap" => {
             result.should_not_be_visible().await?;
@@ -114,10 +140,15 @@ async fn check(clause: &str, session: &Session, subject: &Subject) -> Result<()>
             session.swipe(Direction::Up).await
         }
         "absence" => {
-            let missing = session.find("id=no-app-has-this").with_timeout(Duration::ZERO);
+            let missing = session
+                .find("id=no-app-has-this")
+                .with_timeout(Duration::ZERO);
             require(!missing.exists().await?, "what is absent does not exist")?;
             require(
-                missing.tap().await.is_err_and(|error| error.kind() == ErrorKind::NotFound),
+                missing
+                    .tap()
+                    .await
+                    .is_err_and(|error| error.kind() == ErrorKind::NotFound),
                 "a tap on nothing fails",
             )
         }

@@ -54,7 +54,11 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), evidence: None }
+        Self {
+            kind,
+            message: message.into(),
+            evidence: None,
+        }
     }
 
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
@@ -62,11 +66,17 @@ impl Error {
     }
 
     pub(crate) fn seen_in(self, snapshot: Option<Snapshot>, node: Option<NodeId>) -> Self {
-        Self { evidence: snapshot.map(|snapshot| (snapshot, node)), ..self }
+        Self {
+            evidence: snapshot.map(|snapshot| (snapshot, node)),
+            ..self
+        }
     }
 
     pub(crate) fn masked(self, secrets: &driver::Secrets) -> Self {
-        Self { message: secrets.mask(&self.message), ..self }
+        Self {
+            message: secrets.mask(&self.message),
+            ..self
+        }
     }
 
     /// Which kind of failure this is.

@@ -75,7 +75,10 @@ pub(crate) struct Live {
 
 /// A phone field wraps its number in direction marks, and Android writes a slider's 7 as `7.0`.
 fn is_value(node: Node<'_>, held: &str, expected: &str) -> bool {
-    let same_number = || held.parse::<f64>().is_ok_and(|held| expected.parse() == Ok(held));
+    let same_number = || {
+        held.parse::<f64>()
+            .is_ok_and(|held| expected.parse() == Ok(held))
+    };
     held == expected
         || held.replace(is_invisible, "") == expected
         || (node.role() == Some("slider") && same_number())
@@ -84,7 +87,9 @@ fn is_value(node: Node<'_>, held: &str, expected: &str) -> bool {
 impl Expect {
     pub(crate) fn purpose(&self) -> Purpose {
         match self {
-            Self::Text(_) | Self::ContainsText(_) | Self::Visible(_) | Self::Count(_) => Purpose::Text,
+            Self::Text(_) | Self::ContainsText(_) | Self::Visible(_) | Self::Count(_) => {
+                Purpose::Text
+            }
             Self::Value(_) | Self::Placeholder(_) => Purpose::Value,
             Self::Checked(_) => Purpose::Check,
             _ => Purpose::Property,
@@ -100,16 +105,32 @@ impl Expect {
     ) -> Result<Option<Node<'a>>, Miss> {
         match self {
             Self::Visible(false) | Self::Count(0) if view.stranger.is_some() => {
-                let cause =
-                    format!("{} is showing in the app's place", view.stranger.as_deref().unwrap_or_default());
-                let fix =
-                    "fix: if the scenario is meant to be there, check first for something that it shows";
-                Err(Miss::Unmet(crate::ErrorKind::AppGone, None, cause, vec![fix.into()]))
+                let cause = format!(
+                    "{} is showing in the app's place",
+                    view.stranger.as_deref().unwrap_or_default()
+                );
+                let fix = "fix: if the scenario is meant to be there, check first for something that it shows";
+                Err(Miss::Unmet(
+                    crate::ErrorKind::AppGone,
+                    None,
+                    cause,
+                    vec![fix.into()],
+                ))
             }
             Self::Visible(wanted) => {
                 let is_textual = query.on(view).is_textual(&view.platforms);
-                let shows = |node: &&Node<'_>| if is_textual { node.is_legible() } else { node.is_visible() };
-                let found = if *wanted { query.sightings(view)? } else { query.suspects(view)? };
+                let shows = |node: &&Node<'_>| {
+                    if is_textual {
+                        node.is_legible()
+                    } else {
+                        node.is_visible()
+                    }
+                };
+                let found = if *wanted {
+                    query.sightings(view)?
+                } else {
+                    query.suspects(view)?
+                };
                 match (found.iter().find(shows), found.first(), wanted) {
                     (Some(&shown), _, true) => Ok(Some(shown)),
                     (None, _, false) => Ok(None),
@@ -120,7 +141,9 @@ impl Expect {
                     (None, None, true) => Err(Miss::NotFound),
                 }
             }
-            Self::Count(0) if query.page_name().is_some() => Self::Visible(false).judge(query, view, live),
+            Self::Count(0) if query.page_name().is_some() => {
+                Self::Visible(false).judge(query, view, live)
+            }
             Self::Count(wanted) => match &visible(query.matches(view)?)[..] {
                 shown if shown.len() == *wanted => Ok(shown.first().copied()),
                 [] => Err(query
@@ -150,11 +173,17 @@ impl Expect {
 
     fn judge_node(&self, node: Node<'_>, live: &Live) -> Result<(), Miss> {
         let differs = |holds: bool, property: &str, expected: &str, actual: Option<&str>| {
-            let (property, expected, actual) = (property.into(), expected.into(), actual.map(Into::into));
+            let (property, expected, actual) =
+                (property.into(), expected.into(), actual.map(Into::into));
             if holds {
                 Ok(())
             } else {
-                Err(Miss::Differs { node: Some(node.id()), property, expected, actual })
+                Err(Miss::Differs {
+                    node: Some(node.id()),
+                    property,
+                    expected,
+                    actual,
+                })
             }
         };
         let equal = |property, expected: &str, actual: Option<&str>| {
@@ -162,48 +191,73 @@ impl Expect {
         };
         let reads = |property, expected: &str, actual: Option<&str>| {
             let holds = actual.is_some_and(|actual| fold(actual) == fold(expected));
-            differs(holds, property, &tidy(expected), actual.map(tidy).as_deref())
+            differs(
+                holds,
+                property,
+                &tidy(expected),
+                actual.map(tidy).as_deref(),
+            )
         };
         let state = |actual: bool, wanted: &bool, yes: &str, no: &str| {
             let cause = || format!("{node} is {}", if actual { yes } else { no });
-            if actual == *wanted { Ok(()) } else { Err(Miss::unmet(Some(node.id()), cause())) }
+            if actual == *wanted {
+                Ok(())
+            } else {
+                Err(Miss::unmet(Some(node.id()), cause()))
+            }
         };
         let text = || live.value.as_deref().map_or_else(|| shown_text(node), tidy);
         match self {
             Self::Text(expected) => reads("text", expected, Some(&text())),
-            Self::ContainsText(part) if fold(part).is_empty() => {
-                Err(crate::Error::invalid("every text contains the empty one, so this check could not fail")
-                    .into())
-            }
+            Self::ContainsText(part) if fold(part).is_empty() => Err(crate::Error::invalid(
+                "every text contains the empty one, so this check could not fail",
+            )
+            .into()),
             Self::ContainsText(part) => differs(
                 fold(&text()).contains(&fold(part)),
                 "text",
                 &format!("…{}…", tidy(part)),
                 Some(&text()),
             ),
-            Self::Value(expected) if chosen_text(node).is_some_and(|text| fold(&text) == fold(expected)) => {
+            Self::Value(expected)
+                if chosen_text(node).is_some_and(|text| fold(&text) == fold(expected)) =>
+            {
                 Ok(())
             }
             Self::Value(expected) => {
                 let held = live.value.as_deref().or(node.value());
-                differs(held.is_some_and(|held| is_value(node, held, expected)), "value", expected, held)
+                differs(
+                    held.is_some_and(|held| is_value(node, held, expected)),
+                    "value",
+                    expected,
+                    held,
+                )
             }
-            Self::Type(expected) => {
-                differs(node.has_type(expected), "type", expected, Some(node.type_name()))
-            }
+            Self::Type(expected) => differs(
+                node.has_type(expected),
+                "type",
+                expected,
+                Some(node.type_name()),
+            ),
             Self::Role(expected) => equal("role", expected, node.role()),
             Self::Name(expected) => reads("name", expected, Some(&node.name().unwrap_or_default())),
             Self::Placeholder(expected) => reads("placeholder", expected, node.placeholder()),
-            Self::Attribute(name, expected) => {
-                equal(&format!("attribute {name:?}"), expected, node.attribute(name))
-            }
+            Self::Attribute(name, expected) => equal(
+                &format!("attribute {name:?}"),
+                expected,
+                node.attribute(name),
+            ),
             Self::Enabled(wanted) => state(node.is_enabled(), wanted, "enabled", "disabled"),
-            Self::Checked(wanted) => state(node.checked() == Some(true), wanted, "checked", "unchecked"),
+            Self::Checked(wanted) => {
+                state(node.checked() == Some(true), wanted, "checked", "unchecked")
+            }
             Self::Selected(wanted) => state(node.is_selected(), wanted, "selected", "not selected"),
             Self::Focused(wanted) => {
                 let focused = live.focused.unwrap_or_else(|| {
                     node.is_focused()
-                        || node.descendants().any(|inner| inner.is_focused() && node.tag().contains('-'))
+                        || node
+                            .descendants()
+                            .any(|inner| inner.is_focused() && node.tag().contains('-'))
                 });
                 state(focused, wanted, "focused", "not focused")
             }

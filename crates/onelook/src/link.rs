@@ -14,7 +14,11 @@ const GRACE: Duration = Duration::from_secs(2);
 
 /// When a request counts as hung: at the deadline, unless it went out too late to have had a fair chance by then.
 fn cut_off(sent: Instant, deadline: Instant) -> Instant {
-    if deadline >= sent + 2 * GRACE { deadline } else { deadline.max(sent) + GRACE }
+    if deadline >= sent + 2 * GRACE {
+        deadline
+    } else {
+        deadline.max(sent) + GRACE
+    }
 }
 
 pub(crate) struct Link {
@@ -64,7 +68,11 @@ async fn limited<T>(
         },
         |result| result.map_err(Error::from),
     );
-    *lost = result.as_ref().err().filter(|error| error.kind() == ErrorKind::SessionLost).cloned();
+    *lost = result
+        .as_ref()
+        .err()
+        .filter(|error| error.kind() == ErrorKind::SessionLost)
+        .cloned();
     result
 }
 
@@ -105,8 +113,10 @@ impl Link {
     }
 
     pub fn note_judged(&mut self, snapshot: &Snapshot) {
-        if let Some(trail) =
-            self.trail.as_mut().filter(|trail| !trail.last().is_some_and(|last| last.is_same(snapshot)))
+        if let Some(trail) = self
+            .trail
+            .as_mut()
+            .filter(|trail| !trail.last().is_some_and(|last| last.is_same(snapshot)))
         {
             trail.push(snapshot.clone());
         }
@@ -121,8 +131,15 @@ impl Link {
 
     /// The node that was last marked, or else the last screen seen, and clears the mark.
     pub fn take_moment(&mut self) -> Option<(Snapshot, Option<NodeId>)> {
-        let marked = self.marked.take().map(|(snapshot, node)| (snapshot, Some(node)));
-        marked.or_else(|| self.kept.as_ref().map(|(snapshot, _)| (snapshot.clone(), None)))
+        let marked = self
+            .marked
+            .take()
+            .map(|(snapshot, node)| (snapshot, Some(node)));
+        marked.or_else(|| {
+            self.kept
+                .as_ref()
+                .map(|(snapshot, _)| (snapshot.clone(), None))
+        })
     }
 
     pub fn last_action(&self) -> Option<&(String, Snapshot)> {
@@ -153,7 +170,13 @@ impl Link {
     pub async fn capture(&mut self, deadline: Instant) -> Result<Snapshot> {
         self.discard();
         let (started, deadline) = (Instant::now(), deadline + self.capture_time);
-        let snapshot = limited(&mut self.lost, "read the screen", deadline, self.driver.snapshot()).await?;
+        let snapshot = limited(
+            &mut self.lost,
+            "read the screen",
+            deadline,
+            self.driver.snapshot(),
+        )
+        .await?;
         self.capture_time = started.elapsed();
         self.keep(&snapshot);
         Ok(snapshot)
@@ -165,7 +188,13 @@ impl Link {
         deadline: Instant,
     ) -> Result<(Snapshot, Vec<NodeId>)> {
         self.discard();
-        limited(&mut self.lost, "find an element", deadline, self.driver.find(strategy, value)).await
+        limited(
+            &mut self.lost,
+            "find an element",
+            deadline,
+            self.driver.find(strategy, value),
+        )
+        .await
     }
 
     /// Gives what held the input back, if anything did.
@@ -179,11 +208,20 @@ impl Link {
         self.expects_stranger = false;
         // On a device, input may first read the screen again.
         let deadline = deadline + self.capture_time;
-        match limited(&mut self.lost, "send input", deadline, self.driver.perform(input)).await? {
+        match limited(
+            &mut self.lost,
+            "send input",
+            deadline,
+            self.driver.perform(input),
+        )
+        .await?
+        {
             Outcome::Blocked(obstacle) => Ok(Some(obstacle)),
             outcome => {
-                self.last_action =
-                    self.latest.clone().map(|before| (goal.trim_start_matches("to ").to_owned(), before));
+                self.last_action = self
+                    .latest
+                    .clone()
+                    .map(|before| (goal.trim_start_matches("to ").to_owned(), before));
                 if let Outcome::Done(Some(after)) = outcome {
                     self.keep(&after);
                 }
@@ -199,14 +237,23 @@ impl Link {
         }
         if matches!(
             command,
-            Command::Open(_) | Command::Back | Command::Reload | Command::LaunchApp | Command::ResetApp
+            Command::Open(_)
+                | Command::Back
+                | Command::Reload
+                | Command::LaunchApp
+                | Command::ResetApp
         ) {
             self.last_action = None;
         }
         // On a device, an alert is read from the screen, and its button is tapped as any other is.
         let deadline = deadline + self.capture_time;
-        let result =
-            limited(&mut self.lost, command.describe(), deadline, self.driver.command(command)).await;
+        let result = limited(
+            &mut self.lost,
+            command.describe(),
+            deadline,
+            self.driver.command(command),
+        )
+        .await;
         self.note_platform();
         result
     }
@@ -221,20 +268,33 @@ impl Link {
     }
 
     pub async fn screenshot(&mut self, deadline: Instant) -> Result<Vec<u8>> {
-        limited(&mut self.lost, "take a screenshot", deadline, self.driver.screenshot()).await
+        limited(
+            &mut self.lost,
+            "take a screenshot",
+            deadline,
+            self.driver.screenshot(),
+        )
+        .await
     }
 
     pub async fn reset(&mut self, deadline: Instant) -> Result<()> {
         (self.kept, self.latest, self.marked, self.last_action) = (None, None, None, None);
         (self.expects_stranger, self.typed, self.before_typing) = Default::default();
-        let result = limited(&mut self.lost, "start afresh", deadline, self.driver.reset()).await;
+        let result = limited(
+            &mut self.lost,
+            "start afresh",
+            deadline,
+            self.driver.reset(),
+        )
+        .await;
         self.note_platform();
         result
     }
 
     pub async fn record_verdict(&mut self, scenario: &str, failure: Option<&str>) {
         // A session that hangs cannot be told, and one that is lost may still have a log to keep.
-        let _ = tokio::time::timeout(5 * GRACE, self.driver.record_verdict(scenario, failure)).await;
+        let _ =
+            tokio::time::timeout(5 * GRACE, self.driver.record_verdict(scenario, failure)).await;
     }
 
     pub async fn quit(&mut self) -> Result<()> {
@@ -242,7 +302,10 @@ impl Link {
         let ended = Error::new(ErrorKind::SessionLost, "the session was ended with `quit`");
         let was_lost = self.lost.replace(ended).is_some();
         // A lost session is still told to end, since its server may be alive and holding a device.
-        self.driver.quit().await.or_else(|error| if was_lost { Ok(()) } else { Err(error.into()) })
+        self.driver
+            .quit()
+            .await
+            .or_else(|error| if was_lost { Ok(()) } else { Err(error.into()) })
     }
 }
 

@@ -129,22 +129,39 @@ impl<'s> Wait<'s> {
             self.turn().await?;
             let platforms = self.platforms();
             let names = self.connection.whereabouts.clone();
-            let remote = self.query.and_then(|query| query.on_the_server(&*names, &platforms));
-            let server = remote.as_ref().and_then(|query| query.locators(&platforms).first()?.as_server());
-            let kept = self.link.kept().filter(|_| std::mem::take(&mut self.reuse) && server.is_none());
+            let remote = self
+                .query
+                .and_then(|query| query.on_the_server(&*names, &platforms));
+            let server = remote
+                .as_ref()
+                .and_then(|query| query.locators(&platforms).first()?.as_server());
+            let kept = self
+                .link
+                .kept()
+                .filter(|_| std::mem::take(&mut self.reuse) && server.is_none());
             // A check never fails on a reused snapshot.
             (self.reuse, self.owed_a_look) = (false, kept.is_some());
             let seen = match (kept, server) {
                 (Some(snapshot), _) => Ok((snapshot, None)),
-                (None, Some(search)) => {
-                    self.link.find(search, self.deadline).await.map(|(it, found)| (it, Some(found)))
-                }
-                (None, None) => self.link.capture(self.deadline).await.map(|snapshot| (snapshot, None)),
+                (None, Some(search)) => self
+                    .link
+                    .find(search, self.deadline)
+                    .await
+                    .map(|(it, found)| (it, Some(found))),
+                (None, None) => self
+                    .link
+                    .capture(self.deadline)
+                    .await
+                    .map(|snapshot| (snapshot, None)),
             };
             match seen {
                 Ok((snapshot, found)) => {
                     let typed = self.link.typed.clone();
-                    let view = View { found, typed, ..View::new(snapshot, platforms, names) };
+                    let view = View {
+                        found,
+                        typed,
+                        ..View::new(snapshot, platforms, names)
+                    };
                     if let Some(view) = self.admit(view)? {
                         return Ok(view);
                     }
@@ -156,13 +173,19 @@ impl<'s> Wait<'s> {
 
     /// Nothing is judged on what shows in the place of an app that has crashed or gone.
     fn admit(&mut self, mut view: View) -> Result<Option<View>> {
-        let foreground = if self.needs_the_app { self.link.foreground() } else { Foreground::App };
+        let foreground = if self.needs_the_app {
+            self.link.foreground()
+        } else {
+            Foreground::App
+        };
         if let (Foreground::Other(name), false) = (&foreground, self.link.expects_stranger) {
             view.stranger = Some(name.clone());
         }
         self.last_view = Some(view.clone());
         match foreground {
-            Foreground::Failed(cause) => Err(self.app_gone(cause).seen_in(Some(view.snapshot), None)),
+            Foreground::Failed(cause) => {
+                Err(self.app_gone(cause).seen_in(Some(view.snapshot), None))
+            }
             Foreground::Away(cause) => {
                 self.miss(Miss::Unmet(ErrorKind::AppGone, None, cause, Vec::new()));
                 Ok(None)
@@ -172,8 +195,15 @@ impl<'s> Wait<'s> {
     }
 
     fn app_gone(&self, cause: impl std::fmt::Display) -> Error {
-        let after = self.link.last_action().map(|(action, _)| format!("\n  last action: {action}"));
-        let message = format!("expected {}, but {cause}{}", self.goal, after.unwrap_or_default());
+        let after = self
+            .link
+            .last_action()
+            .map(|(action, _)| format!("\n  last action: {action}"));
+        let message = format!(
+            "expected {}, but {cause}{}",
+            self.goal,
+            after.unwrap_or_default()
+        );
         self.plain(Error::new(ErrorKind::AppGone, message))
     }
 
@@ -183,8 +213,10 @@ impl<'s> Wait<'s> {
             return Err(self.app_gone(error));
         }
         if error.kind() != ErrorKind::Capture {
-            let hinted =
-                self.link.hint().map(|hint| Error::new(error.kind(), format!("{error}\n  hint: {hint}")));
+            let hinted = self
+                .link
+                .hint()
+                .map(|hint| Error::new(error.kind(), format!("{error}\n  hint: {hint}")));
             return Err(self.plain(hinted.unwrap_or(error)));
         }
         self.last_view = None;
@@ -224,8 +256,11 @@ impl<'s> Wait<'s> {
     /// Sends input, and says whether it went out. If it did not, nothing reached the app.
     pub async fn send(&mut self, input: Input<'_>, target: Option<Node<'_>>) -> Result<bool> {
         self.link.mark(target);
-        let outcome =
-            self.link.perform(input, &self.goal, self.deadline).await.map_err(|error| self.plain(error))?;
+        let outcome = self
+            .link
+            .perform(input, &self.goal, self.deadline)
+            .await
+            .map_err(|error| self.plain(error))?;
         match (outcome, target) {
             (None, _) => self.reuse = true,
             (Some(obstacle), Some(target)) => self.blocked(target, obstacle),
@@ -240,7 +275,8 @@ impl<'s> Wait<'s> {
     }
 
     pub fn blocked(&mut self, node: Node<'_>, obstacle: Obstacle) {
-        self.unreached = matches!(obstacle, Obstacle::Covered(_) | Obstacle::OutOfView).then(|| node.id());
+        self.unreached =
+            matches!(obstacle, Obstacle::Covered(_) | Obstacle::OutOfView).then(|| node.id());
         self.miss(Miss::Blocked(node.id(), obstacle));
     }
 
@@ -251,7 +287,10 @@ impl<'s> Wait<'s> {
     }
 
     pub async fn command(&mut self, command: Command<'_>) -> Result<Value> {
-        self.link.command(command, self.deadline).await.map_err(|error| self.plain(error))
+        self.link
+            .command(command, self.deadline)
+            .await
+            .map_err(|error| self.plain(error))
     }
 
     fn plain(&self, error: Error) -> Error {

@@ -74,7 +74,10 @@ pub(crate) struct Span {
 
 impl Span {
     pub fn new(start: usize, end: usize) -> Self {
-        Self { start: start as u32, end: end as u32 }
+        Self {
+            start: start as u32,
+            end: end as u32,
+        }
     }
 
     pub fn range(self) -> std::ops::Range<usize> {
@@ -181,12 +184,19 @@ impl Arena {
     }
 
     pub fn attributes_of(&self, index: u32) -> &[Attribute] {
-        if self.is_element(index) { &self.attributes[self.slot(index).content.range()] } else { &[] }
+        if self.is_element(index) {
+            &self.attributes[self.slot(index).content.range()]
+        } else {
+            &[]
+        }
     }
 
     pub fn attribute(&self, index: u32, name: &str) -> Option<&str> {
         let name = self.names.id(name)?;
-        let found = self.attributes_of(index).iter().find(|attribute| attribute.name == name)?;
+        let found = self
+            .attributes_of(index)
+            .iter()
+            .find(|attribute| attribute.name == name)?;
         Some(&self.pool[found.value.range()])
     }
 
@@ -202,7 +212,9 @@ impl Arena {
     pub fn children(&self, index: u32) -> impl Iterator<Item = u32> {
         let end = self.slot(index).end;
         let within = move |child: u32| (child < end).then_some(child);
-        std::iter::successors(within(index + 1), move |&child| within(self.slot(child).end))
+        std::iter::successors(within(index + 1), move |&child| {
+            within(self.slot(child).end)
+        })
     }
 
     /// Children as the DOM has them.
@@ -216,28 +228,44 @@ impl Arena {
         if let Some(&root) = self.inner_roots.get(&index) {
             return self.children(root).collect();
         }
-        self.assigned.get(&index).cloned().unwrap_or_else(|| self.children(index).collect())
+        self.assigned
+            .get(&index)
+            .cloned()
+            .unwrap_or_else(|| self.children(index).collect())
     }
 
     /// The element that this is drawn inside.
     pub fn drawn_parent(&self, index: u32) -> Option<u32> {
-        self.assigned_to.get(&index).copied().or_else(|| self.parent_element(index))
+        self.assigned_to
+            .get(&index)
+            .copied()
+            .or_else(|| self.parent_element(index))
     }
 
     pub fn drawn_ancestors(&self, index: u32) -> impl Iterator<Item = u32> {
-        std::iter::successors(self.drawn_parent(index), |&ancestor| self.drawn_parent(ancestor))
+        std::iter::successors(self.drawn_parent(index), |&ancestor| {
+            self.drawn_parent(ancestor)
+        })
     }
 
     /// The parent, looking through a shadow root or a frame's document.
     pub fn parent_element(&self, index: u32) -> Option<u32> {
         let parent = self.slot(index).parent;
-        let parent = if self.is_element(parent) { parent } else { self.slot(parent).parent };
+        let parent = if self.is_element(parent) {
+            parent
+        } else {
+            self.slot(parent).parent
+        };
         (parent != DOCUMENT).then_some(parent)
     }
 
     /// The DOM's `textContent`.
     pub fn text_content(&self, index: u32) -> String {
-        let scope = if self.is_element(index) { self.slot(index).scope } else { index };
+        let scope = if self.is_element(index) {
+            self.slot(index).scope
+        } else {
+            index
+        };
         (index + 1..self.slot(index).end)
             .filter(|&inner| self.slot(inner).kind == Kind::Text && self.slot(inner).scope == scope)
             .map(|inner| self.content(inner))

@@ -48,8 +48,16 @@ impl Builder {
             title: None,
             page: None,
         };
-        let open = vec![Open { index: DOCUMENT, last_child: DOCUMENT }];
-        Self { arena, open, followers: vec![tag], last_name: tag }
+        let open = vec![Open {
+            index: DOCUMENT,
+            last_child: DOCUMENT,
+        }];
+        Self {
+            arena,
+            open,
+            followers: vec![tag],
+            last_name: tag,
+        }
     }
 
     /// How many nodes are open, the document aside.
@@ -85,7 +93,8 @@ impl Builder {
             if !name.contains('=') {
                 self.followers[self.last_name as usize] = id;
             }
-            self.followers.resize(self.followers.len().max(id as usize + 1), 0);
+            self.followers
+                .resize(self.followers.len().max(id as usize + 1), 0);
         }
         self.last_name = id;
         id
@@ -99,20 +108,42 @@ impl Builder {
 
     fn push(&mut self, kind: Kind, tag: u32, content: Span) -> u32 {
         let (index, parent) = (self.arena.slots.len() as u32, self.current());
-        let scope = if self.arena.is_element(parent) { self.arena.slot(parent).scope } else { parent };
+        let scope = if self.arena.is_element(parent) {
+            self.arena.slot(parent).scope
+        } else {
+            parent
+        };
         let previous = match self.open.last_mut() {
             Some(open) if kind == Kind::Element => std::mem::replace(&mut open.last_child, index),
             _ => DOCUMENT,
         };
         let end = index + 1;
-        let slot = Slot { kind, tag, parent, end, previous, scope, content, flags: 0, live: 0, bounds: None };
+        let slot = Slot {
+            kind,
+            tag,
+            parent,
+            end,
+            previous,
+            scope,
+            content,
+            flags: 0,
+            live: 0,
+            bounds: None,
+        };
         self.arena.slots.push(slot);
         index
     }
 
     fn enter(&mut self, index: u32) -> Result<(), ParseError> {
-        self.open.push(Open { index, last_child: DOCUMENT });
-        if self.depth() > limits::DEPTH { Err(ParseError::too_deep(limits::DEPTH)) } else { Ok(()) }
+        self.open.push(Open {
+            index,
+            last_child: DOCUMENT,
+        });
+        if self.depth() > limits::DEPTH {
+            Err(ParseError::too_deep(limits::DEPTH))
+        } else {
+            Ok(())
+        }
     }
 
     pub fn open_element(&mut self, tag: &str) -> Result<(), ParseError> {
@@ -126,7 +157,9 @@ impl Builder {
     pub fn open_root(&mut self, kind: Kind) -> Result<(), ParseError> {
         let owner = self.current();
         if !self.arena.is_element(owner) || self.arena.inner_roots.contains_key(&owner) {
-            return Err(ParseError::malformed("a shadow root or frame has no element of its own"));
+            return Err(ParseError::malformed(
+                "a shadow root or frame has no element of its own",
+            ));
         }
         let index = self.push(kind, 0, Span::default());
         self.arena.inner_roots.insert(owner, index);
@@ -146,7 +179,10 @@ impl Builder {
         let content = &mut self.current_slot().content;
         content.end += 1;
         if content.range().len() > limits::ATTRIBUTES {
-            let message = format!("an element has more attributes than the limit of {}", limits::ATTRIBUTES);
+            let message = format!(
+                "an element has more attributes than the limit of {}",
+                limits::ATTRIBUTES
+            );
             return Err(ParseError::new(ParseErrorKind::TooLarge, message));
         }
         Ok(())

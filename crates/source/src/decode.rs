@@ -15,7 +15,9 @@ pub fn text(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
         [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes),
         _ => match str::from_utf8(bytes) {
             Ok(text) => Ok(Cow::Borrowed(text.trim_start_matches('\u{feff}'))),
-            Err(_) => Err(String::from_utf8_lossy(bytes).trim_start_matches('\u{feff}').to_owned()),
+            Err(_) => Err(String::from_utf8_lossy(bytes)
+                .trim_start_matches('\u{feff}')
+                .to_owned()),
         },
     }
 }
@@ -25,7 +27,11 @@ pub(crate) fn legacy_byte(bytes: &[u8]) -> Option<usize> {
     let (mut offset, mut first, mut legacy, mut sound, mut in_flaw) = (0, None, 0, 0, false);
     for chunk in bytes.utf8_chunks() {
         offset += chunk.valid().len();
-        sound += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        sound += chunk
+            .valid()
+            .chars()
+            .filter(|character| !character.is_ascii())
+            .count();
         // Devices write Java's forms of surrogates and of zero, filler bytes, and characters that are cut short.
         in_flaw = match chunk.invalid() {
             [0x80..=0xBF] => in_flaw && chunk.valid().is_empty(),
@@ -45,7 +51,9 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, str>, St
     let (pairs, odd) = bytes.as_chunks::<2>();
     let mut units: Vec<u16> = pairs.iter().map(|pair| unit(*pair)).collect();
     units.extend(odd.first().map(|_| 0xD800));
-    String::from_utf16(&units).map(Cow::Owned).map_err(|_| String::from_utf16_lossy(&units))
+    String::from_utf16(&units)
+        .map(Cow::Owned)
+        .map_err(|_| String::from_utf16_lossy(&units))
 }
 
 /// Replaces each `\u` escape of a lone surrogate in JSON text with that of U+FFFD.
@@ -61,7 +69,9 @@ pub fn repair_json(json: &str) -> Cow<'_, str> {
         }
         resume = at + 2;
         match unit(at) {
-            Some(0xD800..=0xDBFF) if matches!(unit(at + 6), Some(0xDC00..=0xDFFF)) => resume = at + 12,
+            Some(0xD800..=0xDBFF) if matches!(unit(at + 6), Some(0xDC00..=0xDFFF)) => {
+                resume = at + 12
+            }
             Some(0xD800..=0xDFFF) => repaired.to_mut().replace_range(at..at + 6, "\\ufffd"),
             _ => {}
         }

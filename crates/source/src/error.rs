@@ -26,7 +26,11 @@ pub struct ParseError {
 
 impl ParseError {
     pub(crate) fn new(kind: ParseErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), position: None }
+        Self {
+            kind,
+            message: message.into(),
+            position: None,
+        }
     }
 
     pub(crate) fn malformed(message: impl Into<String>) -> Self {
@@ -34,11 +38,17 @@ impl ParseError {
     }
 
     pub(crate) fn junk(evidence: &str) -> Self {
-        Self::new(ParseErrorKind::Junk, format!("a junk capture, not a screen: {evidence}"))
+        Self::new(
+            ParseErrorKind::Junk,
+            format!("a junk capture, not a screen: {evidence}"),
+        )
     }
 
     pub(crate) fn too_deep(limit: usize) -> Self {
-        Self::new(ParseErrorKind::TooLarge, format!("elements are nested deeper than the limit of {limit}"))
+        Self::new(
+            ParseErrorKind::TooLarge,
+            format!("elements are nested deeper than the limit of {limit}"),
+        )
     }
 
     pub(crate) fn at_line(mut self, line: usize, column: usize) -> Self {
@@ -49,7 +59,10 @@ impl ParseError {
     pub(crate) fn at(self, source: &str, offset: usize) -> Self {
         let before = &source.as_bytes()[..offset.min(source.len())];
         let line_start = memchr::memrchr(b'\n', before).map_or(0, |newline| newline + 1);
-        let column = String::from_utf8_lossy(&before[line_start..]).chars().count() + 1;
+        let column = String::from_utf8_lossy(&before[line_start..])
+            .chars()
+            .count()
+            + 1;
         self.at_line(memchr::memchr_iter(b'\n', before).count() + 1, column)
     }
 
@@ -83,7 +96,10 @@ pub struct LocatorError {
 
 impl LocatorError {
     pub(crate) fn new(locator: &str, reason: impl Into<String>) -> Self {
-        Self { locator: crate::text::shorten(locator, 200), reason: reason.into() }
+        Self {
+            locator: crate::text::shorten(locator, 200),
+            reason: reason.into(),
+        }
     }
 
     /// What is wrong, without the locator itself.

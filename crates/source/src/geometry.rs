@@ -23,14 +23,24 @@ pub struct Rect {
 /// Writes `12` rather than `12.0`.
 fn number<S: serde::Serializer>(value: &f64, serializer: S) -> Result<S::Ok, S::Error> {
     let whole = *value as i64;
-    if whole as f64 == *value { serializer.serialize_i64(whole) } else { serializer.serialize_f64(*value) }
+    if whole as f64 == *value {
+        serializer.serialize_i64(whole)
+    } else {
+        serializer.serialize_f64(*value)
+    }
 }
 
 impl Rect {
     /// Gives `None` for what no screen can hold: infinite numbers or a negative size.
     pub fn new(x: f64, y: f64, width: f64, height: f64) -> Option<Self> {
-        let possible = [x, y, width, height].iter().all(|n| n.abs() < 1e12) && width >= 0.0 && height >= 0.0;
-        possible.then_some(Self { x, y, width, height })
+        let possible =
+            [x, y, width, height].iter().all(|n| n.abs() < 1e12) && width >= 0.0 && height >= 0.0;
+        possible.then_some(Self {
+            x,
+            y,
+            width,
+            height,
+        })
     }
 
     /// The right edge.
@@ -91,7 +101,12 @@ impl Rect {
     /// The area that both cover, if any.
     pub fn intersection(self, other: Self) -> Option<Self> {
         let (x, y) = (self.x.max(other.x), self.y.max(other.y));
-        Self::new(x, y, self.right().min(other.right()) - x, self.bottom().min(other.bottom()) - y)
-            .filter(|shared| !shared.is_empty())
+        Self::new(
+            x,
+            y,
+            self.right().min(other.right()) - x,
+            self.bottom().min(other.bottom()) - y,
+        )
+        .filter(|shared| !shared.is_empty())
     }
 }

@@ -79,14 +79,21 @@ impl Saved {
         let mut depths = vec![0; arena.slots.len()];
         let rows = (1..arena.slots.len() as u32).map(|index| {
             let parent = arena.slot(index).parent;
-            depths[index as usize] = if parent == DOCUMENT { 0 } else { depths[parent as usize] + 1 };
+            depths[index as usize] = if parent == DOCUMENT {
+                0
+            } else {
+                depths[parent as usize] + 1
+            };
             Row::of(snapshot, index, depths[index as usize])
         });
         Self {
             nodes: rows.collect(),
             onelook_snapshot: VERSION,
             dialect: arena.dialect,
-            platform: arena.dialect.platform().map(|platform| platform.to_string()),
+            platform: arena
+                .dialect
+                .platform()
+                .map(|platform| platform.to_string()),
             page: arena.page.clone(),
             url: arena.url.clone(),
             title: arena.title.clone(),
@@ -104,7 +111,10 @@ impl Saved {
         arena.viewport = self.viewport.and_then(rect);
         for (position, row) in self.nodes.into_iter().enumerate() {
             if row.depth > builder.depth() {
-                return Err(ParseError::malformed(format!("node {} has no parent", position + 1)));
+                return Err(ParseError::malformed(format!(
+                    "node {} has no parent",
+                    position + 1
+                )));
             }
             while builder.depth() > row.depth {
                 builder.close();
@@ -119,7 +129,10 @@ impl Row {
     fn of(snapshot: &Snapshot, index: u32, depth: usize) -> Self {
         let arena = snapshot.arena();
         let slot = arena.slot(index);
-        let mut row = Self { depth, ..Self::default() };
+        let mut row = Self {
+            depth,
+            ..Self::default()
+        };
         match slot.kind {
             Kind::Text => row.text = Some(arena.content(index).to_owned()),
             Kind::Comment => row.comment = Some(arena.content(index).to_owned()),
@@ -149,11 +162,15 @@ impl Row {
             (Some(tag), None, None, None) => {
                 builder.open_element(&tag)?;
                 for (name, value) in &self.attributes {
-                    let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+                    let text = value
+                        .as_str()
+                        .map_or_else(|| value.to_string(), str::to_owned);
                     builder.attribute(name, &text)?;
                 }
                 let slot = builder.current_slot();
-                let states = flag::NAMES.iter().filter(|(_, name)| self.state.split(' ').any(|s| s == *name));
+                let states = flag::NAMES
+                    .iter()
+                    .filter(|(_, name)| self.state.split(' ').any(|s| s == *name));
                 slot.flags = states.map(|(bit, _)| bit).sum();
                 slot.bounds = self.bounds.and_then(rect);
                 if self.value.is_some() || self.before.is_some() || self.after.is_some() {
@@ -162,18 +179,29 @@ impl Row {
                 }
             }
             _ => {
-                return Err(ParseError::malformed("a node needs one of `tag`, `text`, `comment` and `root`"));
+                return Err(ParseError::malformed(
+                    "a node needs one of `tag`, `text`, `comment` and `root`",
+                ));
             }
         }
         Ok(())
     }
 
     fn rewrite(&mut self, change: &dyn Fn(&str) -> String) {
-        let values = self.attributes.values_mut().filter_map(|value| match value {
-            Value::String(text) => Some(text),
-            _ => None,
-        });
-        let others = [&mut self.text, &mut self.comment, &mut self.value, &mut self.before, &mut self.after];
+        let values = self
+            .attributes
+            .values_mut()
+            .filter_map(|value| match value {
+                Value::String(text) => Some(text),
+                _ => None,
+            });
+        let others = [
+            &mut self.text,
+            &mut self.comment,
+            &mut self.value,
+            &mut self.before,
+            &mut self.after,
+        ];
         for text in values.chain(others.into_iter().flatten()) {
             *text = change(text);
         }
@@ -186,18 +214,24 @@ fn newer(version: &Value) -> ParseError {
             "`{VERSION_KEY}` must be a whole number from 1, and is {version}"
         ));
     }
-    let message =
-        format!("the snapshot has format {version}, and this release reads {VERSION}: update onelook");
+    let message = format!(
+        "the snapshot has format {version}, and this release reads {VERSION}: update onelook"
+    );
     ParseError::new(ParseErrorKind::NewerFormat, message)
 }
 
 pub(crate) fn read(object: Map<String, Value>) -> Result<Snapshot, ParseError> {
     // Checked first, since a later format need not have today's fields.
-    if let Some(version) = object.get(VERSION_KEY).filter(|version| version.as_u64() != Some(VERSION)) {
+    if let Some(version) = object
+        .get(VERSION_KEY)
+        .filter(|version| version.as_u64() != Some(VERSION))
+    {
         return Err(newer(version));
     }
     let broken = |error| ParseError::malformed(format!("the saved snapshot is broken: {error}"));
-    serde_json::from_value::<Saved>(Value::Object(object)).map_err(broken)?.build()
+    serde_json::from_value::<Saved>(Value::Object(object))
+        .map_err(broken)?
+        .build()
 }
 
 impl Snapshot {
@@ -205,16 +239,26 @@ impl Snapshot {
     pub fn to_json(&self) -> String {
         let mut saved = Saved::of(self);
         let rows = std::mem::take(&mut saved.nodes);
-        let rows: Vec<String> =
-            rows.iter().map(|row| serde_json::to_string(row).unwrap_or_default()).collect();
+        let rows: Vec<String> = rows
+            .iter()
+            .map(|row| serde_json::to_string(row).unwrap_or_default())
+            .collect();
         let head = serde_json::to_string(&saved).unwrap_or_default();
-        format!("{}\n{}\n]}}\n", head.trim_end_matches("]}"), rows.join(",\n"))
+        format!(
+            "{}\n{}\n]}}\n",
+            head.trim_end_matches("]}"),
+            rows.join(",\n")
+        )
     }
 
     /// A copy fit for storing: password fields are masked, and `redact` has rewritten all other text.
     ///
     /// `page` becomes its [`Snapshot::page`].
-    pub fn redacted(&self, page: Option<&str>, redact: &dyn Fn(&str) -> String) -> Result<Self, ParseError> {
+    pub fn redacted(
+        &self,
+        page: Option<&str>,
+        redact: &dyn Fn(&str) -> String,
+    ) -> Result<Self, ParseError> {
         let mut saved = Saved::of(self);
         saved.page = page.map(str::to_owned);
         for text in [&mut saved.url, &mut saved.title].into_iter().flatten() {
@@ -223,14 +267,24 @@ impl Snapshot {
         for (index, row) in (1..).zip(&mut saved.nodes) {
             let node = self.at(index);
             if row.tag.is_some() && node.is_password() {
-                let held = [node.value(), node.attribute("value").filter(|_| node.is_web())];
+                let held = [
+                    node.value(),
+                    node.attribute("value").filter(|_| node.is_web()),
+                ];
                 let is_held = |text: &str| !text.is_empty() && held.contains(&Some(text));
-                let attributes =
-                    row.attributes.iter_mut().filter(|(name, _)| matches!(&***name, "value" | "text"));
-                for (_, value) in attributes.filter(|(_, value)| value.as_str().is_some_and(is_held)) {
+                let attributes = row
+                    .attributes
+                    .iter_mut()
+                    .filter(|(name, _)| matches!(&***name, "value" | "text"));
+                for (_, value) in
+                    attributes.filter(|(_, value)| value.as_str().is_some_and(is_held))
+                {
                     *value = MASK.into();
                 }
-                row.value = row.value.take().map(|value| if value.is_empty() { value } else { MASK.into() });
+                row.value = row
+                    .value
+                    .take()
+                    .map(|value| if value.is_empty() { value } else { MASK.into() });
             }
             row.rewrite(redact);
         }
@@ -246,6 +300,8 @@ impl Serialize for Snapshot {
 
 impl<'de> Deserialize<'de> for Snapshot {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Saved::deserialize(deserializer)?.build().map_err(serde::de::Error::custom)
+        Saved::deserialize(deserializer)?
+            .build()
+            .map_err(serde::de::Error::custom)
     }
 }

@@ -104,7 +104,10 @@ pub struct Snapshot(Arc<Shared>);
 
 impl Snapshot {
     pub(crate) fn new(arena: Arena) -> Self {
-        Self(Arc::new(Shared { arena, indexes: Indexes::default() }))
+        Self(Arc::new(Shared {
+            arena,
+            indexes: Indexes::default(),
+        }))
     }
 
     pub(crate) fn arena(&self) -> &Arena {
@@ -116,7 +119,10 @@ impl Snapshot {
     }
 
     pub(crate) fn at(&self, index: u32) -> Node<'_> {
-        Node { snapshot: self, index }
+        Node {
+            snapshot: self,
+            index,
+        }
     }
 
     /// Reads a page source of any [`Dialect`], a saved snapshot, or a WebDriver reply that holds one.
@@ -205,6 +211,11 @@ impl Snapshot {
 
 impl fmt::Debug for Snapshot {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Snapshot({:?}, {} elements)", self.dialect(), self.nodes().count())
+        write!(
+            f,
+            "Snapshot({:?}, {} elements)",
+            self.dialect(),
+            self.nodes().count()
+        )
     }
 }

@@ -13,13 +13,20 @@ pub(crate) fn locators(node: Node<'_>) -> impl Iterator<Item = String> {
     let own = descriptions(node);
     let kind = match node.role() {
         Some(role) => format!("role={role}"),
-        None => format!("type={}", Locator::quote(native::short_type(node.type_name()))),
+        None => format!(
+            "type={}",
+            Locator::quote(native::short_type(node.type_name()))
+        ),
     };
     let parts: Vec<String> = own.iter().cloned().chain([kind]).collect();
     let (inner, first) = (parts.clone(), parts[0].clone());
     let anchors = node.ancestors().take(12).filter_map(anchor).take(2);
-    let scoped = anchors
-        .flat_map(move |anchor| inner.clone().into_iter().map(move |part| format!("{anchor} >> {part}")));
+    let scoped = anchors.flat_map(move |anchor| {
+        inner
+            .clone()
+            .into_iter()
+            .map(move |part| format!("{anchor} >> {part}"))
+    });
     let described = own
         .into_iter()
         .chain(parts.last().cloned())
@@ -31,26 +38,40 @@ pub(crate) fn locators(node: Node<'_>) -> impl Iterator<Item = String> {
         let position = find(node, &all).iter().position(|found| *found == node)?;
         Some(format!("{all} >> nth={}", position + 1))
     });
-    let unique = described.chain(by_position.flatten()).filter(move |locator| find(node, locator) == [node]);
-    unique.chain(std::iter::once_with(move || format!("xpath={}", xpath(node))))
+    let unique = described
+        .chain(by_position.flatten())
+        .filter(move |locator| find(node, locator) == [node]);
+    unique.chain(std::iter::once_with(move || {
+        format!("xpath={}", xpath(node))
+    }))
 }
 
 fn find<'a>(near: Node<'a>, locator: &str) -> Vec<Node<'a>> {
-    Locator::parse(locator).and_then(|locator| near.snapshot.find_all(&locator)).unwrap_or_default()
+    Locator::parse(locator)
+        .and_then(|locator| near.snapshot.find_all(&locator))
+        .unwrap_or_default()
 }
 
 /// A unique locator for a container: by what it is or, for a row, by the text in it.
 fn anchor(node: Node<'_>) -> Option<String> {
     let is_unique = |locator: &String| find(node, locator) == [node];
-    let row = node.role().filter(|role| matches!(*role, "row" | "listitem" | "article"));
+    let row = node
+        .role()
+        .filter(|role| matches!(*role, "row" | "listitem" | "article"));
     // A row's name is all of its text, and changes with any cell.
-    let mut own =
-        descriptions(node).into_iter().filter(|it| !it.starts_with("text=") && !it.starts_with("role=row"));
+    let mut own = descriptions(node)
+        .into_iter()
+        .filter(|it| !it.starts_with("text=") && !it.starts_with("role=row"));
     own.find(is_unique).or_else(|| {
         let row = row?;
-        let leaves = node.descendants().filter(|inner| inner.children().next().is_none()).take(8);
+        let leaves = node
+            .descendants()
+            .filter(|inner| inner.children().next().is_none())
+            .take(8);
         let texts = leaves.filter_map(|leaf| short(leaf.text()?));
-        texts.map(|text| format!("role={row} >> has=text={}", Locator::quote(&text))).find(is_unique)
+        texts
+            .map(|text| format!("role={row} >> has=text={}", Locator::quote(&text)))
+            .find(is_unique)
     })
 }
 
@@ -62,12 +83,19 @@ fn short(text: String) -> Option<String> {
 
 /// What a node can be called, whether or not others can be called so too.
 fn descriptions(node: Node<'_>) -> Vec<String> {
-    let form =
-        |prefix: &str, value: &str| Some(format!("{prefix}={}", Locator::quote(&short(value.to_owned())?)));
+    let form = |prefix: &str, value: &str| {
+        Some(format!(
+            "{prefix}={}",
+            Locator::quote(&short(value.to_owned())?)
+        ))
+    };
     let stable = |id: &&str| !looks_generated(id);
     let web = node.is_web();
-    let label =
-        if web { web::name::labels(node).into_iter().next() } else { native::label(node).map(str::to_owned) };
+    let label = if web {
+        web::name::labels(node).into_iter().next()
+    } else {
+        native::label(node).map(str::to_owned)
+    };
     // On iOS a name that equals the label is only a copy of it.
     let id = node
         .identifier()
@@ -75,37 +103,61 @@ fn descriptions(node: Node<'_>) -> Vec<String> {
         .map(native::short_id)
         .filter(stable);
     let id = id.and_then(|id| form("id", id));
-    let test_id = node.filled("data-testid").filter(stable).and_then(|id| form("testid", id));
-    let named = node
-        .role()
-        .filter(|role| *role != "text")
-        .and_then(|role| Some(format!("role={role}[name={}]", quoted(&short(node.name()?)?))));
+    let test_id = node
+        .filled("data-testid")
+        .filter(stable)
+        .and_then(|id| form("testid", id));
+    let named = node.role().filter(|role| *role != "text").and_then(|role| {
+        Some(format!(
+            "role={role}[name={}]",
+            quoted(&short(node.name()?)?)
+        ))
+    });
     let is_small = node.arena().slot(node.index).end - node.index < 40;
-    let text = (is_small && !node.is_editable()).then(|| node.text()).flatten();
+    let text = (is_small && !node.is_editable())
+        .then(|| node.text())
+        .flatten();
     let by_label = label.and_then(|label| form("label", &label));
     let (first, last) = if web { (test_id, id) } else { (id, None) };
-    let (second, third) = if web && node.is_editable() { (by_label, named) } else { (named, by_label) };
-    let placeholder = node.placeholder().and_then(|placeholder| form("placeholder", placeholder));
-    let field_name = node.filled("name").filter(|_| web).filter(stable).and_then(|name| form("name", name));
+    let (second, third) = if web && node.is_editable() {
+        (by_label, named)
+    } else {
+        (named, by_label)
+    };
+    let placeholder = node
+        .placeholder()
+        .and_then(|placeholder| form("placeholder", placeholder));
+    let field_name = node
+        .filled("name")
+        .filter(|_| web)
+        .filter(stable)
+        .and_then(|name| form("name", name));
     let text = text.and_then(|text| form("text", &text));
-    [first, second, third, placeholder, last, field_name, text].into_iter().flatten().collect()
+    [first, second, third, placeholder, last, field_name, text]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 /// Whether an id seems to come from a counter, a hash or a framework, and so to change between builds.
 fn looks_generated(id: &str) -> bool {
-    const FRAMEWORKS: &str =
-        "ember mui- radix- headlessui- react-select- ext-gen yui_ gwt-uid- mat- cdk- j_id rc_ _TtGC _r_";
+    const FRAMEWORKS: &str = "ember mui- radix- headlessui- react-select- ext-gen yui_ gwt-uid- mat- cdk- j_id rc_ _TtGC _r_";
     let hash_like = |word: &str| {
         let digits = word.bytes().filter(u8::is_ascii_digit).count();
-        let runs = word.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty()).count();
+        let runs = word
+            .split(|c: char| !c.is_ascii_digit())
+            .filter(|run| !run.is_empty())
+            .count();
         digits >= 4 || (runs >= 2 && word.len() >= 5)
     };
     id.starts_with([':', '«'])
         || id.bytes().all(|byte| byte.is_ascii_digit())
-        || FRAMEWORKS
-            .split(' ')
-            .any(|prefix| id.starts_with(prefix) && id.contains(|c: char| c.is_ascii_digit() || c == ':'))
-        || id.split(|c: char| !c.is_ascii_alphanumeric()).any(hash_like)
+        || FRAMEWORKS.split(' ').any(|prefix| {
+            id.starts_with(prefix) && id.contains(|c: char| c.is_ascii_digit() || c == ':')
+        })
+        || id
+            .split(|c: char| !c.is_ascii_alphanumeric())
+            .any(hash_like)
 }
 
 pub(crate) fn xpath(node: Node<'_>) -> String {
@@ -119,7 +171,11 @@ pub(crate) fn xpath(node: Node<'_>) -> String {
         } else if arena.tag(parent) == "AppiumAUT" && arena.slot(parent).parent == DOCUMENT {
             let (test, same) = name_test(current);
             let alike: Vec<_> = node.snapshot.nodes().filter(|other| same(*other)).collect();
-            let position = alike.iter().position(|other| *other == current).unwrap_or_default() + 1;
+            let position = alike
+                .iter()
+                .position(|other| *other == current)
+                .unwrap_or_default()
+                + 1;
             steps.push(if alike.len() == 1 {
                 format!("//{test}")
             } else {
@@ -127,11 +183,18 @@ pub(crate) fn xpath(node: Node<'_>) -> String {
             });
         } else {
             let (test, same) = name_test(current);
-            let alike =
-                || arena.children(parent).filter(|&other| arena.is_element(other) && same(node.at(other)));
+            let alike = || {
+                arena
+                    .children(parent)
+                    .filter(|&other| arena.is_element(other) && same(node.at(other)))
+            };
             let position = alike().take_while(|&other| other <= current.index).count();
             let alone = position == 1 && alike().nth(1).is_none();
-            steps.push(if alone { format!("/{test}") } else { format!("/{test}[{position}]") });
+            steps.push(if alone {
+                format!("/{test}")
+            } else {
+                format!("/{test}[{position}]")
+            });
             if parent != DOCUMENT && !arena.is_element(parent) {
                 steps.push(" >> xpath=".into());
             }
@@ -144,12 +207,17 @@ pub(crate) fn xpath(node: Node<'_>) -> String {
 fn name_test<'a>(node: Node<'a>) -> (String, impl Fn(Node<'a>) -> bool) {
     let tag = node.tag();
     let spellable = tag.starts_with(|c: char| c.is_ascii_alphabetic())
-        && tag.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '.' | '-' | '_'))
+        && tag
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || matches!(c, '.' | '-' | '_'))
         && !node.has(flag::FOREIGN);
     // Servers mangle a class such as `ActionBar$Tab` into the tag in different ways.
     let android = node.arena().dialect.platform() == Some(Platform::Android);
     let class = node.attribute("class").filter(|class| {
-        android && (*class != tag || !spellable) && tag != "node" && !class.contains(['"', '\n', '\r', '\t'])
+        android
+            && (*class != tag || !spellable)
+            && tag != "node"
+            && !class.contains(['"', '\n', '\r', '\t'])
     });
     let test = match class {
         Some(class) => format!("*[@class=\"{class}\"]"),
@@ -171,11 +239,27 @@ mod tests {
 
     #[test]
     fn generated_ids_are_told_from_chosen_ones() {
-        for id in [":r1:", "ember482", "mui-12", "a3f9c2e1", "btn-8f14e45f", "row_100234", "17", "radix-:R2:"]
-        {
+        for id in [
+            ":r1:",
+            "ember482",
+            "mui-12",
+            "a3f9c2e1",
+            "btn-8f14e45f",
+            "row_100234",
+            "17",
+            "radix-:R2:",
+        ] {
             assert!(looks_generated(id), "{id}");
         }
-        for id in ["login", "address-line2", "h1", "state_CA", "mat-cleaning", "tab3", "oauth2_button"] {
+        for id in [
+            "login",
+            "address-line2",
+            "h1",
+            "state_CA",
+            "mat-cleaning",
+            "tab3",
+            "oauth2_button",
+        ] {
             assert!(!looks_generated(id), "{id}");
         }
     }

@@ -34,8 +34,10 @@ pub fn tidy(text: &str) -> String {
 /// Soft hyphens, direction marks, isolates, and the hints that allow or forbid a line break.
 #[doc(hidden)]
 pub fn is_invisible(character: char) -> bool {
-    matches!(character, '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}')
-        || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    matches!(
+        character,
+        '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}'
+    ) || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 /// Text as a keyboard would write it. Tidy text stays tidy.
@@ -64,7 +66,13 @@ pub(crate) fn push_word(out: &mut String, word: &str) {
     if word.is_ascii() {
         out.push_str(word);
     } else {
-        out.extend(word.nfc().map(|c| if matches!(c, '\u{2010}' | '\u{2011}') { '-' } else { c }));
+        out.extend(word.nfc().map(|c| {
+            if matches!(c, '\u{2010}' | '\u{2011}') {
+                '-'
+            } else {
+                c
+            }
+        }));
     }
 }
 
@@ -76,7 +84,10 @@ pub(crate) fn caseless(text: &str) -> String {
     }
     let text = plain(text);
     let dotless = text.chars().map(|c| if c == 'İ' { 'I' } else { c });
-    dotless.flat_map(char::to_uppercase).flat_map(char::to_lowercase).collect()
+    dotless
+        .flat_map(char::to_uppercase)
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 /// Whether `phrase` stands in `text` as whole words, so that "Total: 5" is not found in "Total: 5.99".
@@ -84,10 +95,14 @@ pub(crate) fn has_phrase(text: &str, phrase: &str) -> bool {
     if phrase.is_empty() || !text.contains(phrase) {
         return false;
     }
-    let edges: Vec<usize> = text.split_word_bound_indices().map(|(at, _)| at).chain([text.len()]).collect();
-    edges
-        .iter()
-        .any(|&at| text[at..].starts_with(phrase) && edges.binary_search(&(at + phrase.len())).is_ok())
+    let edges: Vec<usize> = text
+        .split_word_bound_indices()
+        .map(|(at, _)| at)
+        .chain([text.len()])
+        .collect();
+    edges.iter().any(|&at| {
+        text[at..].starts_with(phrase) && edges.binary_search(&(at + phrase.len())).is_ok()
+    })
 }
 
 /// Cuts `text` to at most `limit` characters, ending in an ellipsis where it was longer.
@@ -95,7 +110,11 @@ pub(crate) fn has_phrase(text: &str, phrase: &str) -> bool {
 pub fn shorten(text: &str, limit: usize) -> String {
     match text.char_indices().nth(limit) {
         None => text.to_owned(),
-        Some(_) => text.chars().take(limit.saturating_sub(1)).chain(['…']).collect(),
+        Some(_) => text
+            .chars()
+            .take(limit.saturating_sub(1))
+            .chain(['…'])
+            .collect(),
     }
 }
 
@@ -106,7 +125,10 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     candidates
         .into_iter()
         .map(|candidate| {
-            (strsim::normalized_damerau_levenshtein(&word, &candidate.to_lowercase()), candidate)
+            (
+                strsim::normalized_damerau_levenshtein(&word, &candidate.to_lowercase()),
+                candidate,
+            )
         })
         .filter(|(likeness, _)| *likeness >= 0.5)
         .min_by(|a, b| b.0.total_cmp(&a.0))
@@ -125,7 +147,12 @@ pub fn duration(text: &str) -> Result<Duration, String> {
         "h" | "hour" | "hours" => Some(3600.0),
         _ => None,
     };
-    let seconds = number.trim().parse::<f64>().ok().zip(scale).map(|(number, scale)| number * scale);
+    let seconds = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .zip(scale)
+        .map(|(number, scale)| number * scale);
     let sensible = seconds.filter(|seconds| (0.0..=86_400.0).contains(seconds));
     sensible
         .map(Duration::from_secs_f64)
@@ -155,7 +182,10 @@ mod tests {
             ("„Shop“ isn’t here…", "\"Shop\" isn't here..."),
         ];
         for (drawn, typed) in pairs {
-            assert_eq!((fold(drawn).as_str(), &*plain(drawn), tidy(drawn).as_str()), (typed, typed, drawn));
+            assert_eq!(
+                (fold(drawn).as_str(), &*plain(drawn), tidy(drawn).as_str()),
+                (typed, typed, drawn)
+            );
         }
         // A joiner changes the letters or the emoji that is drawn.
         assert_eq!(fold("a\u{200d}b"), "a\u{200d}b");

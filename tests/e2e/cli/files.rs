@@ -3,8 +3,7 @@
 use crate::support::project::Project;
 
 const CONFIG: &str = "use_physical: true\ntimeout: 10s\ntargets:\n  café:\n    backend: appium\n    platform: ios\n    udid: '007'\n";
-const FEATURE: &str =
-    "Feature: Café\n  Scenario: Crème\n    * I order \"thé\"\n    * I fill in:\n      | menu | é |\n";
+const FEATURE: &str = "Feature: Café\n  Scenario: Crème\n    * I order \"thé\"\n    * I fill in:\n      | menu | é |\n";
 const PAGE: &str = "page: Café\nelements:\n  menu: label=Menü\nflows:\n  I order {drink}:\n    - I type \"{drink}\" into \"menu\"\n";
 const SOURCE: &str = "<hierarchy>\n  <node class=\"a.Button\" text=\"Café\"/>\n</hierarchy>\n";
 
@@ -15,7 +14,11 @@ fn project(save: impl Fn(&str) -> Vec<u8>) -> Project {
         ("my café/features/pages/a.yaml", PAGE),
         ("screen é.xml", SOURCE),
     ];
-    files.iter().fold(Project::empty(), |project, (name, text)| project.with(name, save(text)))
+    files
+        .iter()
+        .fold(Project::empty(), |project, (name, text)| {
+            project.with(name, save(text))
+        })
 }
 
 fn results(project: &Project) -> Vec<String> {
@@ -26,14 +29,22 @@ fn results(project: &Project) -> Vec<String> {
         &["query", "Café", "--json", "--source", "screen é.xml"],
     ];
     commands
-        .map(|words| project.run(&[words, &["--config", "my café/config.yml"]].concat()).exits(0).stdout)
+        .map(|words| {
+            project
+                .run(&[words, &["--config", "my café/config.yml"]].concat())
+                .exits(0)
+                .stdout
+        })
         .into()
 }
 
 #[test]
 fn every_way_of_saving_gives_the_same_result() {
     let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| {
-        format!("\u{feff}{text}").encode_utf16().flat_map(unit).collect()
+        format!("\u{feff}{text}")
+            .encode_utf16()
+            .flat_map(unit)
+            .collect()
     };
     type Saving<'a> = &'a dyn Fn(&str) -> Vec<u8>;
     let ways: [Saving; 9] = [
@@ -57,13 +68,19 @@ fn every_way_of_saving_gives_the_same_result() {
                 .replace("    backend: appium", "    <<: *base")
                 .into()
         },
-        &|text| text.replace("\"{drink}\" into \"menu\"", "“{drink}” into ‘menu’").into(),
+        &|text| {
+            text.replace("\"{drink}\" into \"menu\"", "“{drink}” into ‘menu’")
+                .into()
+        },
     ];
     let expected = results(&project(|text| text.into()));
     for (number, way) in ways.into_iter().enumerate() {
         assert_eq!(results(&project(way)), expected, "way {number}");
     }
-    Project::empty().with("config.yaml", CONFIG).run(&["config"]).exits(0);
+    Project::empty()
+        .with("config.yaml", CONFIG)
+        .run(&["config"])
+        .exits(0);
 }
 
 #[test]
@@ -73,7 +90,10 @@ fn what_is_ambiguous_is_refused_with_its_place() {
         .run(&["check", "--config", "my café/config.yml"])
         .exits(1)
         .says("config.yml:4: column 6 is not valid UTF-8");
-    output.says("a.yaml:1: column 10").says("a é.feature:1: column 13").says("save the file as UTF-8");
+    output
+        .says("a.yaml:1: column 10")
+        .says("a é.feature:1: column 13")
+        .says("save the file as UTF-8");
     let pages = Project::web("")
         .with("features/pages/a.yml", "page: A\nelements:\n  x: a\n  x: b")
         .with("features/pages/b.yml", "page: B\nelements:\n\tx: a");

@@ -8,22 +8,44 @@ use crate::support::{installed, root};
 #[test]
 fn init_makes_a_project_that_passes_and_overwrites_nothing() {
     let project = Project::empty().with("features/app/index.html", "mine");
-    project.run(&["init"]).exits(0).says("created config.yml").says("kept    features/app/index.html");
+    project
+        .run(&["init"])
+        .exits(0)
+        .says("created config.yml")
+        .says("kept    features/app/index.html");
     assert_eq!(project.read("features/app/index.html"), "mine");
     let project = Project::empty();
     project.run(&["init"]).exits(0);
     project.run(&["check"]).exits(0);
     project.run(&["run"]).exits(0).says("1 scenario (1 passed)");
-    project.with("config.yml", "mine").run(&["init"]).exits(0).says("kept    config.yml");
+    project
+        .with("config.yml", "mine")
+        .run(&["init"])
+        .exits(0)
+        .says("kept    config.yml");
 }
 
 #[test]
 fn completions_are_scripts_that_the_shell_takes() {
     let project = Project::empty();
     for shell in ["bash", "zsh", "fish", "powershell"] {
-        project.write(shell, project.run(&["completions", shell]).exits(0).says("fail-fast").stdout);
+        project.write(
+            shell,
+            project
+                .run(&["completions", shell])
+                .exits(0)
+                .says("fail-fast")
+                .stdout,
+        );
     }
-    assert!(Command::new("bash").arg("-n").arg(project.path("bash")).status().unwrap().success());
+    assert!(
+        Command::new("bash")
+            .arg("-n")
+            .arg(project.path("bash"))
+            .status()
+            .unwrap()
+            .success()
+    );
 }
 
 const VALIDATE: &str = "const [modules, schema, ...files] = process.argv.slice(1), read = (path) => require('fs').readFileSync(path, 'utf8');
@@ -32,10 +54,19 @@ const VALIDATE: &str = "const [modules, schema, ...files] = process.argv.slice(1
 
 #[test]
 fn the_schemas_take_good_files_and_refuse_bad_ones() {
-    let project =
-        Project::empty().with("bad.yml", "page: A\ntargets: {web: {backend: selenium, brwoser: chrome}}");
+    let project = Project::empty().with(
+        "bad.yml",
+        "page: A\ntargets: {web: {backend: selenium, brwoser: chrome}}",
+    );
     let samples = [
-        ("config", ["config.yml", "crates/cli/starter/config.yml", "tests/compatibility/v1/config.yml"]),
+        (
+            "config",
+            [
+                "config.yml",
+                "crates/cli/starter/config.yml",
+                "tests/compatibility/v1/config.yml",
+            ],
+        ),
         (
             "page",
             [
@@ -46,10 +77,19 @@ fn the_schemas_take_good_files_and_refuse_bad_ones() {
         ),
     ];
     for (kind, files) in samples {
-        project.write("schema.json", project.run(&["schema", kind]).exits(0).stdout);
+        project.write(
+            "schema.json",
+            project.run(&["schema", kind]).exits(0).stdout,
+        );
         let mut node = Command::new("node");
-        node.args(["-e", VALIDATE]).arg(installed("tools/web/node_modules")).arg(project.path("schema.json"));
-        node.args(files.map(|file| root().join(file))).arg(project.path("bad.yml"));
-        assert_eq!(Output::from(node.output().unwrap()).exits(0).stdout, "true,true,true,false\n");
+        node.args(["-e", VALIDATE])
+            .arg(installed("tools/web/node_modules"))
+            .arg(project.path("schema.json"));
+        node.args(files.map(|file| root().join(file)))
+            .arg(project.path("bad.yml"));
+        assert_eq!(
+            Output::from(node.output().unwrap()).exits(0).stdout,
+            "true,true,true,false\n"
+        );
     }
 }

@@ -13,8 +13,11 @@ const SOURCE: &str = r#"<hierarchy rotation="0" width="400" height="800">
 
 #[test]
 fn query_reads_a_file_with_no_config() {
-    let project = Project::empty().with("screen.xml", SOURCE).with("cut.xml", &SOURCE[..200]);
-    let query = |locator: &str, file: &str| project.run(&["query", locator, "--source", file, "--json"]);
+    let project = Project::empty()
+        .with("screen.xml", SOURCE)
+        .with("cut.xml", &SOURCE[..200]);
+    let query =
+        |locator: &str, file: &str| project.run(&["query", locator, "--source", file, "--json"]);
     let expected = json!([{
         "type": "android.widget.Button", "role": "button", "name": "SIGN IN", "text": "SIGN IN", "value": null, "placeholder": null,
         "attributes": {"class": "android.widget.Button", "text": "SIGN IN", "resource-id": "shop:id/login", "enabled": "true", "bounds": "[10,20][110,70]"},
@@ -23,14 +26,25 @@ fn query_reads_a_file_with_no_config() {
     }]);
     assert_eq!(query("Sign in", "screen.xml").exits(0).json(), expected);
     assert_eq!(
-        query("id=logon", "screen.xml").exits(1).says("nearest: button \"SIGN IN\" #login").json(),
+        query("id=logon", "screen.xml")
+            .exits(1)
+            .says("nearest: button \"SIGN IN\" #login")
+            .json(),
         json!([])
     );
     query("css=[", "screen.xml").exits(2).says("bad locator");
-    query("server-id=login", "screen.xml").exits(2).says("only a live target");
-    query("//*[matches(@text, 'x')]", "screen.xml").exits(2).says("server-xpath=");
-    query("Sign in", "cut.xml").exits(2).says("cut.xml: line 3, column 5: the XML is cut off");
-    query("Sign in", "none.xml").exits(2).says("cannot read none.xml");
+    query("server-id=login", "screen.xml")
+        .exits(2)
+        .says("only a live target");
+    query("//*[matches(@text, 'x')]", "screen.xml")
+        .exits(2)
+        .says("server-xpath=");
+    query("Sign in", "cut.xml")
+        .exits(2)
+        .says("cut.xml: line 3, column 5: the XML is cut off");
+    query("Sign in", "none.xml")
+        .exits(2)
+        .says("cannot read none.xml");
     project
         .run(&["inspect", "--source", "screen.xml"])
         .exits(0)
@@ -42,15 +56,31 @@ fn query_reads_a_file_with_no_config() {
 fn a_live_page_is_queried_and_saved_without_its_password() {
     let page = "<label>Secret <input type=password value=hunter2></label><button data-testid=go>Go</button><p hidden>Go</p>";
     let project = Project::web("").with("site/form.html", page);
-    let found = project.run(&["query", "Go", "--url", "form.html", "--json"]).exits(0).json();
+    let found = project
+        .run(&["query", "Go", "--url", "form.html", "--json"])
+        .exits(0)
+        .json();
     assert_eq!(
-        json!([found[0]["locator"], found[0]["visible"], found[1]["visible"]]),
+        json!([
+            found[0]["locator"],
+            found[0]["visible"],
+            found[1]["visible"]
+        ]),
         json!(["testid=go", true, false])
     );
     let printed = project
         .run(&["inspect", "--url", "form.html", "--save", "out/form.json"])
         .exits(0)
         .says("label=Secret");
-    assert_lacks(&format!("{}{}", printed.text(), project.read("out/form.json")), "hunter2");
-    assert_eq!(project.run(&["query", "Go", "--source", "out/form.json", "--json"]).exits(0).json(), found);
+    assert_lacks(
+        &format!("{}{}", printed.text(), project.read("out/form.json")),
+        "hunter2",
+    );
+    assert_eq!(
+        project
+            .run(&["query", "Go", "--source", "out/form.json", "--json"])
+            .exits(0)
+            .json(),
+        found
+    );
 }

@@ -9,7 +9,10 @@ const HOME: &str = "Scenario: Home\n Given I open \"/\"\n Then I should see \"Ho
 fn the_demo_passes_and_sums_up() {
     let output = Project::demo().run(&["run"]).exits(0);
     let summary: Vec<&str> = output.stdout.lines().rev().take(3).collect();
-    assert!(summary[2].contains(" scenarios (") && summary[1].contains(" steps ("), "{summary:?}");
+    assert!(
+        summary[2].contains(" scenarios (") && summary[1].contains(" steps ("),
+        "{summary:?}"
+    );
     assert!(
         summary[0].contains(" queries answered with ") && summary[0].contains(" requests, in "),
         "{summary:?}"
@@ -77,13 +80,18 @@ fn every_browser_step_works() {
         * I should not see "Home""#,
         );
     project.run(&["run"]).exits(0);
-    assert!(project.path("onelook-output/web/test-2/the-end.png").is_file());
+    assert!(
+        project
+            .path("onelook-output/web/test-2/the-end.png")
+            .is_file()
+    );
 }
 
 #[test]
 fn a_failed_check_fails_its_scenario_alone() {
-    let project = Project::web("timeout: 2s")
-        .with_scenarios(&format!("{HOME}\n And I should see \"Away\"\n And I reload\n{HOME}"));
+    let project = Project::web("timeout: 2s").with_scenarios(&format!(
+        "{HOME}\n And I should see \"Away\"\n And I reload\n{HOME}"
+    ));
     project
         .run(&["run"])
         .exits(1)
@@ -108,7 +116,8 @@ fn an_undefined_step_fails_and_suggests_the_nearest() {
 
 #[test]
 fn a_bad_locator_fails_even_a_check_for_absence() {
-    let project = Project::web("").with_scenarios("Scenario: Bad\n Then I should not see \"lable=Name\"");
+    let project =
+        Project::web("").with_scenarios("Scenario: Bad\n Then I should not see \"lable=Name\"");
     project
         .run(&["run"])
         .exits(1)
@@ -123,7 +132,10 @@ fn what_keeps_it_from_running_is_one_message_and_status_2() {
             "driver_path: bin/chromedriver",
             "config.yml:3: `driver_path` names bin/chromedriver, which does not exist",
         ),
-        ("browser_path: bin/chrome", "config.yml:3: `browser_path` names bin/chrome, which does not exist"),
+        (
+            "browser_path: bin/chrome",
+            "config.yml:3: `browser_path` names bin/chrome, which does not exist",
+        ),
         ("driver_path: /bin/false", "false ended at once"),
         ("browser_path: /bin/false", "cannot start a session"),
         (&refused, "connection refused"),
@@ -135,15 +147,28 @@ fn what_keeps_it_from_running_is_one_message_and_status_2() {
             .run(&["run", "--jobs", "1"])
             .exits(2)
             .says(message);
-        assert_eq!((output.stdout.as_str(), output.stderr.lines().count()), ("", 1), "{}", output.text());
+        assert_eq!(
+            (output.stdout.as_str(), output.stderr.lines().count()),
+            ("", 1),
+            "{}",
+            output.text()
+        );
     }
-    let project = Project::web("").with_scenarios(HOME).with_variable("PATH", "/nowhere");
+    let project = Project::web("")
+        .with_scenarios(HOME)
+        .with_variable("PATH", "/nowhere");
     project
         .run(&["run"])
         .exits(2)
         .says("chromedriver is not on PATH")
         .says("apt-get install chromium chromium-driver");
-    project.run(&["run", "--tags", "@none"]).exits(2).says("no scenario is selected");
-    project.run(&["run", "nothing.feature"]).exits(2).says("cannot read nothing.feature");
+    project
+        .run(&["run", "--tags", "@none"])
+        .exits(2)
+        .says("no scenario is selected");
+    project
+        .run(&["run", "nothing.feature"])
+        .exits(2)
+        .says("cannot read nothing.feature");
     project.run(&["run", "--shard", "3/2"]).exits(2);
 }

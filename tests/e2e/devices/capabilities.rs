@@ -30,12 +30,18 @@ targets:
 ";
 
 fn capabilities(project: &Project, flags: &[&str]) -> Value {
-    let printed = project.run(&[&["config", "--json"], flags].concat()).exits(0).stdout;
+    let printed = project
+        .run(&[&["config", "--json"], flags].concat())
+        .exits(0)
+        .stdout;
     serde_json::from_str::<Value>(&printed.replace(project.root().to_str().unwrap(), "")).unwrap()["capabilities"].clone()
 }
 
 fn with(mut common: Value, own: Value) -> Value {
-    common.as_object_mut().unwrap().extend(own.as_object().unwrap().clone());
+    common
+        .as_object_mut()
+        .unwrap()
+        .extend(own.as_object().unwrap().clone());
     json!([common])
 }
 
@@ -48,13 +54,21 @@ fn the_switch_changes_the_capabilities_on_both_platforms() {
         "appium:wdaLaunchTimeout": 600_000, "appium:settings[respectSystemAlerts]": true, "appium:settings[waitForIdleTimeout]": 2,
     });
     let simulator = json!({"appium:deviceName": "iPhone 16", "appium:platformVersion": "18.10", "appium:app": "/build/Shop.app", "appium:noReset": false});
-    assert_eq!(capabilities(&project, &["--target", "ios"]), with(ios.clone(), simulator));
-    let project = project.with_variable("IPHONE", "0000-1E").with_variable("ONELOOK_USE_PHYSICAL", "true");
+    assert_eq!(
+        capabilities(&project, &["--target", "ios"]),
+        with(ios.clone(), simulator)
+    );
+    let project = project
+        .with_variable("IPHONE", "0000-1E")
+        .with_variable("ONELOOK_USE_PHYSICAL", "true");
     let iphone = json!({
         "appium:udid": "0000-1E", "appium:app": "/build/Shop.ipa", "appium:noReset": true, "appium:xcodeOrgId": "TEAM",
         "appium:xcodeSigningId": "Apple Development",
     });
-    assert_eq!(capabilities(&project, &["--target", "ios"]), with(ios, iphone));
+    assert_eq!(
+        capabilities(&project, &["--target", "ios"]),
+        with(ios, iphone)
+    );
 
     let android = json!({
         "platformName": "Android", "appium:automationName": "UiAutomator2", "appium:appPackage": "com.example.shop",
@@ -70,12 +84,18 @@ fn the_switch_changes_the_capabilities_on_both_platforms() {
         with(android.clone(), emulator)
     );
     let phone = json!({"appium:udid": "R58M", "appium:noReset": true, "appium:autoGrantPermissions": false});
-    assert_eq!(capabilities(&project, &["--target", "android"]), with(android, phone));
+    assert_eq!(
+        capabilities(&project, &["--target", "android"]),
+        with(android, phone)
+    );
 }
 
 fn target(keys: &str) -> Project {
     Project::empty()
-        .with("config.yml", format!("targets:\n  it:\n    {{backend: appium, {keys}}}"))
+        .with(
+            "config.yml",
+            format!("targets:\n  it:\n    {{backend: appium, {keys}}}"),
+        )
         .with_scenarios("Scenario: A\n * I go back")
 }
 
@@ -84,44 +104,79 @@ fn only_a_certain_simulator_is_wiped_unasked() {
     let cases = [
         ("platform: android", true),
         ("platform: android, udid: R58M", true),
-        ("platform: android, avd: Pixel, capabilities: {udid: R58M}", true),
+        (
+            "platform: android, avd: Pixel, capabilities: {udid: R58M}",
+            true,
+        ),
         ("platform: android, udid: R58M, reset: data", false),
-        ("platform: android, udid: R58M, app: a.apk, capabilities: {fullReset: true}", false),
+        (
+            "platform: android, udid: R58M, app: a.apk, capabilities: {fullReset: true}",
+            false,
+        ),
         ("platform: android, udid: emulator-5554", false),
         ("platform: android, avd: Pixel", false),
         ("platform: ios, udid: 00008110-001A2B3C4D5E6F70", true),
         ("platform: ios, udid: auto", true),
-        ("platform: ios, udid: 5A1B2C3D-1111-2222-3333-444455556666", false),
+        (
+            "platform: ios, udid: 5A1B2C3D-1111-2222-3333-444455556666",
+            false,
+        ),
         ("platform: ios, device: iPhone 16", false),
     ];
     for (keys, keeps) in cases {
-        assert_eq!(capabilities(&target(keys), &["--simulated"])[0]["appium:noReset"], keeps, "{keys}");
+        assert_eq!(
+            capabilities(&target(keys), &["--simulated"])[0]["appium:noReset"],
+            keeps,
+            "{keys}"
+        );
     }
-    let chrome = |keys| capabilities(&target(&format!("platform: android, browser: chrome, {keys}")), &[]);
-    assert_eq!(chrome("udid: R58M")[0]["goog:chromeOptions"], json!({"androidKeepAppDataDir": true}));
+    let chrome = |keys| {
+        capabilities(
+            &target(&format!("platform: android, browser: chrome, {keys}")),
+            &[],
+        )
+    };
+    assert_eq!(
+        chrome("udid: R58M")[0]["goog:chromeOptions"],
+        json!({"androidKeepAppDataDir": true})
+    );
     assert_eq!(chrome("avd: Pixel")[0]["goog:chromeOptions"], Value::Null);
 }
 
 #[test]
 fn each_device_of_a_list_gets_its_own_ports_and_folder() {
-    let own =
-        [("ios", &["wdaLocalPort", "mjpegServerPort", "derivedDataPath"][..]), ("android", &["systemPort"])];
+    let own = [
+        (
+            "ios",
+            &["wdaLocalPort", "mjpegServerPort", "derivedDataPath"][..],
+        ),
+        ("android", &["systemPort"]),
+    ];
     for (platform, keys) in own {
         let pool = capabilities(
-            &target(&format!("platform: {platform}, physical: [{{udid: a}}, {{udid: b}}]")),
+            &target(&format!(
+                "platform: {platform}, physical: [{{udid: a}}, {{udid: b}}]"
+            )),
             &["--physical"],
         );
         for key in keys.iter().map(|key| format!("appium:{key}")) {
-            assert!(!pool[0][&key].is_null() && pool[0][&key] != pool[1][&key], "{key} in {pool}");
+            assert!(
+                !pool[0][&key].is_null() && pool[0][&key] != pool[1][&key],
+                "{key} in {pool}"
+            );
         }
     }
 }
 
 #[test]
 fn a_browser_on_a_device_is_mobile_web() {
-    for (platform, browser, name) in [("ios", "safari", "Safari"), ("android", "chrome", "Chrome")] {
+    for (platform, browser, name) in [("ios", "safari", "Safari"), ("android", "chrome", "Chrome")]
+    {
         assert_eq!(
-            capabilities(&target(&format!("platform: {platform}, browser: {browser}")), &[])[0]["browserName"],
+            capabilities(
+                &target(&format!("platform: {platform}, browser: {browser}")),
+                &[]
+            )[0]["browserName"],
             name
         );
     }
@@ -130,18 +185,66 @@ fn a_browser_on_a_device_is_mobile_web() {
 #[test]
 fn a_missing_piece_is_named_before_a_session_starts() {
     let cases = [
-        ("platform: ios, physical: {team_id: T}", "--physical", "a physical device needs its `udid`"),
-        ("platform: android, avd: Pixel", "--physical", "a physical device needs its `udid`"),
-        ("platform: ios, app: Shop.app, udid: a", "--physical", "is a simulator build"),
-        ("platform: ios, app: Shop.ipa", "--simulated", "a simulator cannot run"),
-        ("platform: ios, app: shop.apk", "--simulated", "is an Android build"),
-        ("platform: android, app: shop.apk", "--simulated", "`app` names shop.apk, which does not exist"),
-        ("platform: android, simulator: {avd: Pixel}", "--physical", "has no `physical:` device"),
-        ("platform: android, physical: [{udid: a}, {udid: a}]", "--physical", "listed twice"),
-        ("platform: ios, settings: {snapshotMaxDepth: 63}", "--simulated", "at most 62"),
-        ("platform: ios, browser: chrome", "--simulated", "only `safari`"),
-        ("platform: android, capabilities: {fullReset: true}", "--simulated", "needs an `app`"),
-        ("platform: ios, launch_args: [a]", "--simulated", "`launch_args` needs an `app_id`"),
+        (
+            "platform: ios, physical: {team_id: T}",
+            "--physical",
+            "a physical device needs its `udid`",
+        ),
+        (
+            "platform: android, avd: Pixel",
+            "--physical",
+            "a physical device needs its `udid`",
+        ),
+        (
+            "platform: ios, app: Shop.app, udid: a",
+            "--physical",
+            "is a simulator build",
+        ),
+        (
+            "platform: ios, app: Shop.ipa",
+            "--simulated",
+            "a simulator cannot run",
+        ),
+        (
+            "platform: ios, app: shop.apk",
+            "--simulated",
+            "is an Android build",
+        ),
+        (
+            "platform: android, app: shop.apk",
+            "--simulated",
+            "`app` names shop.apk, which does not exist",
+        ),
+        (
+            "platform: android, simulator: {avd: Pixel}",
+            "--physical",
+            "has no `physical:` device",
+        ),
+        (
+            "platform: android, physical: [{udid: a}, {udid: a}]",
+            "--physical",
+            "listed twice",
+        ),
+        (
+            "platform: ios, settings: {snapshotMaxDepth: 63}",
+            "--simulated",
+            "at most 62",
+        ),
+        (
+            "platform: ios, browser: chrome",
+            "--simulated",
+            "only `safari`",
+        ),
+        (
+            "platform: android, capabilities: {fullReset: true}",
+            "--simulated",
+            "needs an `app`",
+        ),
+        (
+            "platform: ios, launch_args: [a]",
+            "--simulated",
+            "`launch_args` needs an `app_id`",
+        ),
         ("app_id: a", "--simulated", "needs `platform: ios`"),
     ];
     for (keys, flag, message) in cases {

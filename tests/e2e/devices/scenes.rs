@@ -15,11 +15,18 @@ struct Stage {
 impl Stage {
     async fn on(phone: Phone, keys: &str) -> Self {
         let session = phone.session(keys).await;
-        Self { phone, hasty: session.with_timeout(BRIEF), session }
+        Self {
+            phone,
+            hasty: session.with_timeout(BRIEF),
+            session,
+        }
     }
 
     async fn both() -> [Self; 2] {
-        [Self::on(Phone::ios(), "").await, Self::on(Phone::android(), "").await]
+        [
+            Self::on(Phone::ios(), "").await,
+            Self::on(Phone::android(), "").await,
+        ]
     }
 
     fn is_ios(&self) -> bool {
@@ -33,15 +40,25 @@ impl Stage {
     /// What has been touched in this scene.
     fn touched(&self) -> String {
         let effects = self.phone.effects();
-        let since = effects.rsplit(|effect| effect.starts_with("open ")).next().unwrap().iter();
-        let touches = since.filter(|effect| effect.starts_with("tap ") || effect.starts_with("answer "));
+        let since = effects
+            .rsplit(|effect| effect.starts_with("open "))
+            .next()
+            .unwrap()
+            .iter();
+        let touches =
+            since.filter(|effect| effect.starts_with("tap ") || effect.starts_with("answer "));
         touches.cloned().collect::<Vec<_>>().join("; ")
     }
 
     async fn taps(&self, scene: &str, words: &str, hit: &str) {
         self.show(scene).await;
         self.session.find(words).tap().await.unwrap();
-        assert_eq!(self.touched(), format!("tap {hit}"), "{scene} on {}", self.phone.platform);
+        assert_eq!(
+            self.touched(),
+            format!("tap {hit}"),
+            "{scene} on {}",
+            self.phone.platform
+        );
     }
 
     async fn refuses_a_tap(&self, scene: &str, words: &str, cause: &str) {
@@ -52,7 +69,11 @@ impl Stage {
 
     async fn sees(&self, words: &str) -> bool {
         let seen = self.hasty.find(words).should_be_visible().await.is_ok();
-        assert_ne!(seen, self.hasty.find(words).should_not_be_visible().await.is_ok(), "{words}");
+        assert_ne!(
+            seen,
+            self.hasty.find(words).should_not_be_visible().await.is_ok(),
+            "{words}"
+        );
         seen
     }
 
@@ -70,14 +91,24 @@ async fn a_tap_reaches_its_control_or_names_the_cover() {
         stage.taps("switch-row", "Gift wrap", "the switch").await;
         stage.taps("banner", "Tall", "Tall").await;
         stage
-            .refuses_a_tap("banner", "Apply", if stage.is_ios() { "invisible" } else { "is covered by" })
+            .refuses_a_tap(
+                "banner",
+                "Apply",
+                if stage.is_ios() {
+                    "invisible"
+                } else {
+                    "is covered by"
+                },
+            )
             .await;
         stage.taps("under-bar", "Lamp 1", "Lamp 1").await;
         if stage.is_ios() {
             stage.taps("under-tabs", "Lamp 12", "Lamp 12").await;
         } else {
             stage.taps("edge-to-edge", "Lamp 13", "Lamp 13").await;
-            stage.refuses_a_tap("drawn-later", "Archive", r#"is covered by button "Parcel""#).await;
+            stage
+                .refuses_a_tap("drawn-later", "Archive", r#"is covered by button "Parcel""#)
+                .await;
         }
     }
 }
@@ -87,13 +118,21 @@ async fn a_form_is_lifted_clear_of_the_keyboard() {
     for stage in Stage::both().await {
         let session = &stage.session;
         stage.show("form").await;
-        session.find("Street").type_text("4 Wick Lane").await.unwrap();
+        session
+            .find("Street")
+            .type_text("4 Wick Lane")
+            .await
+            .unwrap();
         session.find("Town").type_text("Bath").await.unwrap();
         session.find("Send").tap().await.unwrap();
         assert_eq!(stage.touched(), "tap Street; tap Town; tap Send");
 
         stage.show("fixed-form").await;
-        session.find("Street").type_text("4 Wick Lane").await.unwrap();
+        session
+            .find("Street")
+            .type_text("4 Wick Lane")
+            .await
+            .unwrap();
         session.find("Half").tap().await.unwrap();
         assert!(!stage.sees("Fee").await);
         assert_fails(stage.hasty.find("Send").tap().await, "eyboard");
@@ -103,7 +142,11 @@ async fn a_form_is_lifted_clear_of_the_keyboard() {
 
 #[tokio::test]
 async fn only_what_can_be_read_is_seen() {
-    let excluding = Stage::on(Phone::ios(), "settings: {pageSourceExcludedAttributes: visible}").await;
+    let excluding = Stage::on(
+        Phone::ios(),
+        "settings: {pageSourceExcludedAttributes: visible}",
+    )
+    .await;
     excluding.show("curtain").await;
     assert!(!excluding.sees("Balance").await);
     for stage in Stage::both().await.into_iter().chain([excluding]) {
@@ -111,10 +154,17 @@ async fn only_what_can_be_read_is_seen() {
         assert!(stage.sees("Step 3").await && !stage.sees("Step 1").await);
         stage.show("web-view").await;
         assert!(stage.sees("Returns").await && !stage.sees("Five days").await);
-        stage.taps("typography", "Lampenschirm", "Lampen\u{ad}schirm").await;
+        stage
+            .taps("typography", "Lampenschirm", "Lampen\u{ad}schirm")
+            .await;
         assert!(stage.sees("Couldn't call 555 0100...").await);
         stage.show("fields").await;
-        stage.session.find("id=nameless").type_text("brass").await.unwrap();
+        stage
+            .session
+            .find("id=nameless")
+            .type_text("brass")
+            .await
+            .unwrap();
         assert!(!stage.sees("brass").await);
     }
 }
@@ -124,21 +174,46 @@ async fn input_is_read_back() {
     for stage in Stage::both().await {
         let (session, hasty) = (&stage.session, &stage.hasty);
         stage.show("fields").await;
-        assert_fails(hasty.find("Short").type_text("lantern").await, r#"the value is "lant""#);
-        assert_fails(hasty.find("Secret").type_text("glow-worm").await, "holds 4 characters for the 9 typed");
-        session.find("Card").type_text("400012341234").await.unwrap();
-        session.find("Card").should_have_value("4000 1234 1234").await.unwrap();
+        assert_fails(
+            hasty.find("Short").type_text("lantern").await,
+            r#"the value is "lant""#,
+        );
+        assert_fails(
+            hasty.find("Secret").type_text("glow-worm").await,
+            "holds 4 characters for the 9 typed",
+        );
+        session
+            .find("Card")
+            .type_text("400012341234")
+            .await
+            .unwrap();
+        session
+            .find("Card")
+            .should_have_value("4000 1234 1234")
+            .await
+            .unwrap();
         assert_fails(hasty.find("Stuck").check().await, "after a tap");
         session.find("Dimmer").set("70%").await.unwrap();
         session.find("Dimmer").set("35").await.unwrap();
-        session.find("Dimmer").should_have_value(if stage.is_ios() { "35%" } else { "35.0" }).await.unwrap();
+        session
+            .find("Dimmer")
+            .should_have_value(if stage.is_ios() { "35%" } else { "35.0" })
+            .await
+            .unwrap();
 
         stage.show("code").await;
         session.find("id=digit1").type_text("4829").await.unwrap();
-        session.find("id=digit4").should_have_value("9").await.unwrap();
+        session
+            .find("id=digit4")
+            .should_have_value("9")
+            .await
+            .unwrap();
         if stage.is_ios() {
             stage.show("wheel").await;
-            assert_fails(hasty.find("id=day").select("Sunday").await, r#"the value is "Monday""#);
+            assert_fails(
+                hasty.find("id=day").select("Sunday").await,
+                r#"the value is "Monday""#,
+            );
             session.find("id=day").set("Friday").await.unwrap();
         }
     }
@@ -161,11 +236,18 @@ async fn no_check_passes_once_the_app_is_gone() {
             session.close_app().await.unwrap();
             session.find("Crash").should_not_be_visible().await.unwrap();
             session.launch_app().await.unwrap();
-            session.find("Remember me").should_be_visible().await.unwrap();
+            session
+                .find("Remember me")
+                .should_be_visible()
+                .await
+                .unwrap();
         }
         if !stage.is_ios() {
             stage.taps("fragile", "Hang", "Hang").await;
-            assert_fails(session.find("Error").should_not_be_visible().await, "is not responding");
+            assert_fails(
+                session.find("Error").should_not_be_visible().await,
+                "is not responding",
+            );
         }
     }
 }
@@ -174,19 +256,29 @@ async fn no_check_passes_once_the_app_is_gone() {
 async fn alerts_are_answered_by_meaning() {
     for stage in Stage::both().await {
         let session = &stage.session;
-        for (scene, accepting, refusing) in
-            [("permission", "Allow While Using App", "Don’t Allow"), ("bare", "Empty", "Cancel")]
-        {
+        for (scene, accepting, refusing) in [
+            ("permission", "Allow While Using App", "Don’t Allow"),
+            ("bare", "Empty", "Cancel"),
+        ] {
             stage.asks(scene).await;
             assert!(stage.hasty.find("Ask").tap().await.is_err());
             session.accept_alert().await.unwrap();
             session.find("Ask").tap().await.unwrap();
             session.dismiss_alert().await.unwrap();
-            assert_eq!(stage.touched(), format!("tap Ask; answer {accepting}; tap Ask; answer {refusing}"));
+            assert_eq!(
+                stage.touched(),
+                format!("tap Ask; answer {accepting}; tap Ask; answer {refusing}")
+            );
         }
         stage.asks("foreign").await;
-        assert_fails(session.accept_alert().await, r#"buttons: "Behalten", "Entfernen""#);
-        assert_fails(session.tap_in_alert("Ask").await, r#"the alert has no button "Ask""#);
+        assert_fails(
+            session.accept_alert().await,
+            r#"buttons: "Behalten", "Entfernen""#,
+        );
+        assert_fails(
+            session.tap_in_alert("Ask").await,
+            r#"the alert has no button "Ask""#,
+        );
         session.tap_in_alert("Entfernen").await.unwrap();
         assert_eq!(stage.touched(), "tap Ask; answer Entfernen");
 
@@ -219,6 +311,12 @@ async fn scrolling_searches_every_list_for_as_long_as_one_moves() {
         // Each page source alone outlasts the deadline.
         stage.show("long").await;
         stage.phone.set_faults(serde_json::json!({"sourceMs": 200}));
-        stage.session.with_timeout(BRIEF / 2).find("Invoice 60").scroll_to().await.unwrap();
+        stage
+            .session
+            .with_timeout(BRIEF / 2)
+            .find("Invoice 60")
+            .scroll_to()
+            .await
+            .unwrap();
     }
 }

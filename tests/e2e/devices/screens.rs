@@ -10,7 +10,11 @@ use crate::support::{BRIEF, assert_fails};
 async fn sign_up(phone: &Phone) -> Session {
     let session = phone.session("snapshot_max_age: 1h").await;
     session.open("signup.html").await.unwrap();
-    session.find("Join the shop").should_be_visible().await.unwrap();
+    session
+        .find("Join the shop")
+        .should_be_visible()
+        .await
+        .unwrap();
     session.raw("GET", "orientation", None).await.unwrap();
     session
 }
@@ -21,9 +25,21 @@ async fn reads_and_taps_cost_few_page_sources() {
         let session = sign_up(&phone).await;
         let before = phone.sources();
         for _ in 0..10 {
-            session.find("Full name").should_have_value("").await.unwrap();
-            session.find("Create account").should(Expect::Enabled(true)).await.unwrap();
-            session.find("Send me the newsletter").should(Expect::Checked(false)).await.unwrap();
+            session
+                .find("Full name")
+                .should_have_value("")
+                .await
+                .unwrap();
+            session
+                .find("Create account")
+                .should(Expect::Enabled(true))
+                .await
+                .unwrap();
+            session
+                .find("Send me the newsletter")
+                .should(Expect::Checked(false))
+                .await
+                .unwrap();
         }
         assert_eq!(phone.sources() - before, 1, "thirty reads");
         session.raw("GET", "orientation", None).await.unwrap();
@@ -39,10 +55,20 @@ async fn reads_and_taps_cost_few_page_sources() {
 async fn a_failed_page_source_never_passes_for_absence() {
     for phone in Phone::both() {
         let session = sign_up(&phone).await;
-        for (fault, cause) in [("error", "Illegal character"), ("junk", "a junk capture"), ("cut", "cut off")]
-        {
+        for (fault, cause) in [
+            ("error", "Illegal character"),
+            ("junk", "a junk capture"),
+            ("cut", "cut off"),
+        ] {
             phone.set_faults(json!({"source": fault}));
-            assert_fails(session.with_timeout(BRIEF).find("Error").should_not_be_visible().await, cause);
+            assert_fails(
+                session
+                    .with_timeout(BRIEF)
+                    .find("Error")
+                    .should_not_be_visible()
+                    .await,
+                cause,
+            );
             assert_fails(
                 session.with_timeout(BRIEF).find("Error").exists().await,
                 "the screen could not be read",
@@ -50,12 +76,20 @@ async fn a_failed_page_source_never_passes_for_absence() {
         }
         phone.set_faults(json!({"source": "deep"}));
         assert_fails(
-            session.with_timeout(BRIEF).find("Deep down").should_be_visible().await,
+            session
+                .with_timeout(BRIEF)
+                .find("Deep down")
+                .should_be_visible()
+                .await,
             "raise `snapshotMaxDepth`",
         );
         // The second source ends long after the deadline, and the device is slow and not hung.
         phone.set_faults(json!({"sourceMs": 3200}));
-        let slow = session.with_timeout(BRIEF * 13).find("Late").should_be_visible().await;
+        let slow = session
+            .with_timeout(BRIEF * 13)
+            .find("Late")
+            .should_be_visible()
+            .await;
         for part in ["nothing matches", "the page source is slow"] {
             assert_fails(slow.clone(), part);
         }
@@ -77,19 +111,51 @@ async fn scrolling_stops_at_the_ends() {
     for phone in Phone::both() {
         let session = sign_up(&phone).await;
         assert_fails(
-            session.with_timeout(BRIEF * 30).find("Never there").scroll_to().await,
+            session
+                .with_timeout(BRIEF * 30)
+                .find("Never there")
+                .scroll_to()
+                .await,
             "between the two ends of the list",
         );
-        let swipes: Vec<String> =
-            phone.effects().into_iter().filter(|effect| effect.starts_with("swipe")).collect();
-        assert_eq!(swipes, ["swipe up", "swipe up", "swipe up", "swipe down", "swipe down", "swipe down"]);
+        let swipes: Vec<String> = phone
+            .effects()
+            .into_iter()
+            .filter(|effect| effect.starts_with("swipe"))
+            .collect();
+        assert_eq!(
+            swipes,
+            [
+                "swipe up",
+                "swipe up",
+                "swipe up",
+                "swipe down",
+                "swipe down",
+                "swipe down"
+            ]
+        );
     }
     let phone = Phone::ios();
     let session = sign_up(&phone).await;
-    session.find("That is all the small print.").tap().await.unwrap();
-    assert_eq!(phone.effects().iter().rev().take(2).collect::<Vec<_>>(), ["tap nothing", "swipe up"]);
-    session.find("Full name").type_text(&"long ".repeat(120)).await.unwrap();
-    session.find("Full name").should_have_value(&"long ".repeat(120)).await.unwrap();
+    session
+        .find("That is all the small print.")
+        .tap()
+        .await
+        .unwrap();
+    assert_eq!(
+        phone.effects().iter().rev().take(2).collect::<Vec<_>>(),
+        ["tap nothing", "swipe up"]
+    );
+    session
+        .find("Full name")
+        .type_text(&"long ".repeat(120))
+        .await
+        .unwrap();
+    session
+        .find("Full name")
+        .should_have_value(&"long ".repeat(120))
+        .await
+        .unwrap();
 }
 
 #[tokio::test]
@@ -117,14 +183,33 @@ async fn server_locators_need_no_page_source() {
         let before = phone.sources();
         session.find(field).should_have_value("").await.unwrap();
         session.find(button).tap().await.unwrap();
-        session.find("server-id=error").should_have_text("Please enter your name.").await.unwrap();
+        session
+            .find("server-id=error")
+            .should_have_text("Please enter your name.")
+            .await
+            .unwrap();
         session.find(field).type_text("Ada").await.unwrap();
         session.find(field).should_have_value("Ada").await.unwrap();
-        session.find("server-xpath=//*[@nothing]").should_not_be_visible().await.unwrap();
-        assert!(session.with_timeout(BRIEF).find(malformed).should_not_be_visible().await.is_err());
+        session
+            .find("server-xpath=//*[@nothing]")
+            .should_not_be_visible()
+            .await
+            .unwrap();
+        assert!(
+            session
+                .with_timeout(BRIEF)
+                .find(malformed)
+                .should_not_be_visible()
+                .await
+                .is_err()
+        );
         phone.set_faults(json!({"finds": "error"}));
         assert_fails(
-            session.with_timeout(BRIEF).find("server-id=error").should_not_be_visible().await,
+            session
+                .with_timeout(BRIEF)
+                .find("server-id=error")
+                .should_not_be_visible()
+                .await,
             "could not be read",
         );
         assert_eq!(phone.sources(), before);

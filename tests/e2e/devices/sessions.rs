@@ -10,28 +10,42 @@ use crate::support::project::Project;
 use crate::support::proxy::{Proxy, forward};
 use crate::support::{assert_has, assert_lacks, eventually};
 
-const TWO_SCENARIOS: &str =
-    "Scenario: First\n * I should see \"Remember me\"\nScenario: Second\n * I should see \"Remember me\"";
+const TWO_SCENARIOS: &str = "Scenario: First\n * I should see \"Remember me\"\nScenario: Second\n * I should see \"Remember me\"";
 
 fn bodies(proxy: &Proxy) -> Vec<Value> {
-    proxy.seen().iter().filter_map(|request| serde_json::from_str(&request.body).ok()).collect()
+    proxy
+        .seen()
+        .iter()
+        .filter_map(|request| serde_json::from_str(&request.body).ok())
+        .collect()
 }
 
 #[test]
 fn a_queued_session_is_followed_by_get_and_asked_for_once() {
     let (upstream, waiting) = (port_of(appium()), Mutex::<Option<Request>>::default());
-    let proxy = Proxy::start(upstream, move |request| match (&*request.method, &*request.path) {
-        ("POST", "/wd/hub/session") => {
-            *waiting.lock().unwrap() = Some(request.clone());
-            Some(Reply::new(303, "location: /wd/hub/queue/1\r\n", ""))
+    let proxy = Proxy::start(upstream, move |request| {
+        match (&*request.method, &*request.path) {
+            ("POST", "/wd/hub/session") => {
+                *waiting.lock().unwrap() = Some(request.clone());
+                Some(Reply::new(303, "location: /wd/hub/queue/1\r\n", ""))
+            }
+            ("GET", "/wd/hub/queue/1") => Some(Reply::new(302, "location: 2\r\n", "")),
+            ("GET", "/wd/hub/queue/2") => {
+                Some(forward(upstream, waiting.lock().unwrap().as_ref()?))
+            }
+            _ => None,
         }
-        ("GET", "/wd/hub/queue/1") => Some(Reply::new(302, "location: 2\r\n", "")),
-        ("GET", "/wd/hub/queue/2") => Some(forward(upstream, waiting.lock().unwrap().as_ref()?)),
-        _ => None,
     });
     let project = Phone::ios().project(&format!("server_url: '{}/wd/hub'", proxy.url));
     project.with_scenarios(TWO_SCENARIOS).run(&["run"]).exits(0);
-    assert_eq!(proxy.seen().iter().filter(|request| request.path == "/wd/hub/session").count(), 1);
+    assert_eq!(
+        proxy
+            .seen()
+            .iter()
+            .filter(|request| request.path == "/wd/hub/session")
+            .count(),
+        1
+    );
 }
 
 /// The proxy plays the vendor: it keeps the build's name from Appium, and answers the vendor's own scripts.
@@ -41,14 +55,21 @@ fn a_vendor_gets_its_name_for_the_build_and_each_verdict() {
         (
             "bstack:options",
             "ShopNightly",
-            [r#"{"name":"First and 1 more"}"#, r#""status":"failed","reason":"Second: "#],
+            [
+                r#"{"name":"First and 1 more"}"#,
+                r#""status":"failed","reason":"Second: "#,
+            ],
         ),
         (
             "sauce:options",
             "storage:filename=Shop.ipa",
             ["sauce:job-name=First and 1 more", "sauce:job-result=failed"],
         ),
-        ("LT:Options", "lt://APP1", ["lambda-name=First and 1 more", "lambda-status=failed"]),
+        (
+            "LT:Options",
+            "lt://APP1",
+            ["lambda-name=First and 1 more", "lambda-status=failed"],
+        ),
     ];
     for (options, build, told) in vendors {
         let upstream = port_of(appium());
@@ -57,19 +78,40 @@ fn a_vendor_gets_its_name_for_the_build_and_each_verdict() {
                 return Some(Reply::new(200, "", r#"{"value": null}"#));
             }
             let body = request.body.replace(r#""appium:app":"#, r#""test:app":"#);
-            Some(forward(upstream, &Request { body, ..request.clone() }))
+            Some(forward(
+                upstream,
+                &Request {
+                    body,
+                    ..request.clone()
+                },
+            ))
         });
-        let keys =
-            format!("server_url: '{}', app: '{build}', capabilities: {{'{options}': {{a: 1}}}}", proxy.url);
+        let keys = format!(
+            "server_url: '{}', app: '{build}', capabilities: {{'{options}': {{a: 1}}}}",
+            proxy.url
+        );
         let scenarios = "Scenario: First\n * I should see \"Help\"\nScenario: Second\n * I go back";
-        Phone::ios().project(&keys).with_scenarios(scenarios).run(&["run"]).exits(1);
+        Phone::ios()
+            .project(&keys)
+            .with_scenarios(scenarios)
+            .run(&["run"])
+            .exits(1);
         let sent = bodies(&proxy);
         assert_eq!(sent[0]["capabilities"]["alwaysMatch"]["appium:app"], build);
-        let scripts: Vec<&str> = sent.iter().filter_map(|body| body["script"].as_str()).collect();
+        let scripts: Vec<&str> = sent
+            .iter()
+            .filter_map(|body| body["script"].as_str())
+            .collect();
         for (script, part) in scripts[scripts.len() - 2..].iter().zip(told) {
             assert_has(script, part);
         }
-        assert_eq!(scripts.iter().filter(|script| script.contains("passed")).count(), 1);
+        assert_eq!(
+            scripts
+                .iter()
+                .filter(|script| script.contains("passed"))
+                .count(),
+            1
+        );
     }
 }
 
@@ -93,11 +135,17 @@ fn every_restart_keeps_the_apps_arguments() {
         let keys = format!(
             "capabilities: {{{capability}}}, launch_args: {arguments}, launch_env: {{server: the stage}}"
         );
-        let project = phone.project(&keys).with_scenarios(&format!("{TWO_SCENARIOS}\n * I restart the app"));
+        let project = phone
+            .project(&keys)
+            .with_scenarios(&format!("{TWO_SCENARIOS}\n * I restart the app"));
         project.run(&["run"]).exits(0);
         let effects = phone.effects();
-        let launches: Vec<&String> =
-            effects.iter().filter(|it| it.starts_with("launch")).rev().take(2).collect();
+        let launches: Vec<&String> = effects
+            .iter()
+            .filter(|it| it.starts_with("launch"))
+            .rev()
+            .take(2)
+            .collect();
         assert_eq!(launches, [launch, launch]);
     }
 }
@@ -124,24 +172,48 @@ fn stopping_our_appium_spares_the_emulator_that_it_booted() {
         const refusal = JSON.stringify({ value: { error: "session not created", message: "no luck" } });
         require("node:http").createServer((_, reply) => reply.writeHead(500).end(refusal)).listen(process.argv[5], "127.0.0.1");"#;
     let config = "targets: {it: {backend: appium, platform: android, avd: Pixel, appium_path: ./appium.cjs}}";
-    let project =
-        Project::empty().with("appium.cjs", script).with("config.yml", config).with_scenarios(TWO_SCENARIOS);
+    let project = Project::empty()
+        .with("appium.cjs", script)
+        .with("config.yml", config)
+        .with_scenarios(TWO_SCENARIOS);
     let executable = std::os::unix::fs::PermissionsExt::from_mode(0o755);
     std::fs::set_permissions(project.path("appium.cjs"), executable).unwrap();
-    let output = project.command(&["run"]).env_remove("ONELOOK_OFFLINE").output().unwrap();
-    let left =
-        eventually("all but one process to end", || Some(project.processes()).filter(|all| all.len() < 2));
+    let output = project
+        .command(&["run"])
+        .env_remove("ONELOOK_OFFLINE")
+        .output()
+        .unwrap();
+    let left = eventually("all but one process to end", || {
+        Some(project.processes()).filter(|all| all.len() < 2)
+    });
     for (id, _) in &left {
-        std::process::Command::new("kill").arg(id.to_string()).status().unwrap();
+        std::process::Command::new("kill")
+            .arg(id.to_string())
+            .status()
+            .unwrap();
     }
     assert_has(&left[0].1, "-avd Pixel");
-    assert_has(&String::from_utf8_lossy(&output.stderr), "Appium's log: onelook-output/it/appium.log");
-    assert_has(&project.read("arguments"), "--allow-insecure uiautomator2:chromedriver_autodownload");
+    assert_has(
+        &String::from_utf8_lossy(&output.stderr),
+        "Appium's log: onelook-output/it/appium.log",
+    );
+    assert_has(
+        &project.read("arguments"),
+        "--allow-insecure uiautomator2:chromedriver_autodownload",
+    );
 }
 
 #[tokio::test]
 async fn the_devices_own_waits_are_short_unless_the_config_says_otherwise() {
     let phone = Phone::android();
-    phone.session("settings: {waitForSelectorTimeout: 7}").await.quit().await.unwrap();
-    assert_eq!(phone.settings(), json!({"waitForIdleTimeout": 1000, "waitForSelectorTimeout": 7}));
+    phone
+        .session("settings: {waitForSelectorTimeout: 7}")
+        .await
+        .quit()
+        .await
+        .unwrap();
+    assert_eq!(
+        phone.settings(),
+        json!({"waitForIdleTimeout": 1000, "waitForSelectorTimeout": 7})
+    );
 }

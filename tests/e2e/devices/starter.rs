@@ -11,7 +11,10 @@ use crate::support::project::Project;
 
 fn started(platform: &str) -> Project {
     let project = Project::empty();
-    project.run(&["init", "--platform", platform]).exits(0).says("created features/settings.feature");
+    project
+        .run(&["init", "--platform", platform])
+        .exits(0)
+        .says("created features/settings.feature");
     project
 }
 
@@ -20,8 +23,14 @@ fn they_are_sound_and_wipe_nothing() {
     for platform in ["ios", "android"] {
         let project = started(platform);
         project.run(&["check"]).exits(0);
-        assert_eq!(project.run(&["config", "--json"]).json()["capabilities"][0]["appium:noReset"], true);
-        project.run(&["init", "--platform", platform]).exits(0).says("run this in an empty folder");
+        assert_eq!(
+            project.run(&["config", "--json"]).json()["capabilities"][0]["appium:noReset"],
+            true
+        );
+        project
+            .run(&["init", "--platform", platform])
+            .exits(0)
+            .says("run this in an empty folder");
     }
 }
 
@@ -32,8 +41,11 @@ fn replay(screens: Vec<(String, &'static str)>) -> u16 {
         let (mut position, mut found) = (position.lock().unwrap(), found.lock().unwrap());
         let (source, onward) = &screens[*position % screens.len()];
         let screen = Snapshot::parse(source).unwrap();
-        let place =
-            |locator: &str| screen.find_all(&Locator::parse(locator).unwrap()).unwrap()[0].bounds().unwrap();
+        let place = |locator: &str| {
+            screen.find_all(&Locator::parse(locator).unwrap()).unwrap()[0]
+                .bounds()
+                .unwrap()
+        };
         let body: Value = serde_json::from_str(&request.body).unwrap_or_default();
         let mut touch = |point| {
             *position += usize::from(place(onward).contains(point));
@@ -54,7 +66,11 @@ fn replay(screens: Vec<(String, &'static str)>) -> u16 {
             }
             _ => Value::Null,
         };
-        Reply::new(200, "content-type: application/json\r\n", &json!({"value": value}).to_string())
+        Reply::new(
+            200,
+            "content-type: application/json\r\n",
+            &json!({"value": value}).to_string(),
+        )
     })
 }
 
@@ -66,22 +82,34 @@ fn they_pass_on_real_captures_of_settings() {
         (
             "ios",
             [
-                ("xcuitest/settings-top.xml", r#"role=listitem[name="Accessibility"]"#),
-                ("xcuitest/settings-accessibility.xml", r#"role=button[name="Settings"]"#),
+                (
+                    "xcuitest/settings-top.xml",
+                    r#"role=listitem[name="Accessibility"]"#,
+                ),
+                (
+                    "xcuitest/settings-accessibility.xml",
+                    r#"role=button[name="Settings"]"#,
+                ),
             ],
         ),
         (
             "android",
             [
-                ("uiautomator2/settings-top.xml", "role=listitem >> has=Network & internet"),
+                (
+                    "uiautomator2/settings-top.xml",
+                    "role=listitem >> has=Network & internet",
+                ),
                 ("uiautomator2/settings-network-switches.xml", "Navigate up"),
             ],
         ),
     ];
     for (platform, screens) in journeys {
-        let screens =
-            screens.map(|(name, onward)| (std::fs::read_to_string(folder.join(name)).unwrap(), onward));
-        let server = format!("backend: appium\n    server_url: http://127.0.0.1:{}", replay(screens.into()));
+        let screens = screens
+            .map(|(name, onward)| (std::fs::read_to_string(folder.join(name)).unwrap(), onward));
+        let server = format!(
+            "backend: appium\n    server_url: http://127.0.0.1:{}",
+            replay(screens.into())
+        );
         let project = started(platform);
         project.edit("config.yml", "backend: appium", &server);
         project.run(&["run"]).exits(0).says("1 scenario (1 passed)");

@@ -29,7 +29,9 @@ page_of!(a b c d e f g h i j k l m n o p q r s t);
 async fn twenty_fields_cost_one_request_and_survive_a_full_render() {
     for channel in [DEVTOOLS, WEBDRIVER] {
         let site = ageless(channel).await;
-        let body: String = Twenty::NAMES.map(|name| format!("<p id={name}>old {name}</p>")).concat();
+        let body: String = Twenty::NAMES
+            .map(|name| format!("<p id={name}>old {name}</p>"))
+            .concat();
         site.show(&body).await;
         let before = site.usage().await.requests;
         let page: Twenty = site.page().await.unwrap();
@@ -37,9 +39,12 @@ async fn twenty_fields_cost_one_request_and_survive_a_full_render() {
             assert_eq!(field.text().await.unwrap(), format!("old {name}"));
         }
         assert_eq!(site.usage().await.requests - before, 1);
-        site.script("document.body.innerHTML = arguments[0]", &[body.replace("old", "new").into()])
-            .await
-            .unwrap();
+        site.script(
+            "document.body.innerHTML = arguments[0]",
+            &[body.replace("old", "new").into()],
+        )
+        .await
+        .unwrap();
         assert_eq!(page.t.text().await.unwrap(), "new t");
         page.t.tap().await.unwrap();
     }
@@ -101,26 +106,53 @@ async fn every_kind_of_field_binds() {
     let site = ageless(DEVTOOLS).await;
     site.show(BASKET).await;
     let page: BasketPage = site.page().await.unwrap();
-    let texts =
-        [&page.title, &page.help, &page.total, &page.gift_note, &page.lines.at(1).price].map(Clone::clone);
+    let texts = [
+        &page.title,
+        &page.help,
+        &page.total,
+        &page.gift_note,
+        &page.lines.at(1).price,
+    ]
+    .map(Clone::clone);
     for (element, text) in texts.iter().zip(["Basket", "Help", "12", "Hi", "10"]) {
         assert_eq!(element.text().await.unwrap(), text);
     }
     assert_eq!((page.visits, page.session.target().name()), (0, "it"));
-    assert_eq!(page.coupon.frame.attribute("id").await.unwrap().unwrap(), "coupon");
-    assert_eq!(page.coupon.code.locator().unwrap().as_str(), "id=coupon >> role=textbox");
+    assert_eq!(
+        page.coupon.frame.attribute("id").await.unwrap().unwrap(),
+        "coupon"
+    );
+    assert_eq!(
+        page.coupon.code.locator().unwrap().as_str(),
+        "id=coupon >> role=textbox"
+    );
     page.coupon.code.type_text("open-sesame").await.unwrap();
     assert_fails(
-        page.coupon.code.with_timeout(Duration::ZERO).should_have_value("other").await,
+        page.coupon
+            .code
+            .with_timeout(Duration::ZERO)
+            .should_have_value("other")
+            .await,
         "the value is \"***\"",
     );
-    page.lines.matches().find("tag=b").should_be_sorted(Order::Ascending).await.unwrap();
+    page.lines
+        .matches()
+        .find("tag=b")
+        .should_be_sorted(Order::Ascending)
+        .await
+        .unwrap();
     page.lines.with_text("Wick").remove.tap().await.unwrap();
     assert_eq!(page.lines.all().await.unwrap().len(), 1);
     assert_fails(page.never.tap().await, "waited: 100ms");
-    assert_fails(page.never.tap().await, "declared: tests/e2e/pages/derived.rs:");
+    assert_fails(
+        page.never.tap().await,
+        "declared: tests/e2e/pages/derived.rs:",
+    );
     assert_fails(page.share.tap().await, "\"share\" has no locator for web");
-    assert_eq!(site.element("coupon code").value().await.unwrap().unwrap(), "open-sesame");
+    assert_eq!(
+        site.element("coupon code").value().await.unwrap().unwrap(),
+        "open-sesame"
+    );
 }
 
 #[tokio::test]

@@ -6,11 +6,19 @@ use std::process::Command;
 use crate::support::project::{Output, Project};
 
 pub fn example(name: &str, project: &Project, arguments: &[&str]) -> Output {
-    let program = Path::new(env!("CARGO_BIN_EXE_onelook")).with_file_name("examples").join(name);
-    let output = Command::new(&program).args(arguments).current_dir(project.root()).output();
-    Output::from(
-        output.unwrap_or_else(|error| panic!("{}: {error}. Run `cargo build --examples`", program.display())),
-    )
+    let program = Path::new(env!("CARGO_BIN_EXE_onelook"))
+        .with_file_name("examples")
+        .join(name);
+    let output = Command::new(&program)
+        .args(arguments)
+        .current_dir(project.root())
+        .output();
+    Output::from(output.unwrap_or_else(|error| {
+        panic!(
+            "{}: {error}. Run `cargo build --examples`",
+            program.display()
+        )
+    }))
 }
 
 #[test]
@@ -23,7 +31,10 @@ fn each_prints_what_it_read() {
         ("custom_search", "Join the shop"),
     ];
     for (name, printed) in expected {
-        assert_eq!(example(name, &Project::demo(), &[]).exits(0).stdout.trim(), printed);
+        assert_eq!(
+            example(name, &Project::demo(), &[]).exits(0).stdout.trim(),
+            printed
+        );
     }
 }
 
@@ -32,7 +43,11 @@ fn the_contract_runs_against_any_config() {
     let project = crate::support::phone::Phone::ios().project("");
     let subject = "--target=ios|--physical|--address=signup.html|--field=Full name|--toggle=Send me the newsletter|--button=Create account|\
         --result=id=error|--far=That is all the small print.";
-    example("contract", &project, &subject.split('|').collect::<Vec<_>>())
-        .exits(0)
-        .says("9 of 9 clauses hold");
+    example(
+        "contract",
+        &project,
+        &subject.split('|').collect::<Vec<_>>(),
+    )
+    .exits(0)
+    .says("9 of 9 clauses hold");
 }

@@ -7,21 +7,31 @@ use crate::support::{assert_lacks, root};
 fn the_demos_features_hold_no_raw_locators() {
     for path in onelook::driver::files::find(&root().join("features"), &["feature"]).unwrap() {
         let text = std::fs::read_to_string(path).unwrap();
-        ["=", ">>", "//"].iter().for_each(|sign| assert_lacks(&text, sign));
+        ["=", ">>", "//"]
+            .iter()
+            .for_each(|sign| assert_lacks(&text, sign));
     }
-    Project::demo().run(&["check"]).exits(0).says("0 mistakes in 4 features");
+    Project::demo()
+        .run(&["check"])
+        .exits(0)
+        .says("0 mistakes in 4 features");
 }
 
 /// Rooms A to D, each with a link to every room. Only the page files say which links to use.
 fn rooms() -> Project {
     let mut project = Project::web("timeout: 3s");
     for (room, more) in [
-        ("A", "url: A.html\nroutes: {B: I tap \"to B\", C: I tap \"to C\"}"),
+        (
+            "A",
+            "url: A.html\nroutes: {B: I tap \"to B\", C: I tap \"to C\"}",
+        ),
         ("B", "routes: {C: I tap \"to C\"}"),
         ("C", "routes: {D: I tap \"to D\"}"),
         ("D", ""),
     ] {
-        let links = ["A", "B", "C", "D"].map(|to| format!("<a href={to}.html>to {to}</a> ")).concat();
+        let links = ["A", "B", "C", "D"]
+            .map(|to| format!("<a href={to}.html>to {to}</a> "))
+            .concat();
         let trail = format!(
             "<p id=trail></p><script>trail.textContent = sessionStorage.trail = (sessionStorage.trail ?? '') + '{room}'</script>"
         );
@@ -62,8 +72,11 @@ fn going_to_a_page_takes_the_shortest_route_and_names_follow_the_page() {
         * I open "other.html"
         * I should not see "only A""#,
     );
-    let output =
-        project.with("site/other.html", "<b>still here</b>").run(&["run"]).exits(1).says("(3 failed)");
+    let output = project
+        .with("site/other.html", "<b>still here</b>")
+        .run(&["run"])
+        .exits(1)
+        .says("(3 failed)");
     output
         .says("no route leads from D to B")
         .says("\"only A\" is an element of A (features/pages/A.yaml:6), but this is D");
@@ -87,11 +100,14 @@ flows:
     - I tap "lable=x"
 "#;
     let odd = r#"a >> nth=1 "b" {count} ${X}"#;
-    let project = Project::web("")
-        .with("features/pages/form.yml", page)
-        .with("site/index.html", format!("<input aria-label=Note><li>{odd}<li>a<p>Total: 1"));
-    let steps =
-        format!("* I open \"/\"\n * I write '{}' and see 1\n * I fail inside", odd.replace("${", "$${"));
+    let project = Project::web("").with("features/pages/form.yml", page).with(
+        "site/index.html",
+        format!("<input aria-label=Note><li>{odd}<li>a<p>Total: 1"),
+    );
+    let steps = format!(
+        "* I open \"/\"\n * I write '{}' and see 1\n * I fail inside",
+        odd.replace("${", "$${")
+    );
     let output = project
         .with_scenarios(&format!("Scenario: Flow\n {steps}"))
         .run(&["run"])
@@ -171,7 +187,9 @@ routes:
     ];
     expected
         .iter()
-        .fold(project.run(&["check"]).exits(1), |output, mistake| output.says(mistake))
+        .fold(project.run(&["check"]).exits(1), |output, mistake| {
+            output.says(mistake)
+        })
         .says("18 mistakes");
     project
         .run(&["run", "--target", "web", "features/test.feature"])

@@ -9,7 +9,10 @@ fn contents(project: &Project, folder: &str) -> Vec<(String, String)> {
     paths
         .iter()
         .map(|path| {
-            (path.file_name().unwrap().to_str().unwrap().into(), std::fs::read_to_string(path).unwrap())
+            (
+                path.file_name().unwrap().to_str().unwrap().into(),
+                std::fs::read_to_string(path).unwrap(),
+            )
         })
         .collect()
 }
@@ -18,20 +21,33 @@ fn contents(project: &Project, folder: &str) -> Vec<(String, String)> {
 fn a_recording_is_stable_masked_and_enough_to_check_the_pages() {
     let project = Project::demo();
     for folder in ["screens", "again"] {
-        project.run(&["run", "--record", folder, "--jobs", "2"]).exits(0);
+        project
+            .run(&["run", "--record", folder, "--jobs", "2"])
+            .exits(0);
     }
     let recorded = contents(&project, "screens/web");
-    assert!(recorded == contents(&project, "again/web"), "two recordings differ");
-    assert!(recorded.iter().any(|(name, content)| name.starts_with("login-")
-        && content.contains(r#""platform":"web","page":"Login""#)));
+    assert!(
+        recorded == contents(&project, "again/web"),
+        "two recordings differ"
+    );
+    assert!(
+        recorded
+            .iter()
+            .any(|(name, content)| name.starts_with("login-")
+                && content.contains(r#""platform":"web","page":"Login""#))
+    );
     recorded.iter().for_each(|(_, content)| {
-        ["glow-worm", "firefly"].iter().for_each(|secret| assert_lacks(content, secret))
+        ["glow-worm", "firefly"]
+            .iter()
+            .for_each(|secret| assert_lacks(content, secret))
     });
 
     let config = project.read("config.yml");
     project.write("config.yml", Phone::ios().config(""));
     project.run(&["run", "--record", "screens"]).exits(0);
-    let project = project.with("config.yml", config).with_variable("PATH", "/nowhere");
+    let project = project
+        .with("config.yml", config)
+        .with_variable("PATH", "/nowhere");
     let check = || project.run(&["check", "--screens", "screens"]);
     check()
         .exits(0)
@@ -39,11 +55,25 @@ fn a_recording_is_stable_masked_and_enough_to_check_the_pages() {
         .says("Coverage on web")
         .says("never used: checkbox \"Remember me\" #remember on Login");
 
-    project.edit("features/pages/login.yml", "a11y=loginBtn", "a11y=loginButton");
-    project.edit("features/pages/orders.yml", "notice: id=notice", "notice: id=notice\n  cancel: Cancel");
-    project.edit("features/pages/receipt.yml", "welcome: id=welcome", "welcome: id=welcom");
-    project
-        .write("features/pages/twin.yml", "page: Twin\nready: [box]\nelements: {box: label=Search products}");
+    project.edit(
+        "features/pages/login.yml",
+        "a11y=loginBtn",
+        "a11y=loginButton",
+    );
+    project.edit(
+        "features/pages/orders.yml",
+        "notice: id=notice",
+        "notice: id=notice\n  cancel: Cancel",
+    );
+    project.edit(
+        "features/pages/receipt.yml",
+        "welcome: id=welcome",
+        "welcome: id=welcom",
+    );
+    project.write(
+        "features/pages/twin.yml",
+        "page: Twin\nready: [box]\nelements: {box: label=Search products}",
+    );
     let output = check()
         .exits(1)
         .says("login.yml:9: `submit` of Login is dead on ios")
@@ -57,11 +87,25 @@ fn a_recording_is_stable_masked_and_enough_to_check_the_pages() {
 #[test]
 fn recording_and_reporting_add_no_request() {
     let requests = |flags: &[&str]| {
-        let project = Project::demo().with("config.yml", Phone::ios().config("snapshot_max_age: 1h"));
-        let printed = project.run(&[&["run", "features/sign_up.feature"], flags].concat()).exits(0).stdout;
-        printed.lines().last().unwrap().split(',').next().unwrap().to_owned()
+        let project =
+            Project::demo().with("config.yml", Phone::ios().config("snapshot_max_age: 1h"));
+        let printed = project
+            .run(&[&["run", "features/sign_up.feature"], flags].concat())
+            .exits(0)
+            .stdout;
+        printed
+            .lines()
+            .last()
+            .unwrap()
+            .split(',')
+            .next()
+            .unwrap()
+            .to_owned()
     };
-    assert_eq!(requests(&[]), requests(&["--record", "screens", "--report", "html=report.html"]));
+    assert_eq!(
+        requests(&[]),
+        requests(&["--record", "screens", "--report", "html=report.html"])
+    );
 }
 
 #[test]
@@ -72,7 +116,8 @@ fn plain_page_sources_are_checked_and_audited_too() {
             200 + size
         )
     };
-    let screen = |buttons: String| format!(r#"<hierarchy width="1080" height="2400">{buttons}</hierarchy>"#);
+    let screen =
+        |buttons: String| format!(r#"<hierarchy width="1080" height="2400">{buttons}</hierarchy>"#);
     let home = screen(
         [
             button(r#"text="Pay" resource-id="a:id/pay_now""#, 300),
@@ -81,10 +126,14 @@ fn plain_page_sources_are_checked_and_audited_too() {
         ]
         .concat(),
     );
-    let project =
-        Project::empty().with("config.yml", "targets: {android: {backend: appium, platform: android}}");
-    let project =
-        project.with("features/pages/home.yml", "page: Home\nready: [pay]\nelements:\n  pay: id=pay_now");
+    let project = Project::empty().with(
+        "config.yml",
+        "targets: {android: {backend: appium, platform: android}}",
+    );
+    let project = project.with(
+        "features/pages/home.yml",
+        "page: Home\nready: [pay]\nelements:\n  pay: id=pay_now",
+    );
     let project = project
         .with("screens/home.xml", home)
         .with("screens/other.xml", screen(button(r#"text="Lost""#, 300)));

@@ -14,9 +14,13 @@ use crate::support::{assert_has, root};
 fn the_example_passes_and_can_fail() {
     let feature = std::fs::read_to_string(root().join("examples/spending.feature")).unwrap();
     let project = Project::demo().with("examples/spending.feature", feature);
-    example("custom_steps", &project, &[]).exits(0).says("5 steps (5 passed)");
+    example("custom_steps", &project, &[])
+        .exits(0)
+        .says("5 steps (5 passed)");
     project.edit("examples/spending.feature", "1435.40", "1.00");
-    example("custom_steps", &project, &[]).exits(1).says("I have spent 1435.40");
+    example("custom_steps", &project, &[])
+        .exits(1)
+        .says("I have spent 1435.40");
 }
 
 #[derive(Debug, Default, World)]
@@ -29,7 +33,10 @@ fn count(counter: &mut Counter, more: u32) {
 
 #[given("I reload")]
 async fn replaces_a_built_in_step(_: &mut Counter) -> anyhow::Result<()> {
-    Ok(session()?.script("document.body.innerHTML = 'replaced'", &[]).await.map(drop)?)
+    Ok(session()?
+        .script("document.body.innerHTML = 'replaced'", &[])
+        .await
+        .map(drop)?)
 }
 
 #[tokio::test]
@@ -44,13 +51,23 @@ async fn each_scenario_has_its_own_world_and_hooks_can_fail_it() {
     let suite = Suite::with_world::<Counter>()
         .config(project.path("config.yml"))
         .report(Report::Json, project.path("out.json"));
-    let suite = suite.before(async |_| Ok(session()?.open("/").await?)).after(async move |counter| {
-        seen.borrow_mut().push(counter.0);
-        anyhow::ensure!(counter.0 != 13, "unlucky");
-        Ok(())
-    });
-    let Err(Error::Failed(summary)) = suite.run().await else { panic!("the suite must fail") };
-    assert_eq!((summary.passed(), summary.failed(), counts.take()), (1, 1, vec![4, 13]));
-    assert_has(&project.read("out.json"), "a hook after the scenario failed: unlucky");
+    let suite = suite
+        .before(async |_| Ok(session()?.open("/").await?))
+        .after(async move |counter| {
+            seen.borrow_mut().push(counter.0);
+            anyhow::ensure!(counter.0 != 13, "unlucky");
+            Ok(())
+        });
+    let Err(Error::Failed(summary)) = suite.run().await else {
+        panic!("the suite must fail")
+    };
+    assert_eq!(
+        (summary.passed(), summary.failed(), counts.take()),
+        (1, 1, vec![4, 13])
+    );
+    assert_has(
+        &project.read("out.json"),
+        "a hook after the scenario failed: unlucky",
+    );
     assert!(session().is_err());
 }

@@ -8,17 +8,21 @@ use serde_json::{Value, json};
 use crate::support::project::Project;
 
 fn files(kind: &str) -> Vec<PathBuf> {
-    let data = PathBuf::from(std::env::var_os("ONELOOK_TEST_DATA").expect("ONELOOK_TEST_DATA is not set"));
+    let data =
+        PathBuf::from(std::env::var_os("ONELOOK_TEST_DATA").expect("ONELOOK_TEST_DATA is not set"));
     find(&data.join("gherkin").join(kind), &["feature"]).unwrap()
 }
 
 fn lines_of(feature: &std::path::Path, ending: &str) -> Vec<Value> {
     let text = std::fs::read_to_string(format!("{}.{ending}.ndjson", feature.display())).unwrap();
-    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    text.lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 fn each(list: &Value, convert: impl Fn(&Value) -> Value) -> Value {
-    list.as_array().map_or(Value::Null, |items| items.iter().map(convert).collect())
+    list.as_array()
+        .map_or(Value::Null, |items| items.iter().map(convert).collect())
 }
 
 #[test]
@@ -35,7 +39,9 @@ fn every_good_file_expands_to_its_pickles() {
             let pickle = &line["pickle"];
             json!({"name": pickle["name"], "tags": each(&pickle["tags"], |tag| tag["name"].clone()), "steps": each(&pickle["steps"], step)})
         });
-        let expanded = project.run(&["run", "--dry-run", "--json", path.to_str().unwrap()]).json();
+        let expanded = project
+            .run(&["run", "--dry-run", "--json", path.to_str().unwrap()])
+            .json();
         assert_eq!(expanded, expected.collect::<Value>(), "{}", path.display());
     }
 }
@@ -51,8 +57,15 @@ fn every_bad_file_is_refused_at_its_line() {
         let line = error["source"]["location"]["line"]
             .as_u64()
             .filter(|_| !error["message"].as_str().unwrap().contains("end of file"));
-        let place = format!("{}:{}", path.display(), line.map(|line| format!("{line}:")).unwrap_or_default());
-        project.run(&["run", "--dry-run", path.to_str().unwrap()]).exits(2).says(&place);
+        let place = format!(
+            "{}:{}",
+            path.display(),
+            line.map(|line| format!("{line}:")).unwrap_or_default()
+        );
+        project
+            .run(&["run", "--dry-run", path.to_str().unwrap()])
+            .exits(2)
+            .says(&place);
     }
 }
 
@@ -66,9 +79,27 @@ fn what_the_gherkin_crate_misreads_is_read_rightly() {
     ]}]);
     let project = Project::empty()
         .with("a.feature", feature)
-        .with("b.feature", "Feature: x\nScenario: y\n* z\n| a |\n| a | b |")
+        .with(
+            "b.feature",
+            "Feature: x\nScenario: y\n* z\n| a |\n| a | b |",
+        )
         .with("c.feature", "");
-    assert_eq!(project.run(&["run", "--dry-run", "--json", "a.feature:17"]).exits(1).json(), expected);
-    project.run(&["run", "--dry-run", "b.feature"]).exits(2).says("b.feature:5: this row has 2 cells");
-    assert_eq!(project.run(&["run", "--dry-run", "--json", "c.feature"]).exits(2).json(), json!([]));
+    assert_eq!(
+        project
+            .run(&["run", "--dry-run", "--json", "a.feature:17"])
+            .exits(1)
+            .json(),
+        expected
+    );
+    project
+        .run(&["run", "--dry-run", "b.feature"])
+        .exits(2)
+        .says("b.feature:5: this row has 2 cells");
+    assert_eq!(
+        project
+            .run(&["run", "--dry-run", "--json", "c.feature"])
+            .exits(2)
+            .json(),
+        json!([])
+    );
 }

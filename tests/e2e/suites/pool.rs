@@ -10,7 +10,10 @@ use crate::support::project::Project;
 
 #[test]
 fn the_demo_passes_with_two_jobs() {
-    Project::demo().run(&["run", "--jobs", "2"]).exits(0).says("(9 passed)");
+    Project::demo()
+        .run(&["run", "--jobs", "2"])
+        .exits(0)
+        .says("(9 passed)");
 }
 
 #[test]
@@ -23,9 +26,13 @@ fn two_jobs_really_run_at_once() {
         }
         Reply::html("met")
     });
-    let scenario =
-        format!("Scenario: Meet\n * I open \"http://127.0.0.1:{port}/\"\n * I should see \"met\"\n");
-    Project::web("timeout: 60s").with_scenarios(&scenario.repeat(2)).run(&["run", "--jobs", "2"]).exits(0);
+    let scenario = format!(
+        "Scenario: Meet\n * I open \"http://127.0.0.1:{port}/\"\n * I should see \"met\"\n"
+    );
+    Project::web("timeout: 60s")
+        .with_scenarios(&scenario.repeat(2))
+        .run(&["run", "--jobs", "2"])
+        .exits(0);
 }
 
 #[test]
@@ -33,35 +40,71 @@ fn a_serial_scenario_runs_alone() {
     let visits = Arc::new(Mutex::new(Vec::new()));
     let log = visits.clone();
     let port = http::serve(move |request| {
-        log.lock().unwrap().extend(request.path.strip_prefix("/visit/").map(str::to_owned));
+        log.lock()
+            .unwrap()
+            .extend(request.path.strip_prefix("/visit/").map(str::to_owned));
         Reply::html("here")
     });
     let scenario = |tag: &str, name: &str| {
         let open = |end| format!(" * I open \"http://127.0.0.1:{port}/visit/{name}-{end}\"\n");
         format!("{tag}\nScenario: {name}\n{}{}", open("in"), open("out"))
     };
-    let scenarios = [("", "a"), ("@serial", "b"), ("", "c"), ("@serial", "d"), ("", "e")];
+    let scenarios = [
+        ("", "a"),
+        ("@serial", "b"),
+        ("", "c"),
+        ("@serial", "d"),
+        ("", "e"),
+    ];
     let scenarios = scenarios.map(|(tag, name)| scenario(tag, name)).concat();
-    Project::web("").with_scenarios(&scenarios).run(&["run", "--jobs", "2"]).exits(0).says("(5 passed)");
+    Project::web("")
+        .with_scenarios(&scenarios)
+        .run(&["run", "--jobs", "2"])
+        .exits(0)
+        .says("(5 passed)");
 
     let visits = visits.lock().unwrap();
     for name in ["b", "d"] {
-        let start = visits.iter().position(|visit| *visit == format!("{name}-in")).unwrap();
-        let begun = visits[..start].iter().filter(|visit| visit.ends_with("-in")).count();
-        assert_eq!((2 * begun, &visits[start + 1]), (start, &format!("{name}-out")), "{visits:?}");
+        let start = visits
+            .iter()
+            .position(|visit| *visit == format!("{name}-in"))
+            .unwrap();
+        let begun = visits[..start]
+            .iter()
+            .filter(|visit| visit.ends_with("-in"))
+            .count();
+        assert_eq!(
+            (2 * begun, &visits[start + 1]),
+            (start, &format!("{name}-out")),
+            "{visits:?}"
+        );
     }
 }
 
 fn demo_on(phones: &[Phone; 2], own_ports: bool) -> Project {
-    let keys = phones[0].keys(phones.iter().map(|phone| phone.device(own_ports)).collect(), "");
-    with_stand_in(Project::demo().with("config.yml", format!("timeout: 30s\ntargets: {{pool: {{{keys}}}}}")))
+    let keys = phones[0].keys(
+        phones.iter().map(|phone| phone.device(own_ports)).collect(),
+        "",
+    );
+    with_stand_in(Project::demo().with(
+        "config.yml",
+        format!("timeout: 30s\ntargets: {{pool: {{{keys}}}}}"),
+    ))
 }
 
 #[test]
 fn the_demo_passes_on_a_pool_of_two() {
-    for phones in [[Phone::ios(), Phone::ios()], [Phone::android(), Phone::android()]] {
-        let output = demo_on(&phones, true).run(&["run"]).exits(0).says("(9 passed)");
-        phones.iter().fold(output, |output, phone| output.says(&phone.udid));
+    for phones in [
+        [Phone::ios(), Phone::ios()],
+        [Phone::android(), Phone::android()],
+    ] {
+        let output = demo_on(&phones, true)
+            .run(&["run"])
+            .exits(0)
+            .says("(9 passed)");
+        phones
+            .iter()
+            .fold(output, |output, phone| output.says(&phone.udid));
         assert!(phones.iter().all(|phone| phone.open_sessions() == 0));
     }
 }
@@ -69,9 +112,16 @@ fn the_demo_passes_on_a_pool_of_two() {
 #[test]
 fn a_device_that_keeps_failing_leaves_and_costs_no_scenario() {
     let phones = [Phone::ios(), Phone::ios()];
-    let (project, leaves) = (demo_on(&phones, false), format!("{} leaves the pool", phones[0].udid));
+    let (project, leaves) = (
+        demo_on(&phones, false),
+        format!("{} leaves the pool", phones[0].udid),
+    );
     phones[0].set_faults(json!({"dead": true}));
-    project.run(&["run", "--jobs", "1"]).exits(0).says(&leaves).says("(9 passed)");
+    project
+        .run(&["run", "--jobs", "1"])
+        .exits(0)
+        .says(&leaves)
+        .says("(9 passed)");
 
     // This one starts its sessions, and fails each scenario that it is given.
     phones[0].set_faults(json!({"source": "error"}));
@@ -87,6 +137,11 @@ fn a_device_that_keeps_failing_leaves_and_costs_no_scenario() {
         .says("runs again on another device")
         .says("(9 passed)");
 
-    phones.iter().for_each(|phone| phone.set_faults(json!({"dead": true})));
-    project.run(&["run"]).exits(2).says("cannot start a session");
+    phones
+        .iter()
+        .for_each(|phone| phone.set_faults(json!({"dead": true})));
+    project
+        .run(&["run"])
+        .exits(2)
+        .says("cannot start a session");
 }

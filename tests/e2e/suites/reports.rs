@@ -35,7 +35,9 @@ fn mixed_run() -> (Project, Output) {
          @ios\nScenario: Elsewhere\n * I reload\nScenario: Unknown\n * I dance\n{}",
         unreliable(1)
     );
-    let project = Project::web("timeout: 2s").with("site/index.html", page).with_scenarios(&scenarios);
+    let project = Project::web("timeout: 2s")
+        .with("site/index.html", page)
+        .with_scenarios(&scenarios);
     let reports = [
         "--report",
         "junit=out/junit.xml",
@@ -44,7 +46,9 @@ fn mixed_run() -> (Project, Output) {
         "--report",
         "html=out/report.html",
     ];
-    let output = project.run(&[&["run", "--retry", "1"], &reports[..]].concat()).exits(1);
+    let output = project
+        .run(&[&["run", "--retry", "1"], &reports[..]].concat())
+        .exits(1);
     (project, output)
 }
 
@@ -52,15 +56,27 @@ fn mixed_run() -> (Project, Output) {
 async fn every_report_tells_the_same_story_and_keeps_text_as_text() {
     let (project, output) = mixed_run();
     assert_lacks(
-        &output.says(SHOWN).says("5 scenarios (1 passed, 1 flaky, 1 failed, 1 undefined, 1 skipped)").text(),
+        &output
+            .says(SHOWN)
+            .says("5 scenarios (1 passed, 1 flaky, 1 failed, 1 undefined, 1 skipped)")
+            .text(),
         "\u{1b}",
     );
 
-    let read =
-        |command: &mut Command| Output::from(command.current_dir(project.root()).output().unwrap()).exits(0);
+    let read = |command: &mut Command| {
+        Output::from(command.current_dir(project.root()).output().unwrap()).exits(0)
+    };
     let junit = read(Command::new("python3").args(["-c", READ_JUNIT])).json();
-    assert_eq!((&junit[0], &junit[1]), (&json!([5, 2, 1]), &json!([5, 2, 1])));
-    let cases: Vec<_> = junit[2].as_array().unwrap().iter().map(|case| json!([case[0], case[1]])).collect();
+    assert_eq!(
+        (&junit[0], &junit[1]),
+        (&json!([5, 2, 1]), &json!([5, 2, 1]))
+    );
+    let cases: Vec<_> = junit[2]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|case| json!([case[0], case[1]]))
+        .collect();
     let expected = json!([
         ["Passes", []],
         [SHOWN, ["Failure"]],
@@ -69,7 +85,10 @@ async fn every_report_tells_the_same_story_and_keeps_text_as_text() {
         ["Unreliable", []]
     ]);
     assert_eq!(json!(cases), expected);
-    assert_has(junit[2][1][2][0].as_str().unwrap(), "expected \"id=odd\" to have text \"plain\"");
+    assert_has(
+        junit[2][1][2][0].as_str().unwrap(),
+        "expected \"id=odd\" to have text \"plain\"",
+    );
     assert_has(&project.read("out/junit.xml"), "<flakyFailure");
 
     read(
@@ -77,42 +96,113 @@ async fn every_report_tells_the_same_story_and_keeps_text_as_text() {
             .args(["-e", READ_JSON])
             .arg(installed("tools/web/node_modules/cucumber-html-reporter")),
     );
-    let features: serde_json::Value = serde_json::from_str(&project.read("out/cucumber.json")).unwrap();
+    let features: serde_json::Value =
+        serde_json::from_str(&project.read("out/cucumber.json")).unwrap();
     assert_eq!(features[0]["elements"][1]["name"], HOSTILE);
-    let theirs = onelook::Snapshot::parse(&format!("{}</html>", project.read("out/theirs.html"))).unwrap();
+    let theirs =
+        onelook::Snapshot::parse(&format!("{}</html>", project.read("out/theirs.html"))).unwrap();
     let texts = |locator: &str| -> Vec<String> {
-        theirs.find_all(&locator.parse().unwrap()).unwrap().iter().filter_map(|node| node.text()).collect()
+        theirs
+            .find_all(&locator.parse().unwrap())
+            .unwrap()
+            .iter()
+            .filter_map(|node| node.text())
+            .collect()
     };
     assert_eq!(
-        texts("css=.card .feature-value").concat().split_whitespace().collect::<String>(),
+        texts("css=.card .feature-value")
+            .concat()
+            .split_whitespace()
+            .collect::<String>(),
         "52111",
         "all, passed, failed, skipped, undefined"
     );
-    assert_eq!(project.read("out/theirs.html").matches("data:image/png;base64,iVBOR").count().min(2), 2);
+    assert_eq!(
+        project
+            .read("out/theirs.html")
+            .matches("data:image/png;base64,iVBOR")
+            .count()
+            .min(2),
+        2
+    );
     assert_has(&project.read("out/theirs.html"), "to have text");
 
-    let browser = Session::for_target(&target(project.root(), "serve: out, window: 500x900")).await.unwrap();
+    let browser = Session::for_target(&target(project.root(), "serve: out, window: 500x900"))
+        .await
+        .unwrap();
     browser.open("report.html").await.unwrap();
-    browser.find("id=totals").should_contain_text("5 scenarios (1 passed, 1 flaky").await.unwrap();
-    browser.find("class=name").at(1).should_have_text(SHOWN).await.unwrap();
+    browser
+        .find("id=totals")
+        .should_contain_text("5 scenarios (1 passed, 1 flaky")
+        .await
+        .unwrap();
+    browser
+        .find("class=name")
+        .at(1)
+        .should_have_text(SHOWN)
+        .await
+        .unwrap();
     let failed = browser.find("css=[data-status=failed]");
-    failed.find("css=.story > .failure").should_contain_text("</script>").await.unwrap();
-    failed.find("css=.scene.pictured .target").should_be_visible().await.unwrap();
+    failed
+        .find("css=.story > .failure")
+        .should_contain_text("</script>")
+        .await
+        .unwrap();
+    failed
+        .find("css=.scene.pictured .target")
+        .should_be_visible()
+        .await
+        .unwrap();
     failed.find("The screen as a tree").tap().await.unwrap();
-    failed.find("class=tree").should_contain_text("role=button[name=\"Pay\"]").await.unwrap();
+    failed
+        .find("class=tree")
+        .should_contain_text("role=button[name=\"Pay\"]")
+        .await
+        .unwrap();
 
     browser.find("1 passed").tap().await.unwrap();
-    browser.find("class=scenario").should_have_count(1).await.unwrap();
+    browser
+        .find("class=scenario")
+        .should_have_count(1)
+        .await
+        .unwrap();
     browser.find("Passes").tap().await.unwrap();
-    browser.find("css=.step >> has=text=/I tap/").should_contain_text("requests").await.unwrap();
-    browser.find("css=.step >> has=text=/I tap/").tap().await.unwrap();
-    browser.find("css=.box.target").should_have_text("Pay").await.unwrap();
+    browser
+        .find("css=.step >> has=text=/I tap/")
+        .should_contain_text("requests")
+        .await
+        .unwrap();
+    browser
+        .find("css=.step >> has=text=/I tap/")
+        .tap()
+        .await
+        .unwrap();
+    browser
+        .find("css=.box.target")
+        .should_have_text("Pay")
+        .await
+        .unwrap();
     browser.find("css=.box >> Shop").hover().await.unwrap();
-    browser.find("tag=figcaption").should_contain_text("role=heading[name=\"Shop\"]").await.unwrap();
-    browser.find("Filter by text").type_text("dance").await.unwrap();
-    browser.find("No scenario matches.").should_be_visible().await.unwrap();
+    browser
+        .find("tag=figcaption")
+        .should_contain_text("role=heading[name=\"Shop\"]")
+        .await
+        .unwrap();
+    browser
+        .find("Filter by text")
+        .type_text("dance")
+        .await
+        .unwrap();
+    browser
+        .find("No scenario matches.")
+        .should_be_visible()
+        .await
+        .unwrap();
     let facts = "return [document.documentElement.scrollWidth <= innerWidth, performance.getEntriesByType('resource').length]";
-    assert_eq!(browser.script(facts, &[]).await.unwrap().json(), Some(&json!([true, 0])));
+    assert_eq!(
+        browser.script(facts, &[]).await.unwrap().json(),
+        Some(&json!([true, 0]))
+    );
 }
 
 /// `script` gives the run a terminal.
@@ -124,10 +214,16 @@ fn a_terminal_gets_progress_and_colour_unless_asked_not_to() {
     for (no_color, is_coloured) in [("", true), ("1", false)] {
         let mut command = Command::new("script");
         command
-            .args(["-qec", &format!("{} run", env!("CARGO_BIN_EXE_onelook")), "/dev/null"])
+            .args([
+                "-qec",
+                &format!("{} run", env!("CARGO_BIN_EXE_onelook")),
+                "/dev/null",
+            ])
             .env("TERM", "xterm")
             .env("NO_COLOR", no_color);
-        let text = Output::from(command.current_dir(project.root()).output().unwrap()).exits(1).stdout;
+        let text = Output::from(command.current_dir(project.root()).output().unwrap())
+            .exits(1)
+            .stdout;
         assert_eq!(
             (text.contains("\u{1b}[31m"), text.contains("/1 scenarios")),
             (is_coloured, is_coloured),

@@ -55,7 +55,9 @@ pub fn serve(answer: impl Fn(Request) -> Reply + Send + Sync + 'static) -> u16 {
         for mut stream in listener.incoming().flatten() {
             let answer = answer.clone();
             std::thread::spawn(move || {
-                let Some((headers, body)) = read_message(&mut BufReader::new(&stream)) else { return };
+                let Some((headers, body)) = read_message(&mut BufReader::new(&stream)) else {
+                    return;
+                };
                 let mut words = headers.split(' ').map(str::to_owned);
                 match answer(Request {
                     method: words.next().unwrap(),
@@ -79,13 +81,19 @@ pub fn send(port: u16, method: &str, path: &str, body: &str) -> Option<(u16, Str
         "host: 127.0.0.1:{port}\r\ncontent-type: application/json; charset=utf-8\r\ncontent-length: {}",
         body.len()
     );
-    stream.write_all(format!("{method} {path} HTTP/1.1\r\n{headers}\r\n\r\n{body}").as_bytes()).ok()?;
+    stream
+        .write_all(format!("{method} {path} HTTP/1.1\r\n{headers}\r\n\r\n{body}").as_bytes())
+        .ok()?;
     let (head, body) = read_message(&mut BufReader::new(stream))?;
     Some((head.split(' ').nth(1)?.parse().ok()?, body))
 }
 
 pub fn free_port() -> u16 {
-    TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port()
+    TcpListener::bind("127.0.0.1:0")
+        .unwrap()
+        .local_addr()
+        .unwrap()
+        .port()
 }
 
 pub fn port_of(url: &str) -> u16 {

@@ -21,7 +21,11 @@ pub fn root() -> &'static Path {
 /// Something that `scripts/test` installs.
 pub fn installed(path: &str) -> PathBuf {
     let path = root().join(path);
-    assert!(path.exists(), "{} is missing: run scripts/test", path.display());
+    assert!(
+        path.exists(),
+        "{} is missing: run scripts/test",
+        path.display()
+    );
     path
 }
 
@@ -46,7 +50,10 @@ pub fn assert_fails<T>(result: onelook::Result<T>, part: &str) {
 /// Waits for a condition outside onelook, and fails the test if it never holds.
 #[track_caller]
 pub fn eventually<T>(what: &str, mut condition: impl FnMut() -> Option<T>) -> T {
-    let (started, mut pace) = (std::time::Instant::now(), onelook::driver::poll::Pace::default());
+    let (started, mut pace) = (
+        std::time::Instant::now(),
+        onelook::driver::poll::Pace::default(),
+    );
     loop {
         if let Some(value) = condition() {
             return value;

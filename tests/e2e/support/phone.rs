@@ -15,10 +15,15 @@ use super::{http, installed, root};
 static STAND_IN: LazyLock<(Child, HashMap<String, String>)> = LazyLock::new(|| {
     installed("tools/appium/node_modules/appium");
     let mut command = Command::new("node");
-    command.arg(root().join("tests/standin/main.mjs")).stdin(Stdio::piped()).stdout(Stdio::piped());
+    command
+        .arg(root().join("tests/standin/main.mjs"))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped());
     let mut child = command.spawn().unwrap();
-    let line =
-        BufReader::new(child.stdout.take().unwrap()).lines().next().expect("the stand-in did not start");
+    let line = BufReader::new(child.stdout.take().unwrap())
+        .lines()
+        .next()
+        .expect("the stand-in did not start");
     (child, serde_json::from_str(&line.unwrap()).unwrap())
 });
 
@@ -28,12 +33,19 @@ pub fn appium() -> &'static str {
 
 /// Gives a project what it needs to find Appium, `adb` and the phones.
 pub fn with_stand_in(project: Project) -> Project {
-    STAND_IN.1.iter().fold(project, |project, (name, value)| project.with_variable(name, value))
+    STAND_IN.1.iter().fold(project, |project, (name, value)| {
+        project.with_variable(name, value)
+    })
 }
 
 fn control(method: &str, path: &str, body: &Value) -> Value {
-    let (_, reply) =
-        http::send(STAND_IN.1["STANDIN_PORT"].parse().unwrap(), method, path, &body.to_string()).unwrap();
+    let (_, reply) = http::send(
+        STAND_IN.1["STANDIN_PORT"].parse().unwrap(),
+        method,
+        path,
+        &body.to_string(),
+    )
+    .unwrap();
     serde_json::from_str(&reply).unwrap()
 }
 
@@ -46,7 +58,11 @@ pub struct Phone {
 
 impl Phone {
     pub fn new(platform: &'static str, physical: bool) -> Self {
-        let made = control("POST", "/phones", &json!({"platform": platform, "physical": physical}));
+        let made = control(
+            "POST",
+            "/phones",
+            &json!({"platform": platform, "physical": physical}),
+        );
         Self {
             platform,
             udid: made["udid"].as_str().unwrap().into(),
@@ -78,16 +94,22 @@ impl Phone {
             }),
         };
         if !pooled {
-            capabilities[if self.platform == "ios" { "mjpegServerPort" } else { "systemPort" }] =
-                self.port.clone();
+            capabilities[if self.platform == "ios" {
+                "mjpegServerPort"
+            } else {
+                "systemPort"
+            }] = self.port.clone();
         }
         json!({"udid": self.udid, "capabilities": capabilities})
     }
 
     /// The keys of a target for the shop on these devices, which serve as its simulators and as its phones.
     pub fn keys(&self, devices: Value, more: &str) -> String {
-        let server =
-            if more.contains("server_url") { String::new() } else { format!("server_url: '{}',", appium()) };
+        let server = if more.contains("server_url") {
+            String::new()
+        } else {
+            format!("server_url: '{}',", appium())
+        };
         let app = "app_id: com.example.lantern, base_url: 'lantern://shop/'";
         format!(
             "backend: appium, platform: {}, {app}, {server} simulator: {devices}, physical: {devices}, {more}",
@@ -96,7 +118,11 @@ impl Phone {
     }
 
     pub fn config(&self, more: &str) -> String {
-        format!("timeout: 30s\ntargets:\n  {}: {{{}}}\n", self.platform, self.keys(self.device(false), more))
+        format!(
+            "timeout: 30s\ntargets:\n  {}: {{{}}}\n",
+            self.platform,
+            self.keys(self.device(false), more)
+        )
     }
 
     pub fn project(&self, more: &str) -> Project {
@@ -104,9 +130,12 @@ impl Phone {
     }
 
     pub async fn session(&self, more: &str) -> Session {
-        Session::for_target(&super::site::any_target(root(), &self.keys(self.device(false), more)))
-            .await
-            .unwrap()
+        Session::for_target(&super::site::any_target(
+            root(),
+            &self.keys(self.device(false), more),
+        ))
+        .await
+        .unwrap()
     }
 
     pub fn set_faults(&self, faults: Value) {
@@ -136,7 +165,12 @@ impl Phone {
     }
 
     pub fn sources(&self) -> usize {
-        self.state("requests").as_array().unwrap().iter().filter(|route| *route == "GET ~/source").count()
+        self.state("requests")
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|route| *route == "GET ~/source")
+            .count()
     }
 
     pub fn open_sessions(&self) -> u64 {

@@ -46,13 +46,18 @@ impl Output {
 
     #[track_caller]
     pub fn json(&self) -> serde_json::Value {
-        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error} in:\n{}", self.text()))
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|error| panic!("{error} in:\n{}", self.text()))
     }
 }
 
 impl Project {
     pub fn empty() -> Self {
-        Self { folder: TempDir::new().unwrap(), scratch: TempDir::new().unwrap(), environment: Vec::new() }
+        Self {
+            folder: TempDir::new().unwrap(),
+            scratch: TempDir::new().unwrap(),
+            environment: Vec::new(),
+        }
     }
 
     /// A project whose one target serves its `site` folder to Chromium.
@@ -67,7 +72,9 @@ impl Project {
     pub fn copy_of(paths: &[&str]) -> Self {
         let project = Self::empty();
         let mut copy = Command::new("cp");
-        copy.arg("-R").args(paths.iter().map(|path| super::root().join(path))).arg(project.root());
+        copy.arg("-R")
+            .args(paths.iter().map(|path| super::root().join(path)))
+            .arg(project.root());
         assert!(copy.status().unwrap().success());
         project
     }
@@ -103,7 +110,10 @@ impl Project {
 
     /// Writes `features/test.feature` around these scenarios.
     pub fn with_scenarios(self, scenarios: &str) -> Self {
-        self.with("features/test.feature", format!("Feature: Test\n{scenarios}\n"))
+        self.with(
+            "features/test.feature",
+            format!("Feature: Test\n{scenarios}\n"),
+        )
     }
 
     pub fn read(&self, name: &str) -> String {
@@ -138,9 +148,14 @@ impl Project {
     }
 
     pub fn assert_tidy(&self) {
-        super::eventually("the processes to end", || self.processes().is_empty().then_some(()));
-        let left: Vec<_> =
-            std::fs::read_dir(self.scratch.path()).unwrap().flatten().map(|entry| entry.path()).collect();
+        super::eventually("the processes to end", || {
+            self.processes().is_empty().then_some(())
+        });
+        let left: Vec<_> = std::fs::read_dir(self.scratch.path())
+            .unwrap()
+            .flatten()
+            .map(|entry| entry.path())
+            .collect();
         assert!(left.is_empty(), "left behind: {left:?}");
     }
 
@@ -153,8 +168,12 @@ impl Project {
                 std::fs::read(entry.path().join(name))
                     .map(|bytes| String::from_utf8_lossy(&bytes).replace('\0', " "))
             };
-            let (id, command) = (entry.file_name().to_str()?.parse().ok()?, read("cmdline").ok()?);
-            (command.contains(mark) || read("environ").ok()?.contains(mark)).then_some((id, command))
+            let (id, command) = (
+                entry.file_name().to_str()?.parse().ok()?,
+                read("cmdline").ok()?,
+            );
+            (command.contains(mark) || read("environ").ok()?.contains(mark))
+                .then_some((id, command))
         });
         ours.collect()
     }

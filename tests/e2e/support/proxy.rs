@@ -11,7 +11,12 @@ pub struct Proxy {
 
 /// Sends the request on, less the base path that a vendor might have.
 pub fn forward(upstream: u16, request: &Request) -> Reply {
-    match http::send(upstream, &request.method, request.path.trim_start_matches("/wd/hub"), &request.body) {
+    match http::send(
+        upstream,
+        &request.method,
+        request.path.trim_start_matches("/wd/hub"),
+        &request.body,
+    ) {
         Some((status, body)) => Reply::new(status, "content-type: application/json\r\n", &body),
         None => Reply::Raw(Vec::new()),
     }
@@ -19,14 +24,20 @@ pub fn forward(upstream: u16, request: &Request) -> Reply {
 
 impl Proxy {
     /// `meddle` may answer a request itself.
-    pub fn start(upstream: u16, meddle: impl Fn(&Request) -> Option<Reply> + Send + Sync + 'static) -> Self {
+    pub fn start(
+        upstream: u16,
+        meddle: impl Fn(&Request) -> Option<Reply> + Send + Sync + 'static,
+    ) -> Self {
         let seen = Arc::<Mutex<Vec<Request>>>::default();
         let log = seen.clone();
         let port = http::serve(move |request| {
             log.lock().unwrap().push(request.clone());
             meddle(&request).unwrap_or_else(|| forward(upstream, &request))
         });
-        Self { url: format!("http://127.0.0.1:{port}"), seen }
+        Self {
+            url: format!("http://127.0.0.1:{port}"),
+            seen,
+        }
     }
 
     pub fn seen(&self) -> Vec<Request> {

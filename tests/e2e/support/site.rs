@@ -12,10 +12,14 @@ pub const WEBDRIVER: &str = "browser: chrome, devtools: false";
 
 /// A target with these keys, written as in a YAML flow mapping.
 pub fn any_target(folder: &std::path::Path, keys: &str) -> Target {
-    let config =
-        Config::parse(&format!("timeout: 30s\ntargets:\n  it: {{{keys}}}"), folder.join("config.yml"))
-            .unwrap();
-    config.resolve(&Selection::default().target("it").physical(false)).unwrap()
+    let config = Config::parse(
+        &format!("timeout: 30s\ntargets:\n  it: {{{keys}}}"),
+        folder.join("config.yml"),
+    )
+    .unwrap();
+    config
+        .resolve(&Selection::default().target("it").physical(false))
+        .unwrap()
 }
 
 pub fn target(folder: &std::path::Path, keys: &str) -> Target {
@@ -40,9 +44,14 @@ impl Site {
     pub async fn start(keys: &str) -> Self {
         // A shared site is never dropped, so its pages go where `cargo clean` finds them.
         let folder = TempDir::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
-        let session =
-            Session::for_target(&target(folder.path(), &format!("serve: ., {keys}"))).await.unwrap();
-        Self { session, folder, pages: AtomicUsize::new(0) }
+        let session = Session::for_target(&target(folder.path(), &format!("serve: ., {keys}")))
+            .await
+            .unwrap();
+        Self {
+            session,
+            folder,
+            pages: AtomicUsize::new(0),
+        }
     }
 
     /// Writes a page. `log(text)` adds to its `#log`, and `later(change)` runs after a moment.
@@ -63,7 +72,10 @@ impl Site {
 
     /// Waits until the page has logged exactly this.
     pub async fn logged(&self, entries: &str) {
-        self.find("id=log").should_have_text(&format!("log:{entries}")).await.unwrap();
+        self.find("id=log")
+            .should_have_text(&format!("log:{entries}"))
+            .await
+            .unwrap();
     }
 
     pub fn briefly(&self) -> Session {
@@ -82,7 +94,11 @@ pub fn with_shared_site(keys: &'static str, test: impl AsyncFnOnce(&Site)) {
     // A session lives on the runtime that started it.
     static RUNTIME: LazyLock<Runtime> = LazyLock::new(|| Runtime::new().unwrap());
     static IDLE: Mutex<Vec<(&str, Site)>> = Mutex::new(Vec::new());
-    let idle = IDLE.lock().unwrap().extract_if(.., |(known, _)| *known == keys).next();
+    let idle = IDLE
+        .lock()
+        .unwrap()
+        .extract_if(.., |(known, _)| *known == keys)
+        .next();
     RUNTIME.block_on(async {
         let site = match idle {
             Some((_, site)) => site.reset().await.map(|()| site).unwrap(),

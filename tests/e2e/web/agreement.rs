@@ -106,31 +106,50 @@ impl Tally {
         let (count, differences) = self.properties.entry(property).or_default();
         *count += 1;
         if fold(ours) != fold(theirs) {
-            differences.push(format!("{}: ours {ours:?}, the browser's {theirs:?}", node.xpath()));
+            differences.push(format!(
+                "{}: ours {ours:?}, the browser's {theirs:?}",
+                node.xpath()
+            ));
         }
     }
 }
 
 async fn compare(session: &Session, snapshot: &Snapshot, tally: &mut Tally) {
     let theirs = session
-        .raw("POST", "execute/sync", Some(json!({"script": ASK, "args": [SELECTORS, PATHS]})))
+        .raw(
+            "POST",
+            "execute/sync",
+            Some(json!({"script": ASK, "args": [SELECTORS, PATHS]})),
+        )
         .await
         .unwrap();
     let nodes: Vec<Node<'_>> = snapshot.nodes().collect();
     for (prefix, expressions) in [("css", SELECTORS), ("xpath", PATHS)] {
         for (expression, expected) in expressions.iter().zip(theirs[prefix].as_array().unwrap()) {
-            let found =
-                snapshot.find_all(&Locator::parse(&format!("{prefix}={expression}")).unwrap()).unwrap();
+            let found = snapshot
+                .find_all(&Locator::parse(&format!("{prefix}={expression}")).unwrap())
+                .unwrap();
             let places: Value = found
                 .iter()
-                .map(|node| nodes.binary_search_by_key(&node.id(), |it| it.id()).unwrap())
+                .map(|node| {
+                    nodes
+                        .binary_search_by_key(&node.id(), |it| it.id())
+                        .unwrap()
+                })
                 .collect();
             assert_eq!(&places, expected, "{expression} on {:?}", snapshot.url());
         }
     }
     for subject in theirs["subjects"].as_array().unwrap() {
         let node = nodes[subject["place"].as_u64().unwrap() as usize];
-        let id = subject["element"].as_object().unwrap().values().next().unwrap().as_str().unwrap();
+        let id = subject["element"]
+            .as_object()
+            .unwrap()
+            .values()
+            .next()
+            .unwrap()
+            .as_str()
+            .unwrap();
         let ask = async |what: &str| {
             session
                 .raw("GET", &format!("element/{id}/{what}"), None)
@@ -140,7 +159,12 @@ async fn compare(session: &Session, snapshot: &Snapshot, tally: &mut Tally) {
                 .unwrap()
                 .to_owned()
         };
-        tally.compare("visibility", node, &node.is_visible().to_string(), &subject["visible"].to_string());
+        tally.compare(
+            "visibility",
+            node,
+            &node.is_visible().to_string(),
+            &subject["visible"].to_string(),
+        );
         // `innerText` leaves out shadow and slotted content, which WebDriver's own text includes.
         match (subject["composed"] == true, node.is_visible()) {
             (false, _) => tally.compare(
@@ -149,19 +173,36 @@ async fn compare(session: &Session, snapshot: &Snapshot, tally: &mut Tally) {
                 &node.text().unwrap_or_default(),
                 subject["text"].as_str().unwrap(),
             ),
-            (true, true) => tally.compare("text", node, &node.text().unwrap_or_default(), &ask("text").await),
+            (true, true) => tally.compare(
+                "text",
+                node,
+                &node.text().unwrap_or_default(),
+                &ask("text").await,
+            ),
             (true, false) => {}
         }
         // The browser gives no role or name for what is hidden.
         if subject["visible"] == true {
-            tally.compare("role", node, node.role().unwrap_or("generic"), &ask("computedrole").await);
-            tally.compare("name", node, &node.name().unwrap_or_default(), &ask("computedlabel").await);
+            tally.compare(
+                "role",
+                node,
+                node.role().unwrap_or("generic"),
+                &ask("computedrole").await,
+            );
+            tally.compare(
+                "name",
+                node,
+                &node.name().unwrap_or_default(),
+                &ask("computedlabel").await,
+            );
         }
     }
 }
 
 async fn serving(folder: &Path) -> Session {
-    Session::for_target(&target(root(), &format!("serve: '{}'", folder.display()))).await.unwrap()
+    Session::for_target(&target(root(), &format!("serve: '{}'", folder.display())))
+        .await
+        .unwrap()
 }
 
 #[tokio::test]
@@ -184,16 +225,26 @@ async fn local_answers_are_chromiums() {
     let session = serving(root()).await;
     installed("tools/web/node_modules/todomvc");
     for app in ["vanillajs", "react", "backbone"] {
-        session.open(&format!("tools/web/node_modules/todomvc/examples/{app}/")).await.unwrap();
+        session
+            .open(&format!("tools/web/node_modules/todomvc/examples/{app}/"))
+            .await
+            .unwrap();
         for item in ["Buy milk", "Walk the dog"] {
             session.find("id=new-todo").type_text(item).await.unwrap();
             session.press("Enter").await.unwrap();
         }
         session.find("css=.toggle >> nth=1").check().await.unwrap();
-        session.find("1 item left").should_be_visible().await.unwrap();
+        session
+            .find("1 item left")
+            .should_be_visible()
+            .await
+            .unwrap();
         compare(&session, &session.snapshot().await.unwrap(), &mut tally).await;
     }
-    session.open("tests/fixtures/pages/shoelace.html").await.unwrap();
+    session
+        .open("tests/fixtures/pages/shoelace.html")
+        .await
+        .unwrap();
     session.title_should_be("ready").await.unwrap();
     compare(&session, &session.snapshot().await.unwrap(), &mut tally).await;
     session.find("Street").type_text("Elm Road").await.unwrap();
@@ -202,7 +253,11 @@ async fn local_answers_are_chromiums() {
     session.title_should_be("Elm Road true").await.unwrap();
 
     for (property, (count, differences)) in &tally.properties {
-        println!("{property}: {} of {count} agree\n{}", count - differences.len(), differences.join("\n"));
+        println!(
+            "{property}: {} of {count} agree\n{}",
+            count - differences.len(),
+            differences.join("\n")
+        );
     }
     assert!(
         tally

@@ -14,7 +14,10 @@ macro_rules! engine {
             #[test]
             fn passes_the_demo_with_two_jobs() {
                 let project = Project::demo().with_variable("DEMO_BROWSER", stringify!($browser));
-                project.run(&["run", "--jobs", "2"]).exits(0).says("(9 passed)");
+                project
+                    .run(&["run", "--jobs", "2"])
+                    .exits(0)
+                    .says("(9 passed)");
             }
 
             #[tokio::test]
@@ -48,16 +51,24 @@ engine!(webkit);
 
 #[test]
 fn edge_and_safari_get_their_own_capabilities_and_drivers() {
-    for (browser, name, driver) in
-        [("edge", "MicrosoftEdge", "msedgedriver"), ("safari", "safari", "safaridriver")]
-    {
-        let project = Project::web(&format!("browser: {browser}")).with_variable("PATH", "/nowhere");
+    for (browser, name, driver) in [
+        ("edge", "MicrosoftEdge", "msedgedriver"),
+        ("safari", "safari", "safaridriver"),
+    ] {
+        let project =
+            Project::web(&format!("browser: {browser}")).with_variable("PATH", "/nowhere");
         let capabilities = &project.run(&["config", "--json"]).exits(0).json()["capabilities"][0];
         assert_eq!(
-            (capabilities["browserName"].as_str(), capabilities["ms:edgeOptions"].is_object()),
+            (
+                capabilities["browserName"].as_str(),
+                capabilities["ms:edgeOptions"].is_object()
+            ),
             (Some(name), browser == "edge")
         );
-        project.run(&["doctor"]).exits(1).says(&format!("{driver} is not on PATH"));
+        project
+            .run(&["doctor"])
+            .exits(1)
+            .says(&format!("{driver} is not on PATH"));
     }
 }
 
@@ -68,10 +79,20 @@ fn chromium_emulates_a_phone_by_name_or_by_measure() {
     let showing = |emulate: &str, text: &str| {
         Project::web(&format!("emulate: {emulate}"))
             .with("site/index.html", page)
-            .with_scenarios(&format!("Scenario: A\n * I open \"/\"\n * I should see \"{text}\"\n").repeat(2))
+            .with_scenarios(
+                &format!("Scenario: A\n * I open \"/\"\n * I should see \"{text}\"\n").repeat(2),
+            )
             .run(&["run"])
     };
-    showing("Pixel 7", "412 wide at 2.625 as Mozilla/5.0 (Linux; Android").exits(0);
-    showing("{width: 300, height: 500, pixel_ratio: 3, user_agent: Tiny}", "300 wide at 3 as Tiny").exits(0);
+    showing(
+        "Pixel 7",
+        "412 wide at 2.625 as Mozilla/5.0 (Linux; Android",
+    )
+    .exits(0);
+    showing(
+        "{width: 300, height: 500, pixel_ratio: 3, user_agent: Tiny}",
+        "300 wide at 3 as Tiny",
+    )
+    .exits(0);
     showing("Pixie 7", "wide").exits(2).says("Pixie 7");
 }

@@ -22,24 +22,52 @@ async fn never_taps(site: &Site, body: &str, cause: &str) {
 }
 
 pub async fn waits_for_the_element(site: &Site) {
-    taps_once(site, &format!("<div id=slot></div><script>later(() => slot.innerHTML = `{GO}`)</script>"))
-        .await;
+    taps_once(
+        site,
+        &format!("<div id=slot></div><script>later(() => slot.innerHTML = `{GO}`)</script>"),
+    )
+    .await;
     never_taps(site, "<button>Stop</button>", "nothing matches").await;
 
-    taps_once(site, &format!("{GO}<script>go.hidden = true; later(() => go.hidden = false)</script>")).await;
-    never_taps(site, &format!("<div id=drawer hidden>{GO}</div>"), "is hidden by div #drawer").await;
+    taps_once(
+        site,
+        &format!("{GO}<script>go.hidden = true; later(() => go.hidden = false)</script>"),
+    )
+    .await;
+    never_taps(
+        site,
+        &format!("<div id=drawer hidden>{GO}</div>"),
+        "is hidden by div #drawer",
+    )
+    .await;
 
-    taps_once(site, &format!("{GO}<script>go.disabled = true; later(() => go.disabled = false)</script>"))
-        .await;
-    never_taps(site, &format!("<fieldset disabled>{GO}</fieldset>"), "is disabled").await;
+    taps_once(
+        site,
+        &format!("{GO}<script>go.disabled = true; later(() => go.disabled = false)</script>"),
+    )
+    .await;
+    never_taps(
+        site,
+        &format!("<fieldset disabled>{GO}</fieldset>"),
+        "is disabled",
+    )
+    .await;
 
-    taps_once(site, &format!("{GO}{VEIL}<script>later(() => veil.remove())</script>")).await;
+    taps_once(
+        site,
+        &format!("{GO}{VEIL}<script>later(() => veil.remove())</script>"),
+    )
+    .await;
     never_taps(site, &format!("{GO}{VEIL}"), "is covered by div #veil").await;
 
     let redraw = format!(
         "let left = 15; (function draw() {{ slot.innerHTML = `{GO}`; if (left--) requestAnimationFrame(draw) }})()"
     );
-    taps_once(site, &format!("<div id=slot></div><script>{redraw}</script>")).await;
+    taps_once(
+        site,
+        &format!("<div id=slot></div><script>{redraw}</script>"),
+    )
+    .await;
     // Replaced whenever the pointer comes near, and so after it was aimed at.
     let dodge = "addEventListener('pointermove', () => slot.innerHTML = `<button onclick=\"log('other')\">Other</button>`, {once: true})";
     never_taps(
@@ -51,8 +79,11 @@ pub async fn waits_for_the_element(site: &Site) {
 
     let slide = "<style>@keyframes slide { from { margin-left: 300px } }</style>";
     let judged = r#"<button id=go onclick="log(window.moving || go.getAnimations().length ? 'moving' : 'go')">Go</button>"#;
-    taps_once(site, &format!("{slide}{judged}<script>go.style.animation = 'slide .5s linear'</script>"))
-        .await;
+    taps_once(
+        site,
+        &format!("{slide}{judged}<script>go.style.animation = 'slide .5s linear'</script>"),
+    )
+    .await;
     never_taps(
         site,
         &format!("{slide}<div id=tray style='animation: slide 9s linear infinite'>{GO}</div>"),
@@ -62,7 +93,10 @@ pub async fn waits_for_the_element(site: &Site) {
 
     // It has long been at rest when another click sets it moving.
     let push = "let x = 0; window.moving = true; (function step() { go.style.marginLeft = ++x + 'px'; x < 20 ? requestAnimationFrame(step) : moving = false })()";
-    site.show(&format!("<button onclick=\"{push}\">Push</button><br>{judged}")).await;
+    site.show(&format!(
+        "<button onclick=\"{push}\">Push</button><br>{judged}"
+    ))
+    .await;
     site.find("Push").tap().await.unwrap();
     site.find("Go").tap().await.unwrap();
     site.logged("go;").await;
@@ -77,12 +111,32 @@ pub async fn reaches_the_element(site: &Site) {
             "<header id=bar style='position:fixed;top:0;left:0;right:0;height:{height};background:gray'></header>"
         )
     };
-    taps_once(site, &format!("{}{gap}{GO}{gap}<script>go.scrollIntoView()</script>", header("70vh"))).await;
-    never_taps(site, &format!("{}{GO}", header("200px")), "is covered by banner #bar").await;
+    taps_once(
+        site,
+        &format!(
+            "{}{gap}{GO}{gap}<script>go.scrollIntoView()</script>",
+            header("70vh")
+        ),
+    )
+    .await;
+    never_taps(
+        site,
+        &format!("{}{GO}", header("200px")),
+        "is covered by banner #bar",
+    )
+    .await;
 
-    taps_once(site, &format!("{gap}<div style='height:100px;overflow:auto'>{gap}{GO}{gap}</div>")).await;
-    never_taps(site, &format!("<div style='position:fixed;left:-500px'>{GO}</div>"), "is outside the screen")
-        .await;
+    taps_once(
+        site,
+        &format!("{gap}<div style='height:100px;overflow:auto'>{gap}{GO}{gap}</div>"),
+    )
+    .await;
+    never_taps(
+        site,
+        &format!("<div style='position:fixed;left:-500px'>{GO}</div>"),
+        "is outside the screen",
+    )
+    .await;
 
     let shadow = |mode, content| {
         format!(
@@ -93,8 +147,11 @@ pub async fn reaches_the_element(site: &Site) {
     never_taps(site, &shadow("closed", GO), "nothing matches").await;
     taps_once(
         site,
-        &shadow("open", r#"<button onclick="log('go')"><slot></slot></button>"#)
-            .replace("></div>", ">Go</div>"),
+        &shadow(
+            "open",
+            r#"<button onclick="log('go')"><slot></slot></button>"#,
+        )
+        .replace("></div>", ">Go</div>"),
     )
     .await;
 
@@ -105,7 +162,10 @@ pub async fn reaches_the_element(site: &Site) {
         ),
     );
     let port = http::port_of(&site.url().await.unwrap());
-    for source in ["inner.html".to_owned(), format!("http://localhost:{port}/inner.html")] {
+    for source in [
+        "inner.html".to_owned(),
+        format!("http://localhost:{port}/inner.html"),
+    ] {
         let frame = format!(
             "{gap}<iframe src='{source}' style='margin:40px;border:9px solid'></iframe><script>onmessage = (e) => log(e.data)</script>"
         );

@@ -16,21 +16,39 @@ pub async fn types_and_presses(site: &Site) {
         <form onsubmit="log('sent'); return false"><input aria-label=Find onkeydown="log(event.key + ':' + event.isTrusted)"></form>"#,
     )
     .await;
-    for text in ["Crème brûlée ß", "山田 안녕", "🙂👍🏽", r#"it's "so" \ </script> ${x} `"#, " spaced  ", ""]
-    {
+    for text in [
+        "Crème brûlée ß",
+        "山田 안녕",
+        "🙂👍🏽",
+        r#"it's "so" \ </script> ${x} `"#,
+        " spaced  ",
+        "",
+    ] {
         site.find("Name").type_text(text).await.unwrap();
-        assert_eq!(site.find("Name").value().await.unwrap().as_deref(), Some(text));
+        assert_eq!(
+            site.find("Name").value().await.unwrap().as_deref(),
+            Some(text)
+        );
     }
     site.find("Story").type_text("one\ntwo").await.unwrap();
-    site.find("Story").should_have_value("one\ntwo").await.unwrap();
+    site.find("Story")
+        .should_have_value("one\ntwo")
+        .await
+        .unwrap();
     site.find("Rich").type_text("new").await.unwrap();
     site.find("Rich").should_have_text("new").await.unwrap();
     site.find("Born").type_text("1815-12-10").await.unwrap();
-    site.find("Born").should_have_value("1815-12-10").await.unwrap();
+    site.find("Born")
+        .should_have_value("1815-12-10")
+        .await
+        .unwrap();
     site.find("Find").type_text("a").await.unwrap();
     site.press("Enter").await.unwrap();
     site.logged("a:true;Enter:true;sent;").await;
-    site.find("Find").should(Expect::Focused(true)).await.unwrap();
+    site.find("Find")
+        .should(Expect::Focused(true))
+        .await
+        .unwrap();
     site.find("Name").type_text("all of it").await.unwrap();
     site.press("Control+A").await.unwrap();
     site.press("Backspace").await.unwrap();
@@ -38,11 +56,23 @@ pub async fn types_and_presses(site: &Site) {
 
     let briefly = site.briefly();
     site.find("Code").type_text("é山é").await.unwrap();
-    assert_fails(briefly.find("Code").should_have_value("é山é").await, "the value is \"é山\"");
+    assert_fails(
+        briefly.find("Code").should_have_value("é山é").await,
+        "the value is \"é山\"",
+    );
     assert_fails(briefly.find("Fixed").type_text("x").await, "is read-only");
-    assert_fails(briefly.find("Title").type_text("x").await, "heading \"Title\" is not a text field");
-    assert_fails(site.find("Born").type_text("10/12/1815").await, "write dates as");
-    assert_fails(site.find("Find").type_text("a\nb").await, "cannot type U+000A");
+    assert_fails(
+        briefly.find("Title").type_text("x").await,
+        "heading \"Title\" is not a text field",
+    );
+    assert_fails(
+        site.find("Born").type_text("10/12/1815").await,
+        "write dates as",
+    );
+    assert_fails(
+        site.find("Find").type_text("a\nb").await,
+        "cannot type U+000A",
+    );
     assert_fails(site.press("Entre").await, "did you mean `Enter`?");
 
     // The focus moves on after it was checked, and before the first key.
@@ -51,7 +81,10 @@ pub async fn types_and_presses(site: &Site) {
         "<input aria-label=Name onfocus='{pass_on}'><input id=other onkeydown='log(event.key)'>"
     ))
     .await;
-    assert_fails(briefly.find("Name").type_text("x").await, "expected to type into \"Name\"");
+    assert_fails(
+        briefly.find("Name").type_text("x").await,
+        "expected to type into \"Name\"",
+    );
     site.logged("").await;
 }
 
@@ -85,10 +118,16 @@ pub async fn works_controls(site: &Site) {
 
     let briefly = site.briefly();
     assert_fails(briefly.find("Stuck").check().await, "is unchecked");
-    assert_fails(briefly.find("Size").select("Tiny").await, r#"options: "Small", "Large", "Huge""#);
+    assert_fails(
+        briefly.find("Size").select("Tiny").await,
+        r#"options: "Small", "Large", "Huge""#,
+    );
     assert_fails(briefly.find("Size").select("Huge").await, "is disabled");
     assert_fails(briefly.find("Small").should_be_visible().await, "is hidden");
-    assert_fails(site.find("Photo").upload("missing.txt").await, "cannot read missing.txt");
+    assert_fails(
+        site.find("Photo").upload("missing.txt").await,
+        "cannot read missing.txt",
+    );
 }
 
 pub async fn makes_gestures(site: &Site) {
@@ -108,5 +147,11 @@ pub async fn makes_gestures(site: &Site) {
     site.find("Card").drag_to(&site.find("Bin")).await.unwrap();
     site.find("Slide").swipe(Direction::Left).await.unwrap();
     site.logged("double;long;dropped;left;").await;
-    assert_fails(site.briefly().find("Card").drag_to(&site.find("Shelf")).await, "nothing matches");
+    assert_fails(
+        site.briefly()
+            .find("Card")
+            .drag_to(&site.find("Shelf"))
+            .await,
+        "nothing matches",
+    );
 }

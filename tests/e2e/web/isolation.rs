@@ -12,7 +12,13 @@ const REPORT: &str = "<script>indexedDB.databases().then((all) => \
     document.documentElement.append(`kept ${document.cookie.length + localStorage.length + sessionStorage.length + all.length}`))</script>";
 
 pub async fn a_reset_leaves_nothing_behind(site: &Site) {
-    let port = http::serve(|request| Reply::html(if request.path == "/store" { STORE } else { REPORT }));
+    let port = http::serve(|request| {
+        Reply::html(if request.path == "/store" {
+            STORE
+        } else {
+            REPORT
+        })
+    });
     let origins = ["127.0.0.1", "localhost"].map(|host| format!("http://{host}:{port}"));
     for origin in &origins {
         site.open(&format!("{origin}/store")).await.unwrap();

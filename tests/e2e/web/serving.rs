@@ -6,7 +6,10 @@ use crate::support::site::Site;
 #[cfg(unix)]
 #[tokio::test(flavor = "multi_thread")]
 async fn only_the_folder_is_served() {
-    let (site, outside) = (Site::start("").await, tempfile::NamedTempFile::new().unwrap());
+    let (site, outside) = (
+        Site::start("").await,
+        tempfile::NamedTempFile::new().unwrap(),
+    );
     std::os::unix::fs::symlink(outside.path(), site.folder.path().join("link.txt")).unwrap();
     site.write("é b.html", "");
     site.open("é b.html").await.unwrap();

@@ -18,18 +18,28 @@ pub async fn ageless(channel: &str) -> Site {
 async fn two_hundred_cells_cost_one_request() {
     for channel in [DEVTOOLS, WEBDRIVER] {
         let site = ageless(channel).await;
-        let cells: String = (0..200).map(|n| format!("<tr><td id=c{n} data-n={n}>Cell {n}")).collect();
+        let cells: String = (0..200)
+            .map(|n| format!("<tr><td id=c{n} data-n={n}>Cell {n}"))
+            .collect();
         site.show(&format!("<table>{cells}</table>")).await;
         let before = site.usage().await;
         for n in 0..200 {
             let cell = site.find(&format!("id=c{n}"));
             cell.should_have_text(&format!("Cell {n}")).await.unwrap();
-            cell.should(Expect::Attribute("data-n".into(), n.to_string())).await.unwrap();
+            cell.should(Expect::Attribute("data-n".into(), n.to_string()))
+                .await
+                .unwrap();
             cell.should(Expect::Type("td".into())).await.unwrap();
             cell.should_be_visible().await.unwrap();
         }
         let after = site.usage().await;
-        assert_eq!((after.queries - before.queries, after.requests - before.requests), (800, 1));
+        assert_eq!(
+            (
+                after.queries - before.queries,
+                after.requests - before.requests
+            ),
+            (800, 1)
+        );
     }
 }
 
@@ -39,11 +49,15 @@ async fn a_click_and_a_check_cost_a_fixed_number_of_requests() {
     // Aiming, the input and its verdict. DevTools then takes a snapshot, which WebDriver gets with the verdict.
     for (channel, each) in [(DEVTOOLS, 4), (WEBDRIVER, 3)] {
         let site = ageless(channel).await;
-        site.show("<button onclick='count.textContent++'>Add</button><p id=count>0</p>").await;
+        site.show("<button onclick='count.textContent++'>Add</button><p id=count>0</p>")
+            .await;
         let before = site.usage().await.requests;
         for count in 1..=20 {
             site.find("Add").tap().await.unwrap();
-            site.find("id=count").should_have_text(&count.to_string()).await.unwrap();
+            site.find("id=count")
+                .should_have_text(&count.to_string())
+                .await
+                .unwrap();
         }
         assert_eq!(site.usage().await.requests - before, 1 + 20 * each);
     }
@@ -52,13 +66,27 @@ async fn a_click_and_a_check_cost_a_fixed_number_of_requests() {
 #[tokio::test]
 async fn an_old_snapshot_neither_fails_a_check_nor_outlives_input() {
     let site = ageless(DEVTOOLS).await;
-    site.show("<p id=state>early</p><button onclick=\"state.textContent = 'tapped'\">Go</button>").await;
-    site.script("setTimeout(() => state.textContent = 'late', 200)", &[]).await.unwrap();
+    site.show("<p id=state>early</p><button onclick=\"state.textContent = 'tapped'\">Go</button>")
+        .await;
+    site.script("setTimeout(() => state.textContent = 'late', 200)", &[])
+        .await
+        .unwrap();
     site.find("Go").should_be_visible().await.unwrap();
-    site.find("id=state").should_have_text("late").await.unwrap();
+    site.find("id=state")
+        .should_have_text("late")
+        .await
+        .unwrap();
     site.find("Go").tap().await.unwrap();
-    assert_fails(site.briefly().find("id=state").should_have_text("late").await, "the text is \"tapped\"");
-    site.script("state.textContent = 'scripted'", &[]).await.unwrap();
+    assert_fails(
+        site.briefly()
+            .find("id=state")
+            .should_have_text("late")
+            .await,
+        "the text is \"tapped\"",
+    );
+    site.script("state.textContent = 'scripted'", &[])
+        .await
+        .unwrap();
     assert_eq!(site.find("id=state").text().await.unwrap(), "scripted");
 }
 
@@ -81,11 +109,15 @@ pub async fn survives_hostile_pages(site: &Site) {
         path => Reply::html(path),
     });
     for page in ["strict", "vandal"] {
-        site.open(&format!("http://127.0.0.1:{port}/{page}")).await.unwrap();
+        site.open(&format!("http://127.0.0.1:{port}/{page}"))
+            .await
+            .unwrap();
         site.find("broken").should_be_visible().await.unwrap();
         site.find("Name").type_text("Ada").await.unwrap();
         site.find("Send").tap().await.unwrap();
-        site.url_should_contain("/sent?firstChild=Ada").await.unwrap();
+        site.url_should_contain("/sent?firstChild=Ada")
+            .await
+            .unwrap();
     }
 }
 
@@ -123,8 +155,23 @@ pub async fn sees_what_a_person_sees(site: &Site) {
     ] {
         site.find(words).should_not_be_visible().await.unwrap();
     }
-    assert_fails(site.briefly().find("Unseen").should_be_visible().await, "is hidden");
-    assert_fails(site.briefly().find("Pay now").should_have_text("Pay now").await, "the text is \"PAY NOW\"");
-    site.find("server-xpath=//summary").should_have_text("More").await.unwrap();
-    site.find("server-id=empty").should(Expect::Type("div".into())).await.unwrap();
+    assert_fails(
+        site.briefly().find("Unseen").should_be_visible().await,
+        "is hidden",
+    );
+    assert_fails(
+        site.briefly()
+            .find("Pay now")
+            .should_have_text("Pay now")
+            .await,
+        "the text is \"PAY NOW\"",
+    );
+    site.find("server-xpath=//summary")
+        .should_have_text("More")
+        .await
+        .unwrap();
+    site.find("server-id=empty")
+        .should(Expect::Type("div".into()))
+        .await
+        .unwrap();
 }

@@ -25,8 +25,10 @@ const FEATURE: &str = r#"
 fn passes_on_vanillajs_react_and_backbone() {
     for app in ["vanillajs", "react", "backbone"] {
         let folder = installed("tools/web/node_modules/todomvc/examples").join(app);
-        let config =
-            format!("timeout: 30s\ntargets:\n  web: {{backend: selenium, serve: '{}'}}", folder.display());
+        let config = format!(
+            "timeout: 30s\ntargets:\n  web: {{backend: selenium, serve: '{}'}}",
+            folder.display()
+        );
         Project::empty()
             .with("config.yml", config)
             .with_scenarios(FEATURE)

@@ -51,10 +51,15 @@ impl Node {
         match &self.value {
             Value::Scalar(text, _) => Ok(text),
             Value::Null => Err((self.line, format!("{what} has no value"))),
-            Value::List(_) => Err((self.line, format!("{what} must be a single value, not a list"))),
+            Value::List(_) => Err((
+                self.line,
+                format!("{what} must be a single value, not a list"),
+            )),
             Value::Map(_) => Err((
                 self.line,
-                format!("{what} must be a single value: put it in quotes if it contains `: ` or braces"),
+                format!(
+                    "{what} must be a single value: put it in quotes if it contains `: ` or braces"
+                ),
             )),
         }
     }
@@ -64,7 +69,10 @@ impl Node {
         match &self.value {
             Value::Map(entries) => Ok(entries),
             Value::Null => Ok(&[]),
-            _ => Err((self.line, format!("{what} must be a mapping of `key: value` lines"))),
+            _ => Err((
+                self.line,
+                format!("{what} must be a mapping of `key: value` lines"),
+            )),
         }
     }
 
@@ -95,7 +103,10 @@ pub fn unknown(kind: &str, word: &str, known: &[&str]) -> String {
     match onelook_source::text::nearest(word, known.iter().copied()) {
         Some(nearest) => format!("unknown {kind} `{word}`: did you mean `{nearest}`?"),
         None if known.is_empty() => format!("unknown {kind} `{word}`"),
-        None => format!("unknown {kind} `{word}`: expected one of {}", known.join(", ")),
+        None => format!(
+            "unknown {kind} `{word}`: expected one of {}",
+            known.join(", ")
+        ),
     }
 }
 

@@ -16,9 +16,18 @@ use crate::{Error, Result};
 /// Parses `text`, which came from `path`.
 pub fn parse(path: &Path, text: &str) -> Result<Node> {
     let starts: Vec<usize> = text.match_indices('\n').map(|(at, _)| at + 1).collect();
-    let source = Source { text, starts, line: Cell::new(1) };
-    let read =
-        |shape| Reader { source: &source, shape }.deserialize(serde_yaml::Deserializer::from_str(text));
+    let source = Source {
+        text,
+        starts,
+        line: Cell::new(1),
+    };
+    let read = |shape| {
+        Reader {
+            source: &source,
+            shape,
+        }
+        .deserialize(serde_yaml::Deserializer::from_str(text))
+    };
     let shape = read(None).map_err(|error| syntax_error(path, text, &error))?;
     source.line.set(1);
     let mut root = read(Some(&shape)).map_err(|error| syntax_error(path, text, &error))?;
@@ -29,7 +38,11 @@ pub fn parse(path: &Path, text: &str) -> Result<Node> {
 fn syntax_error(path: &Path, text: &str, error: &serde_yaml::Error) -> Error {
     let line = error.location().map_or(1, |location| location.line());
     let indent = |line: &str| line[..line.len() - line.trim_start().len()].to_owned();
-    let odd = text.lines().nth(line - 1).map(indent).and_then(|indent| indent.chars().find(|&c| c != ' '));
+    let odd = text
+        .lines()
+        .nth(line - 1)
+        .map(indent)
+        .and_then(|indent| indent.chars().find(|&c| c != ' '));
     let cause = match odd {
         Some('\t') => "this line is indented with a tab, and YAML allows only spaces".to_owned(),
         Some(_) => "this line is indented with a special space character: use plain spaces".to_owned(),
@@ -50,13 +63,22 @@ fn merge(node: &mut Node) -> Result<(), Mistake> {
     match &mut node.value {
         Value::List(items) => items.iter_mut().try_for_each(merge),
         Value::Map(entries) => {
-            entries.iter_mut().try_for_each(|entry| merge(&mut entry.node))?;
-            let (merges, mut own): (Vec<_>, Vec<_>) = entries.drain(..).partition(|entry| entry.key == "<<");
+            entries
+                .iter_mut()
+                .try_for_each(|entry| merge(&mut entry.node))?;
+            let (merges, mut own): (Vec<_>, Vec<_>) =
+                entries.drain(..).partition(|entry| entry.key == "<<");
             for (position, entry) in own.iter().enumerate() {
-                if let Some(first) = own[..position].iter().find(|earlier| earlier.key == entry.key) {
+                if let Some(first) = own[..position]
+                    .iter()
+                    .find(|earlier| earlier.key == entry.key)
+                {
                     return Err((
                         entry.line,
-                        format!("duplicate key `{}`, first set on line {}", entry.key, first.line),
+                        format!(
+                            "duplicate key `{}`, first set on line {}",
+                            entry.key, first.line
+                        ),
                     ));
                 }
             }
@@ -89,7 +111,10 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn node<E>(self, value: Value) -> Result<Node, E> {
-        Ok(Node { line: self.source.line.get(), value })
+        Ok(Node {
+            line: self.source.line.get(),
+            value,
+        })
     }
 
     fn typed<E>(self, value: impl Into<Json>) -> Result<Node, E> {
@@ -166,36 +191,75 @@ impl<'de> Visitor<'de> for Reader<'_> {
         let offset = (text.as_ptr() as usize).checked_sub(self.source.text.as_ptr() as usize);
         let before = offset.and_then(|offset| self.source.text.get(..offset));
         if let Some(before) = before {
-            self.source.line.set(self.source.starts.partition_point(|&start| start <= before.len()) + 1);
+            self.source.line.set(
+                self.source
+                    .starts
+                    .partition_point(|&start| start <= before.len())
+                    + 1,
+            );
         }
-        self.scalar(text, before.is_none_or(|before| before.ends_with(['"', '\''])))
+        self.scalar(
+            text,
+            before.is_none_or(|before| before.ends_with(['"', '\''])),
+        )
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Node, A::Error> {
         let (line, mut items) = (self.source.line.get(), Vec::new());
         let shape = |at: usize| self.shape.and_then(|shape| shape.items().get(at));
-        while let Some(item) = access.next_element_seed(Reader { shape: shape(items.len()), ..self })? {
+        while let Some(item) = access.next_element_seed(Reader {
+            shape: shape(items.len()),
+            ..self
+        })? {
             items.push(item);
         }
-        Ok(Node { line, value: Value::List(items) })
+        Ok(Node {
+            line,
+            value: Value::List(items),
+        })
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Node, A::Error> {
         let (outer_line, mut entries) = (self.source.line.get(), Vec::<Entry>::new());
-        let as_text = Node { line: 0, value: Value::Scalar(String::new(), None) };
-        while let Some(Node { line, value }) =
-            access.next_key_seed(Reader { shape: Some(&as_text), ..self })?
-        {
-            let key = if let Value::Scalar(key, _) = value { key } else { String::new() };
-            let shape = self.shape.and_then(|shape| shape.entries("").ok()?.get(entries.len()));
-            let mut node =
-                access.next_value_seed(Reader { shape: shape.map(|entry| &entry.node), ..self })?;
+        let as_text = Node {
+            line: 0,
+            value: Value::Scalar(String::new(), None),
+        };
+        while let Some(Node { line, value }) = access.next_key_seed(Reader {
+            shape: Some(&as_text),
+            ..self
+        })? {
+            let key = if let Value::Scalar(key, _) = value {
+                key
+            } else {
+                String::new()
+            };
+            let shape = self
+                .shape
+                .and_then(|shape| shape.entries("").ok()?.get(entries.len()));
+            let mut node = access.next_value_seed(Reader {
+                shape: shape.map(|entry| &entry.node),
+                ..self
+            })?;
             node.line = node.line.max(line);
-            let start = line.checked_sub(2).map_or(0, |previous| self.source.starts[previous]);
-            let after_key = self.source.text[start..].lines().next().and_then(|text| text.split_once(": "));
+            let start = line
+                .checked_sub(2)
+                .map_or(0, |previous| self.source.starts[previous]);
+            let after_key = self.source.text[start..]
+                .lines()
+                .next()
+                .and_then(|text| text.split_once(": "));
             let anchored = after_key.is_some_and(|(_, value)| value.trim_start().starts_with('&'));
-            entries.push(Entry { key, line, anchored, node });
+            entries.push(Entry {
+                key,
+                line,
+                anchored,
+                node,
+            });
         }
-        Ok(Node { line: entries.first().map_or(outer_line, |first| first.line), value: Value::Map(entries) })
+        Ok(Node {
+            line: entries.first().map_or(outer_line, |first| first.line),
+            value: Value::Map(entries),
+        })
     }
 }

@@ -26,16 +26,28 @@ pub struct Findings {
 /// Every target and both kinds of its devices, as far as the variables that are set allow.
 fn config_mistakes(config: &Config, options: &Options) -> Vec<String> {
     let mut mistakes = Vec::new();
-    let by_name = config.target_names().map(|name| options.selection.clone().target(name));
+    let by_name = config
+        .target_names()
+        .map(|name| options.selection.clone().target(name));
     let every = by_name.flat_map(|it| {
-        [Some(it.clone().physical(false)), config.has_physical(&it).then(|| it.physical(true))]
+        [
+            Some(it.clone().physical(false)),
+            config.has_physical(&it).then(|| it.physical(true)),
+        ]
     });
-    for (position, selection) in [options.selection.clone()].into_iter().chain(every.flatten()).enumerate() {
+    for (position, selection) in [options.selection.clone()]
+        .into_iter()
+        .chain(every.flatten())
+        .enumerate()
+    {
         let checked = config.resolve(&selection).and_then(|target| {
-            target
-                .devices()
-                .iter()
-                .try_for_each(|device| options.backends.factory(device)?.capabilities(device).map(drop))
+            target.devices().iter().try_for_each(|device| {
+                options
+                    .backends
+                    .factory(device)?
+                    .capabilities(device)
+                    .map(drop)
+            })
         });
         // A check needs no target chosen and no variable set, and a target need not have a simulator.
         let is_excused = |cause: &String| {
@@ -43,7 +55,12 @@ fn config_mistakes(config: &Config, options: &Options) -> Vec<String> {
                 || cause.contains("pass --target")
                 || (position > 0 && cause.contains("device: add one"))
         };
-        mistakes.extend(checked.err().map(|error| error.to_string()).filter(|cause| !is_excused(cause)));
+        mistakes.extend(
+            checked
+                .err()
+                .map(|error| error.to_string())
+                .filter(|cause| !is_excused(cause)),
+        );
     }
     mistakes
 }
@@ -52,26 +69,41 @@ impl<W> Suite<W> {
     /// Checks the config, the page files and the features, and the pages on recorded screens.
     #[doc(hidden)]
     pub fn check(self, recorded: Option<&Path>) -> Result<Findings, Error> {
-        let Self { options, custom, .. } = self;
+        let Self {
+            options, custom, ..
+        } = self;
         let missing = || {
             Error::cannot_run(
                 "there is no config.yml here or in a parent folder: run `onelook init`, or pass --config",
             )
         };
-        let path =
-            options.config.clone().map_or_else(|| Config::locate()?.ok_or_else(missing), Ok::<_, Error>)?;
+        let path = options
+            .config
+            .clone()
+            .map_or_else(|| Config::locate()?.ok_or_else(missing), Ok::<_, Error>)?;
         onelook::driver::files::read(&path)?;
         let mut mistakes = Vec::new();
-        let config = Config::load(&path).map_err(|error| mistakes.push(error.to_string())).ok();
-        mistakes.extend(config.iter().flat_map(|config| config_mistakes(config, &options)));
-        let features =
-            if config.is_some() { features_folder(config.as_ref()) } else { path.with_file_name("features") };
+        let config = Config::load(&path)
+            .map_err(|error| mistakes.push(error.to_string()))
+            .ok();
+        mistakes.extend(
+            config
+                .iter()
+                .flat_map(|config| config_mistakes(config, &options)),
+        );
+        let features = if config.is_some() {
+            features_folder(config.as_ref())
+        } else {
+            path.with_file_name("features")
+        };
 
         let (mut pages, in_files) = Pages::load_leniently(&features.join("pages"));
         pages.extend(&options.pages);
         let glossary = Glossary::new(custom, pages);
         mistakes.extend(in_files.into_iter().chain(glossary.structural_mistakes()));
-        mistakes.extend(glossary.page_mistakes(&config.as_ref().map(Config::platforms).unwrap_or_default()));
+        mistakes.extend(
+            glossary.page_mistakes(&config.as_ref().map(Config::platforms).unwrap_or_default()),
+        );
 
         let mut scenarios = Vec::new();
         let files = if features.exists() {
@@ -81,24 +113,34 @@ impl<W> Suite<W> {
         };
         for (file, _) in &files {
             scenarios.extend(
-                gherkin::load(file).map_err(|error| mistakes.push(error.to_string())).unwrap_or_default(),
+                gherkin::load(file)
+                    .map_err(|error| mistakes.push(error.to_string()))
+                    .unwrap_or_default(),
             );
         }
         for scenario in &scenarios {
-            let in_steps = scenario
-                .steps
-                .iter()
-                .flat_map(|step| glossary.step_mistakes(step).into_iter().map(|cause| (step.line, cause)));
+            let in_steps = scenario.steps.iter().flat_map(|step| {
+                glossary
+                    .step_mistakes(step)
+                    .into_iter()
+                    .map(|cause| (step.line, cause))
+            });
             let all = glossary.hollow(scenario).into_iter().chain(in_steps);
-            mistakes.extend(all.map(|(line, cause)| format!("{}:{line}: {cause}", scenario.feature.path)));
+            mistakes.extend(
+                all.map(|(line, cause)| format!("{}:{line}: {cause}", scenario.feature.path)),
+            );
         }
 
-        let recorded =
-            recorded.map(|folder| screens::load(folder, &glossary.pages, &mut mistakes)).transpose()?;
+        let recorded = recorded
+            .map(|folder| screens::load(folder, &glossary.pages, &mut mistakes))
+            .transpose()?;
         let (mentions, mut advice) = (glossary.mentions(&scenarios), Vec::new());
         for platform in [Platform::Web, Platform::Ios, Platform::Android] {
-            let own: Vec<_> =
-                recorded.iter().flatten().filter(|it| it.screen.platform() == platform).collect();
+            let own: Vec<_> = recorded
+                .iter()
+                .flatten()
+                .filter(|it| it.screen.platform() == platform)
+                .collect();
             if !own.is_empty() {
                 mistakes.extend(screens::mistakes(&glossary.pages, &own, &mentions));
                 advice.push((
@@ -116,8 +158,9 @@ impl<W> Suite<W> {
             .filter(|mistake| seen.insert(*mistake))
             .map(|mistake| secrets.mask(mistake))
             .collect();
-        let count =
-            |count: usize, noun: &str| crate::run::results::plural(count as u64, noun, &format!("{noun}s"));
+        let count = |count: usize, noun: &str| {
+            crate::run::results::plural(count as u64, noun, &format!("{noun}s"))
+        };
         let summary = format!(
             "{}, {} and {}",
             count(files.len(), "feature"),
@@ -125,6 +168,10 @@ impl<W> Suite<W> {
             count(glossary.pages.iter().count(), "page")
         );
         let on_screens = recorded.map(|screens| format!(", on {}", count(screens.len(), "screen")));
-        Ok(Findings { mistakes, advice, summary: summary + on_screens.unwrap_or_default().as_str() })
+        Ok(Findings {
+            mistakes,
+            advice,
+            summary: summary + on_screens.unwrap_or_default().as_str(),
+        })
     }
 }

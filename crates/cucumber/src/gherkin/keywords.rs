@@ -38,14 +38,24 @@ pub(super) struct Keywords {
 impl Keywords {
     pub fn of(language: &str) -> Option<Self> {
         let (feature, scenario, background, headings) = Default::default();
-        let keywords = Self { language: language.into(), feature, scenario, background, headings };
+        let keywords = Self {
+            language: language.into(),
+            feature,
+            scenario,
+            background,
+            headings,
+        };
         cucumber::gherkin::is_language_supported(language).then_some(keywords)
     }
 
     fn parse(&self, lines: &[&str]) -> Option<Feature> {
         // The crate looks ahead by the length of the shortest keyword, and fails at the end of the text.
         let padding = "\n".repeat(8);
-        Feature::parse(lines.join("\n") + padding.as_str(), GherkinEnv::new(&self.language).ok()?).ok()
+        Feature::parse(
+            lines.join("\n") + padding.as_str(),
+            GherkinEnv::new(&self.language).ok()?,
+        )
+        .ok()
     }
 
     /// What `word`, which stands before a colon, starts.
@@ -54,11 +64,17 @@ impl Keywords {
             return *known;
         }
         let line = format!("{word}: x");
-        let shadowed = SHADOWED_HEADINGS.iter().find(|it| (it.0, it.1) == (&self.language, word));
+        let shadowed = SHADOWED_HEADINGS
+            .iter()
+            .find(|it| (it.0, it.1) == (&self.language, word));
         let heading = shadowed.map(|it| it.2).or_else(|| self.probe(&line));
         match heading {
             Some(Heading::Feature) => {
-                self.feature = Some(if shadowed.is_some() { "Функц: x".into() } else { line })
+                self.feature = Some(if shadowed.is_some() {
+                    "Функц: x".into()
+                } else {
+                    line
+                })
             }
             Some(Heading::Scenario) => self.scenario = Some(line),
             Some(Heading::Background) => self.background = Some(line),
@@ -69,22 +85,31 @@ impl Keywords {
     }
 
     fn probe(&self, line: &str) -> Option<Heading> {
-        let Some(feature) = &self.feature else { return self.parse(&[line]).map(|_| Heading::Feature) };
+        let Some(feature) = &self.feature else {
+            return self.parse(&[line]).map(|_| Heading::Feature);
+        };
         match self.parse(&[feature, line]) {
             Some(parsed) if parsed.background.is_some() => Some(Heading::Background),
             Some(parsed) if !parsed.scenarios.is_empty() => Some(Heading::Scenario),
             Some(parsed) if !parsed.rules.is_empty() => Some(Heading::Rule),
             _ => {
                 let parsed = self.parse(&[feature, self.scenario.as_ref()?, line])?;
-                parsed.scenarios.first()?.examples.first().map(|_| Heading::Examples)
+                parsed
+                    .scenarios
+                    .first()?
+                    .examples
+                    .first()
+                    .map(|_| Heading::Examples)
             }
         }
     }
 
     /// The keyword that a step starts with, and its type unless it continues the step before.
     pub fn step<'a>(&self, line: &'a str) -> Option<(&'a str, Option<StepType>)> {
-        let (feature, holder) =
-            (self.feature.as_ref()?, self.scenario.as_ref().or(self.background.as_ref())?);
+        let (feature, holder) = (
+            self.feature.as_ref()?,
+            self.scenario.as_ref().or(self.background.as_ref())?,
+        );
         let parsed = self.parse(&[feature, holder, line])?;
         let steps = parsed
             .scenarios
@@ -92,13 +117,27 @@ impl Keywords {
             .map(|it| &it.steps)
             .or(parsed.background.as_ref().map(|it| &it.steps))?;
         let step = steps.first()?;
-        let longer = SHADOWED_STEPS.iter().filter(|it| it.0 == self.language).flat_map(|it| it.1);
-        let length = longer.filter(|keyword| line.starts_with(**keyword)).map(|keyword| keyword.len()).max();
+        let longer = SHADOWED_STEPS
+            .iter()
+            .filter(|it| it.0 == self.language)
+            .flat_map(|it| it.1);
+        let length = longer
+            .filter(|keyword| line.starts_with(**keyword))
+            .map(|keyword| keyword.len())
+            .max();
         // Alone, "And" and "But" come out as "Given". Only a step before them tells them apart.
         let after_then = || {
-            self.parse(&[feature, holder, "Then x", line])?.scenarios.first()?.steps.get(1).map(|it| it.ty)
+            self.parse(&[feature, holder, "Then x", line])?
+                .scenarios
+                .first()?
+                .steps
+                .get(1)
+                .map(|it| it.ty)
         };
         let continues = step.ty == StepType::Given && after_then() != Some(StepType::Given);
-        Some((line.get(..length.unwrap_or(step.keyword.len()))?, (!continues).then_some(step.ty)))
+        Some((
+            line.get(..length.unwrap_or(step.keyword.len()))?,
+            (!continues).then_some(step.ty),
+        ))
     }
 }

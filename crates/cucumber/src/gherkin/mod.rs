@@ -62,7 +62,8 @@ pub(crate) struct Step {
 
 pub(crate) fn load(path: &Path) -> driver::Result<Vec<Scenario>> {
     let text = files::read_text(path)?;
-    let document = reader::read(&text).map_err(|(line, cause)| driver::Error::in_file(path, line, cause))?;
+    let document =
+        reader::read(&text).map_err(|(line, cause)| driver::Error::in_file(path, line, cause))?;
     Ok(outline::expand(&files::shown(path), &document))
 }
 
@@ -70,14 +71,27 @@ impl Step {
     /// A step with no keyword, as a flow has them.
     pub fn bare(text: &str, line: usize) -> Self {
         let (keyword, docstring, table, sentence) = Default::default();
-        Self { keyword, kind: StepType::Given, text: text.to_owned(), line, docstring, table, sentence }
+        Self {
+            keyword,
+            kind: StepType::Given,
+            text: text.to_owned(),
+            line,
+            docstring,
+            table,
+            sentence,
+        }
     }
 
     pub fn saying(self, sentence: Sentence) -> Self {
-        Self { sentence: Some(sentence), ..self }
+        Self {
+            sentence: Some(sentence),
+            ..self
+        }
     }
 
     pub fn sentence(&self) -> Sentence {
-        self.sentence.clone().unwrap_or_else(|| Sentence::parse(&self.text))
+        self.sentence
+            .clone()
+            .unwrap_or_else(|| Sentence::parse(&self.text))
     }
 }

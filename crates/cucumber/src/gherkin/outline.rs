@@ -7,9 +7,17 @@ use super::reader::Block;
 use super::{Feature, Scenario};
 
 pub(super) fn expand(path: &str, blocks: &[Block]) -> Vec<Scenario> {
-    let Some(top) = blocks.first() else { return Vec::new() };
+    let Some(top) = blocks.first() else {
+        return Vec::new();
+    };
     let (keyword, name, tags) = (top.keyword.clone(), top.name.clone(), top.tags.clone());
-    let feature = Arc::new(Feature { path: path.to_owned(), keyword, name, line: top.line, tags });
+    let feature = Arc::new(Feature {
+        path: path.to_owned(),
+        keyword,
+        name,
+        line: top.line,
+        tags,
+    });
     // The feature and its background, and then the current rule and its own.
     let (mut around, mut scenarios): (Vec<&Block>, Vec<Scenario>) = Default::default();
     for (position, block) in blocks.iter().enumerate() {
@@ -18,21 +26,24 @@ pub(super) fn expand(path: &str, blocks: &[Block]) -> Vec<Scenario> {
             Heading::Feature | Heading::Background => around.push(block),
             Heading::Rule => {
                 around.truncate(
-                    around.iter().position(|outer| outer.heading == Heading::Rule).unwrap_or(around.len()),
+                    around
+                        .iter()
+                        .position(|outer| outer.heading == Heading::Rule)
+                        .unwrap_or(around.len()),
                 );
                 around.push(block);
             }
             Heading::Scenario => {
-                let examples: Vec<&Block> =
-                    blocks[position + 1..].iter().take_while(|it| it.heading == Heading::Examples).collect();
+                let examples: Vec<&Block> = blocks[position + 1..]
+                    .iter()
+                    .take_while(|it| it.heading == Heading::Examples)
+                    .collect();
                 if examples.is_empty() {
                     scenarios.push(scenario(&feature, &around, block));
                 }
-                scenarios.extend(
-                    examples
-                        .into_iter()
-                        .flat_map(|examples| rows(&scenario(&feature, &around, block), block, examples)),
-                );
+                scenarios.extend(examples.into_iter().flat_map(|examples| {
+                    rows(&scenario(&feature, &around, block), block, examples)
+                }));
             }
         }
     }
@@ -54,15 +65,25 @@ fn scenario(feature: &Arc<Feature>, around: &[&Block], own: &Block) -> Scenario 
             .chain([own.line..=own.last_line])
             .collect(),
         tags: all().flat_map(|block| block.tags.clone()).collect(),
-        steps: with_steps().filter(|_| !own.steps.is_empty()).flat_map(|block| block.steps.clone()).collect(),
-        description: with_steps().flat_map(|block| block.description.clone()).collect(),
+        steps: with_steps()
+            .filter(|_| !own.steps.is_empty())
+            .flat_map(|block| block.steps.clone())
+            .collect(),
+        description: with_steps()
+            .flat_map(|block| block.description.clone())
+            .collect(),
     }
 }
 
 fn rows(template: &Scenario, outline: &Block, examples: &Block) -> Vec<Scenario> {
-    let Some(((header_line, header), rows)) = examples.rows.split_first() else { return Vec::new() };
+    let Some(((header_line, header), rows)) = examples.rows.split_first() else {
+        return Vec::new();
+    };
     let filled = rows.iter().map(|(line, row)| {
-        let mut scenario = Scenario { line: *line, ..template.clone() };
+        let mut scenario = Scenario {
+            line: *line,
+            ..template.clone()
+        };
         scenario.selected_by.push(examples.line..=*header_line);
         scenario.tags.extend(examples.tags.clone());
         let own_steps = scenario.steps.iter_mut().rev().take(outline.steps.len());
@@ -84,10 +105,9 @@ fn rows(template: &Scenario, outline: &Block, examples: &Block) -> Vec<Scenario>
 fn fill(mut text: &str, header: &[String], row: &[String]) -> String {
     let mut filled = String::new();
     while let Some((before, after)) = text.split_once('<') {
-        let value = header
-            .iter()
-            .zip(row)
-            .find_map(|(name, value)| Some((value.as_str(), after.strip_prefix(name)?.strip_prefix('>')?)));
+        let value = header.iter().zip(row).find_map(|(name, value)| {
+            Some((value.as_str(), after.strip_prefix(name)?.strip_prefix('>')?))
+        });
         let (value, rest) = value.unwrap_or(("<", after));
         filled.extend([before, value]);
         text = rest;

@@ -28,22 +28,37 @@ struct Reader {
 
 pub(super) fn read(text: &str) -> Result<Vec<Block>, Mistake> {
     let (line, language) = declared_language(text).unwrap_or((1, "en"));
-    let keywords =
-        Keywords::of(language).ok_or_else(|| (line, format!("Gherkin has no language `{language}`")))?;
-    let mut reader = Reader { keywords, blocks: Vec::new(), tags: Vec::new(), in_table: false };
+    let keywords = Keywords::of(language)
+        .ok_or_else(|| (line, format!("Gherkin has no language `{language}`")))?;
+    let mut reader = Reader {
+        keywords,
+        blocks: Vec::new(),
+        tags: Vec::new(),
+        in_table: false,
+    };
     let mut lines = (1..).zip(text.lines());
     while let Some((number, raw)) = lines.next() {
         let line = raw.trim();
         if line.is_empty() || line.starts_with('#') {
             continue;
         }
-        let delimiter = ["\"\"\"", "```"].into_iter().find(|delimiter| line.starts_with(delimiter));
+        let delimiter = ["\"\"\"", "```"]
+            .into_iter()
+            .find(|delimiter| line.starts_with(delimiter));
         match (delimiter, reader.open_step()) {
-            (Some(_), Some(Step { docstring: Some(_), .. })) => {
+            (
+                Some(_),
+                Some(Step {
+                    docstring: Some(_), ..
+                }),
+            ) => {
                 return Err((number, "a step can have only one doc string".into()));
             }
             (Some(delimiter), Some(step)) => {
-                let unclosed = (number, "the doc string that starts here is never closed".into());
+                let unclosed = (
+                    number,
+                    "the doc string that starts here is never closed".into(),
+                );
                 step.docstring = Some(docstring(raw, delimiter, &mut lines).ok_or(unclosed)?);
                 reader.in_table = false;
             }
@@ -54,7 +69,10 @@ pub(super) fn read(text: &str) -> Result<Vec<Block>, Mistake> {
         }
     }
     if !reader.tags.is_empty() {
-        return Err((text.lines().count(), "the file ends after tags, with nothing for them to mark".into()));
+        return Err((
+            text.lines().count(),
+            "the file ends after tags, with nothing for them to mark".into(),
+        ));
     }
     Ok(reader.blocks)
 }
@@ -65,7 +83,8 @@ fn declared_language(text: &str) -> Option<(usize, &str)> {
         .take_while(|(_, line)| line.is_empty() || line.starts_with('#'));
     header.find_map(|(number, line)| {
         let (key, language) = line.strip_prefix('#')?.split_once(':')?;
-        (key.trim() == "language" && !language.trim().contains(' ')).then(|| (number, language.trim()))
+        (key.trim() == "language" && !language.trim().contains(' '))
+            .then(|| (number, language.trim()))
     })
 }
 
@@ -74,16 +93,26 @@ fn docstring<'a>(
     delimiter: &str,
     lines: &mut impl Iterator<Item = (usize, &'a str)>,
 ) -> Option<String> {
-    let indent = opening.chars().take_while(|character| character.is_whitespace()).count();
-    let escaped: String = delimiter.chars().flat_map(|character| ['\\', character]).collect();
+    let indent = opening
+        .chars()
+        .take_while(|character| character.is_whitespace())
+        .count();
+    let escaped: String = delimiter
+        .chars()
+        .flat_map(|character| ['\\', character])
+        .collect();
     let mut content = Vec::new();
     loop {
         let (_, line) = lines.next()?;
         if line.trim_start().starts_with(delimiter) {
             return Some(content.join("\n"));
         }
-        let margin: usize =
-            line.chars().take(indent).take_while(|it| it.is_whitespace()).map(char::len_utf8).sum();
+        let margin: usize = line
+            .chars()
+            .take(indent)
+            .take_while(|it| it.is_whitespace())
+            .map(char::len_utf8)
+            .sum();
         content.push(line[margin..].replace(&escaped, delimiter));
     }
 }
@@ -94,7 +123,9 @@ fn cells(row: &str) -> Vec<String> {
     while let Some(character) = characters.next() {
         match character {
             '|' => cells.push(
-                std::mem::take(&mut cell).trim_matches(|c: char| c.is_whitespace() && c != '\n').to_owned(),
+                std::mem::take(&mut cell)
+                    .trim_matches(|c: char| c.is_whitespace() && c != '\n')
+                    .to_owned(),
             ),
             '\\' => match characters.next() {
                 Some('n') => cell.push('\n'),
@@ -109,30 +140,52 @@ fn cells(row: &str) -> Vec<String> {
 
 fn same_width(first: Option<&Vec<String>>, row: &[String]) -> Result<(), String> {
     match first.map(Vec::len).filter(|width| *width != row.len()) {
-        Some(width) => Err(format!("this row has {} cells, and the table's first has {width}", row.len())),
+        Some(width) => Err(format!(
+            "this row has {} cells, and the table's first has {width}",
+            row.len()
+        )),
         None => Ok(()),
     }
 }
 
 impl Reader {
     fn open_step(&mut self) -> Option<&mut Step> {
-        self.blocks.last_mut().filter(|_| self.tags.is_empty())?.steps.last_mut()
+        self.blocks
+            .last_mut()
+            .filter(|_| self.tags.is_empty())?
+            .steps
+            .last_mut()
     }
 
     fn line(&mut self, number: usize, line: &str) -> Result<(), String> {
         if line.starts_with('@') {
-            let tags = line.split_whitespace().take_while(|word| !word.starts_with('#'));
+            let tags = line
+                .split_whitespace()
+                .take_while(|word| !word.starts_with('#'));
             for word in tags {
-                let names = word.strip_prefix('@').ok_or("a tag cannot contain a space")?;
-                self.tags
-                    .extend(names.split('@').filter(|name| !name.is_empty()).map(|name| format!("@{name}")));
+                let names = word
+                    .strip_prefix('@')
+                    .ok_or("a tag cannot contain a space")?;
+                self.tags.extend(
+                    names
+                        .split('@')
+                        .filter(|name| !name.is_empty())
+                        .map(|name| format!("@{name}")),
+                );
             }
             return Ok(());
         }
-        let heading =
-            line.split_once(':').and_then(|(word, name)| Some((self.keywords.heading(word)?, word, name)));
-        if let Some((heading, keyword, name)) = heading.filter(|(heading, ..)| self.allows(*heading)) {
-            let (keyword, name, tags) = (keyword.into(), name.trim().into(), std::mem::take(&mut self.tags));
+        let heading = line
+            .split_once(':')
+            .and_then(|(word, name)| Some((self.keywords.heading(word)?, word, name)));
+        if let Some((heading, keyword, name)) =
+            heading.filter(|(heading, ..)| self.allows(*heading))
+        {
+            let (keyword, name, tags) = (
+                keyword.into(),
+                name.trim().into(),
+                std::mem::take(&mut self.tags),
+            );
             let (description, steps, rows) = Default::default();
             self.blocks.push(Block {
                 heading,
@@ -148,15 +201,22 @@ impl Reader {
             return Ok(());
         }
         let unexpected = |expected: &str| {
-            Err(format!("expected {expected}, not `{}`", onelook::source::text::shorten(line, 60)))
+            Err(format!(
+                "expected {expected}, not `{}`",
+                onelook::source::text::shorten(line, 60)
+            ))
         };
-        let Some(block) = self.blocks.last_mut() else { return unexpected("`Feature:`") };
+        let Some(block) = self.blocks.last_mut() else {
+            return unexpected("`Feature:`");
+        };
         if !self.tags.is_empty() {
             return unexpected("a scenario, a rule or examples after the tags");
         }
         let takes_steps = matches!(block.heading, Heading::Background | Heading::Scenario);
         if let Some((keyword, kind)) = takes_steps.then(|| self.keywords.step(line)).flatten() {
-            let kind = kind.or(block.steps.last().map(|before| before.kind)).unwrap_or(StepType::Given);
+            let kind = kind
+                .or(block.steps.last().map(|before| before.kind))
+                .unwrap_or(StepType::Given);
             block.steps.push(Step {
                 keyword: keyword.into(),
                 kind,
@@ -165,7 +225,10 @@ impl Reader {
             self.in_table = true;
             return Ok(());
         }
-        match (line.starts_with('|').then(|| cells(line)), block.steps.last_mut()) {
+        match (
+            line.starts_with('|').then(|| cells(line)),
+            block.steps.last_mut(),
+        ) {
             (Some(row), Some(step)) if step.table.is_none() || self.in_table => {
                 let table = step.table.get_or_insert_default();
                 same_width(table.first(), &row)?;
@@ -179,7 +242,9 @@ impl Reader {
             (_, None) if block.rows.is_empty() => block.description.push((number, line.to_owned())),
             (_, None) => return unexpected("a table row or a new scenario"),
             (_, Some(_)) => {
-                return unexpected("a step that starts with a keyword such as Given, When, Then or And");
+                return unexpected(
+                    "a step that starts with a keyword such as Given, When, Then or And",
+                );
             }
         }
         Ok(())

@@ -21,7 +21,12 @@ fn quote_family(character: char) -> Option<&'static [char]> {
 }
 
 /// Where the argument that `text` is the inside of ends. Quotes within brackets belong to a locator.
-fn closing(text: &str, quotes: &[char], heed_brackets: bool, heed_escapes: bool) -> Option<(usize, usize)> {
+fn closing(
+    text: &str,
+    quotes: &[char],
+    heed_brackets: bool,
+    heed_escapes: bool,
+) -> Option<(usize, usize)> {
     let mut depth = 0usize;
     text.char_indices().find_map(|(at, character)| {
         match character {
@@ -30,8 +35,11 @@ fn closing(text: &str, quotes: &[char], heed_brackets: bool, heed_escapes: bool)
             _ => {}
         }
         let after = at + character.len_utf8();
-        let ends_word =
-            text[after..].trim_start_matches([',', ':', '.']).chars().next().is_none_or(char::is_whitespace);
+        let ends_word = text[after..]
+            .trim_start_matches([',', ':', '.'])
+            .chars()
+            .next()
+            .is_none_or(char::is_whitespace);
         let escaped = heed_escapes && text[..at].ends_with('\\');
         (quotes.contains(&character) && depth == 0 && ends_word && !escaped).then_some((at, after))
     })
@@ -41,12 +49,24 @@ fn read_argument(text: &str) -> Option<(String, &str)> {
     let opening = text.chars().next()?;
     let (family, inside) = (quote_family(opening)?, &text[opening.len_utf8()..]);
     // A straight quote is closed by its like where there is one, so that curly ones can be typed.
-    let same = if opening.is_ascii() { &family[..1] } else { &family[1..] };
-    let tries = [(same, true, true), (same, false, true), (family, false, true), (same, false, false)];
+    let same = if opening.is_ascii() {
+        &family[..1]
+    } else {
+        &family[1..]
+    };
+    let tries = [
+        (same, true, true),
+        (same, false, true),
+        (family, false, true),
+        (same, false, false),
+    ];
     let (end, after) = tries
         .into_iter()
         .find_map(|(quotes, brackets, escapes)| closing(inside, quotes, brackets, escapes))?;
-    Some((inside[..end].replace(&format!("\\{}", family[0]), &family[0].to_string()), &inside[after..]))
+    Some((
+        inside[..end].replace(&format!("\\{}", family[0]), &family[0].to_string()),
+        &inside[after..],
+    ))
 }
 
 impl Sentence {
@@ -92,23 +112,38 @@ mod tests {
     use super::*;
 
     fn arguments(text: &str) -> Vec<String> {
-        let quoted = Sentence::parse(text)
-            .0
-            .into_iter()
-            .filter_map(|token| if let Token::Quoted(it) = token { Some(it) } else { None });
+        let quoted = Sentence::parse(text).0.into_iter().filter_map(|token| {
+            if let Token::Quoted(it) = token {
+                Some(it)
+            } else {
+                None
+            }
+        });
         quoted.collect()
     }
 
     #[test]
     fn arguments_take_any_quotes_and_keep_their_text() {
-        assert_eq!(arguments(r#"I type 'it's "x"' into "a""#), [r#"it's "x""#, "a"]);
-        assert_eq!(arguments(r#"I type "say \"hi\" now" into “b”"#), [r#"say "hi" now"#, "b"]);
+        assert_eq!(
+            arguments(r#"I type 'it's "x"' into "a""#),
+            [r#"it's "x""#, "a"]
+        );
+        assert_eq!(
+            arguments(r#"I type "say \"hi\" now" into “b”"#),
+            [r#"say "hi" now"#, "b"]
+        );
         assert_eq!(
             arguments(r#"I tap "role=button[name="Save"][enabled]""#),
             [r#"role=button[name="Save"][enabled]"#]
         );
-        assert_eq!(arguments(r#"I tap "//a[@x="1" and @y="2"]""#), [r#"//a[@x="1" and @y="2"]"#]);
-        assert_eq!(arguments(r#"I type "“curly” [" into "text=/\d+/""#), ["“curly” [", r"text=/\d+/"]);
+        assert_eq!(
+            arguments(r#"I tap "//a[@x="1" and @y="2"]""#),
+            [r#"//a[@x="1" and @y="2"]"#]
+        );
+        assert_eq!(
+            arguments(r#"I type "“curly” [" into "text=/\d+/""#),
+            ["“curly” [", r"text=/\d+/"]
+        );
         assert_eq!(arguments(r#"I should not see "a" or "b""#), ["a", "b"]);
         assert_eq!(arguments(r#"I open "C:\" "#), [r"C:\"]);
     }

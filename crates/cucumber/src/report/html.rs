@@ -76,7 +76,8 @@ impl Report<'_> {
         let (step, ran) = (&outcome.scenario.steps[index], outcome.step_result(index));
         let scene = ran.and_then(|ran| ran.scene.as_ref()).map(|scene| {
             // Steps that follow one another often saw the same screen.
-            self.scenes.extend(Some(scene.clone()).filter(|scene| self.scenes.last() != Some(scene)));
+            self.scenes
+                .extend(Some(scene.clone()).filter(|scene| self.scenes.last() != Some(scene)));
             self.scenes.len() - 1
         });
         let rows = step.table.iter().flatten();
@@ -84,10 +85,14 @@ impl Report<'_> {
             keyword: step.keyword.clone(),
             text: self.safe(&step.text),
             status: outcome.step_status(index).word(),
-            table: rows.map(|row| row.iter().map(|cell| self.safe(cell)).collect()).collect(),
+            table: rows
+                .map(|row| row.iter().map(|cell| self.safe(cell)).collect())
+                .collect(),
             docstring: step.docstring.as_deref().map(|text| self.safe(text)),
             time: ran.map(|ran| time(ran.duration)).unwrap_or_default(),
-            requests: ran.map(|ran| plural(ran.usage.requests, "request", "requests")).unwrap_or_default(),
+            requests: ran
+                .map(|ran| plural(ran.usage.requests, "request", "requests"))
+                .unwrap_or_default(),
             scene,
             pictures: outcome
                 .pictures(index)
@@ -99,8 +104,11 @@ impl Report<'_> {
 
     fn scenario(&mut self, outcome: &Outcome) -> Scenario {
         let (scenario, status) = (&outcome.scenario, outcome.status());
-        let spent =
-            if status == Status::Skipped { outcome.skip_reason.clone() } else { time(outcome.duration()) };
+        let spent = if status == Status::Skipped {
+            outcome.skip_reason.clone()
+        } else {
+            time(outcome.duration())
+        };
         let device = outcome.attempts.last().and_then(|last| last.device.clone());
         let facts: Vec<String> = scenario
             .tags
@@ -109,30 +117,63 @@ impl Report<'_> {
             .chain(device)
             .chain([format!("line {}", scenario.line), spent])
             .collect();
-        let earlier =
-            outcome.attempts.iter().rev().skip(1).rev().filter_map(|attempt| attempt.failure.as_ref());
+        let earlier = outcome
+            .attempts
+            .iter()
+            .rev()
+            .skip(1)
+            .rev()
+            .filter_map(|attempt| attempt.failure.as_ref());
         Scenario {
             name: self.safe(&scenario.name),
             status: status.word(),
             is_open: status.is_failure(),
             facts: self.safe(&facts.join(" · ")),
-            steps: (0..scenario.steps.len()).map(|index| self.step(outcome, index)).collect(),
-            failure: outcome.failure().map(|failure| self.safe(&failure_text(scenario, failure))),
-            tree: outcome.failure().and_then(|failure| failure.tree.as_deref()).map(|tree| self.safe(tree)),
-            earlier: earlier.map(|failure| self.safe(&failure_text(scenario, failure))).collect(),
+            steps: (0..scenario.steps.len())
+                .map(|index| self.step(outcome, index))
+                .collect(),
+            failure: outcome
+                .failure()
+                .map(|failure| self.safe(&failure_text(scenario, failure))),
+            tree: outcome
+                .failure()
+                .and_then(|failure| failure.tree.as_deref())
+                .map(|tree| self.safe(tree)),
+            earlier: earlier
+                .map(|failure| self.safe(&failure_text(scenario, failure)))
+                .collect(),
         }
     }
 }
 
 pub(super) fn render(results: &Results) -> anyhow::Result<Vec<u8>> {
-    let (mut report, summary) = (Report { results, scenes: Vec::new() }, results.summary());
+    let (mut report, summary) = (
+        Report {
+            results,
+            scenes: Vec::new(),
+        },
+        results.summary(),
+    );
     let features = by_feature(results).into_iter().map(|outcomes| {
         let feature = &outcomes[0].scenario.feature;
-        let scenarios = outcomes.iter().map(|outcome| report.scenario(outcome)).collect();
-        Feature { name: report.safe(&feature.name), path: report.safe(&feature.path), scenarios }
+        let scenarios = outcomes
+            .iter()
+            .map(|outcome| report.scenario(outcome))
+            .collect();
+        Feature {
+            name: report.safe(&feature.name),
+            path: report.safe(&feature.path),
+            scenarios,
+        }
     });
     let features = features.collect();
-    let mut scenes = serde_json::to_value(report.scenes.iter().map(|scene| &**scene).collect::<Vec<_>>())?;
+    let mut scenes = serde_json::to_value(
+        report
+            .scenes
+            .iter()
+            .map(|scene| &**scene)
+            .collect::<Vec<_>>(),
+    )?;
     results.secrets.mask_json(&mut scenes);
     let counts = Status::ALL
         .iter()

@@ -33,7 +33,9 @@ impl Report<'_> {
 
     fn step(&self, outcome: &Outcome, index: usize) -> Value {
         let (step, ran) = (&outcome.scenario.steps[index], outcome.step_result(index));
-        let failure = outcome.failure().filter(|failure| failure.step == Some(index));
+        let failure = outcome
+            .failure()
+            .filter(|failure| failure.step == Some(index));
         let result = self.result(
             outcome,
             outcome.step_status(index),
@@ -51,8 +53,9 @@ impl Report<'_> {
             value["doc_string"] = json!({"value": self.safe(text), "line": step.line + 1});
         }
         let pictures = outcome.pictures(index).map(embedded);
-        let embeddings: Vec<Value> =
-            pictures.map(|(kind, data)| json!({"mime_type": kind, "data": data})).collect();
+        let embeddings: Vec<Value> = pictures
+            .map(|(kind, data)| json!({"mime_type": kind, "data": data}))
+            .collect();
         if !embeddings.is_empty() {
             value["embeddings"] = embeddings.into();
         }
@@ -61,12 +64,20 @@ impl Report<'_> {
 
     fn scenario(&self, outcome: &Outcome, feature_id: &str) -> Value {
         let (scenario, name) = (&outcome.scenario, self.safe(&outcome.scenario.name));
-        let mut steps: Vec<Value> =
-            (0..scenario.steps.len()).map(|index| self.step(outcome, index)).collect();
+        let mut steps: Vec<Value> = (0..scenario.steps.len())
+            .map(|index| self.step(outcome, index))
+            .collect();
         // Readers judge a scenario by its steps, so a failure outside them needs one.
         if let Some(failure) = outcome.failure().filter(|failure| failure.step.is_none()) {
             let hook = json!({"keyword": "Hook ", "name": "", "line": failure.line, "result": self.result(outcome, failure.status, 0, Some(failure))});
-            steps.insert(outcome.attempts.last().map_or(0, |last| last.steps.len()).min(steps.len()), hook);
+            steps.insert(
+                outcome
+                    .attempts
+                    .last()
+                    .map_or(0, |last| last.steps.len())
+                    .min(steps.len()),
+                hook,
+            );
         }
         let is_flaky = outcome.status() == Status::Flaky;
         let description = match outcome.status() {
@@ -85,7 +96,10 @@ impl Report<'_> {
         let feature = &outcomes[0].scenario.feature;
         let name = self.safe(&feature.name);
         let id = slug(&name).to_lowercase();
-        let elements: Value = outcomes.iter().map(|outcome| self.scenario(outcome, &id)).collect();
+        let elements: Value = outcomes
+            .iter()
+            .map(|outcome| self.scenario(outcome, &id))
+            .collect();
         json!({
             "id": id, "uri": feature.path, "keyword": feature.keyword, "name": name, "description": "", "line": feature.line,
             "tags": tags(&feature.tags), "elements": elements,
@@ -94,7 +108,9 @@ impl Report<'_> {
 }
 
 pub(super) fn render(results: &Results) -> anyhow::Result<Vec<u8>> {
-    let features: Value =
-        by_feature(results).iter().map(|outcomes| Report(results).feature(outcomes)).collect();
+    let features: Value = by_feature(results)
+        .iter()
+        .map(|outcomes| Report(results).feature(outcomes))
+        .collect();
     Ok(serde_json::to_vec_pretty(&features)?)
 }

@@ -12,10 +12,20 @@ type Xml = Writer<Vec<u8>>;
 
 fn totals(outcomes: &[&Outcome]) -> [(&'static str, String); 5] {
     let count = |wanted: fn(Status) -> bool| {
-        outcomes.iter().filter(|outcome| wanted(outcome.status())).count().to_string()
+        outcomes
+            .iter()
+            .filter(|outcome| wanted(outcome.status()))
+            .count()
+            .to_string()
     };
-    let seconds: f64 = outcomes.iter().map(|outcome| outcome.duration().as_secs_f64()).sum();
-    let (failures, skipped) = (count(Status::is_failure), count(|status| status == Status::Skipped));
+    let seconds: f64 = outcomes
+        .iter()
+        .map(|outcome| outcome.duration().as_secs_f64())
+        .sum();
+    let (failures, skipped) = (
+        count(Status::is_failure),
+        count(|status| status == Status::Skipped),
+    );
     [
         ("tests", count(|_| true)),
         ("failures", failures),
@@ -39,22 +49,49 @@ impl Report<'_> {
         attributes: &[(&str, String)],
         inside: impl FnOnce(&mut Xml) -> io::Result<()>,
     ) -> io::Result<()> {
-        let is_number =
-            |name: &str| matches!(name, "tests" | "failures" | "errors" | "skipped" | "time" | "line");
+        let is_number = |name: &str| {
+            matches!(
+                name,
+                "tests" | "failures" | "errors" | "skipped" | "time" | "line"
+            )
+        };
         let values: Vec<String> = attributes
             .iter()
-            .map(|(name, value)| if is_number(name) { value.clone() } else { self.safe(value) })
+            .map(|(name, value)| {
+                if is_number(name) {
+                    value.clone()
+                } else {
+                    self.safe(value)
+                }
+            })
             .collect();
-        let attributes = attributes.iter().zip(&values).map(|((name, _), value)| (*name, value.as_str()));
-        xml.create_element(tag).with_attributes(attributes).write_inner_content(inside).map(drop)
+        let attributes = attributes
+            .iter()
+            .zip(&values)
+            .map(|((name, _), value)| (*name, value.as_str()));
+        xml.create_element(tag)
+            .with_attributes(attributes)
+            .write_inner_content(inside)
+            .map(drop)
     }
 
     fn text(&self, xml: &mut Xml, text: &str) -> io::Result<()> {
         xml.write_event(Event::Text(BytesText::new(&self.safe(text))))
     }
 
-    fn failure(&self, xml: &mut Xml, tag: &str, outcome: &Outcome, failure: &Failure) -> io::Result<()> {
-        let message = failure.message.lines().next().unwrap_or_default().to_owned();
+    fn failure(
+        &self,
+        xml: &mut Xml,
+        tag: &str,
+        outcome: &Outcome,
+        failure: &Failure,
+    ) -> io::Result<()> {
+        let message = failure
+            .message
+            .lines()
+            .next()
+            .unwrap_or_default()
+            .to_owned();
         let (attributes, text) = (
             [("message", message), ("type", failure.status.word().into())],
             failure_text(&outcome.scenario, failure),
@@ -82,10 +119,21 @@ impl Report<'_> {
         ];
         self.element(xml, "testcase", &attributes, |xml| {
             let Some((last, earlier)) = outcome.attempts.split_last() else {
-                return self.element(xml, "skipped", &[("message", outcome.skip_reason.clone())], |_| Ok(()));
+                return self.element(
+                    xml,
+                    "skipped",
+                    &[("message", outcome.skip_reason.clone())],
+                    |_| Ok(()),
+                );
             };
-            last.failure.iter().try_for_each(|failure| self.failure(xml, "failure", outcome, failure))?;
-            let tag = if last.failure.is_some() { "rerunFailure" } else { "flakyFailure" };
+            last.failure
+                .iter()
+                .try_for_each(|failure| self.failure(xml, "failure", outcome, failure))?;
+            let tag = if last.failure.is_some() {
+                "rerunFailure"
+            } else {
+                "flakyFailure"
+            };
             let counted = earlier
                 .iter()
                 .filter(|attempt| !attempt.excused)
@@ -94,7 +142,12 @@ impl Report<'_> {
             let steps = scenario.steps.iter().enumerate();
             let steps: String = steps
                 .map(|(at, step)| {
-                    format!("{:<9} {}{}\n", outcome.step_status(at).word(), step.keyword, step.text)
+                    format!(
+                        "{:<9} {}{}\n",
+                        outcome.step_status(at).word(),
+                        step.keyword,
+                        step.text
+                    )
                 })
                 .collect();
             self.element(xml, "system-out", &[], |xml| self.text(xml, &steps))
@@ -103,25 +156,41 @@ impl Report<'_> {
 
     fn suite(&self, xml: &mut Xml, outcomes: &[&Outcome]) -> io::Result<()> {
         let feature = &outcomes[0].scenario.feature;
-        let attributes =
-            [&[("name", feature.name.clone()), ("file", feature.path.clone())][..], &totals(outcomes)]
-                .concat();
+        let attributes = [
+            &[
+                ("name", feature.name.clone()),
+                ("file", feature.path.clone()),
+            ][..],
+            &totals(outcomes),
+        ]
+        .concat();
         let mut names = std::collections::HashMap::<&str, usize>::new();
-        outcomes.iter().for_each(|outcome| *names.entry(&outcome.scenario.name).or_default() += 1);
+        outcomes
+            .iter()
+            .for_each(|outcome| *names.entry(&outcome.scenario.name).or_default() += 1);
         self.element(xml, "testsuite", &attributes, |xml| {
-            outcomes.iter().try_for_each(|it| self.case(xml, it, names[&*it.scenario.name] > 1))
+            outcomes
+                .iter()
+                .try_for_each(|it| self.case(xml, it, names[&*it.scenario.name] > 1))
         })
     }
 }
 
 pub(super) fn render(results: &Results) -> anyhow::Result<Vec<u8>> {
-    let (report, mut xml) = (Report(results), Writer::new_with_indent(Vec::new(), b' ', 2));
+    let (report, mut xml) = (
+        Report(results),
+        Writer::new_with_indent(Vec::new(), b' ', 2),
+    );
     xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
-    let attributes =
-        [&[("name", results.target.clone())][..], &totals(&results.outcomes.iter().collect::<Vec<_>>())]
-            .concat();
+    let attributes = [
+        &[("name", results.target.clone())][..],
+        &totals(&results.outcomes.iter().collect::<Vec<_>>()),
+    ]
+    .concat();
     report.element(&mut xml, "testsuites", &attributes, |xml| {
-        by_feature(results).iter().try_for_each(|outcomes| report.suite(xml, outcomes))
+        by_feature(results)
+            .iter()
+            .try_for_each(|outcomes| report.suite(xml, outcomes))
     })?;
     Ok(xml.into_inner())
 }

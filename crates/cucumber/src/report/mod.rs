@@ -35,25 +35,45 @@ pub(crate) fn write_all(reports: &[(Report, PathBuf)], results: &Results) -> Vec
         };
         anyhow::Ok(files::write(path, &content?)?)
     });
-    written.filter_map(Result::err).map(|error| error.to_string()).collect()
+    written
+        .filter_map(Result::err)
+        .map(|error| error.to_string())
+        .collect()
 }
 
 /// Spells out control characters, which would drive a terminal and are illegal in XML.
 pub fn printable(text: &str) -> String {
-    let is_unsafe =
-        |c: char| (c.is_control() && !matches!(c, '\n' | '\t')) || matches!(c, '\u{fffe}' | '\u{ffff}');
-    text.chars().map(|c| if is_unsafe(c) { c.escape_unicode().to_string() } else { c.to_string() }).collect()
+    let is_unsafe = |c: char| {
+        (c.is_control() && !matches!(c, '\n' | '\t')) || matches!(c, '\u{fffe}' | '\u{ffff}')
+    };
+    text.chars()
+        .map(|c| {
+            if is_unsafe(c) {
+                c.escape_unicode().to_string()
+            } else {
+                c.to_string()
+            }
+        })
+        .collect()
 }
 
 fn by_feature(results: &Results) -> Vec<Vec<&Outcome>> {
     let same_file = |a: &Outcome, b: &Outcome| a.scenario.feature.path == b.scenario.feature.path;
-    results.outcomes.chunk_by(same_file).map(|outcomes| outcomes.iter().collect()).collect()
+    results
+        .outcomes
+        .chunk_by(same_file)
+        .map(|outcomes| outcomes.iter().collect())
+        .collect()
 }
 
 /// A picture's media type and its bytes in Base64. WebDriverAgent can be set to send JPEG.
 fn embedded(picture: &[u8]) -> (&'static str, String) {
     (
-        if picture.starts_with(b"\xff\xd8") { "image/jpeg" } else { "image/png" },
+        if picture.starts_with(b"\xff\xd8") {
+            "image/jpeg"
+        } else {
+            "image/png"
+        },
         base64::prelude::BASE64_STANDARD.encode(picture),
     )
 }
@@ -72,11 +92,16 @@ fn failure_text(scenario: &Scenario, failure: &Failure) -> String {
         failure.message
     );
     let saved = [
-        ("screenshot", failure.screenshot.as_ref().map(|(path, _)| path)),
+        (
+            "screenshot",
+            failure.screenshot.as_ref().map(|(path, _)| path),
+        ),
         ("snapshot", failure.snapshot.as_ref()),
     ];
     text.extend(
-        saved.into_iter().filter_map(|(what, path)| Some(format!("\n  {what}: {}", files::shown(path?)))),
+        saved
+            .into_iter()
+            .filter_map(|(what, path)| Some(format!("\n  {what}: {}", files::shown(path?)))),
     );
     text
 }

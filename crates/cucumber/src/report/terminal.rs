@@ -28,8 +28,10 @@ impl Terminal {
         let plain = std::env::var_os("NO_COLOR").is_some_and(|it| !it.is_empty())
             || std::env::var_os("TERM").is_some_and(|it| it == "dumb");
         let progress = (std::io::stdout().is_terminal() && !plain).then(|| {
-            let style = ProgressStyle::with_template("{spinner} {bar:24} {pos}/{len} scenarios, {elapsed}");
-            let bar = ProgressBar::with_draw_target(Some(scenarios as u64), ProgressDrawTarget::stdout());
+            let style =
+                ProgressStyle::with_template("{spinner} {bar:24} {pos}/{len} scenarios, {elapsed}");
+            let bar =
+                ProgressBar::with_draw_target(Some(scenarios as u64), ProgressDrawTarget::stdout());
             bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
             bar.enable_steady_tick(Duration::from_millis(120));
             bar
@@ -38,7 +40,10 @@ impl Terminal {
     }
 
     fn paint(&self, style: Style, text: &str) -> String {
-        style.force_styling(self.progress.is_some()).apply_to(printable(&self.secrets.mask(text))).to_string()
+        style
+            .force_styling(self.progress.is_some())
+            .apply_to(printable(&self.secrets.mask(text)))
+            .to_string()
     }
 
     fn label(&self, status: Status) -> String {
@@ -53,7 +58,11 @@ impl Terminal {
     fn heading(&self, status: Status, scenario: &Scenario, notes: &[String]) -> String {
         let notes = [&[scenario.place()], notes].concat().join(", ");
         let name = self.paint(Style::new(), &scenario.name);
-        format!("{} {name}  {}\n", self.label(status), self.paint(Style::new().dim(), &notes))
+        format!(
+            "{} {name}  {}\n",
+            self.label(status),
+            self.paint(Style::new().dim(), &notes)
+        )
     }
 
     fn print(&self, text: &str) {
@@ -67,11 +76,20 @@ impl Terminal {
         self.progress.iter().for_each(ProgressBar::finish_and_clear);
         let Some(results) = results else { return };
         let with = |wanted: fn(Status) -> bool| {
-            results.outcomes.iter().filter(move |outcome| wanted(outcome.status()))
+            results
+                .outcomes
+                .iter()
+                .filter(move |outcome| wanted(outcome.status()))
         };
         let skipped = with(|status| status == Status::Skipped);
         let mut text: String = skipped
-            .map(|it| self.heading(Status::Skipped, &it.scenario, std::slice::from_ref(&it.skip_reason)))
+            .map(|it| {
+                self.heading(
+                    Status::Skipped,
+                    &it.scenario,
+                    std::slice::from_ref(&it.skip_reason),
+                )
+            })
             .collect();
         let troubled: String = with(|status| status.is_failure() || status == Status::Flaky)
             .map(|it| self.heading(it.status(), &it.scenario, &[]))
@@ -86,25 +104,42 @@ impl Terminal {
 impl Observer for Terminal {
     fn notices(&self, notices: Vec<String>) {
         notices.iter().for_each(|notice| {
-            self.print(&format!("{}\n", self.paint(Style::new().yellow(), &format!("note: {notice}"))))
+            self.print(&format!(
+                "{}\n",
+                self.paint(Style::new().yellow(), &format!("note: {notice}"))
+            ))
         });
     }
 
     fn scenario(&self, scenario: &Scenario, attempts: &[Attempt]) {
-        let Some((attempt, earlier)) = attempts.split_last() else { return };
-        let passed =
-            if earlier.iter().all(|attempt| attempt.excused) { Status::Passed } else { Status::Flaky };
+        let Some((attempt, earlier)) = attempts.split_last() else {
+            return;
+        };
+        let passed = if earlier.iter().all(|attempt| attempt.excused) {
+            Status::Passed
+        } else {
+            Status::Flaky
+        };
         let mut notes = vec![format!("{:.1}s", attempt.duration.as_secs_f64())];
         notes.extend(attempt.device.clone());
         notes.extend((!earlier.is_empty()).then(|| format!("try {}", attempts.len())));
-        let mut text =
-            self.heading(attempt.failure.as_ref().map_or(passed, |failure| failure.status), scenario, &notes);
+        let mut text = self.heading(
+            attempt
+                .failure
+                .as_ref()
+                .map_or(passed, |failure| failure.status),
+            scenario,
+            &notes,
+        );
         if let Some(failure) = &attempt.failure {
             let details = self.paint(Style::new(), &failure_text(scenario, failure));
             text.extend(details.lines().map(|line| format!("    {line}\n")));
             text.push('\n');
         }
-        self.progress.iter().filter(|_| earlier.is_empty()).for_each(|progress| progress.inc(1));
+        self.progress
+            .iter()
+            .filter(|_| earlier.is_empty())
+            .for_each(|progress| progress.inc(1));
         self.print(&text);
     }
 }

@@ -16,7 +16,9 @@ const PATIENCE: Duration = Duration::from_secs(3);
 const MOST_TREE_LINES: usize = 300;
 
 pub(super) fn redacted(snapshot: &Snapshot, session: &Session) -> Option<Snapshot> {
-    snapshot.redacted(None, &|text| session.target().secrets().mask(text)).ok()
+    snapshot
+        .redacted(None, &|text| session.target().secrets().mask(text))
+        .ok()
 }
 
 /// Saves the snapshot that the step was judged on and a screenshot. Gives that snapshot and the node at fault.
@@ -27,8 +29,10 @@ pub(super) async fn gather(
 ) -> Option<(Snapshot, Option<NodeId>)> {
     let session = &context.session;
     let kind = cause.map(onelook::Error::kind);
-    if matches!(kind, Some(ErrorKind::Dialog | ErrorKind::InvalidInput | ErrorKind::Config))
-        || session.is_lost().await
+    if matches!(
+        kind,
+        Some(ErrorKind::Dialog | ErrorKind::InvalidInput | ErrorKind::Config)
+    ) || session.is_lost().await
     {
         return None;
     }
@@ -37,14 +41,18 @@ pub(super) async fn gather(
         None if kind == Some(ErrorKind::Capture) => None,
         None => session.with_timeout(Duration::ZERO).snapshot().await.ok(),
     };
-    let stored = snapshot.as_ref().and_then(|snapshot| redacted(snapshot, session));
+    let stored = snapshot
+        .as_ref()
+        .and_then(|snapshot| redacted(snapshot, session));
     let picture = screenshot::take(&session.with_timeout(PATIENCE)).await;
     if let Err(error) = &picture {
         let cause = error.to_string();
         let cause = cause.lines().next().unwrap_or_default();
         // It may be the very cause of the failure.
         if !failure.message.contains(cause) {
-            failure.message.push_str(&format!("\n  screenshot: none, since {cause}"));
+            failure
+                .message
+                .push_str(&format!("\n  screenshot: none, since {cause}"));
         }
     }
     let mut save = |name: &str, content: &[u8]| {
@@ -53,9 +61,16 @@ pub(super) async fn gather(
             .map_err(|error| failure.message.push_str(&format!("\n  evidence: {error}")));
         written.ok().map(|()| path)
     };
-    let saved = stored.as_ref().and_then(|stored| save("failure.json", stored.to_json().as_bytes()));
-    failure.screenshot = picture.ok().and_then(|picture| Some((save("failure.png", &picture)?, picture)));
+    let saved = stored
+        .as_ref()
+        .and_then(|stored| save("failure.json", stored.to_json().as_bytes()));
+    failure.screenshot = picture
+        .ok()
+        .and_then(|picture| Some((save("failure.png", &picture)?, picture)));
     failure.snapshot = saved;
     failure.tree = stored.map(|stored| outline(&stored, false, MOST_TREE_LINES));
-    Some((snapshot?, cause.and_then(onelook::Error::node).map(Node::id)))
+    Some((
+        snapshot?,
+        cause.and_then(onelook::Error::node).map(Node::id),
+    ))
 }

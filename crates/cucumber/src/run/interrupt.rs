@@ -13,10 +13,15 @@ pub struct Interrupt {
 #[cfg(unix)]
 fn signals() -> impl futures::Stream<Item = ()> + Send + Unpin {
     use tokio::signal::unix::{SignalKind, signal};
-    let kinds = [SignalKind::interrupt(), SignalKind::terminate(), SignalKind::hangup()];
+    let kinds = [
+        SignalKind::interrupt(),
+        SignalKind::terminate(),
+        SignalKind::hangup(),
+    ];
     let streams = kinds.into_iter().filter_map(|kind| signal(kind).ok());
     futures::stream::select_all(
-        streams.map(|mut signal| futures::stream::poll_fn(move |context| signal.poll_recv(context))),
+        streams
+            .map(|mut signal| futures::stream::poll_fn(move |context| signal.poll_recv(context))),
     )
 }
 

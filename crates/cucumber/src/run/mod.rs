@@ -54,23 +54,35 @@ impl<W> Run<'_, W> {
     }
 
     async fn lease(&self) -> Option<Lease> {
-        let mut leasing = std::pin::pin!(self.pool.lease(|notice| self.observer.notices(vec![notice])));
+        let mut leasing = std::pin::pin!(
+            self.pool
+                .lease(|notice| self.observer.notices(vec![notice]))
+        );
         let leased = match self.interrupt.unless(1, &mut leasing).await {
             Some(leased) => leased,
             None => {
-                let late = self.interrupt.unless(2, tokio::time::timeout(LAST_START, leasing)).await?;
-                let _ = self.interrupt.unless(2, late.ok()?.ok()?.session.quit()).await;
+                let late = self
+                    .interrupt
+                    .unless(2, tokio::time::timeout(LAST_START, leasing))
+                    .await?;
+                let _ = self
+                    .interrupt
+                    .unless(2, late.ok()?.ok()?.session.quit())
+                    .await;
                 return None;
             }
         };
         self.observer.notices(self.pool.take_notices());
-        leased.map_err(|cause| self.dead_end.replace(Some(cause))).ok()
+        leased
+            .map_err(|cause| self.dead_end.replace(Some(cause)))
+            .ok()
     }
 
     fn finished(&self, index: usize, attempt: Attempt) {
         let attempts = &mut self.attempts.borrow_mut()[index];
         attempts.push(attempt);
-        self.observer.scenario(&self.plan.scenarios[index], attempts);
+        self.observer
+            .scenario(&self.plan.scenarios[index], attempts);
         self.observer.notices(self.pool.take_notices());
     }
 
@@ -80,36 +92,53 @@ impl<W> Run<'_, W> {
         indexes.sort_unstable();
         indexes.dedup();
         indexes.retain(|&index| {
-            !self.is_over() && attempts[index].last().is_some_and(|last| last.failure.is_some())
+            !self.is_over()
+                && attempts[index]
+                    .last()
+                    .is_some_and(|last| last.failure.is_some())
         });
         for &index in &indexes {
-            attempts[index].last_mut().into_iter().for_each(|attempt| attempt.excused = true);
+            attempts[index]
+                .last_mut()
+                .into_iter()
+                .for_each(|attempt| attempt.excused = true);
         }
         indexes
     }
 
     fn outcomes(&self) -> Vec<Outcome> {
         let attempts = self.attempts.take();
-        let outcomes = self.plan.scenarios.iter().zip(attempts).map(|(scenario, mut attempts)| {
-            let elsewhere = select::reason_to_skip(scenario, &self.plan.target);
-            // A report in which nothing ran must not look green.
-            if let Some(cause) =
-                self.dead_end.borrow().as_ref().filter(|_| attempts.is_empty() && elsewhere.is_none())
-            {
-                let failure = Failure::new(Status::Failed, None, scenario.line, cause.clone());
-                attempts.push(Attempt { failure: Some(failure), ..Attempt::default() });
-            }
-            let stopped = if self.interrupt.has_come() {
-                "the run was interrupted"
-            } else {
-                "an earlier scenario failed"
-            };
-            Outcome {
-                scenario: scenario.clone(),
-                attempts,
-                skip_reason: elsewhere.unwrap_or_else(|| stopped.into()),
-            }
-        });
+        let outcomes = self
+            .plan
+            .scenarios
+            .iter()
+            .zip(attempts)
+            .map(|(scenario, mut attempts)| {
+                let elsewhere = select::reason_to_skip(scenario, &self.plan.target);
+                // A report in which nothing ran must not look green.
+                if let Some(cause) = self
+                    .dead_end
+                    .borrow()
+                    .as_ref()
+                    .filter(|_| attempts.is_empty() && elsewhere.is_none())
+                {
+                    let failure = Failure::new(Status::Failed, None, scenario.line, cause.clone());
+                    attempts.push(Attempt {
+                        failure: Some(failure),
+                        ..Attempt::default()
+                    });
+                }
+                let stopped = if self.interrupt.has_come() {
+                    "the run was interrupted"
+                } else {
+                    "an earlier scenario failed"
+                };
+                Outcome {
+                    scenario: scenario.clone(),
+                    attempts,
+                    skip_reason: elsewhere.unwrap_or_else(|| stopped.into()),
+                }
+            });
         outcomes.collect()
     }
 }
@@ -132,17 +161,29 @@ pub(crate) async fn execute<W: World>(
         attempts: RefCell::new(plan.scenarios.iter().map(|_| Vec::new()).collect()),
         dead_end: RefCell::default(),
     };
-    let jobs = plan.policy.jobs.unwrap_or(usize::MAX).clamp(1, run.pool.size());
+    let jobs = plan
+        .policy
+        .jobs
+        .unwrap_or(usize::MAX)
+        .clamp(1, run.pool.size());
     while !queue.is_empty() {
         schedule::run_all(&run, &queue, jobs).await;
         queue = run.excuse();
         let places = queue.iter().map(|&index| plan.scenarios[index].place());
-        observer.notices(places.map(|place| format!("{place} runs again on another device")).collect());
+        observer.notices(
+            places
+                .map(|place| format!("{place} runs again on another device"))
+                .collect(),
+        );
     }
     interrupt.unless(2, run.pool.close()).await;
 
-    let last_tries: Vec<bool> =
-        run.attempts.borrow().iter().filter_map(|all| Some(all.last()?.failure.is_some())).collect();
+    let last_tries: Vec<bool> = run
+        .attempts
+        .borrow()
+        .iter()
+        .filter_map(|all| Some(all.last()?.failure.is_some()))
+        .collect();
     Ending {
         any_ran: !last_tries.is_empty(),
         any_failed: last_tries.contains(&true),

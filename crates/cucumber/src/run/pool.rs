@@ -49,15 +49,28 @@ impl Pool {
     pub fn new(target: &Target, backends: Backends, jobs: usize) -> Self {
         let devices = target.devices();
         let has_spares = devices.len() > 1;
-        let seats = if target.is_device() || has_spares { devices } else { vec![target.clone(); jobs] };
+        let seats = if target.is_device() || has_spares {
+            devices
+        } else {
+            vec![target.clone(); jobs]
+        };
         let idle: VecDeque<Seat> = seats
             .into_iter()
-            .map(|target| Seat { target, used: None, faults: Vec::new(), has_worked: false })
+            .map(|target| Seat {
+                target,
+                used: None,
+                faults: Vec::new(),
+                has_worked: false,
+            })
             .collect();
         Self {
             backends,
             has_spares,
-            state: RefCell::new(State { remaining: idle.len(), idle, ..State::default() }),
+            state: RefCell::new(State {
+                remaining: idle.len(),
+                idle,
+                ..State::default()
+            }),
             changed: Notify::new(),
         }
     }
@@ -83,7 +96,15 @@ impl Pool {
                 continue;
             };
             match self.clean_session(&mut seat, &tell).await {
-                Ok(session) => return Ok(Lease { seat: Seat { has_worked: true, ..seat }, session }),
+                Ok(session) => {
+                    return Ok(Lease {
+                        seat: Seat {
+                            has_worked: true,
+                            ..seat
+                        },
+                        session,
+                    });
+                }
                 Err(error) => {
                     seat.faults.push(None);
                     // What never worked, with nothing else to try, is a mistake in the set-up.
@@ -99,15 +120,21 @@ impl Pool {
         }
     }
 
-    async fn clean_session(&self, seat: &mut Seat, tell: &impl Fn(String)) -> onelook::Result<Session> {
+    async fn clean_session(
+        &self,
+        seat: &mut Seat,
+        tell: &impl Fn(String),
+    ) -> onelook::Result<Session> {
         if let Some(session) = seat.used.take() {
             if session.reset().await.is_ok() {
                 return Ok(session);
             }
             let _ = session.quit().await;
         }
-        let (began, mut starting) =
-            (Instant::now(), pin!(Session::with_backends(&seat.target, &self.backends)));
+        let (began, mut starting) = (
+            Instant::now(),
+            pin!(Session::with_backends(&seat.target, &self.backends)),
+        );
         loop {
             if let Ok(started) = tokio::time::timeout(SLOW_START, &mut starting).await {
                 return started;
@@ -126,7 +153,12 @@ impl Pool {
     }
 
     /// `fault` is what went wrong with the device itself during the scenario, if anything did.
-    pub async fn release(&self, Lease { mut seat, session }: Lease, scenario: usize, fault: Option<&str>) {
+    pub async fn release(
+        &self,
+        Lease { mut seat, session }: Lease,
+        scenario: usize,
+        fault: Option<&str>,
+    ) {
         let Some(fault) = fault else {
             seat.faults.clear();
             seat.used = Some(session);
@@ -183,8 +215,13 @@ impl Pool {
     }
 
     pub async fn close(&self) {
-        let sessions: Vec<Session> =
-            self.state.borrow_mut().idle.drain(..).filter_map(|seat| seat.used).collect();
+        let sessions: Vec<Session> = self
+            .state
+            .borrow_mut()
+            .idle
+            .drain(..)
+            .filter_map(|seat| seat.used)
+            .collect();
         futures::future::join_all(sessions.into_iter().map(Session::quit)).await;
     }
 }

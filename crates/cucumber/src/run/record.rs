@@ -15,21 +15,34 @@ pub(crate) struct Recording(BTreeMap<u64, (usize, Snapshot)>);
 /// FNV-1a, since the value is part of a file's name and must be the same in every release.
 fn digest(parts: impl Iterator<Item = String>) -> u64 {
     let bytes = parts.flat_map(|part| part.into_bytes().into_iter().chain([0]));
-    bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+    bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    })
 }
 
 /// Typing, the focus, a toggle's state and scrolling a web page make no new screen.
 fn identity(snapshot: &Snapshot) -> u64 {
-    digest(snapshot.nodes().filter(|node| node.is_visible()).map(|node| {
-        let is_leaf = node.children().next().is_none() && !node.is_editable() && node.checked().is_none();
-        let words = if is_leaf { node.text() } else { node.name().filter(|_| node.is_control()) };
-        format!(
-            "{} {} {}",
-            node.type_name(),
-            node.identifier().unwrap_or_default(),
-            words.unwrap_or_default()
-        )
-    }))
+    digest(
+        snapshot
+            .nodes()
+            .filter(|node| node.is_visible())
+            .map(|node| {
+                let is_leaf = node.children().next().is_none()
+                    && !node.is_editable()
+                    && node.checked().is_none();
+                let words = if is_leaf {
+                    node.text()
+                } else {
+                    node.name().filter(|_| node.is_control())
+                };
+                format!(
+                    "{} {} {}",
+                    node.type_name(),
+                    node.identifier().unwrap_or_default(),
+                    words.unwrap_or_default()
+                )
+            }),
+    )
 }
 
 /// A served folder gets a new port on each run.
@@ -37,7 +50,10 @@ fn without_port(text: &str) -> String {
     let mut parts = text.split("//127.0.0.1:");
     let first = parts.next().unwrap_or_default().to_owned();
     parts.fold(first, |joined, part| {
-        format!("{joined}//127.0.0.1{}", part.trim_start_matches(|c: char| c.is_ascii_digit()))
+        format!(
+            "{joined}//127.0.0.1{}",
+            part.trim_start_matches(|c: char| c.is_ascii_digit())
+        )
     })
 }
 
@@ -54,7 +70,10 @@ impl Recording {
             })
         };
         for screen in screens.into_iter().filter(shows_something) {
-            let kept = self.0.entry(identity(&screen)).or_insert((scenario, screen.clone()));
+            let kept = self
+                .0
+                .entry(identity(&screen))
+                .or_insert((scenario, screen.clone()));
             if scenario < kept.0 {
                 *kept = (scenario, screen);
             }
@@ -64,16 +83,24 @@ impl Recording {
     /// It is written at the end, when every secret is known.
     pub fn write(&self, folder: &Path, pages: &Pages, secrets: &Secrets) -> anyhow::Result<()> {
         let pages = Arc::new(pages.clone());
-        for screen in self.0.values().filter_map(|(_, snapshot)| Screen::new(snapshot.clone(), &pages)) {
+        for screen in self
+            .0
+            .values()
+            .filter_map(|(_, snapshot)| Screen::new(snapshot.clone(), &pages))
+        {
             let page = screen.showing().first().map(|page| page.name.clone());
-            let stored =
-                screen.snapshot().redacted(page.as_deref(), &|text| without_port(&secrets.mask(text)))?;
+            let stored = screen
+                .snapshot()
+                .redacted(page.as_deref(), &|text| without_port(&secrets.mask(text)))?;
             let name = format!(
                 "{}-{:08x}.json",
                 files::slug(page.as_deref().unwrap_or("unknown")).to_lowercase(),
                 identity(&stored) as u32
             );
-            files::write(&folder.join(screen.platform().as_str()).join(name), stored.to_json().as_bytes())?;
+            files::write(
+                &folder.join(screen.platform().as_str()).join(name),
+                stored.to_json().as_bytes(),
+            )?;
         }
         Ok(())
     }

@@ -22,7 +22,13 @@ pub(crate) enum Status {
 }
 
 impl Status {
-    pub const ALL: [Self; 5] = [Self::Passed, Self::Flaky, Self::Failed, Self::Undefined, Self::Skipped];
+    pub const ALL: [Self; 5] = [
+        Self::Passed,
+        Self::Flaky,
+        Self::Failed,
+        Self::Undefined,
+        Self::Skipped,
+    ];
 
     pub fn word(self) -> &'static str {
         match self {
@@ -87,7 +93,9 @@ impl Outcome {
         match (self.failure(), self.attempts.split_last()) {
             (Some(failure), _) => failure.status,
             (None, None) => Status::Skipped,
-            (None, Some((_, earlier))) if earlier.iter().all(|attempt| attempt.excused) => Status::Passed,
+            (None, Some((_, earlier))) if earlier.iter().all(|attempt| attempt.excused) => {
+                Status::Passed
+            }
             (None, Some(_)) => Status::Flaky,
         }
     }
@@ -110,8 +118,13 @@ impl Outcome {
             .failure()
             .filter(|failure| failure.step == Some(index))
             .and_then(|it| it.screenshot.as_ref());
-        let taken = self.step_result(index).into_iter().flat_map(|step| &step.pictures);
-        taken.chain(failure.map(|(_, picture)| picture)).map(Vec::as_slice)
+        let taken = self
+            .step_result(index)
+            .into_iter()
+            .flat_map(|step| &step.pictures);
+        taken
+            .chain(failure.map(|(_, picture)| picture))
+            .map(Vec::as_slice)
     }
 
     pub fn duration(&self) -> Duration {
@@ -129,7 +142,10 @@ pub(crate) struct Results {
 
 impl Results {
     pub fn summary(&self) -> Summary {
-        let mut summary = Summary { duration: self.duration, ..Summary::default() };
+        let mut summary = Summary {
+            duration: self.duration,
+            ..Summary::default()
+        };
         for outcome in &self.outcomes {
             summary.scenarios[outcome.status() as usize] += 1;
             (0..outcome.scenario.steps.len())
@@ -189,21 +205,32 @@ pub(crate) fn plural(count: u64, one: &str, many: &str) -> String {
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (counts, one, many) in [(self.scenarios, "scenario", "scenarios"), (self.steps, "step", "steps")]
-        {
+        for (counts, one, many) in [
+            (self.scenarios, "scenario", "scenarios"),
+            (self.steps, "step", "steps"),
+        ] {
             let parts = Status::ALL
                 .iter()
                 .zip(counts)
                 .filter(|(_, count)| *count > 0)
                 .map(|(status, count)| format!("{count} {}", status.word()));
-            let parts = Some(parts.collect::<Vec<_>>().join(", ")).filter(|parts| !parts.is_empty());
+            let parts =
+                Some(parts.collect::<Vec<_>>().join(", ")).filter(|parts| !parts.is_empty());
             let total = plural(counts.iter().sum::<usize>() as u64, one, many);
-            writeln!(f, "{total}{}", parts.map(|parts| format!(" ({parts})")).unwrap_or_default())?;
+            writeln!(
+                f,
+                "{total}{}",
+                parts.map(|parts| format!(" ({parts})")).unwrap_or_default()
+            )?;
         }
         let (queries, requests) = (
             plural(self.usage.queries, "query", "queries"),
             plural(self.usage.requests, "request", "requests"),
         );
-        write!(f, "{queries} answered with {requests}, in {:.1}s", self.duration.as_secs_f64())
+        write!(
+            f,
+            "{queries} answered with {requests}, in {:.1}s",
+            self.duration.as_secs_f64()
+        )
     }
 }

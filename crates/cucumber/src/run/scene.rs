@@ -31,10 +31,19 @@ struct Part {
 }
 
 fn drawn_text(node: Node<'_>) -> String {
-    let is_leaf = !node.children().any(|child| child.is_visible() && is_telling(child));
-    let held = node.value().filter(|value| node.is_editable() && !value.is_empty()).map(str::to_owned);
-    let mark = node.checked().map(|checked| if checked { "☑" } else { "☐" }.to_owned());
-    held.or(mark).or_else(|| is_leaf.then(|| node.text()).flatten()).unwrap_or_default()
+    let is_leaf = !node
+        .children()
+        .any(|child| child.is_visible() && is_telling(child));
+    let held = node
+        .value()
+        .filter(|value| node.is_editable() && !value.is_empty())
+        .map(str::to_owned);
+    let mark = node
+        .checked()
+        .map(|checked| if checked { "☑" } else { "☐" }.to_owned());
+    held.or(mark)
+        .or_else(|| is_leaf.then(|| node.text()).flatten())
+        .unwrap_or_default()
 }
 
 impl Scene {
@@ -47,15 +56,24 @@ impl Scene {
             .and_then(Node::bounds)
             .filter(|bounds| !bounds.is_empty() && bounds.intersection(window).is_none())
         {
-            window =
-                Rect::new(window.x, outside.centre().1 - window.height / 2.0, window.width, window.height)?;
+            window = Rect::new(
+                window.x,
+                outside.centre().1 - window.height / 2.0,
+                window.width,
+                window.height,
+            )?;
         }
-        let in_window =
-            |node: &Node<'_>| node.bounds().is_some_and(|bounds| bounds.intersection(window).is_some());
+        let in_window = |node: &Node<'_>| {
+            node.bounds()
+                .is_some_and(|bounds| bounds.intersection(window).is_some())
+        };
         let others = snapshot.nodes().filter(|node| {
             node.is_visible() && in_window(node) && is_telling(*node) && Some(*node) != target
         });
-        let mut nodes: Vec<Node<'_>> = others.take(MOST_BOXES).chain(target.filter(in_window)).collect();
+        let mut nodes: Vec<Node<'_>> = others
+            .take(MOST_BOXES)
+            .chain(target.filter(in_window))
+            .collect();
         nodes.sort_by_key(|node| node.id());
         let part = |node: Node<'_>| Part {
             bounds: node.bounds().and_then(|it| {

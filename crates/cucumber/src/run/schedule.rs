@@ -24,14 +24,26 @@ impl Retries {
     /// Reads `@retry`, `@retry(2)` or `@retry(2).after(3s)`.
     fn of(tags: &[String], default: usize) -> Self {
         let tagged = tags.iter().find_map(|tag| {
-            tag.strip_prefix("@retry").filter(|rest| rest.is_empty() || rest.starts_with('('))
+            tag.strip_prefix("@retry")
+                .filter(|rest| rest.is_empty() || rest.starts_with('('))
         });
-        let Some(rest) = tagged else { return Self { count: default, ..Self::default() } };
-        let (count, rest) = rest.trim_start_matches('(').split_once(')').unwrap_or_default();
+        let Some(rest) = tagged else {
+            return Self {
+                count: default,
+                ..Self::default()
+            };
+        };
+        let (count, rest) = rest
+            .trim_start_matches('(')
+            .split_once(')')
+            .unwrap_or_default();
         let delay = rest
             .strip_prefix(".after(")
             .and_then(|rest| humantime::parse_duration(rest.split_once(')')?.0).ok());
-        Self { count: count.parse().unwrap_or(default.max(1)), delay: delay.unwrap_or_default() }
+        Self {
+            count: count.parse().unwrap_or(default.max(1)),
+            delay: delay.unwrap_or_default(),
+        }
     }
 }
 
@@ -41,7 +53,9 @@ fn is_serial(scenario: &Scenario) -> bool {
 
 /// Says whether the scenario failed. A panic outside its steps may have lost a device or a result, so it ends the run.
 async fn try_once<W: World>(run: &Run<'_, W>, index: usize) -> bool {
-    let outcome = AssertUnwindSafe(stage::perform(run, index)).catch_unwind().await;
+    let outcome = AssertUnwindSafe(stage::perform(run, index))
+        .catch_unwind()
+        .await;
     outcome.unwrap_or_else(|panic| {
         let cause = format!("a panic ended the run: {}", panic_message(&*panic));
         run.pool.give_up(&cause);
@@ -51,7 +65,8 @@ async fn try_once<W: World>(run: &Run<'_, W>, index: usize) -> bool {
 }
 
 async fn run_with_retries<W: World>(run: &Run<'_, W>, index: usize, has_stopped: &Cell<bool>) {
-    let Retries { mut count, delay } = Retries::of(&run.plan.scenarios[index].tags, run.plan.policy.retries);
+    let Retries { mut count, delay } =
+        Retries::of(&run.plan.scenarios[index].tags, run.plan.policy.retries);
     while !has_stopped.get() && try_once(run, index).await {
         if count == 0 {
             return has_stopped.set(has_stopped.get() || run.plan.policy.fail_fast);
@@ -62,8 +77,9 @@ async fn run_with_retries<W: World>(run: &Run<'_, W>, index: usize, has_stopped:
 }
 
 pub(super) async fn run_all<W: World>(run: &Run<'_, W>, indexes: &[usize], jobs: usize) {
-    let (serial, others): (Vec<usize>, Vec<usize>) =
-        indexes.iter().partition(|&&index| is_serial(&run.plan.scenarios[index]));
+    let (serial, others): (Vec<usize>, Vec<usize>) = indexes
+        .iter()
+        .partition(|&&index| is_serial(&run.plan.scenarios[index]));
     let has_stopped = Cell::new(false);
     for (queue, workers) in [(serial, 1), (others, jobs)] {
         let queue = RefCell::new(queue.into_iter());
@@ -92,7 +108,10 @@ mod tests {
             ("@retry(2).after(1min)", 0, 2, 60),
         ];
         for (tag, option, count, seconds) in cases {
-            let expected = Retries { count, delay: Duration::from_secs(seconds) };
+            let expected = Retries {
+                count,
+                delay: Duration::from_secs(seconds),
+            };
             assert_eq!(Retries::of(&[tag.into()], option), expected, "{tag}");
         }
     }

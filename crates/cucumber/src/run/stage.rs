@@ -31,13 +31,18 @@ struct Stage<'a, W> {
 
 /// Tries a scenario, unless the run is over, and says whether it failed.
 pub(super) async fn perform<W: World>(run: &Run<'_, W>, index: usize) -> bool {
-    let Some(mut stage) = Stage::begin(run, index).await else { return false };
+    let Some(mut stage) = Stage::begin(run, index).await else {
+        return false;
+    };
     for _ in &run.plan.scenarios[index].steps {
         if stage.has_failed() {
             break;
         }
         if let Err(panic) = AssertUnwindSafe(stage.next_step()).catch_unwind().await {
-            stage.fail_outside_steps(format!("onelook itself panicked: {}", panic_message(&*panic)));
+            stage.fail_outside_steps(format!(
+                "onelook itself panicked: {}",
+                panic_message(&*panic)
+            ));
         }
     }
     stage.finish().await
@@ -66,12 +71,19 @@ impl<'a, W: World> Stage<'a, W> {
         let lease = run.lease().await?;
         stage.started = Instant::now();
         let (session, target) = (lease.session.clone(), lease.session.target());
-        stage.attempt.device = run.pool.has_spares().then(|| target.device_name().to_owned());
+        stage.attempt.device = run
+            .pool
+            .has_spares()
+            .then(|| target.device_name().to_owned());
         let file = Path::new(&scenario.feature.path);
         let name = format!(
             "{}-{}",
             files::slug(
-                file.with_extension("").to_string_lossy().rsplit("features/").next().unwrap_or_default()
+                file.with_extension("")
+                    .to_string_lossy()
+                    .rsplit("features/")
+                    .next()
+                    .unwrap_or_default()
             ),
             scenario.line
         );
@@ -88,12 +100,19 @@ impl<'a, W: World> Stage<'a, W> {
             session.take_trail().await;
         }
         stage.live = Some((lease, context));
-        match guarded(&session, W::new()).await.map(|made| made.map_err(|error| error.to_string())) {
+        match guarded(&session, W::new())
+            .await
+            .map(|made| made.map_err(|error| error.to_string()))
+        {
             Ok(Ok(world)) => stage.world = Some(world),
-            Ok(Err(cause)) => stage.fail_outside_steps(format!("the world could not be made: {cause}")),
+            Ok(Err(cause)) => {
+                stage.fail_outside_steps(format!("the world could not be made: {cause}"))
+            }
             Err(panic) => stage.fail_outside_steps(format!("the world could not be made: {panic}")),
         }
-        stage.hooks("before", &run.plan.hooks.before, &session).await;
+        stage
+            .hooks("before", &run.plan.hooks.before, &session)
+            .await;
         Some(stage)
     }
 
@@ -107,7 +126,9 @@ impl<'a, W: World> Stage<'a, W> {
 
     fn fail_outside_steps(&mut self, message: String) {
         let line = self.scenario().line;
-        self.attempt.failure.get_or_insert_with(|| Failure::new(Status::Failed, None, line, message));
+        self.attempt
+            .failure
+            .get_or_insert_with(|| Failure::new(Status::Failed, None, line, message));
     }
 
     async fn hooks(&mut self, when: &str, hooks: &[Hook<W>], session: &Session) {
@@ -116,10 +137,14 @@ impl<'a, W: World> Stage<'a, W> {
             let outcome = self
                 .run
                 .interrupt
-                .unless(if when == "after" { 2 } else { 1 }, guarded(session, hook(world)))
+                .unless(
+                    if when == "after" { 2 } else { 1 },
+                    guarded(session, hook(world)),
+                )
                 .await;
-            if let Err(error) =
-                outcome.unwrap_or_else(|| Err(anyhow::anyhow!("interrupted"))).and_then(|returned| returned)
+            if let Err(error) = outcome
+                .unwrap_or_else(|| Err(anyhow::anyhow!("interrupted")))
+                .and_then(|returned| returned)
             {
                 self.fail_outside_steps(format!("a hook {when} the scenario failed: {error:#}"));
             }
@@ -129,9 +154,14 @@ impl<'a, W: World> Stage<'a, W> {
     async fn next_step(&mut self) {
         let (run, position) = (self.run, self.attempt.steps.len());
         let step = &run.plan.scenarios[self.index].steps[position];
-        let (Some((_, context)), Some(world)) = (&mut self.live, &mut self.world) else { return };
+        let (Some((_, context)), Some(world)) = (&mut self.live, &mut self.world) else {
+            return;
+        };
         let (started, before) = (Instant::now(), context.session.usage().await);
-        let outcome = run.interrupt.unless(1, run.plan.glossary.run(step, context, world)).await;
+        let outcome = run
+            .interrupt
+            .unless(1, run.plan.glossary.run(step, context, world))
+            .await;
         let mut result = StepResult {
             duration: started.elapsed(),
             usage: context.session.usage().await,
@@ -142,20 +172,29 @@ impl<'a, W: World> Stage<'a, W> {
         result.pictures = std::mem::take(&mut context.pictures);
         let (session, mut seen) = (&context.session, context.session.take_moment().await);
         if let Err(error) = outcome.unwrap_or_else(|| Err(anyhow::anyhow!("interrupted"))) {
-            let status = if error.is::<Undefined>() { Status::Undefined } else { Status::Failed };
+            let status = if error.is::<Undefined>() {
+                Status::Undefined
+            } else {
+                Status::Failed
+            };
             let mut failure = Failure::new(status, Some(position), step.line, describe(&error));
             let cause = error.downcast_ref::<onelook::Error>();
-            self.device_fault =
-                cause.is_some_and(|cause| cause.kind() == ErrorKind::Capture) && session.target().is_device();
+            self.device_fault = cause.is_some_and(|cause| cause.kind() == ErrorKind::Capture)
+                && session.target().is_device();
             if status == Status::Failed {
-                seen =
-                    run.interrupt.unless(1, evidence::gather(&mut failure, cause, context)).await.flatten();
+                seen = run
+                    .interrupt
+                    .unless(1, evidence::gather(&mut failure, cause, context))
+                    .await
+                    .flatten();
             }
             self.attempt.failure = Some(failure);
         }
         if run.plan.policy.keeps_scenes {
             result.scene = seen
-                .and_then(|(snapshot, target)| Scene::of(&evidence::redacted(&snapshot, session)?, target))
+                .and_then(|(snapshot, target)| {
+                    Scene::of(&evidence::redacted(&snapshot, session)?, target)
+                })
                 .map(Rc::new);
         }
         self.attempt.steps.push(result);
@@ -165,7 +204,8 @@ impl<'a, W: World> Stage<'a, W> {
     async fn finish(mut self) -> bool {
         let (run, passed) = (self.run, !self.has_failed());
         if let Some((lease, context)) = self.live.take() {
-            self.hooks("after", &run.plan.hooks.after, &context.session).await;
+            self.hooks("after", &run.plan.hooks.after, &context.session)
+                .await;
             self.attempt.duration = self.started.elapsed();
             self.world = None;
             if run.plan.policy.keeps_screens {
@@ -173,15 +213,39 @@ impl<'a, W: World> Stage<'a, W> {
                 run.recording.borrow_mut().add(self.index, screens);
             }
             // A failure carries the hint itself. A run that passes slowly deserves it too, once.
-            if let Some(hint) = context.session.hint().await.filter(|_| passed && !run.hinted.replace(true)) {
+            if let Some(hint) = context
+                .session
+                .hint()
+                .await
+                .filter(|_| passed && !run.hinted.replace(true))
+            {
                 run.observer.notices(vec![hint]);
             }
-            let failure = self.attempt.failure.as_ref().map(|failure| failure.message.as_str());
-            run.interrupt.unless(2, context.session.record_verdict(&self.scenario().name, failure)).await;
+            let failure = self
+                .attempt
+                .failure
+                .as_ref()
+                .map(|failure| failure.message.as_str());
+            run.interrupt
+                .unless(
+                    2,
+                    context
+                        .session
+                        .record_verdict(&self.scenario().name, failure),
+                )
+                .await;
             let lost = self.device_fault || context.session.is_lost().await;
-            let message =
-                self.attempt.failure.as_ref().map_or("the session was lost", |failure| &failure.message);
-            run.interrupt.unless(2, run.pool.release(lease, self.index, lost.then_some(message))).await;
+            let message = self
+                .attempt
+                .failure
+                .as_ref()
+                .map_or("the session was lost", |failure| &failure.message);
+            run.interrupt
+                .unless(
+                    2,
+                    run.pool.release(lease, self.index, lost.then_some(message)),
+                )
+                .await;
         }
         let failed = self.has_failed();
         run.finished(self.index, self.attempt);
@@ -191,6 +255,14 @@ impl<'a, W: World> Stage<'a, W> {
 
 impl Failure {
     pub(super) fn new(status: Status, step: Option<usize>, line: usize, message: String) -> Self {
-        Self { status, step, line, message, screenshot: None, snapshot: None, tree: None }
+        Self {
+            status,
+            step,
+            line,
+            message,
+            screenshot: None,
+            snapshot: None,
+            tree: None,
+        }
     }
 }

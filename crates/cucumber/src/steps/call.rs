@@ -32,7 +32,11 @@ pub(crate) struct Call<'a> {
 
 impl Context {
     fn lookup(&self, name: &str) -> Option<String> {
-        let value = self.remembered.get(name).cloned().or_else(|| variables::from_environment(name));
+        let value = self
+            .remembered
+            .get(name)
+            .cloned()
+            .or_else(|| variables::from_environment(name));
         value.inspect(|value| self.session.target().secrets().add_if_named_so(name, value))
     }
 
@@ -47,33 +51,48 @@ impl Context {
             .strip_prefix("${")
             .and_then(|rest| rest.strip_suffix('}'))
             .filter(|name| !name.contains('}'));
-        if !template.contains("${") || alone.is_some_and(|name| !self.remembered.contains_key(name)) {
+        if !template.contains("${") || alone.is_some_and(|name| !self.remembered.contains_key(name))
+        {
             return self.expand(template);
         }
-        let parts = template
-            .split(" >> ")
-            .map(|part| if part.contains("${") { self.expand_part(part) } else { Ok(part.to_owned()) });
+        let parts = template.split(" >> ").map(|part| {
+            if part.contains("${") {
+                self.expand_part(part)
+            } else {
+                Ok(part.to_owned())
+            }
+        });
         Ok(parts.collect::<Result<Vec<_>>>()?.join(" >> "))
     }
 
     fn expand_part(&self, part: &str) -> Result<String> {
         let mut value = part;
-        while let Some((_, rest)) = value
-            .split_once('=')
-            .filter(|(name, _)| name.chars().all(|c| c.is_ascii_lowercase() || matches!(c, '-' | '1')))
-        {
+        while let Some((_, rest)) = value.split_once('=').filter(|(name, _)| {
+            name.chars()
+                .all(|c| c.is_ascii_lowercase() || matches!(c, '-' | '1'))
+        }) {
             value = rest;
         }
         let prefixes = &part[..part.len() - value.len()];
-        let is = |names: &[&str]| names.iter().any(|name| prefixes.ends_with(&format!("{name}=")));
+        let is = |names: &[&str]| {
+            names
+                .iter()
+                .any(|name| prefixes.ends_with(&format!("{name}=")))
+        };
         let is_xpath = is(&["xpath"]) || (value.trim_start_matches(['(', '.']).starts_with("//"));
-        let is_code =
-            is(&["css", "role", "predicate", "chain", "uiautomator"]) || value.starts_with(['"', '\'']);
+        let is_code = is(&["css", "role", "predicate", "chain", "uiautomator"])
+            || value.starts_with(['"', '\'']);
         if !is_xpath && !is_code && !value.starts_with('/') {
-            return Ok(format!("{prefixes}{}", Locator::quote(&self.expand(value)?)));
+            return Ok(format!(
+                "{prefixes}{}",
+                Locator::quote(&self.expand(value)?)
+            ));
         }
         let mut unsafe_in_xpath = None;
-        let quote = value.chars().find(|c| matches!(c, '"' | '\'')).unwrap_or('"');
+        let quote = value
+            .chars()
+            .find(|c| matches!(c, '"' | '\''))
+            .unwrap_or('"');
         let escaped = variables::expand(part, |name| {
             let text = self.lookup(name)?;
             unsafe_in_xpath = unsafe_in_xpath
@@ -81,7 +100,9 @@ impl Context {
                 .or_else(|| (is_xpath && text.contains(quote)).then(|| name.to_owned()));
             Some(match (is_xpath, is_code) {
                 (true, _) => text,
-                (_, true) => text.replace('\\', "\\\\").replace(quote, &format!("\\{quote}")),
+                (_, true) => text
+                    .replace('\\', "\\\\")
+                    .replace(quote, &format!("\\{quote}")),
                 _ => regex::escape(&text).replace('/', "\\x2f"),
             })
         });
@@ -104,7 +125,10 @@ impl Call<'_> {
     }
 
     fn nth(&self, position: usize, is_wanted: impl Fn(Kind) -> bool) -> &str {
-        let mut wanted = self.arguments.iter().filter(|argument| is_wanted(argument.kind));
+        let mut wanted = self
+            .arguments
+            .iter()
+            .filter(|argument| is_wanted(argument.kind));
         wanted.nth(position).map_or("", |argument| &argument.text)
     }
 
@@ -119,20 +143,33 @@ impl Call<'_> {
     }
 
     pub fn number<T: std::str::FromStr>(&self, position: usize) -> Result<T> {
-        let text = self.context.expand(self.nth(position, |kind| kind == Kind::Number))?;
-        text.parse().ok().with_context(|| format!("`{text}` is not a number that this step can use"))
+        let text = self
+            .context
+            .expand(self.nth(position, |kind| kind == Kind::Number))?;
+        text.parse()
+            .ok()
+            .with_context(|| format!("`{text}` is not a number that this step can use"))
     }
 
     /// What the step chose, where it had a choice of this type.
     pub fn chosen<T: Choice>(&self) -> Result<T> {
-        let is_said = |word| self.arguments.iter().any(|it| it.kind == Kind::Choice && it.text == word);
+        let is_said = |word| {
+            self.arguments
+                .iter()
+                .any(|it| it.kind == Kind::Choice && it.text == word)
+        };
         let chosen = T::WORDS.iter().find(|(word, _)| is_said(*word));
-        chosen.map(|(_, value)| value.clone()).context("this step offers no such choice")
+        chosen
+            .map(|(_, value)| value.clone())
+            .context("this step offers no such choice")
     }
 
     /// The step's table, with its variables filled in.
     pub fn cells(&self) -> Result<Vec<Vec<String>>> {
-        self.rows()?.iter().map(|row| row.iter().map(|cell| self.context.expand(cell)).collect()).collect()
+        self.rows()?
+            .iter()
+            .map(|row| row.iter().map(|cell| self.context.expand(cell)).collect())
+            .collect()
     }
 
     pub fn rows(&self) -> Result<&[Vec<String>]> {

@@ -37,7 +37,9 @@ pub(crate) fn quieten_panics_in_steps() {
     static INSTALLED: Once = Once::new();
     INSTALLED.call_once(|| {
         let original = panic::take_hook();
-        panic::set_hook(Box::new(move |panic| SESSION.try_with(|_| ()).unwrap_or_else(|_| original(panic))));
+        panic::set_hook(Box::new(move |panic| {
+            SESSION.try_with(|_| ()).unwrap_or_else(|_| original(panic))
+        }));
     });
 }
 
@@ -47,7 +49,9 @@ pub(crate) struct Custom<W>(pub Option<Collection<W>>);
 pub(crate) async fn guarded<T>(session: &Session, code: impl Future<Output = T>) -> Result<T> {
     // The user's code may change the app in ways that we cannot see.
     session.discard_snapshot().await;
-    let outcome = SESSION.scope(session.clone(), AssertUnwindSafe(code).catch_unwind()).await;
+    let outcome = SESSION
+        .scope(session.clone(), AssertUnwindSafe(code).catch_unwind())
+        .await;
     session.discard_snapshot().await;
     outcome.map_err(|panic| anyhow!(panic_message(&*panic)))
 }
@@ -56,20 +60,43 @@ impl<W> Custom<W> {
     /// Any keyword matches any step, though the step's own is tried first.
     fn find(&self, step: &Step) -> Option<Result<(cucumber::Step<W>, Context)>> {
         let steps = self.0.as_ref()?;
-        [step.kind, StepType::Given, StepType::When, StepType::Then].into_iter().find_map(|ty| {
-            let (span, position) = (gherkin::Span::default(), gherkin::LineCol { line: step.line, col: 1 });
-            let table = step.table.clone().map(|rows| gherkin::Table { rows, span, position });
-            let (keyword, value, docstring) =
-                (step.keyword.clone(), step.text.clone(), step.docstring.clone());
-            let found = steps
-                .find(&gherkin::Step { keyword, ty, value, docstring, table, span, position })
-                .transpose()?;
-            Some(
-                found
-                    .map(|(run, _, _, context)| (*run, context))
-                    .map_err(|error| anyhow!("the step is ambiguous. {error}")),
-            )
-        })
+        [step.kind, StepType::Given, StepType::When, StepType::Then]
+            .into_iter()
+            .find_map(|ty| {
+                let (span, position) = (
+                    gherkin::Span::default(),
+                    gherkin::LineCol {
+                        line: step.line,
+                        col: 1,
+                    },
+                );
+                let table = step.table.clone().map(|rows| gherkin::Table {
+                    rows,
+                    span,
+                    position,
+                });
+                let (keyword, value, docstring) = (
+                    step.keyword.clone(),
+                    step.text.clone(),
+                    step.docstring.clone(),
+                );
+                let found = steps
+                    .find(&gherkin::Step {
+                        keyword,
+                        ty,
+                        value,
+                        docstring,
+                        table,
+                        span,
+                        position,
+                    })
+                    .transpose()?;
+                Some(
+                    found
+                        .map(|(run, _, _, context)| (*run, context))
+                        .map_err(|error| anyhow!("the step is ambiguous. {error}")),
+                )
+            })
     }
 
     pub fn defines(&self, step: &Step) -> bool {
@@ -77,7 +104,9 @@ impl<W> Custom<W> {
     }
 
     pub async fn run(&self, step: &Step, session: &Session, world: &mut W) -> Result<()> {
-        let (run, context) = self.find(step).ok_or_else(|| anyhow!("the step has no definition"))??;
+        let (run, context) = self
+            .find(step)
+            .ok_or_else(|| anyhow!("the step has no definition"))??;
         guarded(session, async { run(world, context).await }).await
     }
 }

@@ -39,17 +39,33 @@ pub(super) fn step<F>(words: &str, help: &'static str, action: F) -> Entry
 where
     F: AsyncFn(Call<'_>) -> Result<()> + Copy + Send + Sync + 'static,
 {
-    Entry::new(words, help, Action::Run(Box::new(move |call| Box::pin(async move { action(call).await }))))
+    Entry::new(
+        words,
+        help,
+        Action::Run(Box::new(move |call| {
+            Box::pin(async move { action(call).await })
+        })),
+    )
 }
 
 impl Entry {
     pub fn new(words: &str, help: &'static str, action: Action) -> Self {
         let (pattern, text) = Pattern::built_in(words);
-        Self { text, pattern, help, table: None, works: Works::Anywhere, action }
+        Self {
+            text,
+            pattern,
+            help,
+            table: None,
+            works: Works::Anywhere,
+            action,
+        }
     }
 
     pub fn with_table(self, shape: Shape) -> Self {
-        Self { table: Some(shape), ..self }
+        Self {
+            table: Some(shape),
+            ..self
+        }
     }
 
     pub fn works(self, works: Works) -> Self {

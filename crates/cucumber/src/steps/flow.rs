@@ -16,12 +16,17 @@ pub(super) const DEEPEST: usize = 32;
 fn fill(mut text: &str, arguments: &[Argument], value: impl Fn(&Argument) -> String) -> String {
     let mut filled = String::new();
     while let Some((before, after)) = text.split_once('{') {
-        let named = arguments
-            .iter()
-            .find_map(|argument| Some((argument, after.strip_prefix(&argument.name)?.strip_prefix('}')?)));
+        let named = arguments.iter().find_map(|argument| {
+            Some((
+                argument,
+                after.strip_prefix(&argument.name)?.strip_prefix('}')?,
+            ))
+        });
         let (replacement, rest) = named
             .filter(|_| !before.ends_with('$'))
-            .map_or(("{".into(), after), |(argument, rest)| (value(argument), rest));
+            .map_or(("{".into(), after), |(argument, rest)| {
+                (value(argument), rest)
+            });
         filled.extend([before, &replacement]);
         text = rest;
     }
@@ -41,23 +46,33 @@ pub(super) fn instantiate(
         })
     };
     let text = |text: &str| {
-        whole(text).map_or_else(|| fill(text, arguments, embed), |argument| argument.text.clone())
+        whole(text).map_or_else(
+            || fill(text, arguments, embed),
+            |argument| argument.text.clone(),
+        )
     };
-    let joined =
-        fill(&template.text, arguments, |argument| format!("{{{}}}", argument.name.replace(' ', "\u{1}")));
-    let tokens = Sentence::parse(&joined).0.into_iter().map(|token| match token {
-        Token::Quoted(quoted) => Token::Quoted(text(&quoted.replace('\u{1}', " "))),
-        Token::Word(word) => match whole(word.replace('\u{1}', " ").trim_end_matches(',')) {
-            Some(argument) if argument.text.parse::<f64>().is_ok() => Token::Word(argument.text.clone()),
-            Some(argument) => Token::Quoted(argument.text.clone()),
-            None => Token::Word(word),
-        },
+    let joined = fill(&template.text, arguments, |argument| {
+        format!("{{{}}}", argument.name.replace(' ', "\u{1}"))
     });
+    let tokens = Sentence::parse(&joined)
+        .0
+        .into_iter()
+        .map(|token| match token {
+            Token::Quoted(quoted) => Token::Quoted(text(&quoted.replace('\u{1}', " "))),
+            Token::Word(word) => match whole(word.replace('\u{1}', " ").trim_end_matches(',')) {
+                Some(argument) if argument.text.parse::<f64>().is_ok() => {
+                    Token::Word(argument.text.clone())
+                }
+                Some(argument) => Token::Quoted(argument.text.clone()),
+                None => Token::Word(word),
+            },
+        });
     let sentence = Sentence(tokens.collect());
-    let table = template
-        .table
-        .as_ref()
-        .map(|rows| rows.iter().map(|row| row.iter().map(|cell| text(cell)).collect()).collect());
+    let table = template.table.as_ref().map(|rows| {
+        rows.iter()
+            .map(|row| row.iter().map(|cell| text(cell)).collect())
+            .collect()
+    });
     let mut step = Step::bare(&sentence.to_string(), template.place.line).saying(sentence);
     step.table = table;
     step
@@ -71,7 +86,12 @@ impl<W> Glossary<W> {
         context: &mut Context,
         world: &mut W,
     ) -> Result<()> {
-        ensure!(context.depth < DEEPEST, "{}: `{}` calls itself", flow.place, flow.heading);
+        ensure!(
+            context.depth < DEEPEST,
+            "{}: `{}` calls itself",
+            flow.place,
+            flow.heading
+        );
         let depth = context.depth;
         // Inside a longer text an argument goes in as a variable, and so stays text in a locator too.
         let variable = |argument: &Argument| format!("{} of flow {depth}", argument.name);
@@ -82,8 +102,9 @@ impl<W> Glossary<W> {
         context.depth += 1;
         let mut outcome = Ok(());
         for template in &flow.steps {
-            let mut step =
-                instantiate(template, arguments, &|argument| format!("${{{}}}", variable(argument)));
+            let mut step = instantiate(template, arguments, &|argument| {
+                format!("${{{}}}", variable(argument))
+            });
             if self.custom.defines(&step) {
                 // A user's own step gets text, not our variables.
                 step = instantiate(template, arguments, &|argument| argument.text.clone());
@@ -102,11 +123,22 @@ impl<W> Glossary<W> {
 
 /// The cause first, and under it the flows that led there, innermost first.
 pub(crate) fn describe(error: &anyhow::Error) -> String {
-    let (places, causes): (Vec<String>, Vec<String>) =
-        error.chain().map(ToString::to_string).partition(|link| link.starts_with("in: "));
+    let (places, causes): (Vec<String>, Vec<String>) = error
+        .chain()
+        .map(ToString::to_string)
+        .partition(|link| link.starts_with("in: "));
     let cause = causes.join(": ");
     let (first, rest) = cause
         .split_once('\n')
-        .map_or((cause.as_str(), String::new()), |(first, rest)| (first, format!("\n{rest}")));
-    format!("{first}{}{rest}", places.iter().rev().map(|place| format!("\n  {place}")).collect::<String>())
+        .map_or((cause.as_str(), String::new()), |(first, rest)| {
+            (first, format!("\n{rest}"))
+        });
+    format!(
+        "{first}{}{rest}",
+        places
+            .iter()
+            .rev()
+            .map(|place| format!("\n  {place}"))
+            .collect::<String>()
+    )
 }

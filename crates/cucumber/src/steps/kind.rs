@@ -62,12 +62,19 @@ pub(crate) trait Choice: Clone + 'static {
 }
 
 impl Choice for Direction {
-    const WORDS: &[(&str, Self)] =
-        &[("left", Self::Left), ("right", Self::Right), ("up", Self::Up), ("down", Self::Down)];
+    const WORDS: &[(&str, Self)] = &[
+        ("left", Self::Left),
+        ("right", Self::Right),
+        ("up", Self::Up),
+        ("down", Self::Down),
+    ];
 }
 
 impl Choice for Order {
-    const WORDS: &[(&str, Self)] = &[("ascending", Self::Ascending), ("descending", Self::Descending)];
+    const WORDS: &[(&str, Self)] = &[
+        ("ascending", Self::Ascending),
+        ("descending", Self::Descending),
+    ];
 }
 
 impl Choice for Orientation {

@@ -22,8 +22,10 @@ fn listing(heading: impl Fn(&str) -> String, line: impl Fn(&Entry) -> String) ->
 
 /// The steps for a terminal.
 pub fn as_text() -> String {
-    let steps =
-        listing(|group| format!("\n{group}\n"), |step| format!("  {}\n      {}\n", step.text, step.help));
+    let steps = listing(
+        |group| format!("\n{group}\n"),
+        |step| format!("  {}\n      {}\n", step.text, step.help),
+    );
     format!(
         "\"E\" is an element of the current page, or else a locator. N is a number, and a|b either word.\n{steps}"
     )
@@ -31,13 +33,25 @@ pub fn as_text() -> String {
 
 /// The steps for the manual.
 pub fn as_markdown() -> String {
-    let row =
-        |step: &Entry| format!("| `{}` | {} | {} |\n", step.text.replace('|', "\\|"), step.help, place(step));
-    listing(|group| format!("\n### {group}\n\n| Step | Meaning | Works |\n|---|---|---|\n"), row)
+    let row = |step: &Entry| {
+        format!(
+            "| `{}` | {} | {} |\n",
+            step.text.replace('|', "\\|"),
+            step.help,
+            place(step)
+        )
+    };
+    listing(
+        |group| format!("\n### {group}\n\n| Step | Meaning | Works |\n|---|---|---|\n"),
+        row,
+    )
 }
 
 /// The steps for programs.
 pub fn as_json() -> Value {
     let describe = |group, step: &Entry| json!({"group": group, "step": step.text, "help": step.help, "works": place(step)});
-    GROUPS.iter().flat_map(|(group, steps)| steps.iter().map(move |step| describe(group, step))).collect()
+    GROUPS
+        .iter()
+        .flat_map(|(group, steps)| steps.iter().map(move |step| describe(group, step)))
+        .collect()
 }

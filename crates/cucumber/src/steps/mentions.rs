@@ -29,18 +29,26 @@ impl Mentions {
     }
 
     fn add(&mut self, entry: &Entry, arguments: &[Argument], step: &Step) {
-        let of = |is_wanted: fn(Kind) -> bool| arguments.iter().filter(move |it| is_wanted(it.kind));
+        let of =
+            |is_wanted: fn(Kind) -> bool| arguments.iter().filter(move |it| is_wanted(it.kind));
         let pairs = table_pairs(entry, step).unwrap_or_default();
         let named = of(Kind::is_element).map(|it| (it.text.as_str(), it.kind == Kind::Elements));
-        for (element, takes_many) in named.chain(pairs.iter().map(|(element, _)| (*element, false))) {
+        for (element, takes_many) in named.chain(pairs.iter().map(|(element, _)| (*element, false)))
+        {
             *self.elements.entry(element.to_owned()).or_insert(true) &= takes_many;
         }
         let typed = of(Kind::is_element).zip(of(|kind| kind == Kind::Typed));
-        self.typed.extend(typed.map(|(element, typed)| (element.text.clone(), typed.text.clone())));
+        self.typed
+            .extend(typed.map(|(element, typed)| (element.text.clone(), typed.text.clone())));
         if entry.table == Some(Shape::Fields) {
-            self.typed.extend(pairs.iter().map(|&(element, text)| (element.into(), text.into())));
+            self.typed.extend(
+                pairs
+                    .iter()
+                    .map(|&(element, text)| (element.into(), text.into())),
+            );
         }
-        self.addresses.extend(of(|kind| kind == Kind::Address).map(|it| it.text.clone()));
+        self.addresses
+            .extend(of(|kind| kind == Kind::Address).map(|it| it.text.clone()));
     }
 }
 
@@ -51,18 +59,25 @@ pub(super) fn is_fixed(text: &str) -> bool {
 
 /// The element and the value in each row of a step's table.
 pub(super) fn table_pairs<'a>(entry: &Entry, step: &'a Step) -> Result<Vec<(&'a str, &'a str)>> {
-    let Some(shape) = entry.table else { return Ok(Vec::new()) };
-    let table = step.table.as_deref().context("this step needs a table under it")?;
+    let Some(shape) = entry.table else {
+        return Ok(Vec::new());
+    };
+    let table = step
+        .table
+        .as_deref()
+        .context("this step needs a table under it")?;
     match shape {
         Shape::Fields => rows::fields(table),
         Shape::Cells => Ok(Vec::new()),
         Shape::Checks => {
-            let pairs = rows::checks(table)?.into_iter().map(|[element, property, value]| {
-                if is_fixed(property) && is_fixed(value) {
-                    rows::expectation(property, value.to_owned())?;
-                }
-                Ok((element, value))
-            });
+            let pairs = rows::checks(table)?
+                .into_iter()
+                .map(|[element, property, value]| {
+                    if is_fixed(property) && is_fixed(value) {
+                        rows::expectation(property, value.to_owned())?;
+                    }
+                    Ok((element, value))
+                });
             pairs.collect()
         }
     }
@@ -89,9 +104,14 @@ impl<W> Glossary<W> {
     /// All that these scenarios and the pages' routes mention.
     pub fn mentions(&self, scenarios: &[Scenario]) -> Mentions {
         let mut mentions = Mentions::default();
-        let routes = self.pages.iter().flat_map(|page| &page.routes).flat_map(|route| &route.steps);
-        let routes: Vec<Step> =
-            routes.map(|template| instantiate(template, &[], &|_| String::new())).collect();
+        let routes = self
+            .pages
+            .iter()
+            .flat_map(|page| &page.routes)
+            .flat_map(|route| &route.steps);
+        let routes: Vec<Step> = routes
+            .map(|template| instantiate(template, &[], &|_| String::new()))
+            .collect();
         scenarios
             .iter()
             .flat_map(|scenario| &scenario.steps)
@@ -104,13 +124,21 @@ impl<W> Glossary<W> {
     pub fn note_secrets(&self, scenarios: &[Scenario], secrets: &Secrets) {
         let mentions = self.mentions(scenarios);
         let is_secret = |element: &str| {
-            Secrets::is_secret_field(element) || self.pages.elements_named(element).any(|it| it.is_secret())
+            Secrets::is_secret_field(element)
+                || self.pages.elements_named(element).any(|it| it.is_secret())
         };
-        for (_, text) in mentions.typed.iter().filter(|(element, _)| is_secret(element)) {
+        for (_, text) in mentions
+            .typed
+            .iter()
+            .filter(|(element, _)| is_secret(element))
+        {
             secrets.add(&variables::expand(text, variables::from_environment).unwrap_or_default());
             // The default in `${PASSWORD:-default}` is written in the step itself.
             secrets.add(&variables::expand(text, |_| None).unwrap_or_default());
         }
-        mentions.addresses.iter().for_each(|address| secrets.add_from_url(address));
+        mentions
+            .addresses
+            .iter()
+            .for_each(|address| secrets.add_from_url(address));
     }
 }

@@ -52,7 +52,11 @@ impl<W> Glossary<W> {
             .flat_map(|page| &page.flows)
             .map(|flow| (Pattern::of_flow(&flow.heading), flow.clone()))
             .collect();
-        Self { custom, pages, flows }
+        Self {
+            custom,
+            pages,
+            flows,
+        }
     }
 
     fn meaning(&self, step: &Step) -> Option<Meaning<'_>> {
@@ -61,13 +65,20 @@ impl<W> Glossary<W> {
         }
         let sentence = step.sentence();
         // Of two flows that fit, the one with fewer parameters spells more out.
-        let flows = self.flows.iter().filter_map(|(pattern, flow)| Some((flow, pattern.matches(&sentence)?)));
+        let flows = self
+            .flows
+            .iter()
+            .filter_map(|(pattern, flow)| Some((flow, pattern.matches(&sentence)?)));
         let flow = flows
             .min_by_key(|(_, arguments)| arguments.len())
             .map(|(flow, arguments)| Meaning::Flow(flow, arguments));
         flow.or_else(|| {
-            built_in::all()
-                .find_map(|built_in| Some(Meaning::BuiltIn(built_in, built_in.pattern.matches(&sentence)?)))
+            built_in::all().find_map(|built_in| {
+                Some(Meaning::BuiltIn(
+                    built_in,
+                    built_in.pattern.matches(&sentence)?,
+                ))
+            })
         })
     }
 
@@ -84,21 +95,33 @@ impl<W> Glossary<W> {
             .chain(built_in::all().map(|built_in| &built_in.pattern));
         let likeness = |example: &Sentence| {
             let (ours, theirs) = (sentence.skeleton(), example.skeleton());
-            strsim::sorensen_dice(&ours, &theirs) + strsim::normalized_damerau_levenshtein(&ours, &theirs)
+            strsim::sorensen_dice(&ours, &theirs)
+                + strsim::normalized_damerau_levenshtein(&ours, &theirs)
         };
-        let examples =
-            patterns.map(|pattern| pattern.example(&sentence)).map(|example| (likeness(&example), example));
+        let examples = patterns
+            .map(|pattern| pattern.example(&sentence))
+            .map(|example| (likeness(&example), example));
         let nearest = examples
             .min_by(|a, b| b.0.total_cmp(&a.0))
             .map(|(_, example)| format!("\n  did you mean: {example}"));
-        Undefined(format!("undefined step: {}{}", step.text, nearest.unwrap_or_default()))
+        Undefined(format!(
+            "undefined step: {}{}",
+            step.text,
+            nearest.unwrap_or_default()
+        ))
     }
 
     /// What would let a scenario pass without doing what it says, and the line of that.
     pub fn hollow(&self, scenario: &Scenario) -> Option<(usize, String)> {
         let swallowed = scenario.description.iter().find(|(_, line)| {
-            let texts = [Some(line.as_str()), line.split_once(' ').map(|(_, rest)| rest)];
-            texts.into_iter().flatten().any(|text| self.defines(&Step::bare(text, 0)))
+            let texts = [
+                Some(line.as_str()),
+                line.split_once(' ').map(|(_, rest)| rest),
+            ];
+            texts
+                .into_iter()
+                .flatten()
+                .any(|text| self.defines(&Step::bare(text, 0)))
         });
         match swallowed {
             Some((line, text)) => Some((
@@ -107,7 +130,10 @@ impl<W> Glossary<W> {
                     "`{text}` is read as a description and never runs: start it with Given, When or Then"
                 ),
             )),
-            None => scenario.steps.is_empty().then(|| (scenario.line, "this scenario has no steps".into())),
+            None => scenario
+                .steps
+                .is_empty()
+                .then(|| (scenario.line, "this scenario has no steps".into())),
         }
     }
 
@@ -120,7 +146,11 @@ impl<W> Glossary<W> {
             Meaning::Custom => self.custom.run(step, &context.session, world).await,
             Meaning::Flow(flow, arguments) => self.run_flow(flow, &arguments, context, world).await,
             Meaning::BuiltIn(built_in, arguments) => {
-                let call = Call { context, arguments: &arguments, table: step.table.as_deref() };
+                let call = Call {
+                    context,
+                    arguments: &arguments,
+                    table: step.table.as_deref(),
+                };
                 match &built_in.action {
                     Action::Run(run) => run(call).await,
                     Action::GoToPage => self.go_to(&call.text(0)?, context, world).await,

@@ -27,7 +27,9 @@ enum Part {
 pub(crate) struct Pattern(Vec<Part>);
 
 fn parameter(text: &str) -> Option<Part> {
-    Some(Part::Parameter(text.strip_prefix('{')?.strip_suffix('}')?.to_owned()))
+    Some(Part::Parameter(
+        text.strip_prefix('{')?.strip_suffix('}')?.to_owned(),
+    ))
 }
 
 fn bare(word: &str) -> &str {
@@ -36,7 +38,10 @@ fn bare(word: &str) -> &str {
 
 /// Punctuation after an argument carries no meaning.
 fn significant(sentence: &Sentence) -> impl Iterator<Item = &Token> {
-    sentence.0.iter().filter(|token| !matches!(token, Token::Word(word) if bare(word).is_empty()))
+    sentence
+        .0
+        .iter()
+        .filter(|token| !matches!(token, Token::Word(word) if bare(word).is_empty()))
 }
 
 impl Pattern {
@@ -44,8 +49,9 @@ impl Pattern {
     pub fn built_in(words: &str) -> (Self, String) {
         let (mut parts, mut shown) = (Vec::new(), Vec::new());
         for word in words.split(' ') {
-            let placeholder =
-                bare(word).strip_prefix('{').and_then(|it| kind::placeholder(it.strip_suffix('}')?));
+            let placeholder = bare(word)
+                .strip_prefix('{')
+                .and_then(|it| kind::placeholder(it.strip_suffix('}')?));
             let (kind, text) = placeholder.unwrap_or((Kind::Choice, bare(word).into()));
             parts.push(match kind {
                 Kind::Choice => Part::Words(text.split('|').map(str::to_owned).collect()),
@@ -62,7 +68,11 @@ impl Pattern {
         let mut in_braces = false;
         let joined = heading.chars().map(|character| {
             in_braces = character == '{' || (in_braces && character != '}');
-            if in_braces && character == ' ' { '\u{1}' } else { character }
+            if in_braces && character == ' ' {
+                '\u{1}'
+            } else {
+                character
+            }
         });
         let sentence = Sentence::parse(&joined.collect::<String>());
         let parts = significant(&sentence).map(|(Token::Word(text) | Token::Quoted(text))| {
@@ -75,13 +85,18 @@ impl Pattern {
     pub fn matches(&self, sentence: &Sentence) -> Option<Vec<Argument>> {
         let (mut arguments, mut tokens) = (Vec::new(), significant(sentence));
         let mut take = |kind, name: &str, text: &str| {
-            arguments.push(Argument { kind, name: name.into(), text: text.into() })
+            arguments.push(Argument {
+                kind,
+                name: name.into(),
+                text: text.into(),
+            })
         };
         for part in &self.0 {
             match (part, tokens.next()?) {
                 (Part::Words(words), Token::Word(word) | Token::Quoted(word)) => {
-                    let chosen =
-                        words.iter().find(|known| known.to_lowercase() == bare(word).to_lowercase())?;
+                    let chosen = words
+                        .iter()
+                        .find(|known| known.to_lowercase() == bare(word).to_lowercase())?;
                     if words.len() > 1 {
                         take(Kind::Choice, "", chosen);
                     }

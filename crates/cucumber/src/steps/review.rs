@@ -12,12 +12,25 @@ use crate::gherkin::Step;
 
 impl<W> Glossary<W> {
     pub fn step_mistakes(&self, step: &Step) -> Vec<String> {
-        let Some(meaning) = self.meaning(step) else { return vec![self.undefined(step).0] };
-        let mut mistakes: Vec<String> = ignored_input(&meaning, step).map(String::from).into_iter().collect();
-        let Meaning::BuiltIn(built_in, arguments) = meaning else { return mistakes };
+        let Some(meaning) = self.meaning(step) else {
+            return vec![self.undefined(step).0];
+        };
+        let mut mistakes: Vec<String> = ignored_input(&meaning, step)
+            .map(String::from)
+            .into_iter()
+            .collect();
+        let Meaning::BuiltIn(built_in, arguments) = meaning else {
+            return mistakes;
+        };
         let pairs = table_pairs(built_in, step).map_err(|error| mistakes.push(error.to_string()));
-        let in_table = pairs.unwrap_or_default().into_iter().map(|(element, _)| (Kind::Element, element));
-        let all = arguments.iter().map(|it| (it.kind, it.text.as_str())).chain(in_table);
+        let in_table = pairs
+            .unwrap_or_default()
+            .into_iter()
+            .map(|(element, _)| (Kind::Element, element));
+        let all = arguments
+            .iter()
+            .map(|it| (it.kind, it.text.as_str()))
+            .chain(in_table);
         mistakes.extend(
             all.filter(|(_, text)| is_fixed(text))
                 .filter_map(|(kind, text)| self.argument_mistake(kind, text)),
@@ -72,10 +85,14 @@ impl<W> Glossary<W> {
             .collect();
         for (position, (pattern, flow)) in self.flows.iter().enumerate() {
             if self.calls_itself(flow) {
-                mistakes.push(format!("{}: the flow `{}` calls itself", flow.place, flow.heading));
+                mistakes.push(format!(
+                    "{}: the flow `{}` calls itself",
+                    flow.place, flow.heading
+                ));
             }
-            if let Some((_, first)) =
-                self.flows[..position].iter().find(|(earlier, _)| earlier.is_worded_like(pattern))
+            if let Some((_, first)) = self.flows[..position]
+                .iter()
+                .find(|(earlier, _)| earlier.is_worded_like(pattern))
             {
                 mistakes.push(format!(
                     "{}: the flow `{}` is already defined at {}",
@@ -99,9 +116,9 @@ impl<W> Glossary<W> {
                 match element.locators(platform).first() {
                     _ if !page.is_on(platform) => {}
                     // A locator that failed to parse has been reported already.
-                    None if element.has_locators() => {
-                        mistakes.push(format!("{place}: the element `{name}` has no locator for {platform}"))
-                    }
+                    None if element.has_locators() => mistakes.push(format!(
+                        "{place}: the element `{name}` has no locator for {platform}"
+                    )),
                     Some(locator) if element.ready && locator.as_server().is_some() => {
                         mistakes.push(format!(
                             "{place}: `{name}` is `ready`, so it needs a locator that a snapshot can answer"
@@ -118,7 +135,9 @@ impl<W> Glossary<W> {
             {
                 let step = instantiate(template, &[], &|_| String::new());
                 mistakes.extend(
-                    self.step_mistakes(&step).into_iter().map(|cause| format!("{}: {cause}", template.place)),
+                    self.step_mistakes(&step)
+                        .into_iter()
+                        .map(|cause| format!("{}: {cause}", template.place)),
                 );
                 let used = template
                     .text
@@ -127,12 +146,16 @@ impl<W> Glossary<W> {
                     .filter_map(|rest| rest.split_once("}\""))
                     .map(|(name, _)| name);
                 let unknown = used.filter(|name| {
-                    name.chars().all(|c| c.is_alphanumeric() || c == ' ' || c == '_')
+                    name.chars()
+                        .all(|c| c.is_alphanumeric() || c == ' ' || c == '_')
                         && !name.is_empty()
                         && !flow.heading.contains(&format!("{{{name}}}"))
                 });
                 mistakes.extend(unknown.map(|name| {
-                    format!("{}: `{}` has no parameter {{{name}}}", template.place, flow.heading)
+                    format!(
+                        "{}: `{}` has no parameter {{{name}}}",
+                        template.place, flow.heading
+                    )
                 }));
             }
         }

@@ -22,7 +22,8 @@ pub(super) fn fields(rows: &[Vec<String>]) -> Result<Vec<(&str, &str)>> {
     });
     let mut pairs = pairs.collect::<Result<Vec<_>>>()?;
     let is_header = |(element, value): &(&str, &str)| {
-        matches!(&*element.to_lowercase(), "element" | "field") && value.eq_ignore_ascii_case("value")
+        matches!(&*element.to_lowercase(), "element" | "field")
+            && value.eq_ignore_ascii_case("value")
     };
     if pairs.first().is_some_and(is_header) {
         pairs.remove(0);
@@ -49,7 +50,8 @@ const PROPERTIES: [&str; 14] = [
 
 pub(super) fn expectation(property: &str, value: String) -> Result<Expect> {
     let flag = || {
-        yaml::boolean(&value).with_context(|| format!("`{property}` must be true or false, not `{value}`"))
+        yaml::boolean(&value)
+            .with_context(|| format!("`{property}` must be true or false, not `{value}`"))
     };
     if let Some(name) = property
         .strip_prefix("attribute ")
@@ -67,7 +69,10 @@ pub(super) fn expectation(property: &str, value: String) -> Result<Expect> {
         "name" => Expect::Name(value),
         "placeholder" => Expect::Placeholder(value),
         "count" => Expect::Count(
-            value.parse().ok().with_context(|| format!("`count` must be a whole number, not `{value}`"))?,
+            value
+                .parse()
+                .ok()
+                .with_context(|| format!("`count` must be a whole number, not `{value}`"))?,
         ),
         "visible" => Expect::Visible(flag()?),
         "enabled" => Expect::Enabled(flag()?),
@@ -85,11 +90,20 @@ pub(super) fn expectation(property: &str, value: String) -> Result<Expect> {
 /// The rows of a table of checks, as element, property and value.
 pub(super) fn checks(rows: &[Vec<String>]) -> Result<Vec<[&str; 3]>> {
     let header = rows.first().map_or(&[][..], Vec::as_slice);
-    let columns = ["element", "property", "value"]
-        .map(|name| header.iter().position(|cell| cell.eq_ignore_ascii_case(name)));
+    let columns = ["element", "property", "value"].map(|name| {
+        header
+            .iter()
+            .position(|cell| cell.eq_ignore_ascii_case(name))
+    });
     let ([Some(element), Some(property), Some(value)], 3) = (columns, header.len()) else {
         bail!("this step's table needs the header `| element | property | value |`");
     };
-    ensure!(rows.len() > 1, "this step's table has no rows, so it could not fail");
-    Ok(rows[1..].iter().map(|row| [element, property, value].map(|column| row[column].as_str())).collect())
+    ensure!(
+        rows.len() > 1,
+        "this step's table has no rows, so it could not fail"
+    );
+    Ok(rows[1..]
+        .iter()
+        .map(|row| [element, property, value].map(|column| row[column].as_str()))
+        .collect())
 }

@@ -19,24 +19,35 @@ pub(super) struct Aim {
 
 impl Native {
     pub(super) async fn aim(&mut self, node: Node<'_>) -> Result<Aim, Halt> {
-        let (bounds, _) = node.bounds().zip(node.visible_bounds()).ok_or(Obstacle::OutOfView)?;
+        let (bounds, _) = node
+            .bounds()
+            .zip(node.visible_bounds())
+            .ok_or(Obstacle::OutOfView)?;
         let (mut reach, dead_area) = (node.reach(), self.system.dead_area(node));
         if let Some(area) = dead_area {
             reach.avoid(area);
         }
         let mut cover = reach.cover().map(|cover| cover.to_string());
         if let Some(place) = reach.point().and_then(|point| around(point, bounds)) {
-            let overlays = self.overlays.near(place, node, &self.remote, self.system).await;
+            let overlays = self
+                .overlays
+                .near(place, node, &self.remote, self.system)
+                .await;
             for overlay in overlays.map_err(|error| Halt::before_input(as_capture(error)))? {
                 cover = reach.avoid(overlay.area).then_some(overlay.name).or(cover);
             }
         }
-        let covered = |cover: Option<String>| cover.map_or(Obstacle::OutOfView, Obstacle::Covered).into();
+        let covered =
+            |cover: Option<String>| cover.map_or(Obstacle::OutOfView, Obstacle::Covered).into();
         let Some(point) = reach.point() else {
             // The tree's order may not be the paint order, where the device knows better.
-            let may_be_free = reach.cover().is_some() && !reach.is_cover_certain() && dead_area.is_none();
+            let may_be_free =
+                reach.cover().is_some() && !reach.is_cover_certain() && dead_area.is_none();
             return match may_be_free && self.is_hittable(node).await? == Some(true) {
-                true => Ok(Aim { point: bounds.centre(), suits_a_click: true }),
+                true => Ok(Aim {
+                    point: bounds.centre(),
+                    suits_a_click: true,
+                }),
                 false => Err(covered(cover)),
             };
         };
@@ -48,7 +59,10 @@ impl Native {
         if doubt.is_some() && self.is_hittable(node).await? == Some(false) {
             return Err(covered(doubt));
         }
-        Ok(Aim { point, suits_a_click: point == bounds.centre() })
+        Ok(Aim {
+            point,
+            suits_a_click: point == bounds.centre(),
+        })
     }
 
     async fn is_hittable(&self, node: Node<'_>) -> Result<Option<bool>, Halt> {
@@ -56,7 +70,12 @@ impl Native {
             return Ok(None);
         }
         let element = self.live(node).await?.ok_or(Obstacle::Gone)?;
-        let answer = if_supported(self.remote.wire.get(&format!("{element}/attribute/hittable")).await);
+        let answer = if_supported(
+            self.remote
+                .wire
+                .get(&format!("{element}/attribute/hittable"))
+                .await,
+        );
         Ok(match answer.map_err(Halt::if_stale)? {
             Value::String(word) => word.parse().ok(),
             other => other.as_bool(),
@@ -68,13 +87,19 @@ impl Native {
         // A server locator's match was measured a moment ago, and must cost no page source.
         if nodes.iter().any(|node| node.attribute(LIVE_PATH).is_none()) {
             let now = self.snapshot().await.map_err(Halt::before_input)?;
-            nodes.iter().try_for_each(|node| check_in_place(*node, &now))?;
+            nodes
+                .iter()
+                .try_for_each(|node| check_in_place(*node, &now))?;
         }
         Ok(self.gesture(gesture).await?)
     }
 
     pub(super) async fn gesture(&self, gesture: Gesture) -> Result<()> {
-        self.remote.wire.post("actions", actions::pointer(gesture, true)).await.map(drop)
+        self.remote
+            .wire
+            .post("actions", actions::pointer(gesture, true))
+            .await
+            .map(drop)
     }
 }
 
@@ -92,10 +117,13 @@ fn check_in_place(node: Node<'_>, now: &onelook_source::Snapshot) -> Result<(), 
     let alike: Vec<_> = now.nodes().filter(is_alike).collect();
     // In a list that has shifted by a row, the same button can stand in the same place for another item.
     let row_text = |it: Node<'_>| {
-        it.ancestors().find(|outer| matches!(outer.role(), Some("listitem" | "row"))).and_then(Node::text)
+        it.ancestors()
+            .find(|outer| matches!(outer.role(), Some("listitem" | "row")))
+            .and_then(Node::text)
     };
-    let in_place =
-        alike.iter().filter(|other| other.bounds() == node.bounds() && row_text(**other) == row_text(node));
+    let in_place = alike
+        .iter()
+        .filter(|other| other.bounds() == node.bounds() && row_text(**other) == row_text(node));
     // An earlier screen of a stack can have its twin in the same place.
     match in_place.max_by_key(|other| other.is_visible()) {
         None if alike.is_empty() => Err(Obstacle::Gone),

@@ -29,7 +29,11 @@ impl Native {
     }
 
     /// Types into a prompt if there is text for it, and taps a button. Says whether that could be reached.
-    pub(super) async fn close_alert(&mut self, answer: Answer<'_>, typed: Option<&str>) -> Result<bool> {
+    pub(super) async fn close_alert(
+        &mut self,
+        answer: Answer<'_>,
+        typed: Option<&str>,
+    ) -> Result<bool> {
         match self.answer(answer, typed).await {
             Ok(()) => Ok(true),
             Err(Halt::Blocked(_)) => Ok(false),
@@ -58,7 +62,9 @@ impl Native {
             name: node.name().unwrap_or_default(),
             id: node.identifier().unwrap_or_default().to_owned(),
         });
-        let button = nodes[answer.pick(&described.collect::<Vec<_>>()).map_err(refused)?];
+        let button = nodes[answer
+            .pick(&described.collect::<Vec<_>>())
+            .map_err(refused)?];
         if !button.is_enabled() {
             return Err(crate::Obstacle::Disabled.into());
         }
@@ -66,7 +72,10 @@ impl Native {
     }
 
     async fn leave_to_appium(&self, answer: Answer<'_>, typed: Option<&str>) -> Result<(), Halt> {
-        self.remote.wire.close_alert(matches!(answer, Answer::Accept), typed).await?;
+        self.remote
+            .wire
+            .close_alert(matches!(answer, Answer::Accept), typed)
+            .await?;
         Ok(())
     }
 
@@ -76,9 +85,10 @@ impl Native {
             [only] => only,
             [] => return Err(refused("the alert has no field to answer in").into()),
             _ => {
-                return Err(
-                    refused("the alert has several fields: type into each, and then accept it").into()
-                );
+                return Err(refused(
+                    "the alert has several fields: type into each, and then accept it",
+                )
+                .into());
             }
         };
         if field.is_password() {
@@ -87,7 +97,9 @@ impl Native {
         self.type_text(field, text).await?;
         let after = self.snapshot().await.map_err(Halt::before_input)?;
         let held = widgets::counterpart(field, &after).and_then(|now| now.value());
-        if held.is_some_and(|held| !widgets::has_kept(field, field.value().unwrap_or_default(), text, held)) {
+        if held.is_some_and(|held| {
+            !widgets::has_kept(field, field.value().unwrap_or_default(), text, held)
+        }) {
             return Err(refused("the alert's field lost some of the answer").into());
         }
         Ok(after)
@@ -95,20 +107,39 @@ impl Native {
 
     /// For an alert that is not in the page source, as the system's own on iOS can be.
     async fn answer_unseen(&self, answer: Answer<'_>, typed: Option<&str>) -> Result<(), Halt> {
-        let listed = match if_supported(self.remote.mobile("alert", json!({"action": "getButtons"})).await) {
+        let listed = match if_supported(
+            self.remote
+                .mobile("alert", json!({"action": "getButtons"}))
+                .await,
+        ) {
             Err(error) if error.is("no such alert") => return Err(crate::Obstacle::Gone.into()),
             listed => listed?,
         };
-        let names = listed.as_array().into_iter().flatten().filter_map(Value::as_str);
-        let buttons: Vec<Button> =
-            names.map(|name| Button { name: name.into(), id: String::new() }).collect();
+        let names = listed
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter_map(Value::as_str);
+        let buttons: Vec<Button> = names
+            .map(|name| Button {
+                name: name.into(),
+                id: String::new(),
+            })
+            .collect();
         if buttons.is_empty() && !matches!(answer, Answer::Named(_)) {
             return self.leave_to_appium(answer, typed).await;
         }
         let label = &buttons[answer.pick(&buttons).map_err(refused)?].name;
         if let Some(text) = typed {
-            self.remote.wire.post("alert/text", json!({"text": text})).await?;
+            self.remote
+                .wire
+                .post("alert/text", json!({"text": text}))
+                .await?;
         }
-        Ok(self.remote.mobile("alert", json!({"action": "accept", "buttonLabel": label})).await.map(drop)?)
+        Ok(self
+            .remote
+            .mobile("alert", json!({"action": "accept", "buttonLabel": label}))
+            .await
+            .map(drop)?)
     }
 }

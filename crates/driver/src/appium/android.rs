@@ -65,7 +65,10 @@ impl System for Android {
 
     fn default_settings(&self) -> Vec<(&'static str, Value)> {
         // Each is 10 s inside one request, on a screen that never rests or for a match that is not there.
-        vec![("waitForIdleTimeout", 1000.into()), ("waitForSelectorTimeout", 1000.into())]
+        vec![
+            ("waitForIdleTimeout", 1000.into()),
+            ("waitForSelectorTimeout", 1000.into()),
+        ]
     }
 
     fn launch_capability(&self, target: &Target) -> Option<(&'static str, Value)> {
@@ -103,13 +106,17 @@ impl System for Android {
         remote.wire.get("source").await
     }
 
-    fn search_for(&self, unique: &dyn Fn(&str) -> Option<String>) -> Option<(&'static str, String)> {
+    fn search_for(
+        &self,
+        unique: &dyn Fn(&str) -> Option<String>,
+    ) -> Option<(&'static str, String)> {
         match unique("resource-id") {
             Some(id) if id.contains(":id/") => Some(("id", id)),
             // The server would put the package before a bare id, such as a Compose test tag.
-            Some(id) if !id.contains(['"', '\\']) => {
-                Some(("-android uiautomator", format!("new UiSelector().resourceId(\"{id}\")")))
-            }
+            Some(id) if !id.contains(['"', '\\']) => Some((
+                "-android uiautomator",
+                format!("new UiSelector().resourceId(\"{id}\")"),
+            )),
             _ => unique("content-desc").map(|id| ("accessibility id", id)),
         }
     }
@@ -159,22 +166,42 @@ impl System for Android {
 
     async fn replace_text(&self, remote: &Remote, element: &str, text: &str) -> Result<()> {
         if text.is_empty() {
-            return remote.wire.post(&format!("{element}/clear"), json!({})).await.map(drop);
+            return remote
+                .wire
+                .post(&format!("{element}/clear"), json!({}))
+                .await
+                .map(drop);
         }
         // The server takes a final backslash and "n" for the Enter key, so they are sent apart.
         let (most, last) = text.split_at(text.len() - usize::from(text.ends_with("\\n")));
         let id = element.trim_start_matches("element/").replace("%2F", "/");
-        remote.mobile("replaceElementValue", json!({"elementId": id, "text": most})).await?;
+        remote
+            .mobile(
+                "replaceElementValue",
+                json!({"elementId": id, "text": most}),
+            )
+            .await?;
         if !last.is_empty() {
-            remote.wire.post(&format!("{element}/value"), json!({"text": last})).await?;
+            remote
+                .wire
+                .post(&format!("{element}/value"), json!({"text": last}))
+                .await?;
         }
         Ok(())
     }
 
     /// An element's own route sets its text, and presses nothing.
     async fn type_keys(&self, remote: &Remote, _: &str, text: &str) -> Result<()> {
-        let keys: Vec<Key> = text.chars().map(Stroke::character).map(Key::alone).collect();
-        remote.wire.post("actions", actions::keys(&keys)).await.map(drop)
+        let keys: Vec<Key> = text
+            .chars()
+            .map(Stroke::character)
+            .map(Key::alone)
+            .collect();
+        remote
+            .wire
+            .post("actions", actions::keys(&keys))
+            .await
+            .map(drop)
     }
 
     /// The server takes a slider's own number, and does not tell its range.
@@ -183,12 +210,21 @@ impl System for Android {
     }
 
     async fn press(&self, remote: &Remote, key: &Key) -> Result<(), Halt> {
-        let unknown = || Error::unsupported(format_args!("press {} on this device", key.stroke.name));
-        let bits = [("Shift", 0x1), ("Alt", 0x2), ("Control", 0x1000), ("Meta", 0x10000)];
-        let held = bits.iter().filter(|(name, _)| key.modifiers.iter().any(|it| it.name == *name));
-        let state =
-            held.map(|(_, bit)| bit).sum::<u32>() | u32::from(key.stroke.webdriver.is_ascii_uppercase());
-        let pressed = json!({"keycode": key.stroke.android.ok_or_else(unknown)?, "metastate": state});
+        let unknown =
+            || Error::unsupported(format_args!("press {} on this device", key.stroke.name));
+        let bits = [
+            ("Shift", 0x1),
+            ("Alt", 0x2),
+            ("Control", 0x1000),
+            ("Meta", 0x10000),
+        ];
+        let held = bits
+            .iter()
+            .filter(|(name, _)| key.modifiers.iter().any(|it| it.name == *name));
+        let state = held.map(|(_, bit)| bit).sum::<u32>()
+            | u32::from(key.stroke.webdriver.is_ascii_uppercase());
+        let pressed =
+            json!({"keycode": key.stroke.android.ok_or_else(unknown)?, "metastate": state});
         Ok(remote.mobile("pressKey", pressed).await.map(drop)?)
     }
 }

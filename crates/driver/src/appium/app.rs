@@ -15,7 +15,9 @@ const RESTORING: Duration = Duration::from_secs(5);
 impl Native {
     /// Does what Appium leaves undone with a build at the start of a session.
     pub async fn adopt_build(&mut self) -> Result<()> {
-        let Some(build) = Build::of(&self.remote.target) else { return Ok(()) };
+        let Some(build) = Build::of(&self.remote.target) else {
+            return Ok(());
+        };
         if self.remote.app_id().is_err() {
             self.remote.found_app_id = self.system.identify_app(&self.remote).await?;
         }
@@ -24,7 +26,10 @@ impl Native {
             && !matches!(build, Build::Uploaded(_))
         {
             self.remote
-                .mobile("installApp", json!({self.system.facts().build_argument: build.name()}))
+                .mobile(
+                    "installApp",
+                    json!({self.system.facts().build_argument: build.name()}),
+                )
                 .await?;
             self.restart().await?;
         }
@@ -60,11 +65,17 @@ impl Native {
             cleared => cleared?,
         }
         if let Some(orientation) = self.first_orientation.take() {
-            self.remote.wire.post("orientation", json!({"orientation": orientation})).await?;
+            self.remote
+                .wire
+                .post("orientation", json!({"orientation": orientation}))
+                .await?;
         }
         self.restore_location().await?;
         self.titles.clear();
-        match (self.remote.app_id(), self.remote.target.settings().text("reset")) {
+        match (
+            self.remote.app_id(),
+            self.remote.target.settings().text("reset"),
+        ) {
             (Err(_), None) => Ok(()),
             (_, Some("data")) => self.wipe().await,
             _ => self.restart().await,
@@ -74,7 +85,10 @@ impl Native {
     /// A system alert outlives the app, so any button is better than none.
     async fn clear_alert(&mut self) -> Result<()> {
         if !self.remote.wire.alert_text().await?.is_null()
-            && !self.close_alert(Answer::Dismiss, None).await.unwrap_or(false)
+            && !self
+                .close_alert(Answer::Dismiss, None)
+                .await
+                .unwrap_or(false)
         {
             self.remote.wire.close_alert(false, None).await?;
         }
@@ -83,7 +97,12 @@ impl Native {
 
     /// An iPhone would otherwise believe the false location until it restarts.
     async fn restore_location(&mut self) -> Result<()> {
-        if let Some(reset) = self.system.facts().reset_location.filter(|_| self.has_false_location) {
+        if let Some(reset) = self
+            .system
+            .facts()
+            .reset_location
+            .filter(|_| self.has_false_location)
+        {
             self.has_false_location = false;
             self.remote.mobile(reset, json!({})).await?;
         }

@@ -25,7 +25,10 @@ pub(super) fn of(target: &Target, system: &dyn System) -> Result<Capabilities> {
         None => {
             return Err(settings.mistake(
                 "platform",
-                format!("target `{}` needs `platform: ios` or `platform: android`", target.name()),
+                format!(
+                    "target `{}` needs `platform: ios` or `platform: android`",
+                    target.name()
+                ),
             ));
         }
     };
@@ -50,7 +53,9 @@ pub(super) fn of(target: &Target, system: &dyn System) -> Result<Capabilities> {
 
 /// `launch_args` and `launch_env` add to what the capabilities give the app.
 fn add_launch_options(all: &mut Value, target: &Target, system: &dyn System) {
-    let Some((name, value)) = system.launch_capability(target) else { return };
+    let Some((name, value)) = system.launch_capability(target) else {
+        return;
+    };
     if let Some(group) = all.get_mut("appium:options").and_then(Value::as_object_mut) {
         group.retain(|key, _| key.trim_start_matches("appium:") != name);
     }
@@ -59,12 +64,14 @@ fn add_launch_options(all: &mut Value, target: &Target, system: &dyn System) {
 
 fn device(target: &Target, system: &dyn System) -> Result<Value> {
     let settings = target.settings();
-    let desktop_only =
-        ["emulate", "window", "browser_path", "args"].into_iter().find(|key| settings.json(key).is_some());
+    let desktop_only = ["emulate", "window", "browser_path", "args"]
+        .into_iter()
+        .find(|key| settings.json(key).is_some());
     if let Some(key) = desktop_only {
-        return Err(
-            settings.mistake(key, format!("`{key}` is for desktop browsers, and has no effect on a device"))
-        );
+        return Err(settings.mistake(
+            key,
+            format!("`{key}` is for desktop browsers, and has no effect on a device"),
+        ));
     }
     let mut capabilities = json!({
         "platformName": system.facts().name,
@@ -73,7 +80,10 @@ fn device(target: &Target, system: &dyn System) -> Result<Value> {
         "appium:platformVersion": settings.text("version"),
         "appium:udid": settings.text("udid"),
     });
-    if let Some(key) = ["app", "app_id"].into_iter().find(|key| settings.text(key).is_some()) {
+    if let Some(key) = ["app", "app_id"]
+        .into_iter()
+        .find(|key| settings.text(key).is_some())
+    {
         if settings.text("browser").is_some() {
             return Err(settings.mistake(
                 key,
@@ -92,7 +102,12 @@ fn device(target: &Target, system: &dyn System) -> Result<Value> {
         }
     }
     // A vendor's devices are booted already, and it may refuse what it does not know.
-    for (name, seconds) in system.facts().start_limits.iter().filter(|_| !crate::vendor::is_vendor(target)) {
+    for (name, seconds) in system
+        .facts()
+        .start_limits
+        .iter()
+        .filter(|_| !crate::vendor::is_vendor(target))
+    {
         capabilities[format!("appium:{name}")] = (seconds * 1000).into();
     }
     Ok(capabilities)
@@ -103,12 +118,20 @@ fn chromium(settings: &Settings, desktop: &str) -> Result<Value> {
     if settings.text("browser").is_none() || !Browser::of(settings).is_chromium {
         return Err(settings.mistake(
             "platform",
-            format!("`platform: {desktop}` is for Appium's Chromium driver, and needs `browser: chrome`"),
+            format!(
+                "`platform: {desktop}` is for Appium's Chromium driver, and needs `browser: chrome`"
+            ),
         ));
     }
     let mut capabilities = Value::from(selenium::capabilities::of(settings, is_local(settings))?);
-    merge(&mut capabilities, json!({"platformName": desktop, "appium:automationName": "Chromium"}));
-    if let Some(driver) = Browser::of(settings).driver(settings)?.filter(|_| is_local(settings)) {
+    merge(
+        &mut capabilities,
+        json!({"platformName": desktop, "appium:automationName": "Chromium"}),
+    );
+    if let Some(driver) = Browser::of(settings)
+        .driver(settings)?
+        .filter(|_| is_local(settings))
+    {
         merge(
             &mut capabilities,
             json!({"appium:executable": driver.to_string_lossy(), "appium:autodownloadEnabled": false}),
@@ -121,17 +144,26 @@ fn check(target: &Target, all: &Capabilities) -> Result<()> {
     let settings = target.settings();
     let has = |key: &str| {
         all.contains_key(&format!("appium:{key}"))
-            || all.get("appium:options").is_some_and(|it| it.get(key).is_some())
+            || all
+                .get("appium:options")
+                .is_some_and(|it| it.get(key).is_some())
     };
     let is_ios = settings.text("platform") == Some("ios");
     // A device cloud picks the phone by its name.
-    let chosen_remotely =
-        !is_local(settings) && all.keys().any(|key| key.ends_with("deviceName") || key.ends_with(":options"));
+    let chosen_remotely = !is_local(settings)
+        && all
+            .keys()
+            .any(|key| key.ends_with("deviceName") || key.ends_with(":options"));
     if target.is_device() && target.use_physical() && !has("udid") && !chosen_remotely {
-        let lister = if is_ios { "xcrun xctrace list devices" } else { "adb devices" };
-        return Err(
-            settings.mistake("udid", format!("a physical device needs its `udid`: `{lister}` lists them"))
-        );
+        let lister = if is_ios {
+            "xcrun xctrace list devices"
+        } else {
+            "adb devices"
+        };
+        return Err(settings.mistake(
+            "udid",
+            format!("a physical device needs its `udid`: `{lister}` lists them"),
+        ));
     }
     if target.is_pooled()
         && target.is_device()
@@ -140,27 +172,39 @@ fn check(target: &Target, all: &Capabilities) -> Result<()> {
         && !has("avd")
         && !(is_ios && has("deviceName"))
     {
-        return Err(
-            settings.mistake("udid", "each device of a list needs a `udid`, an `avd` or, on iOS, a `device`")
-        );
+        return Err(settings.mistake(
+            "udid",
+            "each device of a list needs a `udid`, an `avd` or, on iOS, a `device`",
+        ));
     }
-    if is_ios && all.get("appium:settings[snapshotMaxDepth]").and_then(Value::as_u64) > Some(DEEPEST_ON_IOS) {
-        return Err(
-            settings.mistake("settings", format!("on iOS, snapshotMaxDepth can be at most {DEEPEST_ON_IOS}"))
-        );
+    if is_ios
+        && all
+            .get("appium:settings[snapshotMaxDepth]")
+            .and_then(Value::as_u64)
+            > Some(DEEPEST_ON_IOS)
+    {
+        return Err(settings.mistake(
+            "settings",
+            format!("on iOS, snapshotMaxDepth can be at most {DEEPEST_ON_IOS}"),
+        ));
     }
     if !is_ios
         && options::written(target, "fullReset") == Some(true.into())
         && !has("app")
         && target.is_device()
     {
-        let cause =
-            "`fullReset` installs the app anew, and so needs an `app`. To wipe its data, use `reset: data`";
+        let cause = "`fullReset` installs the app anew, and so needs an `app`. To wipe its data, use `reset: data`";
         return Err(settings.mistake("capabilities", cause));
     }
-    let needs_app = ["launch_args", "launch_env"].into_iter().find(|key| settings.json(key).is_some());
-    if let Some(key) = needs_app.filter(|_| !["app", "bundleId", "appPackage"].into_iter().any(has)) {
-        return Err(settings.mistake(key, format!("`{key}` needs an `app_id` or an `app` to start")));
+    let needs_app = ["launch_args", "launch_env"]
+        .into_iter()
+        .find(|key| settings.json(key).is_some());
+    if let Some(key) = needs_app.filter(|_| !["app", "bundleId", "appPackage"].into_iter().any(has))
+    {
+        return Err(settings.mistake(
+            key,
+            format!("`{key}` needs an `app_id` or an `app` to start"),
+        ));
     }
     let misfit = Build::of(target).and_then(|build| build.misfit(target));
     misfit.map_or(Ok(()), |cause| Err(settings.mistake("app", cause)))

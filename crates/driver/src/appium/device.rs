@@ -14,7 +14,9 @@ impl Native {
         match command {
             Command::Open(_) => self.watch.expect(Intent::Leave),
             // There is no telling what the user's own command does.
-            Command::Script(..) | Command::Raw("POST" | "post", ..) => self.watch.expect(Intent::End),
+            Command::Script(..) | Command::Raw("POST" | "post", ..) => {
+                self.watch.expect(Intent::End)
+            }
             _ => {}
         }
         let (remote, facts) = (&self.remote, self.system.facts());
@@ -28,49 +30,93 @@ impl Native {
             }
             Command::Back => self.back().await.map(Value::from),
             Command::AlertText => self.alert_text().await,
-            Command::AcceptAlert(typed) => self.close_alert(Answer::Accept, typed).await.map(Value::from),
-            Command::DismissAlert => self.close_alert(Answer::Dismiss, None).await.map(Value::from),
-            Command::AlertButton(name) => self.close_alert(Answer::Named(name), None).await.map(Value::from),
-            Command::Script(script, arguments) => remote.wire.execute(script, arguments.into()).await,
+            Command::AcceptAlert(typed) => self
+                .close_alert(Answer::Accept, typed)
+                .await
+                .map(Value::from),
+            Command::DismissAlert => self
+                .close_alert(Answer::Dismiss, None)
+                .await
+                .map(Value::from),
+            Command::AlertButton(name) => self
+                .close_alert(Answer::Named(name), None)
+                .await
+                .map(Value::from),
+            Command::Script(script, arguments) => {
+                remote.wire.execute(script, arguments.into()).await
+            }
             Command::Raw(method, path, body) => remote.wire.raw(method, path, body).await,
-            Command::ElementReference(node) => Ok(crate::wire::element_reference(&self.element(node).await?)),
+            Command::ElementReference(node) => {
+                Ok(crate::wire::element_reference(&self.element(node).await?))
+            }
             Command::FullValue(node) => {
-                remote.wire.get(&format!("{}/attribute/value", self.element(node).await?)).await
+                remote
+                    .wire
+                    .get(&format!("{}/attribute/value", self.element(node).await?))
+                    .await
             }
             Command::HasFocus(node) => {
                 Ok((remote.focused_element().await? == Some(self.element(node).await?)).into())
             }
-            Command::ScrollPage(direction, list) => self.scroll(direction, list).await.map(Value::from),
+            Command::ScrollPage(direction, list) => {
+                self.scroll(direction, list).await.map(Value::from)
+            }
             Command::ScrollClear(node) => self.scroll_clear(node).await.map(Value::from),
             Command::LaunchApp => self.launch().await.map(Value::from),
             Command::CloseApp => self.close().await.map(Value::from),
             Command::ResetApp => self.wipe().await.map(Value::from),
             Command::Background(time) => {
-                remote.mobile("backgroundApp", json!({"seconds": time.as_secs_f64()})).await
+                remote
+                    .mobile("backgroundApp", json!({"seconds": time.as_secs_f64()}))
+                    .await
             }
             Command::Rotate(orientation) => {
                 if self.first_orientation.is_none() {
                     self.first_orientation = Some(remote.wire.get("orientation").await?);
                 }
-                let name = if orientation == Orientation::Portrait { "PORTRAIT" } else { "LANDSCAPE" };
-                remote.wire.post("orientation", json!({"orientation": name})).await
+                let name = if orientation == Orientation::Portrait {
+                    "PORTRAIT"
+                } else {
+                    "LANDSCAPE"
+                };
+                remote
+                    .wire
+                    .post("orientation", json!({"orientation": name}))
+                    .await
             }
             Command::HideKeyboard => remote.mobile("hideKeyboard", json!({})).await,
             Command::SetLocation(latitude, longitude) => {
                 self.has_false_location = true;
-                remote.mobile(facts.set_location, json!({"latitude": latitude, "longitude": longitude})).await
+                remote
+                    .mobile(
+                        facts.set_location,
+                        json!({"latitude": latitude, "longitude": longitude}),
+                    )
+                    .await
             }
-            Command::GrantPermission(name) => self.system.grant(remote, name).await.map(Value::from),
+            Command::GrantPermission(name) => {
+                self.system.grant(remote, name).await.map(Value::from)
+            }
             Command::SetClipboard(text) => {
                 self.system.check_clipboard(&remote.target)?;
                 let content = base64::prelude::BASE64_STANDARD.encode(text);
-                remote.mobile("setClipboard", json!({"content": content, "contentType": "plaintext"})).await
+                remote
+                    .mobile(
+                        "setClipboard",
+                        json!({"content": content, "contentType": "plaintext"}),
+                    )
+                    .await
             }
-            other => Err(Error::unsupported(format_args!("{} on a native screen", other.describe()))),
+            other => Err(Error::unsupported(format_args!(
+                "{} on a native screen",
+                other.describe()
+            ))),
         }
     }
 
     async fn element(&self, node: onelook_source::Node<'_>) -> Result<String> {
-        self.live(node).await?.ok_or_else(|| Error::capture("the element was replaced"))
+        self.live(node)
+            .await?
+            .ok_or_else(|| Error::capture("the element was replaced"))
     }
 }

@@ -34,18 +34,26 @@ impl Native {
                 self.touch(&[from, to], Gesture::Drag(path)).await
             }
             Input::Swipe(direction, screen, node) => {
-                let cover = || node?.reach().cover().map(|cover| Obstacle::Covered(cover.to_string()));
+                let cover = || {
+                    node?
+                        .reach()
+                        .cover()
+                        .map(|cover| Obstacle::Covered(cover.to_string()))
+                };
                 let area = self
                     .swipe_area(screen, node)
                     .await?
                     .ok_or_else(|| cover().unwrap_or(Obstacle::OutOfView))?;
-                self.touch(node.as_slice(), Gesture::Swipe(direction.across(area))).await
+                self.touch(node.as_slice(), Gesture::Swipe(direction.across(area)))
+                    .await
             }
             Input::Type(node, text) if !node.is_editable() => self.set_value(node, text).await,
             Input::Type(node, text) => self.type_text(node, text).await,
             Input::Slide(node, share) => self.slide(node, share).await,
             Input::Press(key) => self.press(key).await,
-            Input::ScrollTo(node) => Ok(node.visible_bounds().map(drop).ok_or(Obstacle::OutOfView)?),
+            Input::ScrollTo(node) => {
+                Ok(node.visible_bounds().map(drop).ok_or(Obstacle::OutOfView)?)
+            }
             Input::Hover(_) => Err(Error::unsupported("hover on a touch screen").into()),
             Input::Choose(..) | Input::Upload(..) => {
                 Err(Error::unsupported("work a web form's control on a native screen").into())
@@ -68,7 +76,12 @@ impl Native {
     }
 
     async fn click(&self, element: &str) -> Result<(), Halt> {
-        self.remote.wire.post(&format!("{element}/click"), json!({})).await.map(drop).map_err(Halt::if_stale)
+        self.remote
+            .wire
+            .post(&format!("{element}/click"), json!({}))
+            .await
+            .map(drop)
+            .map_err(Halt::if_stale)
     }
 
     /// Where the iOS driver finds no back button, it taps any other or does nothing, and says nothing.
@@ -77,11 +90,13 @@ impl Native {
             self.watch.expect(Intent::Leave);
             return self.remote.wire.post("back", json!({})).await.map(drop);
         }
-        let refused = |cause: String| Error::new(ErrorKind::Refused, format!("cannot go back: {cause}"));
+        let refused =
+            |cause: String| Error::new(ErrorKind::Refused, format!("cannot go back: {cause}"));
         let screen = self.snapshot().await?;
         let button = self.system.back_button(&screen, &self.titles);
-        let button = button
-            .ok_or_else(|| refused("the navigation bar has no Back button. Tap what leads back".into()))?;
+        let button = button.ok_or_else(|| {
+            refused("the navigation bar has no Back button. Tap what leads back".into())
+        })?;
         self.tap(button).await.map_err(|halt| match halt {
             Halt::Blocked(obstacle) => refused(format!("{button} {obstacle}")),
             Halt::Failed(error) => error,
@@ -94,8 +109,11 @@ impl Native {
         let aim = self.aim(field).await?;
         let element = self.live(field).await?.ok_or(Obstacle::Gone)?;
         let boxes = widgets::code_boxes(field, text);
-        for filled in
-            boxes.iter().flatten().rev().filter(|it| it.value().is_some_and(|held| !held.is_empty()))
+        for filled in boxes
+            .iter()
+            .flatten()
+            .rev()
+            .filter(|it| it.value().is_some_and(|held| !held.is_empty()))
         {
             let element = self.live(*filled).await?.ok_or(Obstacle::Gone)?;
             self.system.replace_text(&self.remote, &element, "").await?;
@@ -108,7 +126,11 @@ impl Native {
         }
         match boxes {
             Some(_) => self.system.type_keys(&self.remote, &element, text).await?,
-            None => self.system.replace_text(&self.remote, &element, text).await?,
+            None => {
+                self.system
+                    .replace_text(&self.remote, &element, text)
+                    .await?
+            }
         }
         Ok(())
     }
@@ -117,7 +139,11 @@ impl Native {
     async fn set_value(&mut self, control: Node<'_>, value: &str) -> Result<(), Halt> {
         self.aim(control).await?;
         let element = self.live(control).await?.ok_or(Obstacle::Gone)?;
-        let set = self.remote.wire.post(&format!("{element}/value"), json!({"text": value})).await;
+        let set = self
+            .remote
+            .wire
+            .post(&format!("{element}/value"), json!({"text": value}))
+            .await;
         set.map(drop).map_err(Halt::if_stale)
     }
 
@@ -125,13 +151,18 @@ impl Native {
         if let Some(position) = self.system.slider_position(share) {
             return self.set_value(slider, &position).await;
         }
-        let ((_, y), track) = (self.aim(slider).await?.point, slider.bounds().ok_or(Obstacle::OutOfView)?);
+        let ((_, y), track) = (
+            self.aim(slider).await?.point,
+            slider.bounds().ok_or(Obstacle::OutOfView)?,
+        );
         let point = (track.x + (share * track.width).min(track.width - 1.0), y);
         let reach = slider.reach();
         if !reach.parts().iter().any(|part| part.contains(point)) {
             return Err(reach
                 .cover()
-                .map_or(Obstacle::OutOfView, |cover| Obstacle::Covered(cover.to_string()))
+                .map_or(Obstacle::OutOfView, |cover| {
+                    Obstacle::Covered(cover.to_string())
+                })
                 .into());
         }
         self.touch(&[slider], Gesture::Tap(point)).await

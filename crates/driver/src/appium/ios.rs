@@ -52,26 +52,48 @@ impl System for Ios {
 
     fn default_settings(&self) -> Vec<(&'static str, Value)> {
         // Otherwise the app under a system alert looks usable, and one that never rests uses up a step's deadline.
-        vec![("respectSystemAlerts", true.into()), ("waitForIdleTimeout", 2.into())]
+        vec![
+            ("respectSystemAlerts", true.into()),
+            ("waitForIdleTimeout", 2.into()),
+        ]
     }
 
     fn launch_capability(&self, target: &Target) -> Option<(&'static str, Value)> {
-        let has_own = ["launch_args", "launch_env"].iter().any(|key| target.settings().json(key).is_some());
+        let has_own = ["launch_args", "launch_env"]
+            .iter()
+            .any(|key| target.settings().json(key).is_some());
         let (arguments, environment) = start::process_arguments(target);
-        has_own.then(|| ("processArguments", json!({"args": arguments, "env": environment})))
+        has_own.then(|| {
+            (
+                "processArguments",
+                json!({"args": arguments, "env": environment}),
+            )
+        })
     }
 
     async fn identify_app(&self, remote: &Remote) -> Result<Option<String>> {
         let front = remote.mobile("activeAppInfo", json!({})).await?;
-        let id = front["bundleId"].as_str().filter(|id| !id.starts_with("com.apple."));
-        let unknown =
-            || remote.target.settings().mistake("app", "the app is not in front, so give its `app_id` too");
+        let id = front["bundleId"]
+            .as_str()
+            .filter(|id| !id.starts_with("com.apple."));
+        let unknown = || {
+            remote
+                .target
+                .settings()
+                .mistake("app", "the app is not in front, so give its `app_id` too")
+        };
         Ok(Some(id.ok_or_else(unknown)?.to_owned()))
     }
 
     async fn launch(&self, remote: &Remote) -> Result<()> {
         // WebDriverAgent notices a crash only of an app that it launched, and not of one that it activated.
-        remote.mobile("launchApp", start::launch_arguments(&remote.target, remote.app_id()?)).await.map(drop)
+        remote
+            .mobile(
+                "launchApp",
+                start::launch_arguments(&remote.target, remote.app_id()?),
+            )
+            .await
+            .map(drop)
     }
 
     async fn wipe(&self, remote: &Remote) -> Result<()> {
@@ -87,9 +109,15 @@ impl System for Ios {
             || Error::unsupported("reset an app on an iPhone without an `app` to install again");
         let build = Build::of(&remote.target).ok_or_else(needs_build)?;
         if remote.mobile("removeApp", app).await? == false {
-            return Err(Error::new(ErrorKind::Refused, "the iPhone kept the app, and so its data"));
+            return Err(Error::new(
+                ErrorKind::Refused,
+                "the iPhone kept the app, and so its data",
+            ));
         }
-        remote.mobile("installApp", json!({"app": build.name()})).await.map(drop)
+        remote
+            .mobile("installApp", json!({"app": build.name()}))
+            .await
+            .map(drop)
     }
 
     async fn grant(&self, remote: &Remote, permission: &str) -> Result<()> {
@@ -98,22 +126,37 @@ impl System for Ios {
                 "grant a permission on an iPhone: accept the system's alert instead",
             ));
         }
-        let access = json!({"bundleId": remote.app_id()?, "access": {permission.to_lowercase(): "yes"}});
+        let access =
+            json!({"bundleId": remote.app_id()?, "access": {permission.to_lowercase(): "yes"}});
         remote.mobile("setPermission", access).await.map(drop)
     }
 
     fn check_clipboard(&self, target: &Target) -> Result<()> {
         // iOS ignores the request from an agent in the background, and reports no error.
-        if target.use_physical() { Err(Error::unsupported("set the clipboard on an iPhone")) } else { Ok(()) }
+        if target.use_physical() {
+            Err(Error::unsupported("set the clipboard on an iPhone"))
+        } else {
+            Ok(())
+        }
     }
 
     fn front(&self, screen: &Snapshot, app_id: Option<&str>) -> Front {
-        let Some(app) = screen.nodes().take(2).find(|node| node.has_type("Application")) else {
+        let Some(app) = screen
+            .nodes()
+            .take(2)
+            .find(|node| node.has_type("Application"))
+        else {
             return Front::App;
         };
         // Older agents give no id, and the home screen a blank name.
-        let is_blank = app.attribute("name").is_some_and(|name| matches!(name, " " | "SpringBoard"));
-        match (app.attribute("bundleId").or(is_blank.then_some(HOME_SCREEN)), app_id) {
+        let is_blank = app
+            .attribute("name")
+            .is_some_and(|name| matches!(name, " " | "SpringBoard"));
+        match (
+            app.attribute("bundleId")
+                .or(is_blank.then_some(HOME_SCREEN)),
+            app_id,
+        ) {
             (Some(shown), Some(own)) if shown != own => match (shown, Alert::on(screen)) {
                 (HOME_SCREEN, None) => Front::Home,
                 (_, Some(alert)) => Front::Other(format!("the system's alert {:?}", alert.title())),
@@ -127,7 +170,10 @@ impl System for Ios {
         remote.mobile("source", json!({"format": "xml"})).await
     }
 
-    fn search_for(&self, unique: &dyn Fn(&str) -> Option<String>) -> Option<(&'static str, String)> {
+    fn search_for(
+        &self,
+        unique: &dyn Fn(&str) -> Option<String>,
+    ) -> Option<(&'static str, String)> {
         unique("name").map(|id| ("accessibility id", id))
     }
 
@@ -143,7 +189,10 @@ impl System for Ios {
     /// that must be found.
     async fn confirm_absence(&self, remote: &Remote, using: &str, value: &str) -> Result<()> {
         let (using, value) = match using {
-            "-ios predicate string" => (using, format!("({value}) OR type == 'XCUIElementTypeWindow'")),
+            "-ios predicate string" => (
+                using,
+                format!("({value}) OR type == 'XCUIElementTypeWindow'"),
+            ),
             "xpath" => (using, format!("{value} | //XCUIElementTypeWindow")),
             _ => ("class name", "XCUIElementTypeWindow".to_owned()),
         };
@@ -156,20 +205,29 @@ impl System for Ios {
     }
 
     fn overlay_zones(&self, node: Node<'_>, screen: Rect) -> (Vec<Rect>, Option<Rect>) {
-        let is_placed_by_ios =
-            node.ancestors().any(|outer| outer.has_type("NavigationBar") || outer.has_type("StatusBar"));
+        let is_placed_by_ios = node
+            .ancestors()
+            .any(|outer| outer.has_type("NavigationBar") || outer.has_type("StatusBar"));
         (
-            Rect::new(0.0, 0.0, screen.width, STATUS_BAR).filter(|_| !is_placed_by_ios).into_iter().collect(),
+            Rect::new(0.0, 0.0, screen.width, STATUS_BAR)
+                .filter(|_| !is_placed_by_ios)
+                .into_iter()
+                .collect(),
             None,
         )
     }
 
     async fn overlays(&self, remote: &Remote, _: Node<'_>) -> Result<Vec<Overlay>> {
-        let bar = &if_supported(remote.mobile("deviceScreenInfo", json!({})).await)?["statusBarSize"];
+        let bar =
+            &if_supported(remote.mobile("deviceScreenInfo", json!({})).await)?["statusBarSize"];
         let size = bar["width"].as_f64().zip(bar["height"].as_f64());
         let area = size.and_then(|(width, height)| Rect::new(0.0, 0.0, width, height));
         Ok(area
-            .map(|area| Overlay { name: "the status bar".into(), area, is_keyboard: false })
+            .map(|area| Overlay {
+                name: "the status bar".into(),
+                area,
+                is_keyboard: false,
+            })
             .into_iter()
             .collect())
     }
@@ -180,17 +238,24 @@ impl System for Ios {
 
     /// A switch that spans its row has its toggle at the far end.
     fn dead_area(&self, control: Node<'_>) -> Option<Rect> {
-        let row = control.bounds().filter(|it| control.has_type("Switch") && it.width > 3.0 * it.height)?;
+        let row = control
+            .bounds()
+            .filter(|it| control.has_type("Switch") && it.width > 3.0 * it.height)?;
         Rect::new(row.x, row.y, row.width - SWITCH, row.height)
     }
 
     fn back_button<'a>(&self, screen: &'a Snapshot, titles: &[String]) -> Option<Node<'a>> {
-        let bars = screen.nodes().filter(|node| node.has_type("NavigationBar") && node.is_visible());
+        let bars = screen
+            .nodes()
+            .filter(|node| node.has_type("NavigationBar") && node.is_visible());
         bars.rev().find_map(|bar| {
-            let buttons =
-                || bar.descendants().filter(|node| node.is_visible() && node.role() == Some("button"));
-            let is_marked =
-                |it: &Node<'_>| it.identifier() == Some("BackButton") || it.name().as_deref() == Some("Back");
+            let buttons = || {
+                bar.descendants()
+                    .filter(|node| node.is_visible() && node.role() == Some("button"))
+            };
+            let is_marked = |it: &Node<'_>| {
+                it.identifier() == Some("BackButton") || it.name().as_deref() == Some("Back")
+            };
             // Only the back button touches the bar's edge, and only it carries an earlier screen's title.
             let leads_back = |first: &Node<'_>| {
                 let name = first.name().unwrap_or_default();
@@ -201,9 +266,11 @@ impl System for Ios {
                         || (is_leading && titles.contains(&name)),
                 )
             };
-            buttons()
-                .find(is_marked)
-                .or_else(|| buttons().next().filter(|first| leads_back(first) == Some(true)))
+            buttons().find(is_marked).or_else(|| {
+                buttons()
+                    .next()
+                    .filter(|first| leads_back(first) == Some(true))
+            })
         })
     }
 
@@ -216,12 +283,23 @@ impl System for Ios {
     }
 
     async fn replace_text(&self, remote: &Remote, element: &str, text: &str) -> Result<()> {
-        remote.wire.post(&format!("{element}/clear"), json!({})).await?;
-        if text.is_empty() { Ok(()) } else { self.type_keys(remote, element, text).await }
+        remote
+            .wire
+            .post(&format!("{element}/clear"), json!({}))
+            .await?;
+        if text.is_empty() {
+            Ok(())
+        } else {
+            self.type_keys(remote, element, text).await
+        }
     }
 
     async fn type_keys(&self, remote: &Remote, element: &str, text: &str) -> Result<()> {
-        remote.wire.post(&format!("{element}/value"), json!({"text": text})).await.map(drop)
+        remote
+            .wire
+            .post(&format!("{element}/value"), json!({"text": text}))
+            .await
+            .map(drop)
     }
 
     fn slider_position(&self, share: f64) -> Option<String> {
@@ -243,9 +321,18 @@ impl System for Ios {
             "Tab" => "\t",
             "Backspace" => "\u{e003}",
             character if key.stroke.is_character() => character,
-            other => return Err(Error::unsupported(format_args!("press {other} on this device")).into()),
+            other => {
+                return Err(
+                    Error::unsupported(format_args!("press {other} on this device")).into(),
+                );
+            }
         };
-        let field = remote.focused_element().await?.ok_or(Obstacle::Unfocusable)?;
-        self.type_keys(remote, &field, text).await.map_err(Halt::if_stale)
+        let field = remote
+            .focused_element()
+            .await?
+            .ok_or(Obstacle::Unfocusable)?;
+        self.type_keys(remote, &field, text)
+            .await
+            .map_err(Halt::if_stale)
     }
 }

@@ -25,27 +25,43 @@ pub(super) struct Button {
 }
 
 fn comparable(words: &str) -> String {
-    fold(words).to_lowercase().replace([',', '!'], "").trim_end_matches('.').to_owned()
+    fold(words)
+        .to_lowercase()
+        .replace([',', '!'], "")
+        .trim_end_matches('.')
+        .to_owned()
 }
 
 /// How early a pattern that fits stands in the list.
 fn rank(patterns: &str, text: &str) -> Option<usize> {
     patterns.split('|').position(|pattern| {
-        pattern.strip_suffix('*').map_or(text == pattern, |start| text.starts_with(start))
+        pattern
+            .strip_suffix('*')
+            .map_or(text == pattern, |start| text.starts_with(start))
     })
 }
 
 impl Answer<'_> {
     /// The position of the button to tap, or why there is no telling.
     pub fn pick(self, buttons: &[Button]) -> Result<usize, String> {
-        let names: Vec<String> = buttons.iter().map(|button| comparable(&button.name)).collect();
+        let names: Vec<String> = buttons
+            .iter()
+            .map(|button| comparable(&button.name))
+            .collect();
         let best = |ranks: Vec<Option<usize>>| {
-            ranks.iter().zip(0..).filter_map(|(rank, at)| Some(((*rank)?, at))).min()
+            ranks
+                .iter()
+                .zip(0..)
+                .filter_map(|(rank, at)| Some(((*rank)?, at)))
+                .min()
         };
-        let by_words =
-            |patterns| best(names.iter().map(|name| rank(patterns, name)).collect()).map(|(_, at)| at);
+        let by_words = |patterns| {
+            best(names.iter().map(|name| rank(patterns, name)).collect()).map(|(_, at)| at)
+        };
         let by_id = |patterns| {
-            let ids = buttons.iter().map(|button| button.id.rsplit(":id/").next().unwrap_or_default());
+            let ids = buttons
+                .iter()
+                .map(|button| button.id.rsplit(":id/").next().unwrap_or_default());
             best(ids.map(|id| rank(patterns, id)).collect()).map(|(_, at)| at)
         };
         let only = |keep: &dyn Fn(&String) -> bool| match (0..names.len())
@@ -59,22 +75,32 @@ impl Answer<'_> {
             Self::Accept => {
                 // What is left beside "Cancel" is the action that the alert asks about.
                 let action = || only(&|name| rank(REFUSING, name).is_none());
-                let notice = || only(&|_| true).filter(|_| matches!(&*names[0], "close" | "dismiss"));
-                let marked = || by_id(ACCEPTING_IDS).filter(|&at| rank(REFUSING, &names[at]).is_none());
+                let notice =
+                    || only(&|_| true).filter(|_| matches!(&*names[0], "close" | "dismiss"));
+                let marked =
+                    || by_id(ACCEPTING_IDS).filter(|&at| rank(REFUSING, &names[at]).is_none());
                 (
-                    by_words(ACCEPTING).or_else(action).or_else(notice).or_else(marked),
+                    by_words(ACCEPTING)
+                        .or_else(action)
+                        .or_else(notice)
+                        .or_else(marked),
                     "it is not clear which button accepts the alert".into(),
                 )
             }
             Self::Dismiss => {
-                let marked = || by_id(REFUSING_IDS).filter(|&at| rank(ACCEPTING, &names[at]).is_none());
+                let marked =
+                    || by_id(REFUSING_IDS).filter(|&at| rank(ACCEPTING, &names[at]).is_none());
                 (
-                    by_words(REFUSING).or_else(|| only(&|_| true)).or_else(marked),
+                    by_words(REFUSING)
+                        .or_else(|| only(&|_| true))
+                        .or_else(marked),
                     "it is not clear which button dismisses the alert".into(),
                 )
             }
             Self::Named(wanted) => {
-                let exact = buttons.iter().position(|button| fold(&button.name) == fold(wanted));
+                let exact = buttons
+                    .iter()
+                    .position(|button| fold(&button.name) == fold(wanted));
                 (
                     exact.or_else(|| only(&|name| *name == comparable(wanted))),
                     format!("the alert has no button {wanted:?}"),
@@ -82,7 +108,10 @@ impl Answer<'_> {
             }
         };
         chosen.ok_or_else(|| {
-            let listed: Vec<String> = buttons.iter().map(|button| format!("{:?}", button.name)).collect();
+            let listed: Vec<String> = buttons
+                .iter()
+                .map(|button| format!("{:?}", button.name))
+                .collect();
             format!(
                 "{trouble}\n  buttons: {}\n  fix: name one, as in `I tap {} in the alert`",
                 listed.join(", "),
@@ -98,19 +127,41 @@ mod tests {
 
     /// Buttons are parted by `|`, and an id follows a `#`.
     fn picks(buttons: &str) -> [Option<String>; 2] {
-        let parts = buttons.split('|').map(|it| it.split_once('#').unwrap_or((it, "")));
-        let buttons: Vec<Button> =
-            parts.map(|(name, id)| Button { name: name.into(), id: format!("android:id/{id}") }).collect();
-        [Answer::Accept, Answer::Dismiss]
-            .map(|answer| answer.pick(&buttons).ok().map(|at| buttons[at].name.clone()))
+        let parts = buttons
+            .split('|')
+            .map(|it| it.split_once('#').unwrap_or((it, "")));
+        let buttons: Vec<Button> = parts
+            .map(|(name, id)| Button {
+                name: name.into(),
+                id: format!("android:id/{id}"),
+            })
+            .collect();
+        [Answer::Accept, Answer::Dismiss].map(|answer| {
+            answer
+                .pick(&buttons)
+                .ok()
+                .map(|at| buttons[at].name.clone())
+        })
     }
 
     #[test]
     fn the_meaning_decides_and_not_the_place() {
         let cases = [
-            ("Allow Once|Allow While Using App|Don’t Allow", "Allow While Using App", "Don’t Allow"),
-            ("Limit Access…|Allow Full Access|Don’t Allow", "Allow Full Access", "Don’t Allow"),
-            ("Ask App Not to Track|Allow", "Allow", "Ask App Not to Track"),
+            (
+                "Allow Once|Allow While Using App|Don’t Allow",
+                "Allow While Using App",
+                "Don’t Allow",
+            ),
+            (
+                "Limit Access…|Allow Full Access|Don’t Allow",
+                "Allow Full Access",
+                "Don’t Allow",
+            ),
+            (
+                "Ask App Not to Track|Allow",
+                "Allow",
+                "Ask App Not to Track",
+            ),
             ("Delete|Cancel", "Delete", "Cancel"),
             ("Don’t Save|Cancel|Save", "Save", "Cancel"),
             ("Cancel order|Keep order", "Cancel order", "Keep order"),
@@ -130,8 +181,8 @@ mod tests {
             ("Cancel", "", "Cancel"),
         ];
         for (buttons, accepting, refusing) in cases {
-            let expected =
-                [accepting, refusing].map(|name| Some(name.to_owned()).filter(|name| !name.is_empty()));
+            let expected = [accepting, refusing]
+                .map(|name| Some(name.to_owned()).filter(|name| !name.is_empty()));
             assert_eq!(picks(buttons), expected, "{buttons}");
         }
     }

@@ -32,7 +32,8 @@ use crate::vendor::Ledger;
 use crate::web::{self, Page, Pointer};
 use crate::wire::{Counter, Wire};
 use crate::{
-    Capabilities, Command, Driver, DriverFactory, Error, Finding, Foreground, Input, Outcome, Result, Target,
+    Capabilities, Command, Driver, DriverFactory, Error, Finding, Foreground, Input, Outcome,
+    Result, Target,
 };
 use build::Build;
 use native::Native;
@@ -54,13 +55,25 @@ impl DriverFactory for AppiumFactory {
         let site = Site::start(settings).await?;
         let (server, process) = match settings.url("server_url") {
             Some(server) => (server, None),
-            None => server::start(target).await.map(|(server, process)| (server, Some(process)))?,
+            None => server::start(target)
+                .await
+                .map(|(server, process)| (server, Some(process)))?,
         };
-        let launch = Launch { target: target.clone(), server, capabilities, requests: Counter::default() };
+        let launch = Launch {
+            target: target.clone(),
+            server,
+            capabilities,
+            requests: Counter::default(),
+        };
         match (launch.session().await, process) {
-            (Ok((native, page)), process) => {
-                Ok(Box::new(AppiumDriver { native, page, launch, site, process, ledger: Ledger::default() }))
-            }
+            (Ok((native, page)), process) => Ok(Box::new(AppiumDriver {
+                native,
+                page,
+                launch,
+                site,
+                process,
+                ledger: Ledger::default(),
+            })),
             (Err(error), Some(process)) => {
                 let log = server::keep_log(&process, target);
                 process.stop().await;
@@ -77,7 +90,11 @@ impl DriverFactory for AppiumFactory {
 
 /// A desktop browser has no native screen, so either serves there.
 fn system_of(target: &Target) -> &'static dyn System {
-    if target.settings().text("platform") == Some("android") { &android::Android } else { &ios::Ios }
+    if target.settings().text("platform") == Some("android") {
+        &android::Android
+    } else {
+        &ios::Ios
+    }
 }
 
 /// What it takes to start another session.
@@ -93,7 +110,9 @@ impl Launch {
         let mut capabilities = self.capabilities.clone();
         if !self.target.is_device() && options::is_local(self.target.settings()) {
             // Appium's Chromium driver kills whatever chromedriver has the port that it is about to use.
-            capabilities.entry("appium:chromedriverPort").or_insert(process::free_port()?.into());
+            capabilities
+                .entry("appium:chromedriverPort")
+                .or_insert(process::free_port()?.into());
         }
         let wire = Wire::connect(&self.server, capabilities, self.requests.clone()).await?;
         let mut native = Native::new(wire, &self.target, system_of(&self.target));
@@ -101,8 +120,11 @@ impl Launch {
             let _ = native.remote.wire.quit().await;
             return Err(Error::start(format!("cannot start the app: {error}")));
         }
-        let page =
-            if self.target.platform() == Platform::Web { Some(self.page(&native).await?) } else { None };
+        let page = if self.target.platform() == Platform::Web {
+            Some(self.page(&native).await?)
+        } else {
+            None
+        };
         Ok((native, page))
     }
 
@@ -110,14 +132,22 @@ impl Launch {
         let settings = self.target.settings();
         if settings.text("platform") == Some("ios") {
             // XCUITest gives an asynchronous script no time at all unless told otherwise.
-            native.remote.wire.post("timeouts", json!({"script": 30_000})).await?;
+            native
+                .remote
+                .wire
+                .post("timeouts", json!({"script": 30_000}))
+                .await?;
         }
         let pointer = match (self.target.is_device(), settings.json("emulate")) {
             (true, _) => Pointer::Elements,
             (false, Some(_)) => Pointer::Touch,
             (false, None) => Pointer::Mouse,
         };
-        let options = web::Options { pointer, is_remote: false, timeout: self.target.timeout() };
+        let options = web::Options {
+            pointer,
+            is_remote: false,
+            timeout: self.target.timeout(),
+        };
         Page::open(native.remote.wire.clone(), options, None).await
     }
 }
@@ -151,19 +181,36 @@ impl AppiumDriver {
         let is_others = |name: &&str| {
             name.contains('.')
                 && self.launch.target.platform() == Platform::Android
-                && self.native.remote.app_id().is_ok_and(|id| !name.contains(id))
+                && self
+                    .native
+                    .remote
+                    .app_id()
+                    .is_ok_and(|id| !name.contains(id))
         };
-        let Some(name) = views.into_iter().rfind(|name| !is_others(name) && *name != "WEBVIEW_chrome") else {
+        let Some(name) = views
+            .into_iter()
+            .rfind(|name| !is_others(name) && *name != "WEBVIEW_chrome")
+        else {
             return Ok(false);
         };
-        self.native.remote.wire.post("context", json!({"name": name})).await?;
-        self.page.insert(self.launch.page(&self.native).await?).expect_content();
+        self.native
+            .remote
+            .wire
+            .post("context", json!({"name": name}))
+            .await?;
+        self.page
+            .insert(self.launch.page(&self.native).await?)
+            .expect_content();
         Ok(true)
     }
 
     async fn leave_web_view(&mut self) -> Result<()> {
         if self.page.take().is_some() {
-            self.native.remote.wire.post("context", json!({"name": NATIVE_CONTEXT})).await?;
+            self.native
+                .remote
+                .wire
+                .post("context", json!({"name": NATIVE_CONTEXT}))
+                .await?;
         }
         Ok(())
     }
@@ -172,7 +219,11 @@ impl AppiumDriver {
 #[async_trait]
 impl Driver for AppiumDriver {
     fn platform(&self) -> Platform {
-        if self.page.is_some() { Platform::Web } else { self.launch.target.platform() }
+        if self.page.is_some() {
+            Platform::Web
+        } else {
+            self.launch.target.platform()
+        }
     }
 
     fn requests(&self) -> u64 {
@@ -186,7 +237,11 @@ impl Driver for AppiumDriver {
         }
     }
 
-    async fn find(&mut self, strategy: ServerStrategy, value: &str) -> Result<(Snapshot, Vec<NodeId>)> {
+    async fn find(
+        &mut self,
+        strategy: ServerStrategy,
+        value: &str,
+    ) -> Result<(Snapshot, Vec<NodeId>)> {
         match &mut self.page {
             Some(page) => page.find(strategy, value).await,
             None => self.native.find(strategy, value).await,
@@ -202,7 +257,10 @@ impl Driver for AppiumDriver {
 
     async fn command(&mut self, command: Command<'_>) -> Result<Value> {
         let (is_device, is_browser) = (self.launch.target.is_device(), self.is_browser());
-        let restarts = matches!(command, Command::LaunchApp | Command::CloseApp | Command::ResetApp);
+        let restarts = matches!(
+            command,
+            Command::LaunchApp | Command::CloseApp | Command::ResetApp
+        );
         let is_hardware = matches!(
             command,
             Command::Background(_)
@@ -213,13 +271,19 @@ impl Driver for AppiumDriver {
                 | Command::SetClipboard(_)
         );
         match (command, &mut self.page) {
-            (Command::SwitchToWebView, _) if !is_browser => self.enter_web_view().await.map(Value::from),
-            (Command::SwitchToNative, _) if !is_browser => self.leave_web_view().await.map(Value::from),
+            (Command::SwitchToWebView, _) if !is_browser => {
+                self.enter_web_view().await.map(Value::from)
+            }
+            (Command::SwitchToNative, _) if !is_browser => {
+                self.leave_web_view().await.map(Value::from)
+            }
             _ if restarts && !is_browser => {
                 self.leave_web_view().await?;
                 self.native.command(command, &self.site).await
             }
-            (_, Some(page)) if !(is_hardware && is_device) => page.command(command, &self.site).await,
+            (_, Some(page)) if !(is_hardware && is_device) => {
+                page.command(command, &self.site).await
+            }
             _ => self.native.command(command, &self.site).await,
         }
     }
@@ -233,14 +297,25 @@ impl Driver for AppiumDriver {
     }
 
     fn foreground(&self) -> Foreground {
-        if self.page.is_some() { Foreground::App } else { self.native.watch.foreground.clone() }
+        if self.page.is_some() {
+            Foreground::App
+        } else {
+            self.native.watch.foreground.clone()
+        }
     }
 
     async fn record_verdict(&mut self, scenario: &str, failure: Option<&str>) {
         if let Some(process) = self.process.as_ref().filter(|_| failure.is_some()) {
             server::keep_log(process, &self.launch.target);
         }
-        self.ledger.record(&self.native.remote.wire, &self.launch.target, scenario, failure).await;
+        self.ledger
+            .record(
+                &self.native.remote.wire,
+                &self.launch.target,
+                scenario,
+                failure,
+            )
+            .await;
     }
 
     async fn reset(&mut self) -> Result<()> {

@@ -33,9 +33,11 @@ pub(super) struct Native {
 fn parse(source: Result<Value>) -> Result<Snapshot> {
     let source = source.map_err(as_capture)?;
     let snapshot =
-        Snapshot::parse(source.as_str().unwrap_or_default()).map_err(|error| match error.kind() {
-            ParseErrorKind::TooLarge => Error::new(ErrorKind::Unsupported, error.to_string()),
-            _ => Error::capture(error),
+        Snapshot::parse(source.as_str().unwrap_or_default()).map_err(|error| {
+            match error.kind() {
+                ParseErrorKind::TooLarge => Error::new(ErrorKind::Unsupported, error.to_string()),
+                _ => Error::capture(error),
+            }
         })?;
     // A proxy's error page can arrive inside a well-formed reply.
     if snapshot.dialect().platform() == Some(Platform::Web) {
@@ -46,14 +48,20 @@ fn parse(source: Result<Value>) -> Result<Snapshot> {
 
 impl Native {
     pub fn new(wire: Wire, target: &Target, system: &'static dyn System) -> Self {
-        let found_app_id =
-            wire.capability(system.facts().app_capability).and_then(Value::as_str).map(str::to_owned);
+        let found_app_id = wire
+            .capability(system.facts().app_capability)
+            .and_then(Value::as_str)
+            .map(str::to_owned);
         let mut watch = Watch::default();
         if options::written(target, "autoLaunch") == Some(false.into()) {
             watch.expect(Intent::End);
         }
         Self {
-            remote: Remote { wire, target: target.clone(), found_app_id },
+            remote: Remote {
+                wire,
+                target: target.clone(),
+                found_app_id,
+            },
             system,
             watch,
             overlays: Overlays::default(),
@@ -75,8 +83,13 @@ impl Native {
             snapshot = parse(self.system.full_source(&self.remote).await)?;
         }
         let front = self.system.front(&snapshot, self.remote.app_id().ok());
-        self.watch.note_screen(front, &self.remote, self.system).await?;
-        for title in snapshot.nodes().filter(|node| node.role() == Some("navigation")).filter_map(Node::name)
+        self.watch
+            .note_screen(front, &self.remote, self.system)
+            .await?;
+        for title in snapshot
+            .nodes()
+            .filter(|node| node.role() == Some("navigation"))
+            .filter_map(Node::name)
         {
             if !self.titles.contains(&title) {
                 self.titles.push(title);
@@ -87,8 +100,8 @@ impl Native {
 
     pub fn hint(&self) -> Option<String> {
         let facts = self.system.facts();
-        let configured =
-            options::setting(&self.remote.target, "snapshotMaxDepth").and_then(|depth| depth.as_u64());
+        let configured = options::setting(&self.remote.target, "snapshotMaxDepth")
+            .and_then(|depth| depth.as_u64());
         let limit = configured.map_or(facts.default_depth, |depth| depth as usize);
         let is_cut = self
             .latest

@@ -13,14 +13,22 @@ const LONGEST: f64 = 0.6;
 const SHORTEST: f64 = 0.08;
 
 fn axis_of(direction: Direction) -> Axis {
-    if matches!(direction, Direction::Up | Direction::Down) { Axis::Vertical } else { Axis::Sideways }
+    if matches!(direction, Direction::Up | Direction::Down) {
+        Axis::Vertical
+    } else {
+        Axis::Sideways
+    }
 }
 
 impl Native {
     async fn free_part<'a>(&mut self, list: Node<'a>) -> Result<onelook_source::Reach<'a>> {
         let mut reach = list.reach();
         if let Some(room) = reach.room() {
-            for overlay in self.overlays.near(room, list, &self.remote, self.system).await? {
+            for overlay in self
+                .overlays
+                .near(room, list, &self.remote, self.system)
+                .await?
+            {
                 reach.avoid(overlay.area);
             }
         }
@@ -34,16 +42,27 @@ impl Native {
         node: Option<Node<'_>>,
     ) -> Result<Option<Rect>> {
         let Some(node) = node else {
-            let (Some(whole), Some(top)) = (screen.viewport(), screen.root().children().next()) else {
+            let (Some(whole), Some(top)) = (screen.viewport(), screen.root().children().next())
+            else {
                 return Ok(screen.viewport());
             };
-            let outside = self.overlays.near(whole, top, &self.remote, self.system).await?;
+            let outside = self
+                .overlays
+                .near(whole, top, &self.remote, self.system)
+                .await?;
             let in_tree = screen
                 .nodes()
                 .filter(|it| it.is_visible() && it.has_type("Keyboard"))
                 .filter_map(Node::bounds);
-            let keyboard = outside.iter().filter(|it| it.is_keyboard).map(|it| it.area).chain(in_tree).next();
-            return Ok(keyboard.and_then(|keys| Rect::new(0.0, 0.0, whole.width, keys.y)).or(Some(whole)));
+            let keyboard = outside
+                .iter()
+                .filter(|it| it.is_keyboard)
+                .map(|it| it.area)
+                .chain(in_tree)
+                .next();
+            return Ok(keyboard
+                .and_then(|keys| Rect::new(0.0, 0.0, whole.width, keys.y))
+                .or(Some(whole)));
         };
         Ok(self.free_part(node).await?.room())
     }
@@ -51,18 +70,28 @@ impl Native {
     /// Says whether a finger could reach the list.
     pub(super) async fn scroll(&mut self, direction: Direction, list: Node<'_>) -> Result<bool> {
         let reach = self.free_part(list).await?;
-        let Some(area) = widgets::swipe_area(list, &reach, axis_of(direction)) else { return Ok(false) };
-        self.gesture(Gesture::Scroll(direction.across(area))).await.map(|()| true)
+        let Some(area) = widgets::swipe_area(list, &reach, axis_of(direction)) else {
+            return Ok(false);
+        };
+        self.gesture(Gesture::Scroll(direction.across(area)))
+            .await
+            .map(|()| true)
     }
 
     /// Moves the innermost list that keeps the node away from its free middle, and says whether there is one.
     pub(super) async fn scroll_clear(&mut self, node: Node<'_>) -> Result<bool> {
-        let Some(screen) = node.snapshot().viewport() else { return Ok(false) };
+        let Some(screen) = node.snapshot().viewport() else {
+            return Ok(false);
+        };
         for list in widgets::lists_around(node).filter(|list| list.is_visible()) {
             let reach = self.free_part(list).await?;
-            let (Some(room), Some(place)) = (reach.room(), widgets::place_in(list, node)) else { continue };
+            let (Some(room), Some(place)) = (reach.room(), widgets::place_in(list, node)) else {
+                continue;
+            };
             for axis in widgets::axes(list) {
-                let Some(area) = widgets::swipe_area(list, &reach, axis) else { continue };
+                let Some(area) = widgets::swipe_area(list, &reach, axis) else {
+                    continue;
+                };
                 let span = |rect: Rect| match axis {
                     Axis::Vertical => (rect.y, rect.height),
                     Axis::Sideways => (rect.x, rect.width),

@@ -13,22 +13,30 @@ pub(super) fn program(settings: &Settings) -> Result<std::path::PathBuf> {
             "appium is not on PATH. Install it (npm install -g appium), or set `appium_path` or `server_url`",
         )
     };
-    configured_program(settings, "appium_path")?.or_else(|| process::on_path(&["appium"])).ok_or_else(missing)
+    configured_program(settings, "appium_path")?
+        .or_else(|| process::on_path(&["appium"]))
+        .ok_or_else(missing)
 }
 
 pub(super) async fn start(target: &Target) -> Result<(Url, Process)> {
     let is_android = target.settings().text("platform") == Some("android");
     let arguments = |port: u16| {
         // At `debug`, Appium logs what is typed even when it is told not to.
-        let mut words = format!("--address 127.0.0.1 --port {port} --log-level info --log-no-colors");
+        let mut words =
+            format!("--address 127.0.0.1 --port {port} --log-level info --log-no-colors");
         if is_android && crate::variables::from_environment("ONELOOK_OFFLINE").is_none() {
             // A web view needs the chromedriver of its own version, which only the device can tell.
             words += " --allow-insecure uiautomator2:chromedriver_autodownload";
         }
         words.split(' ').map(String::from).collect()
     };
-    let ending = if is_android { Ending::SparingEmulators } else { Ending::WholeGroup };
-    let (process, address) = Process::serve(&program(target.settings())?, arguments, &[], ending).await?;
+    let ending = if is_android {
+        Ending::SparingEmulators
+    } else {
+        Ending::WholeGroup
+    };
+    let (process, address) =
+        Process::serve(&program(target.settings())?, arguments, &[], ending).await?;
     Ok((address, process))
 }
 

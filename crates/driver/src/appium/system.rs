@@ -81,7 +81,8 @@ pub(super) trait System: Send + Sync {
     async fn full_source(&self, remote: &Remote) -> Result<Value>;
 
     /// How the server can find the node by an id, given a test for an attribute that no other node shares.
-    fn search_for(&self, unique: &dyn Fn(&str) -> Option<String>) -> Option<(&'static str, String)>;
+    fn search_for(&self, unique: &dyn Fn(&str) -> Option<String>)
+    -> Option<(&'static str, String)>;
 
     fn strategy(&self, strategy: ServerStrategy) -> Option<&'static str>;
 

@@ -47,7 +47,12 @@ impl Watch {
     }
 
     /// Judges a page source. Only another app's costs a request.
-    pub async fn note_screen(&mut self, front: Front, remote: &Remote, system: &dyn System) -> Result<()> {
+    pub async fn note_screen(
+        &mut self,
+        front: Front,
+        remote: &Remote,
+        system: &dyn System,
+    ) -> Result<()> {
         self.is_in_front = matches!(front, Front::App);
         self.has_shown |= self.is_in_front;
         self.foreground = match front {
@@ -61,13 +66,20 @@ impl Watch {
     }
 
     /// Judges a server's search, which shows no screen. One that found something speaks for itself.
-    pub async fn note_search(&mut self, has_found: bool, remote: &Remote, system: &dyn System) -> Result<()> {
+    pub async fn note_search(
+        &mut self,
+        has_found: bool,
+        remote: &Remote,
+        system: &dyn System,
+    ) -> Result<()> {
         self.foreground = Foreground::App;
         if has_found {
             (self.has_shown, self.is_in_front) = (true, true);
         } else if self.intent != Intent::End
             && remote.app_id().is_ok()
-            && let Some(state) = state(remote, system).await?.filter(|state| *state != IN_FRONT)
+            && let Some(state) = state(remote, system)
+                .await?
+                .filter(|state| *state != IN_FRONT)
         {
             self.foreground = self.behind(Some("another app".into()), Some(state));
         }
@@ -76,7 +88,10 @@ impl Watch {
 
     /// `other` is what shows in the app's place, unless that is the home screen.
     fn behind(&self, other: Option<String>, state: Option<u64>) -> Foreground {
-        let showing = format!("{} is showing", other.as_deref().unwrap_or("the home screen"));
+        let showing = format!(
+            "{} is showing",
+            other.as_deref().unwrap_or("the home screen")
+        );
         match other {
             _ if state.is_some_and(|state| state <= NOT_RUNNING) => match self.has_shown {
                 true => Foreground::Failed(format!(
@@ -95,5 +110,7 @@ impl Watch {
 
 async fn state(remote: &Remote, system: &dyn System) -> Result<Option<u64>> {
     let app = json!({system.facts().app_argument: remote.app_id()?});
-    Ok(if_supported(remote.mobile("queryAppState", app).await).map_err(as_capture)?.as_u64())
+    Ok(if_supported(remote.mobile("queryAppState", app).await)
+        .map_err(as_capture)?
+        .as_u64())
 }

@@ -37,7 +37,13 @@ const CHROME: Browser = Browser {
     name: "chrome",
     options_key: Some("goog:chromeOptions"),
     options: options::chromium,
-    programs: &["chromium", "google-chrome", "google-chrome-stable", "chromium-browser", "chrome"],
+    programs: &[
+        "chromium",
+        "google-chrome",
+        "google-chrome-stable",
+        "chromium-browser",
+        "chrome",
+    ],
     driver_name: "chromedriver",
     driver_arguments: "--port={port}",
     remedy: "Install Chrome or Chromium with its driver (Debian: apt-get install chromium chromium-driver)",
@@ -108,21 +114,36 @@ impl Browser {
 
     pub fn program(&self, settings: &Settings) -> Result<Option<PathBuf>> {
         // A snap's launcher is no browser, and the snap's own driver knows where the real one is.
-        let is_snap = || std::path::Path::new("/snap/bin").join(self.driver_name).exists();
+        let is_snap = || {
+            std::path::Path::new("/snap/bin")
+                .join(self.driver_name)
+                .exists()
+        };
         let found = || process::on_path(self.programs).filter(|_| !is_snap());
         Ok(configured_program(settings, "browser_path")?.or_else(found))
     }
 
     pub fn driver(&self, settings: &Settings) -> Result<Option<PathBuf>> {
-        Ok(configured_program(settings, "driver_path")?.or_else(|| process::on_path(&[self.driver_name])))
+        Ok(configured_program(settings, "driver_path")?
+            .or_else(|| process::on_path(&[self.driver_name])))
     }
 }
 
 /// The program that a key names: a path, or a bare name on PATH.
 pub(crate) fn configured_program(settings: &Settings, key: &str) -> Result<Option<PathBuf>> {
-    let (Some(written), Some(path)) = (settings.text(key), settings.path(key)) else { return Ok(None) };
-    let found = Some(path.clone()).filter(|path| path.is_file()).or_else(|| process::on_path(&[written]));
+    let (Some(written), Some(path)) = (settings.text(key), settings.path(key)) else {
+        return Ok(None);
+    };
+    let found = Some(path.clone())
+        .filter(|path| path.is_file())
+        .or_else(|| process::on_path(&[written]));
     found.map(Some).ok_or_else(|| {
-        settings.mistake(key, format!("`{key}` names {}, which does not exist", files::shown(&path)))
+        settings.mistake(
+            key,
+            format!(
+                "`{key}` names {}, which does not exist",
+                files::shown(&path)
+            ),
+        )
     })
 }

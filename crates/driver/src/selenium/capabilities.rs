@@ -14,8 +14,15 @@ pub(crate) fn of(settings: &Settings, local: bool) -> Result<Capabilities> {
     }
     let mut options = (browser.options)(settings)?;
     merge(&mut options, json!({"args": settings.list("args")}));
-    let program =
-        if local { browser.program(settings).ok().flatten().or(settings.path("browser_path")) } else { None };
+    let program = if local {
+        browser
+            .program(settings)
+            .ok()
+            .flatten()
+            .or(settings.path("browser_path"))
+    } else {
+        None
+    };
     if let Some(program) = program
         .map(|path| path.to_string_lossy().into_owned())
         .or(settings.text("browser_path").map(Into::into))
@@ -32,11 +39,20 @@ pub(crate) fn of(settings: &Settings, local: bool) -> Result<Capabilities> {
 
 /// Whether the session is Chromium's, and asks for nothing that a fresh browser context would lack.
 pub(super) fn suit_contexts(capabilities: &Capabilities) -> bool {
-    let options = ["goog:chromeOptions", "ms:edgeOptions"].iter().find_map(|key| capabilities.get(*key));
+    let options = ["goog:chromeOptions", "ms:edgeOptions"]
+        .iter()
+        .find_map(|key| capabilities.get(*key));
     options.is_some_and(|options| {
-        let mut arguments = options["args"].as_array().into_iter().flatten().filter_map(Value::as_str);
-        ["mobileEmulation", "extensions", "debuggerAddress"].iter().all(|key| options.get(key).is_none())
-            && !arguments
-                .any(|argument| argument.contains("user-data-dir") || argument.contains("load-extension"))
+        let mut arguments = options["args"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter_map(Value::as_str);
+        ["mobileEmulation", "extensions", "debuggerAddress"]
+            .iter()
+            .all(|key| options.get(key).is_none())
+            && !arguments.any(|argument| {
+                argument.contains("user-data-dir") || argument.contains("load-extension")
+            })
     })
 }

@@ -34,23 +34,46 @@ pub(super) async fn start(settings: &Settings) -> Result<(Url, Vec<Process>)> {
     }
     let arguments = |port: u16| {
         let words = browser.driver_arguments.split(' ');
-        words.map(|word| word.replace("{port}", &port.to_string())).collect()
+        words
+            .map(|word| word.replace("{port}", &port.to_string()))
+            .collect()
     };
-    let (process, address) =
-        Process::serve(&driver, arguments, &environment, crate::process::Ending::WholeGroup).await?;
+    let (process, address) = Process::serve(
+        &driver,
+        arguments,
+        &environment,
+        crate::process::Ending::WholeGroup,
+    )
+    .await?;
     processes.insert(0, process);
     Ok((address, processes))
 }
 
 async fn virtual_screen(settings: &Settings) -> Result<(Process, String)> {
-    let missing =
-        || Error::start("headless WebKit needs Xvfb (Debian: apt-get install xvfb), or pass --headed");
-    let (program, (width, height)) =
-        (process::on_path(&["Xvfb"]).ok_or_else(missing)?, options::window(settings));
-    let arguments =
-        ["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", &format!("{width}x{height}x24")];
+    let missing = || {
+        Error::start("headless WebKit needs Xvfb (Debian: apt-get install xvfb), or pass --headed")
+    };
+    let (program, (width, height)) = (
+        process::on_path(&["Xvfb"]).ok_or_else(missing)?,
+        options::window(settings),
+    );
+    let arguments = [
+        "-displayfd",
+        "1",
+        "-nolisten",
+        "tcp",
+        "-noreset",
+        "-screen",
+        "0",
+        &format!("{width}x{height}x24"),
+    ];
     let mut screen = Process::start(&program, &arguments.map(String::from), &[])?;
-    let announced = |screen: &Process| screen.log().lines().find_map(|line| line.parse::<u32>().ok());
+    let announced = |screen: &Process| {
+        screen
+            .log()
+            .lines()
+            .find_map(|line| line.parse::<u32>().ok())
+    };
     let number = screen.wait_until(announced).await?;
     Ok((screen, format!(":{number}")))
 }
@@ -71,26 +94,38 @@ async fn download(browser: &Browser, settings: &Settings) -> Result<PathBuf, Str
     may_download(browser)?;
     let (sender, mut fetched) = tokio::sync::mpsc::unbounded_channel();
     let manager = WebDriverManager::builder().on_status(move |status| {
-        if let Status::DriverCacheHit { path, .. } | Status::DriverArchiveExtracted { path, .. } = status {
+        if let Status::DriverCacheHit { path, .. } | Status::DriverArchiveExtracted { path, .. } =
+            status
+        {
             let _ = sender.send(path.clone());
         }
     });
-    let (manager, capabilities) =
-        (manager.build(), capabilities::of(settings, true).map_err(|error| error.to_string())?);
+    let (manager, capabilities) = (
+        manager.build(),
+        capabilities::of(settings, true).map_err(|error| error.to_string())?,
+    );
     let failure = tokio::select! {
         biased;
         Some(path) = fetched.recv() => return Ok(path),
         launched = manager.launch(capabilities) => launched.err(),
     };
-    let cause = failure.map(|error| onelook_source::text::tidy(&error.to_string())).unwrap_or_default();
-    fetched.try_recv().map_err(|_| format!("downloading it failed ({cause})"))
+    let cause = failure
+        .map(|error| onelook_source::text::tidy(&error.to_string()))
+        .unwrap_or_default();
+    fetched
+        .try_recv()
+        .map_err(|_| format!("downloading it failed ({cause})"))
 }
 
 pub(crate) async fn diagnose(settings: &Settings) -> Vec<Finding> {
     let browser = Browser::of(settings);
     let (remedy, name) = (browser.remedy, browser.driver_name);
     let describe = async |program: PathBuf| match process::output(&program, &["--version"]).await {
-        Ok(version) => Ok(format!("{} ({})", version.lines().next().unwrap_or_default(), program.display())),
+        Ok(version) => Ok(format!(
+            "{} ({})",
+            version.lines().next().unwrap_or_default(),
+            program.display()
+        )),
         Err(_) if browser.is_part_of_the_system => Ok(program.display().to_string()),
         Err(cause) => Err(format!("{cause}. {remedy}")),
     };
@@ -104,24 +139,36 @@ pub(crate) async fn diagnose(settings: &Settings) -> Vec<Finding> {
     let mut driver = match (browser.driver(settings), may_download(browser)) {
         (Ok(Some(driver)), _) => describe(driver).await,
         (Ok(None), Ok(())) => Ok(format!("{name} is not on PATH, and will be downloaded")),
-        (Ok(None), Err(cause)) => {
-            Err(format!("{name} is not on PATH, and {cause}. {remedy}, or set `driver_path`"))
-        }
+        (Ok(None), Err(cause)) => Err(format!(
+            "{name} is not on PATH, and {cause}. {remedy}, or set `driver_path`"
+        )),
         (Err(error), _) => Err(error.to_string()),
     };
     let major = |found: &Result<String, String>| {
-        found.as_ref().ok()?.split(' ').find_map(|word| word.split_once('.')?.0.parse::<u32>().ok())
+        found
+            .as_ref()
+            .ok()?
+            .split(' ')
+            .find_map(|word| word.split_once('.')?.0.parse::<u32>().ok())
     };
     if browser.needs_matching_driver
         && let Some((has, needs)) = major(&driver).zip(major(&program))
         && has != needs
     {
-        driver = Err(format!("{name} is version {has} and the browser is {needs}. Install {name} {needs}"));
+        driver = Err(format!(
+            "{name} is version {has} and the browser is {needs}. Install {name} {needs}"
+        ));
     }
-    let mut findings = vec![Finding::new("browser", program), Finding::new("driver", driver)];
+    let mut findings = vec![
+        Finding::new("browser", program),
+        Finding::new("driver", driver),
+    ];
     if browser.needs_a_screen && options::is_headless(settings) {
         let screen = process::on_path(&["Xvfb"]).map(|program| program.display().to_string());
-        findings.push(Finding::new("Xvfb", screen.ok_or_else(|| format!("not on PATH. {remedy}"))));
+        findings.push(Finding::new(
+            "Xvfb",
+            screen.ok_or_else(|| format!("not on PATH. {remedy}")),
+        ));
     }
     findings
 }

@@ -18,7 +18,8 @@ use crate::vendor::Ledger;
 use crate::web::{LocalBrowser, Options, Page, Pointer};
 use crate::wire::{self, Counter, Wire};
 use crate::{
-    Capabilities, Command, Driver, DriverFactory, ErrorKind, Finding, Input, Outcome, Result, Target,
+    Capabilities, Command, Driver, DriverFactory, ErrorKind, Finding, Input, Outcome, Result,
+    Target,
 };
 use browser::Browser;
 pub(crate) use local::diagnose as diagnose_local;
@@ -32,7 +33,8 @@ impl DriverFactory for SeleniumFactory {
         if let Some((key, owner)) = settings.foreign_key("selenium") {
             return Err(settings.mistake(key, format!("`{key}` belongs to `backend: {owner}`")));
         }
-        let mut capabilities = Value::from(capabilities::of(settings, target.server_url().is_none())?);
+        let mut capabilities =
+            Value::from(capabilities::of(settings, target.server_url().is_none())?);
         onelook_config::merge(&mut capabilities, target.capabilities().into());
         Ok(serde_json::from_value(capabilities).unwrap_or_default())
     }
@@ -44,9 +46,19 @@ impl DriverFactory for SeleniumFactory {
             Some(server) => (server, Vec::new()),
             None => local::start(settings).await?,
         };
-        let launch = Launch { target: target.clone(), server, capabilities, requests: Counter::default() };
+        let launch = Launch {
+            target: target.clone(),
+            server,
+            capabilities,
+            requests: Counter::default(),
+        };
         let session = launch.session().await?;
-        Ok(Box::new(SeleniumDriver { session, launch, site, processes }))
+        Ok(Box::new(SeleniumDriver {
+            session,
+            launch,
+            site,
+            processes,
+        }))
     }
 
     async fn diagnose(&self, target: &Target) -> Vec<Finding> {
@@ -55,9 +67,13 @@ impl DriverFactory for SeleniumFactory {
             Some(server) => vec![wire::diagnose(&server).await],
             None => local::diagnose(settings).await,
         };
-        let folder = Site::folder(settings).map_err(|error| error.to_string()).transpose();
+        let folder = Site::folder(settings)
+            .map_err(|error| error.to_string())
+            .transpose();
         findings.extend(
-            folder.map(|folder| Finding::new("site", folder.map(|folder| crate::files::shown(&folder)))),
+            folder.map(|folder| {
+                Finding::new("site", folder.map(|folder| crate::files::shown(&folder)))
+            }),
         );
         findings
     }
@@ -80,18 +96,47 @@ struct Session {
 impl Launch {
     async fn session(&self) -> Result<Session> {
         let settings = self.target.settings();
-        let wire = Wire::connect(&self.server, self.capabilities.clone(), self.requests.clone()).await?;
-        let (is_remote, window) = (self.target.server_url().is_some(), options::window(settings));
+        let wire = Wire::connect(
+            &self.server,
+            self.capabilities.clone(),
+            self.requests.clone(),
+        )
+        .await?;
+        let (is_remote, window) = (
+            self.target.server_url().is_some(),
+            options::window(settings),
+        );
         if Browser::of(settings).is_sized_by_webdriver && settings.text("window").is_some() {
-            wire.post("window/rect", json!({"width": window.0, "height": window.1})).await?;
+            wire.post(
+                "window/rect",
+                json!({"width": window.0, "height": window.1}),
+            )
+            .await?;
         }
         let wants_devtools = settings.flag("devtools").unwrap_or(true);
-        let local = (wants_devtools && !is_remote && capabilities::suit_contexts(&self.capabilities))
-            .then(|| LocalBrowser { window, requests: self.requests.clone() });
-        let pointer = if settings.json("emulate").is_some() { Pointer::Touch } else { Pointer::Mouse };
-        let options = Options { pointer, is_remote, timeout: self.target.timeout() };
+        let local = (wants_devtools
+            && !is_remote
+            && capabilities::suit_contexts(&self.capabilities))
+        .then(|| LocalBrowser {
+            window,
+            requests: self.requests.clone(),
+        });
+        let pointer = if settings.json("emulate").is_some() {
+            Pointer::Touch
+        } else {
+            Pointer::Mouse
+        };
+        let options = Options {
+            pointer,
+            is_remote,
+            timeout: self.target.timeout(),
+        };
         let page = Page::open(wire.clone(), options, local).await?;
-        Ok(Session { page, wire, ledger: Ledger::default() })
+        Ok(Session {
+            page,
+            wire,
+            ledger: Ledger::default(),
+        })
     }
 }
 
@@ -117,7 +162,11 @@ impl Driver for SeleniumDriver {
         self.session.page.snapshot().await
     }
 
-    async fn find(&mut self, strategy: ServerStrategy, value: &str) -> Result<(Snapshot, Vec<NodeId>)> {
+    async fn find(
+        &mut self,
+        strategy: ServerStrategy,
+        value: &str,
+    ) -> Result<(Snapshot, Vec<NodeId>)> {
         self.session.page.find(strategy, value).await
     }
 
@@ -138,7 +187,10 @@ impl Driver for SeleniumDriver {
     }
 
     async fn record_verdict(&mut self, scenario: &str, failure: Option<&str>) {
-        self.session.ledger.record(&self.session.wire, &self.launch.target, scenario, failure).await;
+        self.session
+            .ledger
+            .record(&self.session.wire, &self.launch.target, scenario, failure)
+            .await;
     }
 
     async fn reset(&mut self) -> Result<()> {

@@ -51,16 +51,22 @@ pub(super) fn is_headless(settings: &Settings) -> bool {
 
 pub(super) fn chromium(settings: &Settings) -> Result<Value> {
     let (width, height) = window(settings);
-    let mut arguments: Vec<String> =
-        is_headless(settings).then(|| "--headless=new".into()).into_iter().collect();
+    let mut arguments: Vec<String> = is_headless(settings)
+        .then(|| "--headless=new".into())
+        .into_iter()
+        .collect();
     // Chrome refuses to start as root with its sandbox. A server on loopback shares this machine.
-    let here = settings.url("server_url").is_none_or(|server| crate::wire::is_loopback(&server));
+    let here = settings
+        .url("server_url")
+        .is_none_or(|server| crate::wire::is_loopback(&server));
     arguments.extend((here && process::is_root()).then(|| "--no-sandbox".into()));
     arguments.push(format!("--window-size={width},{height}"));
     arguments.extend(QUIET_CHROME.map(String::from));
-    arguments.push(format!("--disable-features={}", UNWANTED_FEATURES.join(",")));
-    let preferences =
-        json!({"credentials_enable_service": false, "profile.password_manager_leak_detection": false});
+    arguments.push(format!(
+        "--disable-features={}",
+        UNWANTED_FEATURES.join(",")
+    ));
+    let preferences = json!({"credentials_enable_service": false, "profile.password_manager_leak_detection": false});
     let mut options = json!({"prefs": preferences});
     if let Some(emulation) = emulation(settings)? {
         options["mobileEmulation"] = emulation;
@@ -72,8 +78,10 @@ pub(super) fn chromium(settings: &Settings) -> Result<Value> {
 pub(super) fn firefox(settings: &Settings) -> Result<Value> {
     let (width, height) = window(settings);
     let headless = is_headless(settings).then(|| "-headless".to_owned());
-    let arguments: Vec<String> =
-        headless.into_iter().chain([format!("--width={width}"), format!("--height={height}")]).collect();
+    let arguments: Vec<String> = headless
+        .into_iter()
+        .chain([format!("--width={width}"), format!("--height={height}")])
+        .collect();
     let preferences = json!({
         "network.captive-portal-service.enabled": false,
         "network.connectivity-service.enabled": false,
@@ -88,7 +96,10 @@ pub(super) fn webkit(_: &Settings) -> Result<Value> {
 }
 
 pub(super) fn safari(settings: &Settings) -> Result<Value> {
-    match ["args", "browser_path"].into_iter().find(|key| settings.json(key).is_some()) {
+    match ["args", "browser_path"]
+        .into_iter()
+        .find(|key| settings.json(key).is_some())
+    {
         Some(key) => Err(settings.mistake(key, format!("Safari takes no `{key}`"))),
         None => Ok(json!({})),
     }
@@ -102,14 +113,23 @@ fn emulation(settings: &Settings) -> Result<Option<Value>> {
         (Some(Value::Object(fields)), _) => {
             const KEYS: [&str; 4] = ["width", "height", "pixel_ratio", "user_agent"];
             if let Some(unknown) = fields.keys().find(|key| !KEYS.contains(&key.as_str())) {
-                return Err(settings.mistake("emulate", crate::yaml::unknown("key", unknown, &KEYS)));
+                return Err(
+                    settings.mistake("emulate", crate::yaml::unknown("key", unknown, &KEYS))
+                );
             }
             let side = |key| fields.get(key).and_then(Value::as_u64);
             let size = side("width").zip(side("height"));
-            let (width, height) =
-                size.ok_or_else(|| settings.mistake("emulate", "`emulate` needs a `width` and a `height`"))?;
-            let mut emulation =
-                metrics(width, height, fields.get("pixel_ratio").and_then(Value::as_f64).unwrap_or(2.0));
+            let (width, height) = size.ok_or_else(|| {
+                settings.mistake("emulate", "`emulate` needs a `width` and a `height`")
+            })?;
+            let mut emulation = metrics(
+                width,
+                height,
+                fields
+                    .get("pixel_ratio")
+                    .and_then(Value::as_f64)
+                    .unwrap_or(2.0),
+            );
             if let Some(agent) = fields.get("user_agent") {
                 emulation["userAgent"] = agent.clone();
             }

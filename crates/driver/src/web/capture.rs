@@ -22,7 +22,11 @@ impl Page {
     pub(super) fn next_capture(&mut self) -> Capture {
         self.captures += 1;
         let known = self.latest.as_ref().map(|(token, ..)| *token);
-        Capture { known, token: self.captures, ..self.leaving_limits() }
+        Capture {
+            known,
+            token: self.captures,
+            ..self.leaving_limits()
+        }
     }
 
     /// Builds the snapshot from the top frame's reply to [`Page::next_capture`].
@@ -32,7 +36,9 @@ impl Page {
         }
         let mut capture = self.with_frames(&[], reply).await?;
         let mut token = self.captures;
-        if let Some((known, earlier, snapshot)) = self.latest.as_ref().filter(|_| capture.tree.is_empty()) {
+        if let Some((known, earlier, snapshot)) =
+            self.latest.as_ref().filter(|_| capture.tree.is_empty())
+        {
             if capture.frames == earlier.frames {
                 return Ok(snapshot.clone());
             }
@@ -40,9 +46,10 @@ impl Page {
         }
         self.latest = None;
         let snapshot = capture.parse().map_err(|error| match error.kind() {
-            ParseErrorKind::TooLarge => {
-                Error::new(ErrorKind::Unsupported, format!("cannot capture the page: {error}"))
-            }
+            ParseErrorKind::TooLarge => Error::new(
+                ErrorKind::Unsupported,
+                format!("cannot capture the page: {error}"),
+            ),
             _ => Error::capture(error),
         })?;
         self.check_arrived(&snapshot)?;
@@ -52,22 +59,38 @@ impl Page {
 
     async fn with_frames(&mut self, path: &[u32], reply: Reply) -> Result<WebCapture> {
         let Reply::Captured { frames, tree } = reply else {
-            let what = if path.is_empty() { "the page" } else { "a frame" };
+            let what = if path.is_empty() {
+                "the page"
+            } else {
+                "a frame"
+            };
             return Err(Error::capture(format!("{what} is still loading")));
         };
-        let mut capture = WebCapture { tree, frames: Vec::new() };
+        let mut capture = WebCapture {
+            tree,
+            frames: Vec::new(),
+        };
         let can_enter = path.len() < DEEPEST_FRAME && !self.quirks.lacks_foreign_frames;
         for Frame { index, x, y } in frames.into_iter().filter(|_| can_enter) {
             let inner = [path, &[index]].concat();
-            let call = Call::Snapshot { capture: self.leaving_limits() };
+            let call = Call::Snapshot {
+                capture: self.leaving_limits(),
+            };
             let reply = self.channel.call(&inner, &call).await?;
-            capture.frames.push((index, (x, y), Box::pin(self.with_frames(&inner, reply)).await?));
+            capture.frames.push((
+                index,
+                (x, y),
+                Box::pin(self.with_frames(&inner, reply)).await?,
+            ));
         }
         Ok(capture)
     }
 
     /// The nodes of a new snapshot that these WebDriver references stand for.
-    pub(super) async fn nodes_for(&mut self, references: &[Value]) -> Result<(Snapshot, Vec<NodeId>)> {
+    pub(super) async fn nodes_for(
+        &mut self,
+        references: &[Value],
+    ) -> Result<(Snapshot, Vec<NodeId>)> {
         let snapshot = self.snapshot().await?;
         let (webdriver, mut nodes) = (self.channel.webdriver().await?, Vec::new());
         for reference in references {
@@ -75,20 +98,33 @@ impl Page {
                 Reply::Identified { element } => node_for(&snapshot, &[], &element),
                 _ => None,
             };
-            nodes.push(node.ok_or_else(|| Error::capture("an element is no longer on the page"))?.id());
+            nodes.push(
+                node.ok_or_else(|| Error::capture("an element is no longer on the page"))?
+                    .id(),
+            );
         }
         Ok((snapshot, nodes))
     }
 
-    pub async fn find(&mut self, strategy: ServerStrategy, value: &str) -> Result<(Snapshot, Vec<NodeId>)> {
+    pub async fn find(
+        &mut self,
+        strategy: ServerStrategy,
+        value: &str,
+    ) -> Result<(Snapshot, Vec<NodeId>)> {
         let (using, value) = match strategy {
             ServerStrategy::XPath => ("xpath", value.to_owned()),
             ServerStrategy::Id => {
-                let escaped: String =
-                    value.chars().map(|character| format!("\\{:x} ", u32::from(character))).collect();
+                let escaped: String = value
+                    .chars()
+                    .map(|character| format!("\\{:x} ", u32::from(character)))
+                    .collect();
                 ("css selector", format!("[id=\"{escaped}\"]"))
             }
-            _ => return Err(Error::unsupported("answer an iOS or Android locator on a web page")),
+            _ => {
+                return Err(Error::unsupported(
+                    "answer an iOS or Android locator on a web page",
+                ));
+            }
         };
         let found = self
             .channel
@@ -97,13 +133,23 @@ impl Page {
             .wire
             .post("elements", json!({"using": using, "value": value}))
             .await?;
-        self.nodes_for(found.as_array().ok_or_else(|| Error::capture("the server gave no list of elements"))?)
-            .await
+        self.nodes_for(
+            found
+                .as_array()
+                .ok_or_else(|| Error::capture("the server gave no list of elements"))?,
+        )
+        .await
     }
 }
 
 /// The node that the script in `frames` refers to.
-pub(super) fn node_for<'a>(snapshot: &'a Snapshot, frames: &[u32], element: &Reference) -> Option<Node<'a>> {
+pub(super) fn node_for<'a>(
+    snapshot: &'a Snapshot,
+    frames: &[u32],
+    element: &Reference,
+) -> Option<Node<'a>> {
     let path = [frames, &[element.index?]].concat();
-    snapshot.nodes().find(|node| node.tag() == element.tag && node.live_path() == path)
+    snapshot
+        .nodes()
+        .find(|node| node.tag() == element.tag && node.live_path() == path)
 }

@@ -23,16 +23,30 @@ impl Page {
             Command::Reload => self.navigate(Navigation::Reload).await,
             Command::AlertText => {
                 let text = self.channel.alert_text().await?;
-                Ok(if text == "" && self.quirks.has_no_empty_alerts { Value::Null } else { text })
+                Ok(if text == "" && self.quirks.has_no_empty_alerts {
+                    Value::Null
+                } else {
+                    text
+                })
             }
-            Command::AcceptAlert(answer) => self.channel.close_alert(true, answer).await.map(Value::from),
+            Command::AcceptAlert(answer) => self
+                .channel
+                .close_alert(true, answer)
+                .await
+                .map(Value::from),
             Command::DismissAlert => self.channel.close_alert(false, None).await.map(Value::from),
             Command::Windows => self.channel.windows().await.map(Value::from),
             Command::SwitchToNewWindow => {
                 self.note_first_window().await?;
-                let new =
-                    self.channel.windows().await?.into_iter().find(|handle| !self.visited.contains(handle));
-                let Some(handle) = new else { return Ok(false.into()) };
+                let new = self
+                    .channel
+                    .windows()
+                    .await?
+                    .into_iter()
+                    .find(|handle| !self.visited.contains(handle));
+                let Some(handle) = new else {
+                    return Ok(false.into());
+                };
                 self.switch_window(&handle).await.map(|()| true.into())
             }
             Command::SwitchToWindow(handle) => {
@@ -41,24 +55,42 @@ impl Page {
             }
             Command::CloseWindow => self.close_window().await.map(Value::from),
             Command::Script(script, arguments) => {
-                self.channel.webdriver().await?.wire.execute(script, arguments.into()).await
+                self.channel
+                    .webdriver()
+                    .await?
+                    .wire
+                    .execute(script, arguments.into())
+                    .await
             }
-            Command::Raw(method, path, body) => self.channel.webdriver().await?.raw(method, path, body).await,
+            Command::Raw(method, path, body) => {
+                self.channel
+                    .webdriver()
+                    .await?
+                    .raw(method, path, body)
+                    .await
+            }
             Command::ElementReference(node) => {
                 let webdriver = self.channel.webdriver().await?;
                 match webdriver.reference_to(Address::of(node)).await? {
-                    Some(_) if !webdriver.is_at_top() => {
-                        Err(invalid("a script runs in the top page, and cannot take an element of a frame"))
-                    }
+                    Some(_) if !webdriver.is_at_top() => Err(invalid(
+                        "a script runs in the top page, and cannot take an element of a frame",
+                    )),
                     Some(reference) => Ok(reference),
                     None => Err(Error::capture("the element was replaced")),
                 }
             }
             Command::ElementLocator(reference) => {
                 let (snapshot, nodes) = self.nodes_for(std::slice::from_ref(reference)).await?;
-                Ok(nodes.first().and_then(|&id| snapshot.node(id)).map(|node| node.locator()).into())
+                Ok(nodes
+                    .first()
+                    .and_then(|&id| snapshot.node(id))
+                    .map(|node| node.locator())
+                    .into())
             }
-            other => Err(Error::unsupported(format_args!("{} in a browser", other.describe()))),
+            other => Err(Error::unsupported(format_args!(
+                "{} in a browser",
+                other.describe()
+            ))),
         }
     }
 

@@ -41,9 +41,12 @@ impl Page {
             Input::Drag(from, to) => {
                 self.aim(to, Purpose::Point).await?;
                 self.aim(from, Purpose::Point).await?;
-                let (end, start) =
-                    (self.aim(to, Purpose::Peek).await?, self.aim(from, Purpose::Press).await?);
-                self.gesture(Some(from), Gesture::Drag([start, end])).await?;
+                let (end, start) = (
+                    self.aim(to, Purpose::Peek).await?,
+                    self.aim(from, Purpose::Press).await?,
+                );
+                self.gesture(Some(from), Gesture::Drag([start, end]))
+                    .await?;
                 Some(from)
             }
             Input::Swipe(direction, snapshot, node) => {
@@ -52,18 +55,33 @@ impl Page {
             Input::ScrollTo(node) => {
                 let Address { frames, index } = Address::of(node);
                 for (depth, &index) in frames.iter().chain([&index]).enumerate() {
-                    self.ask(node, &frames[..depth], &Call::Aim { index, purpose: Purpose::Reveal }).await?;
+                    self.ask(
+                        node,
+                        &frames[..depth],
+                        &Call::Aim {
+                            index,
+                            purpose: Purpose::Reveal,
+                        },
+                    )
+                    .await?;
                 }
                 None
             }
             Input::Type(node, text) => self.type_text(node, text).await?.then_some(node),
             Input::Press(key) if key.stroke.webdriver == '\0' => {
-                return Err(Error::unsupported(format_args!("press {} in a browser", key.stroke.name)).into());
+                return Err(Error::unsupported(format_args!(
+                    "press {} in a browser",
+                    key.stroke.name
+                ))
+                .into());
             }
             Input::Press(key) => {
                 if !self.channel.abilities().hears_navigation {
                     // So that a navigation which the key starts is noticed.
-                    self.channel.call(&[], &Call::Watch).await.map_err(Halt::before_input)?;
+                    self.channel
+                        .call(&[], &Call::Watch)
+                        .await
+                        .map_err(Halt::before_input)?;
                 }
                 self.keys(std::slice::from_ref(key)).await?;
                 return Ok(self.quirks.navigates_late.then(Vec::new));
@@ -73,10 +91,14 @@ impl Page {
                 self.on_element(option, "click", json!({})).await?;
                 self.quirks.navigates_late.then_some(list)
             }
-            Input::Slide(..) => return Err(Error::unsupported("move a native slider in a browser").into()),
+            Input::Slide(..) => {
+                return Err(Error::unsupported("move a native slider in a browser").into());
+            }
             Input::Upload(node, file) => {
                 let path = self.path_on_server(file).await?;
-                self.on_element(node, "value", json!({"text": path})).await.map(|()| None)?
+                self.on_element(node, "value", json!({"text": path}))
+                    .await
+                    .map(|()| None)?
             }
         };
         Ok(guarded.map(|node| Address::of(node).frames))
@@ -89,9 +111,19 @@ impl Page {
         body: Value,
     ) -> Result<(), Halt> {
         let webdriver = self.channel.webdriver().await?;
-        let reference = webdriver.reference_to(Address::of(node)).await.map_err(Halt::before_input)?;
-        let path = reference.as_ref().and_then(element_path).ok_or(Obstacle::Gone)?;
-        match webdriver.wire.post(&format!("{path}/{command}"), body).await {
+        let reference = webdriver
+            .reference_to(Address::of(node))
+            .await
+            .map_err(Halt::before_input)?;
+        let path = reference
+            .as_ref()
+            .and_then(element_path)
+            .ok_or(Obstacle::Gone)?;
+        match webdriver
+            .wire
+            .post(&format!("{path}/{command}"), body)
+            .await
+        {
             // WebDriver gives these before it sends anything.
             Err(error) if error.is("stale element reference") => Err(Obstacle::Gone.into()),
             Err(error) if error.is("element click intercepted") => {
@@ -106,7 +138,9 @@ impl Page {
         let saves_a_call = frames.is_empty() && !self.channel.abilities().has_cheap_calls;
         let call = match self.quirks.navigates_late {
             true => Call::LateVerdict,
-            false => Call::Verdict { capture: saves_a_call.then(|| self.next_capture()) },
+            false => Call::Verdict {
+                capture: saves_a_call.then(|| self.next_capture()),
+            },
         };
         let seen = match self.channel.call(frames, &call).await {
             Ok(Reply::Missed) => return Ok(Outcome::Blocked(Obstacle::Gone)),

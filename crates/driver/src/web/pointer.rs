@@ -11,8 +11,11 @@ use crate::{Direction, Error, Obstacle, Result};
 
 /// What a reply from the script in `frames` says is in the way.
 pub(super) fn obstacle(snapshot: &Snapshot, frames: &[u32], reply: Reply) -> Obstacle {
-    let Reply::Blocked { cause, culprit } = reply else { return Obstacle::Gone };
-    let describe = |it: Reference| node_for(snapshot, frames, &it).map_or(it.tag, |node| node.to_string());
+    let Reply::Blocked { cause, culprit } = reply else {
+        return Obstacle::Gone;
+    };
+    let describe =
+        |it: Reference| node_for(snapshot, frames, &it).map_or(it.tag, |node| node.to_string());
     match cause {
         Cause::Gone => Obstacle::Gone,
         Cause::Hidden => Obstacle::Hidden,
@@ -32,7 +35,12 @@ impl Page {
         frames: &[u32],
         call: &Call<'_>,
     ) -> Result<Point, Halt> {
-        match self.channel.call(frames, call).await.map_err(Halt::before_input)? {
+        match self
+            .channel
+            .call(frames, call)
+            .await
+            .map_err(Halt::before_input)?
+        {
             Reply::At { x, y } => Ok((x, y)),
             other => Err(obstacle(about.snapshot(), frames, other).into()),
         }
@@ -40,18 +48,30 @@ impl Page {
 
     /// The frames in which input for a node is sent.
     fn input_frames(&self, node: Node<'_>) -> Vec<u32> {
-        if self.quirks.input_stops_at_frames { Address::of(node).frames } else { Vec::new() }
+        if self.quirks.input_stops_at_frames {
+            Address::of(node).frames
+        } else {
+            Vec::new()
+        }
     }
 
     /// The point at which input reaches the node, in the viewport of its [`Page::input_frames`].
     pub(super) async fn aim(&mut self, node: Node<'_>, purpose: Purpose) -> Result<Point, Halt> {
         let Address { frames, index } = Address::of(node);
-        let own = self.ask(node, &frames, &Call::Aim { index, purpose }).await?;
+        let own = self
+            .ask(node, &frames, &Call::Aim { index, purpose })
+            .await?;
         let (mut x, mut y) = own;
         for (depth, &index) in frames.iter().enumerate().rev() {
-            (x, y) = self.ask(node, &frames[..depth], &Call::Project { index, x, y }).await?;
+            (x, y) = self
+                .ask(node, &frames[..depth], &Call::Project { index, x, y })
+                .await?;
         }
-        Ok(if self.input_frames(node).is_empty() { (x, y) } else { own })
+        Ok(if self.input_frames(node).is_empty() {
+            (x, y)
+        } else {
+            own
+        })
     }
 
     pub(super) async fn press<'a>(
@@ -85,9 +105,21 @@ impl Page {
             // Aiming may scroll, so the area is placed around the point that it gives.
             let (x, y) = self.aim(node, Purpose::Point).await?;
             let size = node.bounds().ok_or(Obstacle::Hidden)?;
-            let around = Rect::new(x - size.width / 2.0, y - size.height / 2.0, size.width, size.height);
-            area = around.zip(area).and_then(|(around, viewport)| around.intersection(viewport));
+            let around = Rect::new(
+                x - size.width / 2.0,
+                y - size.height / 2.0,
+                size.width,
+                size.height,
+            );
+            area = around
+                .zip(area)
+                .and_then(|(around, viewport)| around.intersection(viewport));
         }
-        Ok(self.gesture(node, Gesture::Swipe(direction.across(area.ok_or(Obstacle::OutOfView)?))).await?)
+        Ok(self
+            .gesture(
+                node,
+                Gesture::Swipe(direction.across(area.ok_or(Obstacle::OutOfView)?)),
+            )
+            .await?)
     }
 }

@@ -7,7 +7,11 @@ use serde::{Deserialize, Serialize};
 use crate::{Error, Result};
 
 #[derive(Clone, Serialize)]
-#[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
+#[serde(
+    tag = "kind",
+    rename_all = "camelCase",
+    rename_all_fields = "camelCase"
+)]
 pub(super) enum Call<'a> {
     /// Gives `Captured`, `Loading` or `ErrorPage`.
     Snapshot { capture: Capture },
@@ -139,7 +143,8 @@ impl Reply {
     /// A reply is a line of JSON. A tree follows it as it is, since escaping that would cost more than making it.
     pub fn parse(mut text: String) -> Result<Self> {
         let end = text.find('\n').map_or(text.len(), |at| at + 1);
-        let broken = |error| Error::capture(format!("the page's script gave a broken answer: {error}"));
+        let broken =
+            |error| Error::capture(format!("the page's script gave a broken answer: {error}"));
         let mut reply = serde_json::from_str(&text[..end]).map_err(broken)?;
         if let Self::Captured { tree, .. } = &mut reply {
             text.drain(..end);
@@ -168,43 +173,72 @@ mod tests {
     use std::collections::BTreeSet;
 
     fn body<'a>(source: &'a str, start: &str, end: &str) -> &'a str {
-        let rest = source.split_once(start).unwrap_or_else(|| panic!("no {start}")).1;
+        let rest = source
+            .split_once(start)
+            .unwrap_or_else(|| panic!("no {start}"))
+            .1;
         rest.split_once(end).unwrap().0
     }
 
     /// The names of its variants and fields in order, without case or underscores.
     fn names(body: &str, is_name: impl Fn(&str, &str) -> bool) -> Vec<String> {
         let is_part = |it: char| it.is_alphanumeric() || it == '_';
-        let starts = body.char_indices().filter(|&(at, it)| is_part(it) && !body[..at].ends_with(is_part));
+        let starts = body
+            .char_indices()
+            .filter(|&(at, it)| is_part(it) && !body[..at].ends_with(is_part));
         let words = starts.map(|(at, _)| {
-            let length = body[at..].find(|it| !is_part(it)).unwrap_or(body.len() - at);
+            let length = body[at..]
+                .find(|it| !is_part(it))
+                .unwrap_or(body.len() - at);
             (&body[..at], &body[at..at + length], &body[at + length..])
         });
-        let named = words.filter(|(before, _, after)| after.starts_with(':') || is_name(before, after));
-        named.map(|(_, word, _)| word.to_lowercase().replace('_', "")).collect()
+        let named =
+            words.filter(|(before, _, after)| after.starts_with(':') || is_name(before, after));
+        named
+            .map(|(_, word, _)| word.to_lowercase().replace('_', ""))
+            .collect()
     }
 
     #[test]
     fn the_scripts_typedefs_have_the_same_variants_and_fields() {
         let is_code = |line: &&str| !line.trim_start().starts_with(['/', '#']);
-        let own = include_str!("protocol.rs").split("#[cfg(test)]").next().unwrap();
+        let own = include_str!("protocol.rs")
+            .split("#[cfg(test)]")
+            .next()
+            .unwrap();
         let own = own.lines().filter(is_code).collect::<Vec<_>>().join("\n");
         let script = include_str!("js/protocol.js");
         let mut compared = BTreeSet::new();
         for typedef in script.split("@typedef ").skip(1) {
-            let (shape, rest) = typedef.split("*/").next().unwrap().rsplit_once("} ").unwrap();
+            let (shape, rest) = typedef
+                .split("*/")
+                .next()
+                .unwrap()
+                .rsplit_once("} ")
+                .unwrap();
             let name = rest.split_whitespace().next().unwrap();
-            let mut theirs = names(shape, |before, after| before.ends_with('"') && after.starts_with('"'));
+            let mut theirs = names(shape, |before, after| {
+                before.ends_with('"') && after.starts_with('"')
+            });
             theirs.retain(|it| it != "kind");
-            let kind = if shape.contains('"') { "enum" } else { "struct" };
+            let kind = if shape.contains('"') {
+                "enum"
+            } else {
+                "struct"
+            };
             let declared = body(&own, &format!("{kind} {name}"), "\n}");
             assert_eq!(
-                names(declared, |before, _| kind == "enum" && before.ends_with("\n    ")),
+                names(declared, |before, _| kind == "enum"
+                    && before.ends_with("\n    ")),
                 theirs,
                 "{name}"
             );
             compared.insert(name);
         }
-        assert_eq!(compared.len(), own.matches("pub(super) ").count() - 1, "all but `Address`");
+        assert_eq!(
+            compared.len(),
+            own.matches("pub(super) ").count() - 1,
+            "all but `Address`"
+        );
     }
 }

@@ -33,8 +33,14 @@ const STANDARD: Quirks = Quirks {
     lacks_foreign_frames: false,
     has_no_empty_alerts: false,
 };
-const CHROMIUM: Quirks = Quirks { notices_navigation_in: Some(Duration::from_secs(1)), ..STANDARD };
-const FIREFOX: Quirks = Quirks { input_stops_at_frames: true, ..STANDARD };
+const CHROMIUM: Quirks = Quirks {
+    notices_navigation_in: Some(Duration::from_secs(1)),
+    ..STANDARD
+};
+const FIREFOX: Quirks = Quirks {
+    input_stops_at_frames: true,
+    ..STANDARD
+};
 /// WebKitGTK, and Safari on a desktop.
 const WEBKIT: Quirks = Quirks {
     notices_navigation_in: Some(Duration::from_secs(5)),
@@ -44,7 +50,11 @@ const WEBKIT: Quirks = Quirks {
     ..STANDARD
 };
 /// Safari and web views behind the XCUITest driver.
-const IOS: Quirks = Quirks { lacks_foreign_frames: true, has_no_empty_alerts: true, ..STANDARD };
+const IOS: Quirks = Quirks {
+    lacks_foreign_frames: true,
+    has_no_empty_alerts: true,
+    ..STANDARD
+};
 
 /// The first row whose capability the session reports holds, if it has that value or none is given.
 const BY_CAPABILITY: [(&str, Option<&str>, Quirks); 6] = [
@@ -58,11 +68,19 @@ const BY_CAPABILITY: [(&str, Option<&str>, Quirks); 6] = [
 
 impl Quirks {
     pub fn of(session: &Wire) -> Self {
-        let is =
-            |value: &Value, wanted: &str| value.as_str().is_some_and(|it| it.eq_ignore_ascii_case(wanted));
-        let fits = |(name, wanted, _): &(&str, Option<&str>, Self)| {
-            session.capability(name).is_some_and(|value| wanted.is_none_or(|wanted| is(value, wanted)))
+        let is = |value: &Value, wanted: &str| {
+            value
+                .as_str()
+                .is_some_and(|it| it.eq_ignore_ascii_case(wanted))
         };
-        BY_CAPABILITY.into_iter().find(fits).map_or(STANDARD, |(.., quirks)| quirks)
+        let fits = |(name, wanted, _): &(&str, Option<&str>, Self)| {
+            session
+                .capability(name)
+                .is_some_and(|value| wanted.is_none_or(|wanted| is(value, wanted)))
+        };
+        BY_CAPABILITY
+            .into_iter()
+            .find(fits)
+            .map_or(STANDARD, |(.., quirks)| quirks)
     }
 }

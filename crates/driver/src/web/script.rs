@@ -25,5 +25,8 @@ pub(super) static INSTALL: LazyLock<String> = LazyLock::new(|| {
         .map(str::trim)
         .filter(|line| !is_comment(line))
         .collect();
-    format!("(() => {{\"use strict\";\n{}\nreturn install();}})()", code.join("\n"))
+    format!(
+        "(() => {{\"use strict\";\n{}\nreturn install();}})()",
+        code.join("\n")
+    )
 });

@@ -12,19 +12,33 @@ use crate::{Error, ErrorKind, Result, files};
 impl Page {
     pub(super) async fn path_on_server(&mut self, file: &Path) -> Result<Value> {
         let content = files::read(file)?;
-        let local = Value::from(file.canonicalize().unwrap_or_else(|_| file.to_owned()).to_string_lossy());
+        let local = Value::from(
+            file.canonicalize()
+                .unwrap_or_else(|_| file.to_owned())
+                .to_string_lossy(),
+        );
         if !self.options.is_remote {
             return Ok(local);
         }
-        let archive = zipped(&file.file_name().unwrap_or_default().to_string_lossy(), &content);
-        let archive = archive
-            .map_err(|error| Error::new(ErrorKind::InvalidInput, format!("cannot pack the file: {error}")))?;
+        let archive = zipped(
+            &file.file_name().unwrap_or_default().to_string_lossy(),
+            &content,
+        );
+        let archive = archive.map_err(|error| {
+            Error::new(
+                ErrorKind::InvalidInput,
+                format!("cannot pack the file: {error}"),
+            )
+        })?;
         match self
             .channel
             .webdriver()
             .await?
             .wire
-            .post("se/file", json!({"file": base64::prelude::BASE64_STANDARD.encode(archive)}))
+            .post(
+                "se/file",
+                json!({"file": base64::prelude::BASE64_STANDARD.encode(archive)}),
+            )
             .await
         {
             // A bare driver has no such route, and shares its disk with us if it is of any use here.

@@ -24,25 +24,50 @@ pub(crate) enum Gesture {
 pub(crate) fn pointer(gesture: Gesture, touch: bool) -> Value {
     let go = |(x, y): Point, ms: u32| json!({"type": "pointerMove", "duration": ms, "origin": "viewport", "x": x.floor() as i64, "y": y.floor() as i64});
     let hold = |ms: u32| json!({"type": "pause", "duration": ms});
-    let (down, up) =
-        (|| json!({"type": "pointerDown", "button": 0}), || json!({"type": "pointerUp", "button": 0}));
+    let (down, up) = (
+        || json!({"type": "pointerDown", "button": 0}),
+        || json!({"type": "pointerUp", "button": 0}),
+    );
     let halfway = |from: Point, to: Point| ((from.0 + to.0) / 2.0, (from.1 + to.1) / 2.0);
     let steps = match gesture {
         Gesture::Hover(at) => vec![go(at, 0)],
         Gesture::Tap(at) if touch => vec![go(at, 0), down(), hold(50), up()],
         Gesture::Tap(at) => vec![go(at, 0), down(), up()],
         Gesture::DoubleTap(at) if touch => {
-            vec![go(at, 0), down(), hold(50), up(), hold(80), down(), hold(50), up()]
+            vec![
+                go(at, 0),
+                down(),
+                hold(50),
+                up(),
+                hold(80),
+                down(),
+                hold(50),
+                up(),
+            ]
         }
         Gesture::DoubleTap(at) => vec![go(at, 0), down(), up(), down(), up()],
         Gesture::LongPress(at) => vec![go(at, 0), down(), hold(1000), up()],
         Gesture::Swipe([from, to]) => {
-            vec![go(from, 0), down(), go(halfway(from, to), 100), go(to, 100), up()]
+            vec![
+                go(from, 0),
+                down(),
+                go(halfway(from, to), 100),
+                go(to, 100),
+                up(),
+            ]
         }
         Gesture::Scroll([from, to]) => vec![go(from, 0), down(), go(to, 400), hold(150), up()],
         Gesture::Drag([from, to]) => {
             let pick_up = hold(if touch { 700 } else { 0 });
-            vec![go(from, 0), down(), pick_up, go(halfway(from, to), 100), go(to, 100), go(to, 50), up()]
+            vec![
+                go(from, 0),
+                down(),
+                pick_up,
+                go(halfway(from, to), 100),
+                go(to, 100),
+                go(to, 50),
+                up(),
+            ]
         }
     };
     let kind = if touch { "touch" } else { "mouse" };
@@ -50,7 +75,8 @@ pub(crate) fn pointer(gesture: Gesture, touch: bool) -> Value {
 }
 
 pub(crate) fn keys(keys: &[Key]) -> Value {
-    let step = |kind: &str, stroke: &crate::key::Stroke| json!({"type": kind, "value": stroke.webdriver});
+    let step =
+        |kind: &str, stroke: &crate::key::Stroke| json!({"type": kind, "value": stroke.webdriver});
     let mut steps = Vec::new();
     for key in keys {
         let strokes = key.modifiers.iter().chain([&key.stroke]);

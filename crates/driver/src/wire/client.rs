@@ -54,23 +54,44 @@ fn http_client(address: &Url, limit: Duration) -> Result<reqwest::Client> {
     if reply::is_loopback(address) {
         builder = builder.no_proxy();
     }
-    builder.build().map_err(|error| Error::start(format!("cannot set up HTTP: {error}")))
+    builder
+        .build()
+        .map_err(|error| Error::start(format!("cannot set up HTTP: {error}")))
 }
 
 impl Client {
-    pub fn new(server: &Url, capabilities: Option<Capabilities>, requests: Counter) -> Result<Self> {
+    pub fn new(
+        server: &Url,
+        capabilities: Option<Capabilities>,
+        requests: Counter,
+    ) -> Result<Self> {
         let decoded = |text| percent_decode_str(text).decode_utf8_lossy().into_owned();
-        let credentials = (!server.username().is_empty() || server.password().is_some())
-            .then(|| (decoded(server.username()), decoded(server.password().unwrap_or_default())));
+        let credentials =
+            (!server.username().is_empty() || server.password().is_some()).then(|| {
+                (
+                    decoded(server.username()),
+                    decoded(server.password().unwrap_or_default()),
+                )
+            });
         let mut address = server.clone();
         let _ = (address.set_username(""), address.set_password(None));
         // Paths are joined as relative URLs, which would drop the last part of `/wd/hub`.
         address.set_path(&format!("{}/", server.path().trim_end_matches('/')));
         let http = http_client(&address, LONGEST_REQUEST)?;
         let (timeouts_skipped, in_flight, failure) = Default::default();
-        let shared =
-            Shared { address, credentials, capabilities, requests, timeouts_skipped, in_flight, failure };
-        Ok(Self { http, shared: Arc::new(shared) })
+        let shared = Shared {
+            address,
+            credentials,
+            capabilities,
+            requests,
+            timeouts_skipped,
+            in_flight,
+            failure,
+        };
+        Ok(Self {
+            http,
+            shared: Arc::new(shared),
+        })
     }
 
     /// The server's address without credentials.
@@ -83,17 +104,29 @@ impl Client {
     }
 
     pub fn cause(&self, error: &WebDriverError) -> Error {
-        let kept = self.shared.failure.lock().unwrap_or_else(PoisonError::into_inner).take();
+        let kept = self
+            .shared
+            .failure
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take();
         kept.unwrap_or_else(|| {
             let said = error.to_string();
             let said = onelook_source::text::shorten(said.lines().next().unwrap_or_default(), 200);
-            Error::lost(format!("the server's reply is not a WebDriver reply: {said}"))
+            Error::lost(format!(
+                "the server's reply is not a WebDriver reply: {said}"
+            ))
         })
     }
 
     fn url(&self, url: &str) -> Result<Url> {
         let mut url = Url::parse(url).map_err(|error| Error::lost(error.to_string()))?;
-        url.set_query(url.query().or(self.shared.address.query()).map(str::to_owned).as_deref());
+        url.set_query(
+            url.query()
+                .or(self.shared.address.query())
+                .map(str::to_owned)
+                .as_deref(),
+        );
         Ok(url)
     }
 
@@ -109,7 +142,9 @@ impl Client {
         let mut answer = self.send_once(Method::POST, url.clone(), body).await?;
         for _ in 0..MOST_REDIRECTS {
             let next = match &answer {
-                (StatusCode::FOUND | StatusCode::SEE_OTHER, Some(location), _) => url.join(location).ok(),
+                (StatusCode::FOUND | StatusCode::SEE_OTHER, Some(location), _) => {
+                    url.join(location).ok()
+                }
                 (status, Some(_), _) if status.is_redirection() => {
                     return Err(Error::lost(format!(
                         "the server answered {status}: give its new address as `server_url`"
@@ -117,7 +152,9 @@ impl Client {
                 }
                 _ => None,
             };
-            let Some(next) = next else { return reply::check(answer.0, answer.2) };
+            let Some(next) = next else {
+                return reply::check(answer.0, answer.2);
+            };
             url = next;
             pace.tick().await;
             answer = self.send_once(Method::GET, url.clone(), None).await?;
@@ -136,7 +173,10 @@ impl Client {
     ) -> Result<(StatusCode, Option<String>, Bytes)> {
         let shared = &self.shared;
         let is_own_server = url.origin() == shared.address.origin();
-        let mut request = self.http.request(method, url).header(header::ACCEPT, "application/json");
+        let mut request = self
+            .http
+            .request(method, url)
+            .header(header::ACCEPT, "application/json");
         if let Some(body) = body {
             // Grid refuses the type without its charset.
             request = request
@@ -146,7 +186,11 @@ impl Client {
         if let Some((user, password)) = shared.credentials.as_ref().filter(|_| is_own_server) {
             request = request.basic_auth(user, Some(password));
         }
-        if body.is_some_and(|body| ["text", "actions", "script"].iter().any(|key| body.get(key).is_some())) {
+        if body.is_some_and(|body| {
+            ["text", "actions", "script"]
+                .iter()
+                .any(|key| body.get(key).is_some())
+        }) {
             // Appium then keeps what is typed out of its log.
             request = request.header("x-appium-is-sensitive", "true");
         }
@@ -154,10 +198,19 @@ impl Client {
         shared.in_flight.store(true, Ordering::Relaxed);
         let answer = async {
             let response = request.send().await?;
-            let location = response.headers().get(header::LOCATION).and_then(|it| it.to_str().ok());
-            Ok((response.status(), location.map(str::to_owned), response.bytes().await?))
+            let location = response
+                .headers()
+                .get(header::LOCATION)
+                .and_then(|it| it.to_str().ok());
+            Ok((
+                response.status(),
+                location.map(str::to_owned),
+                response.bytes().await?,
+            ))
         };
-        let answer = answer.await.map_err(|error| reply::transport_error(&shared.address, &error));
+        let answer = answer
+            .await
+            .map_err(|error| reply::transport_error(&shared.address, &error));
         shared.in_flight.store(false, Ordering::Relaxed);
         answer
     }
@@ -173,8 +226,9 @@ impl HttpClient for Client {
         }
         // It also drops and renames capabilities, so they go as they were given.
         let opening = path.strip_prefix(shared.address.path()) == Some("session");
-        let new_session = opening
-            .then(|| json!({"capabilities": {"alwaysMatch": shared.capabilities, "firstMatch": [{}]}}));
+        let new_session = opening.then(
+            || json!({"capabilities": {"alwaysMatch": shared.capabilities, "firstMatch": [{}]}}),
+        );
         let body = match request.body() {
             Body::Json(body) => Some(new_session.as_ref().unwrap_or(body)),
             Body::Empty => None,
@@ -185,7 +239,10 @@ impl HttpClient for Client {
             false => self.exchange(request.method().clone(), &url, body).await,
         };
         answer.map(Response::new).map_err(|error| {
-            *shared.failure.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
+            *shared
+                .failure
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner) = Some(error);
             // A kind that thirtyfour does not answer with a second try.
             WebDriverError::RequestFailed(String::new())
         })
@@ -194,23 +251,32 @@ impl HttpClient for Client {
     /// Serves the thread that ends a dropped session, which cannot share this runtime's connections.
     async fn new(&self) -> Arc<dyn HttpClient> {
         let http = http_client(self.address(), FAREWELL).unwrap_or_else(|_| self.http.clone());
-        Arc::new(Self { http, shared: self.shared.clone() })
+        Arc::new(Self {
+            http,
+            shared: self.shared.clone(),
+        })
     }
 }
 
 /// Asks a server whether it is ready, and says so in words.
 pub(crate) async fn status(server: &Url) -> Result<String, String> {
-    let client = Client::new(server, None, Counter::default()).map_err(|error| error.to_string())?;
-    let url = client.address().join("status").map_err(|error| error.to_string())?;
+    let client =
+        Client::new(server, None, Counter::default()).map_err(|error| error.to_string())?;
+    let url = client
+        .address()
+        .join("status")
+        .map_err(|error| error.to_string())?;
     let asking = client.exchange(Method::GET, url.as_str(), None);
-    let answer =
-        tokio::time::timeout(FAREWELL, asking).await.map_err(|_| format!("{url} does not answer"))?;
+    let answer = tokio::time::timeout(FAREWELL, asking)
+        .await
+        .map_err(|_| format!("{url} does not answer"))?;
     let reply: Value =
         serde_json::from_slice(&answer.map_err(|error| error.to_string())?).unwrap_or_default();
     match reply["value"]["ready"].as_bool() {
-        Some(false) => {
-            Err(format!("{url} is not ready: {}", reply["value"]["message"].as_str().unwrap_or_default()))
-        }
+        Some(false) => Err(format!(
+            "{url} is not ready: {}",
+            reply["value"]["message"].as_str().unwrap_or_default()
+        )),
         _ => Ok(format!("{} is ready", client.address())),
     }
 }

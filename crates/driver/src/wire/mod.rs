@@ -57,19 +57,28 @@ impl std::fmt::Debug for Request {
 impl FormatRequestData for Request {
     fn format_request(&self, session: &SessionId) -> RequestData {
         let data = RequestData::new(self.0.clone(), format!("session/{session}/{}", self.1));
-        RequestData { body: self.2.clone(), ..data }
+        RequestData {
+            body: self.2.clone(),
+            ..data
+        }
     }
 }
 
 impl Wire {
-    pub async fn connect(server: &Url, capabilities: Capabilities, requests: Counter) -> Result<Self> {
+    pub async fn connect(
+        server: &Url,
+        capabilities: Capabilities,
+        requests: Counter,
+    ) -> Result<Self> {
         let client = Client::new(server, Some(capabilities), requests)?;
-        let builder = WebDriver::builder(client.address().as_str(), thirtyfour::Capabilities::new())
-            .client(client.clone());
+        let builder =
+            WebDriver::builder(client.address().as_str(), thirtyfour::Capabilities::new())
+                .client(client.clone());
         // thirtyfour logs whole bodies, typed passwords included, so no subscriber may hear it.
         let session = builder.connect().with_subscriber(NoSubscriber::new()).await;
-        let session = session
-            .map_err(|error| Error::start(format!("cannot start a session: {}", client.cause(&error))))?;
+        let session = session.map_err(|error| {
+            Error::start(format!("cannot start a session: {}", client.cause(&error)))
+        })?;
         Ok(Self { session, client })
     }
 
@@ -80,14 +89,27 @@ impl Wire {
 
     pub async fn send(&self, method: Method, path: &str, body: Option<Value>) -> Result<Value> {
         let request = Request(method, path.trim_start_matches('/').to_owned(), body);
-        let response = self.session.cmd(request).with_subscriber(NoSubscriber::new()).await;
-        response.and_then(|response| response.value_json()).map_err(|error| self.client.cause(&error))
+        let response = self
+            .session
+            .cmd(request)
+            .with_subscriber(NoSubscriber::new())
+            .await;
+        response
+            .and_then(|response| response.value_json())
+            .map_err(|error| self.client.cause(&error))
     }
 
     pub async fn raw(&self, method: &str, path: &str, body: Option<&Value>) -> Result<Value> {
-        let invalid = |_| Error::new(ErrorKind::InvalidInput, format!("`{method}` is not an HTTP method"));
+        let invalid = |_| {
+            Error::new(
+                ErrorKind::InvalidInput,
+                format!("`{method}` is not an HTTP method"),
+            )
+        };
         let method: Method = method.to_ascii_uppercase().parse().map_err(invalid)?;
-        let body = body.cloned().or_else(|| (method == Method::POST).then(|| json!({})));
+        let body = body
+            .cloned()
+            .or_else(|| (method == Method::POST).then(|| json!({})));
         self.send(method, path, body).await
     }
 
@@ -100,7 +122,8 @@ impl Wire {
     }
 
     pub async fn execute(&self, script: &str, arguments: Value) -> Result<Value> {
-        self.post("execute/sync", json!({"script": script, "args": arguments})).await
+        self.post("execute/sync", json!({"script": script, "args": arguments}))
+            .await
     }
 
     pub async fn screenshot(&self) -> Result<Vec<u8>> {
@@ -120,13 +143,29 @@ impl Wire {
         if let Some(answer) = answer {
             self.post("alert/text", json!({"text": answer})).await?;
         }
-        self.post(if accept { "alert/accept" } else { "alert/dismiss" }, json!({})).await
+        self.post(
+            if accept {
+                "alert/accept"
+            } else {
+                "alert/dismiss"
+            },
+            json!({}),
+        )
+        .await
     }
 
     /// Ends the session, and does not try again when it is dropped.
     pub async fn quit(&self) -> Result<()> {
-        let limit = if self.client.is_stuck() { Duration::from_secs(2) } else { FAREWELL };
-        let ending = self.session.clone().quit().with_subscriber(NoSubscriber::new());
+        let limit = if self.client.is_stuck() {
+            Duration::from_secs(2)
+        } else {
+            FAREWELL
+        };
+        let ending = self
+            .session
+            .clone()
+            .quit()
+            .with_subscriber(NoSubscriber::new());
         let ended = tokio::time::timeout(limit, ending).await;
         self.abandon();
         ended
@@ -143,19 +182,31 @@ impl Wire {
 pub(crate) async fn diagnose(server: &Url) -> crate::Finding {
     crate::Finding::new(
         "server",
-        status(server).await.map_err(|cause| format!("{cause}. Start it, or correct `server_url`")),
+        status(server)
+            .await
+            .map_err(|cause| format!("{cause}. Start it, or correct `server_url`")),
     )
 }
 
 pub(crate) fn decode_picture(encoded: &Value) -> Result<Vec<u8>> {
-    let text: String = encoded.as_str().unwrap_or_default().split_whitespace().collect();
-    let picture = base64::prelude::BASE64_STANDARD.decode(text).ok().filter(|bytes| !bytes.is_empty());
+    let text: String = encoded
+        .as_str()
+        .unwrap_or_default()
+        .split_whitespace()
+        .collect();
+    let picture = base64::prelude::BASE64_STANDARD
+        .decode(text)
+        .ok()
+        .filter(|bytes| !bytes.is_empty());
     picture.ok_or_else(|| Error::capture("the screenshot that came back is not a picture"))
 }
 
 /// The path of the element in a W3C reference.
 pub(crate) fn element_path(reference: &Value) -> Option<String> {
-    let id = reference.get(ELEMENT_KEY).or_else(|| reference.get("ELEMENT"))?.as_str()?;
+    let id = reference
+        .get(ELEMENT_KEY)
+        .or_else(|| reference.get("ELEMENT"))?
+        .as_str()?;
     Some(format!("element/{}", id.replace('/', "%2F")))
 }
 

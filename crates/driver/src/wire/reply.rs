@@ -36,9 +36,19 @@ pub(crate) fn is_loopback(url: &Url) -> bool {
 }
 
 pub(super) fn transport_error(server: &Url, error: &reqwest::Error) -> Error {
-    let chain = std::iter::successors(Some(error as &dyn std::error::Error), |error| error.source());
-    let cause = chain.skip(1).last().map(ToString::to_string).unwrap_or_default();
-    let cause = cause.split(" (os error").next().unwrap_or_default().to_lowercase();
+    let chain = std::iter::successors(Some(error as &dyn std::error::Error), |error| {
+        error.source()
+    });
+    let cause = chain
+        .skip(1)
+        .last()
+        .map(ToString::to_string)
+        .unwrap_or_default();
+    let cause = cause
+        .split(" (os error")
+        .next()
+        .unwrap_or_default()
+        .to_lowercase();
     let server = &server[..url::Position::AfterPath];
     Error::lost(if error.is_connect() {
         format!("cannot connect to {server}: {cause}")
@@ -62,48 +72,86 @@ pub(super) fn check(status: StatusCode, body: Bytes) -> Result<Bytes> {
     let may_be_error = json.contains("\"stacktrace\"") && json.contains("\"error\"");
     if status.is_success() && !may_be_error {
         let untouched = matches!((&lossy, &json), (Cow::Borrowed(_), Cow::Borrowed(_)));
-        return Ok(if untouched { body.clone() } else { Bytes::from(json.into_owned()) });
+        return Ok(if untouched {
+            body.clone()
+        } else {
+            Bytes::from(json.into_owned())
+        });
     }
     let reply: Value = serde_json::from_str(&json).unwrap_or_default();
     match reply["value"]["error"].as_str() {
-        Some(code) => Err(refusal(code, reply["value"]["message"].as_str().unwrap_or_default())),
+        Some(code) => Err(refusal(
+            code,
+            reply["value"]["message"].as_str().unwrap_or_default(),
+        )),
         None if status.is_success() => Ok(Bytes::from(json.into_owned())),
         None => Err(not_webdriver(status, &json)),
     }
 }
 
 fn not_webdriver(status: StatusCode, body: &str) -> Error {
-    let title = body.split_once("<title>").and_then(|(_, rest)| rest.split_once("</title>"));
+    let title = body
+        .split_once("<title>")
+        .and_then(|(_, rest)| rest.split_once("</title>"));
     let excerpt = text::shorten(&text::tidy(title.map_or(body, |(title, _)| title)), 120);
     Error::lost(match body.trim_start().chars().next() {
         None => format!("the server answered {status} with an empty body"),
-        Some('<') => format!("the server answered {status} with an HTML page, as a proxy does: {excerpt}"),
-        Some('{') if status.is_success() => format!("the server's reply is cut off or not JSON: {excerpt}"),
-        _ => format!("the server answered {status} with something other than WebDriver's JSON: {excerpt}"),
+        Some('<') => {
+            format!("the server answered {status} with an HTML page, as a proxy does: {excerpt}")
+        }
+        Some('{') if status.is_success() => {
+            format!("the server's reply is cut off or not JSON: {excerpt}")
+        }
+        _ => format!(
+            "the server answered {status} with something other than WebDriver's JSON: {excerpt}"
+        ),
     })
 }
 
 fn refusal(code: &str, message: &str) -> Error {
-    let noise = ["(Session info", "Stacktrace", "Build info", "System info", "Host info", "Driver info"];
-    let lines =
-        message.lines().take_while(|line| !noise.iter().any(|start| line.trim_start().starts_with(start)));
+    let noise = [
+        "(Session info",
+        "Stacktrace",
+        "Build info",
+        "System info",
+        "Host info",
+        "Driver info",
+    ];
+    let lines = message.lines().take_while(|line| {
+        !noise
+            .iter()
+            .any(|start| line.trim_start().starts_with(start))
+    });
     let message = text::shorten(&text::tidy(&lines.collect::<Vec<_>>().join(" ")), 600);
-    let message =
-        message.trim_start_matches("An unknown server-side error occurred while processing the command. ");
+    let message = message
+        .trim_start_matches("An unknown server-side error occurred while processing the command. ");
     let message = message.trim_start_matches("Original error: ");
     let kind = match code {
         "invalid session id" => ErrorKind::SessionLost,
-        "unknown error" if SIGNS_OF_LOSS.iter().any(|sign| message.contains(sign)) => ErrorKind::SessionLost,
+        "unknown error" if SIGNS_OF_LOSS.iter().any(|sign| message.contains(sign)) => {
+            ErrorKind::SessionLost
+        }
         // WebDriverAgent says so of an app that it launched, under more than one code.
         _ if message.contains("is not running, possibly crashed") => {
-            return Error::new(ErrorKind::AppGone, format!("the app has crashed: {message}")).with_code(code);
+            return Error::new(
+                ErrorKind::AppGone,
+                format!("the app has crashed: {message}"),
+            )
+            .with_code(code);
         }
         "unexpected alert open" => ErrorKind::Dialog,
         "unknown command" | "unknown method" | "unsupported operation" => ErrorKind::Unsupported,
         _ => ErrorKind::Refused,
     };
-    let message = if message.starts_with(code) { message.to_owned() } else { format!("{code}: {message}") };
-    let message =
-        if kind == ErrorKind::SessionLost { format!("the session has ended: {message}") } else { message };
+    let message = if message.starts_with(code) {
+        message.to_owned()
+    } else {
+        format!("{code}: {message}")
+    };
+    let message = if kind == ErrorKind::SessionLost {
+        format!("the session has ended: {message}")
+    } else {
+        message
+    };
     Error::new(kind, message).with_code(code)
 }

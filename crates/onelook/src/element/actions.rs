@@ -49,7 +49,10 @@ impl Found {
     }
 
     pub fn node(&self) -> Node<'_> {
-        self.0.snapshot.node(self.1).unwrap_or_else(|| self.0.snapshot.root())
+        self.0
+            .snapshot
+            .node(self.1)
+            .unwrap_or_else(|| self.0.snapshot.root())
     }
 }
 
@@ -64,7 +67,10 @@ pub(super) async fn act(
     let mut scroller = Scroller::default();
     loop {
         let found = approach(query, wait, purpose, &mut scroller).await?;
-        if wait.send(input(found.node(), text), Some(found.node())).await? {
+        if wait
+            .send(input(found.node(), text), Some(found.node()))
+            .await?
+        {
             return Ok(found);
         }
     }
@@ -82,33 +88,43 @@ impl Element {
         input: impl Fn(Node<'_>) -> Input<'_>,
     ) -> Result<()> {
         let (query, mut wait) = self.begin(|label| format!("to {verb} {label}")).await?;
-        act(query, &mut wait, purpose, "", |node, _| input(node)).await.map(drop)
+        act(query, &mut wait, purpose, "", |node, _| input(node))
+            .await
+            .map(drop)
     }
 
     /// Taps or clicks it.
     pub async fn tap(&self) -> Result<()> {
-        self.gesture("tap", Purpose::Tap, |node| Input::Tap(pick::handle_of(node))).await
+        self.gesture("tap", Purpose::Tap, |node| {
+            Input::Tap(pick::handle_of(node))
+        })
+        .await
     }
 
     /// Taps or clicks it twice in quick succession.
     pub async fn double_tap(&self) -> Result<()> {
-        self.gesture("double-tap", Purpose::Tap, |node| Input::DoubleTap(node)).await
+        self.gesture("double-tap", Purpose::Tap, |node| Input::DoubleTap(node))
+            .await
     }
 
     /// Presses it for a second.
     pub async fn long_press(&self) -> Result<()> {
-        self.gesture("long-press", Purpose::Tap, |node| Input::LongPress(node)).await
+        self.gesture("long-press", Purpose::Tap, |node| Input::LongPress(node))
+            .await
     }
 
     /// Moves the mouse onto it.
     pub async fn hover(&self) -> Result<()> {
-        self.gesture("hover over", Purpose::Text, |node| Input::Hover(node)).await
+        self.gesture("hover over", Purpose::Text, |node| Input::Hover(node))
+            .await
     }
 
     /// Swipes across it.
     pub async fn swipe(&self, direction: Direction) -> Result<()> {
-        self.gesture("swipe on", Purpose::Text, |node| Input::Swipe(direction, node.snapshot(), Some(node)))
-            .await
+        self.gesture("swipe on", Purpose::Text, |node| {
+            Input::Swipe(direction, node.snapshot(), Some(node))
+        })
+        .await
     }
 
     /// Drags it onto another element.
@@ -120,7 +136,11 @@ impl Element {
             wait.concern(from);
             let found = approach(from, &mut wait, Purpose::Tap, &mut scroller).await?;
             match usable(to, &found.0, Purpose::Text) {
-                Ok(end) if wait.send(Input::Drag(found.node(), end), Some(found.node())).await? => {
+                Ok(end)
+                    if wait
+                        .send(Input::Drag(found.node(), end), Some(found.node()))
+                        .await? =>
+                {
                     return Ok(());
                 }
                 Ok(_) => {}

@@ -29,7 +29,10 @@ impl Element {
     ) -> Result<Result<(), Miss>> {
         let query = self.query()?;
         let mut live = Live::default();
-        let reads_value = matches!(expect, Expect::Text(_) | Expect::ContainsText(_) | Expect::Value(_));
+        let reads_value = matches!(
+            expect,
+            Expect::Text(_) | Expect::ContainsText(_) | Expect::Value(_)
+        );
         let focus = matches!(expect, Expect::Focused(_));
         if view.platforms[0] == Platform::Ios
             && (reads_value || focus)
@@ -38,19 +41,25 @@ impl Element {
             live = read_live(node, view, focus, wait).await?;
         }
         let verdict = expect.judge(query, view, &live);
-        let node = verdict.as_ref().map_or_else(|miss| view.snapshot.node(miss.node()?), |node| *node);
+        let node = verdict
+            .as_ref()
+            .map_or_else(|miss| view.snapshot.node(miss.node()?), |node| *node);
         wait.link().mark(node);
         if verdict.is_ok() && node.is_some() {
             wait.link().note_recognised();
         }
-        if let Expect::Text(expected) | Expect::ContainsText(expected) | Expect::Value(expected) = expect
+        if let Expect::Text(expected) | Expect::ContainsText(expected) | Expect::Value(expected) =
+            expect
             && (query.is_secret()
                 || node.is_some_and(|node| {
-                    node.is_password() || (node.is_editable() && Secrets::is_secret_field(&self.label()))
+                    node.is_password()
+                        || (node.is_editable() && Secrets::is_secret_field(&self.label()))
                 }))
         {
             let held = node.and_then(|node| node.value()).unwrap_or_default();
-            [expected.as_str(), held].iter().for_each(|secret| self.session.target().secrets().add(secret));
+            [expected.as_str(), held]
+                .iter()
+                .for_each(|secret| self.session.target().secrets().add(secret));
         }
         Ok(verdict.map(drop))
     }
@@ -89,7 +98,9 @@ impl Element {
 impl Session {
     /// Waits until all of these hold in one snapshot. A failure lists every one that does not.
     pub async fn should_show(&self, checks: &[(Element, Expect)]) -> Result<()> {
-        let mut wait = self.wait(format!("the screen to pass {} checks", checks.len())).await;
+        let mut wait = self
+            .wait(format!("the screen to pass {} checks", checks.len()))
+            .await;
         wait.link().queries += checks.len() as u64;
         loop {
             let view = wait.look().await?;
@@ -100,7 +111,8 @@ impl Session {
                     Err(Miss::Fatal(error)) => return Err(error),
                     Err(miss) => {
                         first = first.or(miss.node());
-                        let cause = crate::explain::cause(&miss, Some(element.query()?), Some(&view));
+                        let cause =
+                            crate::explain::cause(&miss, Some(element.query()?), Some(&view));
                         failures.push(format!("{} should {expect}, but {cause}", element.label()));
                     }
                 }

@@ -29,15 +29,21 @@ pub(super) fn other_value(control: Node<'_>, expected: &str, actual: Option<&str
 }
 
 fn texts(screen: &Snapshot) -> Vec<String> {
-    let shown = screen
-        .nodes()
-        .filter(|node| node.is_visible() && !node.is_editable() && node.children().next().is_none());
-    shown.filter_map(Node::text).map(|text| fold(&text)).collect()
+    let shown = screen.nodes().filter(|node| {
+        node.is_visible() && !node.is_editable() && node.children().next().is_none()
+    });
+    shown
+        .filter_map(Node::text)
+        .map(|text| fold(&text))
+        .collect()
 }
 
 /// Whether the app emptied the field because it took the text: as a tag that now shows, or as a code that it answered.
 fn was_consumed(typed: &str, is_code: bool, before: &Snapshot, after: &Snapshot) -> bool {
-    let (old, tag) = (texts(before), fold(typed.trim_end_matches([',', ';', ' ', '\n'])));
+    let (old, tag) = (
+        texts(before),
+        fold(typed.trim_end_matches([',', ';', ' ', '\n'])),
+    );
     let in_keyboard = |text: &String| text.chars().count() < 2;
     texts(after)
         .iter()
@@ -56,7 +62,9 @@ pub(super) async fn confirm_typing(
     let is_code = code_boxes(field, typed).is_some();
     loop {
         let view = wait.look().await?;
-        let Some(now) = again(field, query, &view) else { return Ok(()) };
+        let Some(now) = again(field, query, &view) else {
+            return Ok(());
+        };
         let held = match code_boxes(now, typed).filter(|_| is_code) {
             Some(boxes) => boxes.into_iter().filter_map(Node::value).collect(),
             None => read_live(now, &view, false, wait)
@@ -77,7 +85,11 @@ pub(super) async fn confirm_typing(
             // What is left of a secret would escape its mask.
             true => Miss::unmet(
                 Some(now.id()),
-                format!("{now} holds {} characters for the {} typed", count(&held), count(typed)),
+                format!(
+                    "{now} holds {} characters for the {} typed",
+                    count(&held),
+                    count(typed)
+                ),
             ),
             false => other_value(now, typed, Some(&held)),
         });
@@ -94,14 +106,17 @@ pub(super) async fn confirm_wheel(
     let wanted = fold(option).to_lowercase();
     let is_there = |value: &str| {
         let value = fold(value).to_lowercase();
-        let has_unit =
-            |rest: &str| rest.starts_with(' ') && wanted.ends_with(|last: char| last.is_ascii_digit());
+        let has_unit = |rest: &str| {
+            rest.starts_with(' ') && wanted.ends_with(|last: char| last.is_ascii_digit())
+        };
         value
             .strip_prefix(&wanted)
             .is_some_and(|rest| rest.is_empty() || rest.starts_with(", ") || has_unit(rest))
     };
     wait.until(|view| match again(wheel, query, view) {
-        Some(now) if !now.value().is_some_and(is_there) => Err(other_value(now, option, now.value())),
+        Some(now) if !now.value().is_some_and(is_there) => {
+            Err(other_value(now, option, now.value()))
+        }
         _ => Ok(()),
     })
     .await

@@ -37,16 +37,30 @@ impl Element {
             if found.node().is_password() {
                 secrets.add(text);
             }
-            if wait.send(Input::Type(found.node(), text), Some(found.node())).await? {
+            if wait
+                .send(Input::Type(found.node(), text), Some(found.node()))
+                .await?
+            {
                 break found;
             }
         };
         if found.is_native() {
             let form = first_of_form(wait.link().before_typing.take(), found.node());
             wait.link().before_typing = Some(form);
-            let aim = if text.is_empty() { "be empty" } else { "hold what was typed" };
+            let aim = if text.is_empty() {
+                "be empty"
+            } else {
+                "hold what was typed"
+            };
             wait.then(Some(query), format!("{} to {aim}", self.label()));
-            confirm_typing(query, &mut wait, found.node(), text, secrets.mask(text) != text).await?;
+            confirm_typing(
+                query,
+                &mut wait,
+                found.node(),
+                text,
+                secrets.mask(text) != text,
+            )
+            .await?;
         }
         Ok(())
     }
@@ -64,7 +78,11 @@ impl Element {
     }
 
     async fn give(&self, purpose: Purpose, value: &str) -> Result<()> {
-        let verb = if purpose == Purpose::Set { "set" } else { "fill in" };
+        let verb = if purpose == Purpose::Set {
+            "set"
+        } else {
+            "fill in"
+        };
         let (query, mut wait) = self.begin(|label| format!("to {verb} {label}")).await?;
         let found = approach(query, &mut wait, purpose, &mut Scroller::default()).await?;
         drop(wait);
@@ -78,12 +96,18 @@ impl Element {
                 self.type_text(value).await?;
                 // A range input goes to the nearest value that it has.
                 let is_read_back = purpose == Purpose::Set && pick::is_adjustable(field);
-                if is_read_back { self.should_have_value(value).await } else { Ok(()) }
+                if is_read_back {
+                    self.should_have_value(value).await
+                } else {
+                    Ok(())
+                }
             }
             (control, _) if pick::is_adjustable(control) => self.adjust(value, control).await,
             (list, _) if list.checked().is_none() => self.select(value).await,
             (_, Some(state)) => self.set_checked(state).await,
-            (toggle, None) => Err(Error::invalid(format!("{toggle} takes yes or no, not {value:?}"))),
+            (toggle, None) => Err(Error::invalid(format!(
+                "{toggle} takes yes or no, not {value:?}"
+            ))),
         }
     }
 
@@ -117,32 +141,48 @@ impl Element {
                     "{control} cannot be unchecked: check another of its group"
                 )));
             }
-            if wait.send(Input::Tap(pick::handle_of(control)), Some(control)).await? {
+            if wait
+                .send(Input::Tap(pick::handle_of(control)), Some(control))
+                .await?
+            {
                 break;
             }
         }
         let expect = Expect::Checked(wanted);
-        wait.then(Some(query), format!("{} to {expect} after a tap", self.label()));
+        wait.then(
+            Some(query),
+            format!("{} to {expect} after a tap", self.label()),
+        );
         wait.until(|view| match expect.judge(query, view, &Live::default()) {
             // A to-do that is ticked off may leave the list.
             Ok(_) | Err(Miss::NotFound | Miss::Hidden(_)) => Ok(()),
             Err(miss) => Err(miss),
         })
         .await
-        .or_else(|error| if error.kind() == ErrorKind::Dialog { Ok(()) } else { Err(error) })
+        .or_else(|error| {
+            if error.kind() == ErrorKind::Dialog {
+                Ok(())
+            } else {
+                Err(error)
+            }
+        })
     }
 
     /// Chooses an option by its text or value. Any list that is not a `<select>` or a picker wheel is tapped
     /// open, and then the option is tapped.
     pub async fn select(&self, option: &str) -> Result<()> {
         let entry = Query::parse(&Locator::quote(option))?;
-        let (query, mut wait) = self.begin(|label| format!("to select {option:?} from {label}")).await?;
+        let (query, mut wait) = self
+            .begin(|label| format!("to select {option:?} from {label}"))
+            .await?;
         let mut scroller = Scroller::default();
         loop {
             let found = approach(query, &mut wait, Purpose::Select, &mut scroller).await?;
             let list = found.node();
             let (input, opens) = if list.tag() == "select" {
-                let Some(chosen) = wait.accept(option_in(list, option)) else { continue };
+                let Some(chosen) = wait.accept(option_in(list, option)) else {
+                    continue;
+                };
                 (Input::Choose(list, chosen), false)
             } else if list.has_type("PickerWheel") {
                 (Input::Type(list, option), false)
@@ -154,18 +194,27 @@ impl Element {
             match wait.send(input, Some(list)).await? {
                 true if opens => break,
                 true if found.is_native() => {
-                    wait.then(Some(query), format!("{} to stand on {option:?}", self.label()));
+                    wait.then(
+                        Some(query),
+                        format!("{} to stand on {option:?}", self.label()),
+                    );
                     return confirm_wheel(query, &mut wait, list, option).await;
                 }
                 true => return Ok(()),
                 false => {}
             }
         }
-        wait.then(Some(&entry), format!("to tap {option:?} in the list that {} opened", self.label()));
+        wait.then(
+            Some(&entry),
+            format!("to tap {option:?} in the list that {} opened", self.label()),
+        );
         let mut scroller = Scroller::searching();
         loop {
             let found = approach(&entry, &mut wait, Purpose::Option, &mut scroller).await?;
-            if wait.send(Input::Tap(found.node()), Some(found.node())).await? {
+            if wait
+                .send(Input::Tap(found.node()), Some(found.node()))
+                .await?
+            {
                 return Ok(());
             }
         }
@@ -176,8 +225,12 @@ impl Element {
         let file = file.as_ref();
         let (query, mut wait) = self.begin(|label| format!("to upload to {label}")).await?;
         loop {
-            let found = approach(query, &mut wait, Purpose::Upload, &mut Scroller::default()).await?;
-            if wait.send(Input::Upload(found.node(), file), Some(found.node())).await? {
+            let found =
+                approach(query, &mut wait, Purpose::Upload, &mut Scroller::default()).await?;
+            if wait
+                .send(Input::Upload(found.node(), file), Some(found.node()))
+                .await?
+            {
                 return Ok(());
             }
         }
@@ -185,7 +238,10 @@ impl Element {
 }
 
 fn option_in<'a>(list: Node<'a>, wanted: &str) -> Result<Node<'a>, Miss> {
-    let options: Vec<_> = list.descendants().filter(|node| node.tag() == "option").collect();
+    let options: Vec<_> = list
+        .descendants()
+        .filter(|node| node.tag() == "option")
+        .collect();
     let text = |option: &Node<'_>| {
         fold(
             option
@@ -201,8 +257,11 @@ fn option_in<'a>(list: Node<'a>, wanted: &str) -> Result<Node<'a>, Miss> {
         Some(option) if option.is_enabled() => Ok(*option),
         Some(option) => Err(Miss::Blocked(option.id(), Obstacle::Disabled)),
         None => {
-            let offered: Vec<String> =
-                options.iter().take(12).map(|option| format!("{:?}", text(option))).collect();
+            let offered: Vec<String> = options
+                .iter()
+                .take(12)
+                .map(|option| format!("{:?}", text(option)))
+                .collect();
             let details = vec![format!("options: {}", offered.join(", "))];
             Err(Miss::Unmet(
                 ErrorKind::NotFound,

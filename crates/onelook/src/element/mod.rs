@@ -56,7 +56,10 @@ impl Session {
 
 impl Element {
     pub(crate) fn new(session: Session, query: Result<Query>) -> Self {
-        Self { session, query: query.map(Arc::new) }
+        Self {
+            session,
+            query: query.map(Arc::new),
+        }
     }
 
     /// The element that `locator` matches inside this one.
@@ -76,13 +79,20 @@ impl Element {
 
     /// The matches that hold an element with this text, such as the row that names a customer.
     pub fn with_text(&self, text: &str) -> Self {
-        self.derive(|query| Ok(query.clone().holding(Locator::parse(&Locator::quote(text))?)))
+        self.derive(|query| {
+            Ok(query
+                .clone()
+                .holding(Locator::parse(&Locator::quote(text))?))
+        })
     }
 
     /// The same element with another deadline.
     #[must_use]
     pub fn with_timeout(&self, timeout: Duration) -> Self {
-        Self { session: self.session.with_timeout(timeout), ..self.clone() }
+        Self {
+            session: self.session.with_timeout(timeout),
+            ..self.clone()
+        }
     }
 
     /// Its locator on the platform that is showing. Of several alternatives, this is the first.
@@ -90,9 +100,13 @@ impl Element {
         let (query, whereabouts) = (self.query()?, self.session.whereabouts());
         let (last, pages) = (whereabouts.last(), whereabouts.pages());
         let declared = query.page_name().and_then(|name| {
-            last.as_ref().and_then(|it| it.element(name)).or_else(|| pages.elements_named(name).next())
+            last.as_ref()
+                .and_then(|it| it.element(name))
+                .or_else(|| pages.elements_named(name).next())
         });
-        declared.map_or(query, |declared| &declared.query).locator(&self.session.platforms())
+        declared
+            .map_or(query, |declared| &declared.query)
+            .locator(&self.session.platforms())
     }
 
     /// The session that it belongs to.
@@ -105,7 +119,9 @@ impl Element {
     }
 
     pub(crate) fn label(&self) -> String {
-        self.query().map(|query| query.label(&self.session.platforms())).unwrap_or_default()
+        self.query()
+            .map(|query| query.label(&self.session.platforms()))
+            .unwrap_or_default()
     }
 
     pub(crate) fn child(&self, query: Result<Query>) -> Self {
@@ -118,9 +134,15 @@ impl Element {
     }
 
     /// `goal` gets the element's label, and completes "expected …".
-    pub(crate) async fn begin(&self, goal: impl FnOnce(String) -> String) -> Result<(&Query, Wait<'_>)> {
+    pub(crate) async fn begin(
+        &self,
+        goal: impl FnOnce(String) -> String,
+    ) -> Result<(&Query, Wait<'_>)> {
         let query = self.query()?;
-        Ok((query, self.session.wait_for(Some(query), goal(self.label())).await))
+        Ok((
+            query,
+            self.session.wait_for(Some(query), goal(self.label())).await,
+        ))
     }
 }
 

@@ -14,11 +14,23 @@ use crate::{Node, Platform, Rect, Result};
 const CUT_VALUE_BYTES: std::ops::RangeInclusive<usize> = 505..=515;
 
 /// Asks the device for what an iOS page source cuts short or leaves out.
-pub(super) async fn read_live(node: Node<'_>, view: &View, focus: bool, wait: &mut Wait<'_>) -> Result<Live> {
+pub(super) async fn read_live(
+    node: Node<'_>,
+    view: &View,
+    focus: bool,
+    wait: &mut Wait<'_>,
+) -> Result<Live> {
     let mut live = Live::default();
     if view.platforms[0] == Platform::Ios && view.found.is_none() {
-        if node.value().is_some_and(|value| CUT_VALUE_BYTES.contains(&value.len())) {
-            live.value = wait.command(Command::FullValue(node)).await?.as_str().map(str::to_owned);
+        if node
+            .value()
+            .is_some_and(|value| CUT_VALUE_BYTES.contains(&value.len()))
+        {
+            live.value = wait
+                .command(Command::FullValue(node))
+                .await?
+                .as_str()
+                .map(str::to_owned);
         }
         if focus && node.attribute("focused").is_none() {
             live.focused = wait.command(Command::HasFocus(node)).await?.as_bool();
@@ -28,7 +40,12 @@ pub(super) async fn read_live(node: Node<'_>, view: &View, focus: bool, wait: &m
 }
 
 impl Element {
-    async fn read<T>(&self, purpose: Purpose, focus: bool, read: impl Fn(Node<'_>, Live) -> T) -> Result<T> {
+    async fn read<T>(
+        &self,
+        purpose: Purpose,
+        focus: bool,
+        read: impl Fn(Node<'_>, Live) -> T,
+    ) -> Result<T> {
         let (query, mut wait) = self.begin(|label| format!("to read {label}")).await?;
         loop {
             let view = wait.look().await?;
@@ -42,28 +59,36 @@ impl Element {
     /// Answers from the screen as it is now, and waits only for a capture that works.
     async fn read_all<T>(&self, read: impl Fn(Vec<Node<'_>>) -> T) -> Result<T> {
         let (query, mut wait) = self.begin(|label| format!("to look for {label}")).await?;
-        wait.until(|view| Ok(read(visible(query.matches(view)?)))).await
+        wait.until(|view| Ok(read(visible(query.matches(view)?))))
+            .await
     }
 
     /// Waits for one match, and gives whatever `read` takes from its node.
     pub async fn inspect<T>(&self, read: impl Fn(Node<'_>) -> T) -> Result<T> {
-        self.read(Purpose::Property, false, |node, _| read(node)).await
+        self.read(Purpose::Property, false, |node, _| read(node))
+            .await
     }
 
     /// The text that it shows, with white space folded. For a field this is what it holds.
     pub async fn text(&self) -> Result<String> {
-        self.read(Purpose::Text, false, |node, live| live.value.unwrap_or_else(|| shown_text(node))).await
+        self.read(Purpose::Text, false, |node, live| {
+            live.value.unwrap_or_else(|| shown_text(node))
+        })
+        .await
     }
 
     /// What a field or another control holds.
     pub async fn value(&self) -> Result<Option<String>> {
-        self.read(Purpose::Value, false, |node, live| live.value.or_else(|| node.value().map(Into::into)))
-            .await
+        self.read(Purpose::Value, false, |node, live| {
+            live.value.or_else(|| node.value().map(Into::into))
+        })
+        .await
     }
 
     /// An attribute as the page source spells it.
     pub async fn attribute(&self, name: &str) -> Result<Option<String>> {
-        self.inspect(|node| node.attribute(name).map(Into::into)).await
+        self.inspect(|node| node.attribute(name).map(Into::into))
+            .await
     }
 
     /// The tag on the web, `type` on iOS and `class` on Android.
@@ -83,13 +108,18 @@ impl Element {
 
     /// Whether a checkbox, radio button or switch is checked.
     pub async fn is_checked(&self) -> Result<bool> {
-        self.read(Purpose::Check, false, |node, _| node.checked() == Some(true)).await
+        self.read(Purpose::Check, false, |node, _| {
+            node.checked() == Some(true)
+        })
+        .await
     }
 
     /// Whether it has the keyboard focus.
     pub async fn is_focused(&self) -> Result<bool> {
-        self.read(Purpose::Property, true, |node, live| live.focused.unwrap_or_else(|| node.is_focused()))
-            .await
+        self.read(Purpose::Property, true, |node, live| {
+            live.focused.unwrap_or_else(|| node.is_focused())
+        })
+        .await
     }
 
     /// Whether a match is visible now. It does not wait for one.
@@ -109,11 +139,14 @@ impl Element {
 
     /// One element for each match that is visible now.
     pub async fn all(&self) -> Result<Vec<Self>> {
-        Ok((0..self.count().await?).map(|index| self.at(index)).collect())
+        Ok((0..self.count().await?)
+            .map(|index| self.at(index))
+            .collect())
     }
 
     /// The texts of the matches that are visible now, all from one snapshot.
     pub async fn texts(&self) -> Result<Vec<String>> {
-        self.read_all(|nodes| nodes.into_iter().map(shown_text).collect()).await
+        self.read_all(|nodes| nodes.into_iter().map(shown_text).collect())
+            .await
     }
 }

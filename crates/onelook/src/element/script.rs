@@ -22,7 +22,11 @@ pub enum ScriptValue {
 impl ScriptValue {
     /// The data, unless this holds elements.
     pub fn json(&self) -> Option<&Value> {
-        if let Self::Json(value) = self { Some(value) } else { None }
+        if let Self::Json(value) = self {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     /// The element, or those in the list.
@@ -48,10 +52,14 @@ impl Element {
     }
 
     async fn reference(&self) -> Result<Value> {
-        let (query, mut wait) = self.begin(|label| format!("to pass {label} to a script")).await?;
+        let (query, mut wait) = self
+            .begin(|label| format!("to pass {label} to a script"))
+            .await?;
         loop {
             let view = wait.look().await?;
-            let Some(node) = wait.accept(pick::one(query, &view, Purpose::Property)) else { continue };
+            let Some(node) = wait.accept(pick::one(query, &view, Purpose::Property)) else {
+                continue;
+            };
             match wait.command(Command::ElementReference(node)).await {
                 Ok(reference) => return Ok(reference),
                 Err(error) => wait.tolerate(error)?,
@@ -65,7 +73,10 @@ fn is_reference(value: &Value) -> bool {
 }
 
 fn has_reference(value: &Value) -> bool {
-    is_reference(value) || value.as_array().is_some_and(|items| items.iter().any(has_reference))
+    is_reference(value)
+        || value
+            .as_array()
+            .is_some_and(|items| items.iter().any(has_reference))
 }
 
 impl Session {
@@ -74,7 +85,8 @@ impl Session {
     /// An element that it returns comes back with a unique locator, so it does not go stale either.
     pub async fn script(&self, script: &str, arguments: &[ScriptValue]) -> Result<ScriptValue> {
         let arguments = self.encode(arguments).await?;
-        self.decode(self.command(Command::Script(script, &arguments)).await?).await
+        self.decode(self.command(Command::Script(script, &arguments)).await?)
+            .await
     }
 
     async fn encode(&self, values: &[ScriptValue]) -> Result<Vec<Value>> {

@@ -40,8 +40,14 @@ impl Element {
     ///
     /// Amounts such as `$1,250.00` are compared as numbers. Fewer than two entries show no order, and fail.
     pub async fn should_be_sorted(&self, order: Order) -> Result<()> {
-        let way = if order == Order::Ascending { "ascending" } else { "descending" };
-        let (query, mut wait) = self.begin(|label| format!("{label} to be sorted {way}")).await?;
+        let way = if order == Order::Ascending {
+            "ascending"
+        } else {
+            "descending"
+        };
+        let (query, mut wait) = self
+            .begin(|label| format!("{label} to be sorted {way}"))
+            .await?;
         wait.until(|view| {
             let entries = match &visible(query.matches(view)?)[..] {
                 [] => return Err(Miss::NotFound),
@@ -54,7 +60,10 @@ impl Element {
                     Some(entries[at].id()),
                     format!("{:?} comes before {:?}", texts[at - 1], texts[at]),
                 )),
-                None if texts.len() < 2 => Err(Miss::unmet(None, "it has fewer than two entries to compare")),
+                None if texts.len() < 2 => Err(Miss::unmet(
+                    None,
+                    "it has fewer than two entries to compare",
+                )),
                 None => Ok(()),
             }
         })
@@ -84,7 +93,13 @@ impl Table {
     /// The texts of the header and then of each row, all from one snapshot.
     pub async fn read(&self) -> Result<Vec<Vec<String>>> {
         self.0
-            .inspect(|table| table::header(table).into_iter().chain(table::body(table)).map(texts).collect())
+            .inspect(|table| {
+                table::header(table)
+                    .into_iter()
+                    .chain(table::body(table))
+                    .map(texts)
+                    .collect()
+            })
             .await
     }
 
@@ -101,31 +116,49 @@ impl Table {
     }
 
     async fn should_have(&self, rows: &[impl AsRef<[String]>], exactly: bool) -> Result<()> {
-        let rows: Vec<Vec<String>> =
-            rows.iter().map(|row| row.as_ref().iter().map(|cell| tidy(cell)).collect()).collect();
+        let rows: Vec<Vec<String>> = rows
+            .iter()
+            .map(|row| row.as_ref().iter().map(|cell| tidy(cell)).collect())
+            .collect();
         if rows.is_empty() {
-            return Err(Error::invalid("there are no rows to look for, so this check could not fail"));
+            return Err(Error::invalid(
+                "there are no rows to look for, so this check could not fail",
+            ));
         }
         let (query, mut wait) = self
             .0
             .begin(|label| {
-                format!("{label} to have {} rows", if exactly { "exactly these" } else { "these" })
+                format!(
+                    "{label} to have {} rows",
+                    if exactly { "exactly these" } else { "these" }
+                )
             })
             .await?;
-        wait.until(|view| compare(pick::one(query, view, Purpose::Text)?, &rows, exactly)).await
+        wait.until(|view| compare(pick::one(query, view, Purpose::Text)?, &rows, exactly))
+            .await
     }
 }
 
 fn compare(table: Node<'_>, expected: &[Vec<String>], exactly: bool) -> Result<(), Miss> {
-    let unmet =
-        |cause: String, details| Err(Miss::Unmet(ErrorKind::Assertion, Some(table.id()), cause, details));
+    let unmet = |cause: String, details| {
+        Err(Miss::Unmet(
+            ErrorKind::Assertion,
+            Some(table.id()),
+            cause,
+            details,
+        ))
+    };
     let (header, titles) = (table::header(table), &expected[0]);
-    let unknown =
-        titles.iter().find(|title| header.is_none_or(|header| table::column(header, title).is_none()));
+    let unknown = titles
+        .iter()
+        .find(|title| header.is_none_or(|header| table::column(header, title).is_none()));
     let (expected, actual): (_, Vec<Vec<String>>) = match (header, unknown) {
         (Some(header), None) => {
-            let cell =
-                |row, title: &String| table::cell(row, header, title).map(shown_text).unwrap_or_default();
+            let cell = |row, title: &String| {
+                table::cell(row, header, title)
+                    .map(shown_text)
+                    .unwrap_or_default()
+            };
             (
                 &expected[1..],
                 table::body(table)
@@ -140,7 +173,10 @@ fn compare(table: Node<'_>, expected: &[Vec<String>], exactly: bool) -> Result<(
                 vec![format!("columns: {}", drawn(&texts(header)))],
             );
         }
-        _ => (expected, table::items(table).into_iter().map(texts).collect()),
+        _ => (
+            expected,
+            table::items(table).into_iter().map(texts).collect(),
+        ),
     };
     let folded = |row: &Vec<String>| row.iter().map(|cell| fold(cell)).collect::<Vec<_>>();
     let mut unused: Vec<Vec<String>> = actual.iter().map(folded).collect();
@@ -148,7 +184,11 @@ fn compare(table: Node<'_>, expected: &[Vec<String>], exactly: bool) -> Result<(
         .iter()
         .filter(|row| {
             let wanted = folded(row);
-            unused.iter().position(|it| *it == wanted).map(|at| unused.remove(at)).is_none()
+            unused
+                .iter()
+                .position(|it| *it == wanted)
+                .map(|at| unused.remove(at))
+                .is_none()
         })
         .collect();
     let cause = match missing.len() {
@@ -157,6 +197,16 @@ fn compare(table: Node<'_>, expected: &[Vec<String>], exactly: bool) -> Result<(
         0 => format!("it has {} more", unused.len()),
         count => format!("{count} {} missing", if count == 1 { "is" } else { "are" }),
     };
-    let found = actual.iter().take(MOST_ROWS_SHOWN).map(|row| format!("found:   {}", drawn(row)));
-    unmet(cause, missing.iter().map(|row| format!("missing: {}", drawn(row))).chain(found).collect())
+    let found = actual
+        .iter()
+        .take(MOST_ROWS_SHOWN)
+        .map(|row| format!("found:   {}", drawn(row)));
+    unmet(
+        cause,
+        missing
+            .iter()
+            .map(|row| format!("missing: {}", drawn(row)))
+            .chain(found)
+            .collect(),
+    )
 }

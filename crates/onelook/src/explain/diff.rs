@@ -23,8 +23,9 @@ pub(super) fn reveal(text: &str) -> String {
 
 /// `[-expected-]{+actual+}` in context, unless the two have too little in common for that to help.
 pub(super) fn between(expected: &str, actual: &str) -> Option<String> {
-    let diff =
-        TextDiff::configure().timeout(std::time::Duration::from_millis(200)).diff_chars(expected, actual);
+    let diff = TextDiff::configure()
+        .timeout(std::time::Duration::from_millis(200))
+        .diff_chars(expected, actual);
     if expected.starts_with('…') || diff.ratio() < 0.6 {
         return None;
     }
@@ -36,17 +37,22 @@ pub(super) fn between(expected: &str, actual: &str) -> Option<String> {
         }
     }
     let changed = |run: &str| {
-        let lookalike =
-            run.chars().next().filter(|c| run.chars().count() == 1 && !c.is_ascii() && reveal(run) == run);
-        lookalike.map_or_else(|| reveal(run).replace(' ', "·"), |c| format!("{c} U+{:04X}", u32::from(c)))
+        let lookalike = run
+            .chars()
+            .next()
+            .filter(|c| run.chars().count() == 1 && !c.is_ascii() && reveal(run) == run);
+        lookalike.map_or_else(
+            || reveal(run).replace(' ', "·"),
+            |c| format!("{c} U+{:04X}", u32::from(c)),
+        )
     };
     let shown = runs.iter().map(|(tag, run)| match tag {
         ChangeTag::Delete => format!("[-{}-]", changed(run)),
         ChangeTag::Insert => format!("{{+{}+}}", changed(run)),
         ChangeTag::Equal => match &run.chars().collect::<Vec<_>>()[..] {
-            long if long.len() > 2 * CONTEXT => {
-                reveal(&String::from_iter([&long[..CONTEXT], &['…'], &long[long.len() - CONTEXT..]].concat()))
-            }
+            long if long.len() > 2 * CONTEXT => reveal(&String::from_iter(
+                [&long[..CONTEXT], &['…'], &long[long.len() - CONTEXT..]].concat(),
+            )),
             _ => reveal(run),
         },
     });
@@ -59,8 +65,14 @@ mod tests {
 
     #[test]
     fn shows_what_cannot_be_seen() {
-        assert_eq!(between("Total: 42", "Total:\u{200b} 43").unwrap(), "Total:{+<U+200B>+} 4[-2-]{+3+}");
-        assert_eq!(between("it's ok", "it’s ok ").unwrap(), "it[-'-]{+’ U+2019+}s ok{+·+}");
+        assert_eq!(
+            between("Total: 42", "Total:\u{200b} 43").unwrap(),
+            "Total:{+<U+200B>+} 4[-2-]{+3+}"
+        );
+        assert_eq!(
+            between("it's ok", "it’s ok ").unwrap(),
+            "it[-'-]{+’ U+2019+}s ok{+·+}"
+        );
         assert_eq!(between("Sign in", "Orders"), None);
     }
 }

@@ -6,7 +6,11 @@ use crate::{Node, Platform};
 
 pub(super) fn why_hidden(node: Node<'_>) -> String {
     if node.snapshot().dialect().platform() == Some(Platform::Web) {
-        return match node.ancestors().take_while(|outer| !outer.is_visible()).last() {
+        return match node
+            .ancestors()
+            .take_while(|outer| !outer.is_visible())
+            .last()
+        {
             Some(outer) => format!("is hidden by {outer}"),
             None if node.bounds().is_some_and(|bounds| bounds.is_empty()) => {
                 "is hidden: it has no size".into()
@@ -15,14 +19,23 @@ pub(super) fn why_hidden(node: Node<'_>) -> String {
         };
     }
     // A control that shows is hidden for its words' sake.
-    let title = node.descendants().find(|inner| node.is_visible() && inner.role() == Some("text"));
+    let title = node
+        .descendants()
+        .find(|inner| node.is_visible() && inner.role() == Some("text"));
     let node = title.unwrap_or(node);
-    let is_cut_off = node.visible_bounds().is_none_or(|part| Some(part) != node.bounds());
+    let is_cut_off = node
+        .visible_bounds()
+        .is_none_or(|part| Some(part) != node.bounds());
     match (node.hidden_by(), lists_around(node).next()) {
-        _ if node.bounds().is_none_or(|bounds| bounds.is_empty()) => "is hidden: it has no size".into(),
+        _ if node.bounds().is_none_or(|bounds| bounds.is_empty()) => {
+            "is hidden: it has no size".into()
+        }
         (Some(cover), _) => format!("is covered by {cover}"),
         (None, Some(list)) if is_cut_off || place_in(list, node) != node.bounds() => {
-            format!("is scrolled out of view in {}", list.role().unwrap_or(list.type_name()))
+            format!(
+                "is scrolled out of view in {}",
+                list.role().unwrap_or(list.type_name())
+            )
         }
         (None, None) if is_cut_off => "is outside the screen".into(),
         _ => match Alert::on(node.snapshot()) {

@@ -35,20 +35,33 @@ pub(crate) struct Story<'a> {
 }
 
 pub(crate) fn duration(time: Duration) -> String {
-    if time.subsec_millis() == 0 { format!("{}s", time.as_secs()) } else { format!("{}ms", time.as_millis()) }
+    if time.subsec_millis() == 0 {
+        format!("{}s", time.as_secs())
+    } else {
+        format!("{}ms", time.as_millis())
+    }
 }
 
 /// Each node with a locator that matches it alone.
 pub(crate) fn candidates(nodes: &[Node<'_>]) -> Vec<String> {
-    let listed =
-        nodes.iter().take(MOST_CANDIDATES).map(|node| format!("match: {node} at `{}`", node.locator()));
-    let more = nodes.len().checked_sub(MOST_CANDIDATES).filter(|more| *more > 0);
-    listed.chain(more.map(|more| format!("match: and {more} more"))).collect()
+    let listed = nodes
+        .iter()
+        .take(MOST_CANDIDATES)
+        .map(|node| format!("match: {node} at `{}`", node.locator()));
+    let more = nodes
+        .len()
+        .checked_sub(MOST_CANDIDATES)
+        .filter(|more| *more > 0);
+    listed
+        .chain(more.map(|more| format!("match: and {more} more")))
+        .collect()
 }
 
 /// Completes "expected …, but".
 pub(crate) fn cause(miss: &Miss, query: Option<&Query>, view: Option<&View>) -> String {
-    let node = view.zip(miss.node()).and_then(|(view, id)| view.snapshot.node(id));
+    let node = view
+        .zip(miss.node())
+        .and_then(|(view, id)| view.snapshot.node(id));
     let it = node.map_or_else(|| "it".into(), |node| node.to_string());
     let query = query.zip(view).map(|(query, view)| query.on(view));
     let nothing_matches = || {
@@ -57,13 +70,19 @@ pub(crate) fn cause(miss: &Miss, query: Option<&Query>, view: Option<&View>) -> 
             .filter(|query| query.declaration().is_some())
             .zip(view)
             .and_then(|(query, view)| query.locator(&view.platforms).ok());
-        locator.map_or_else(|| "nothing matches".into(), |locator| format!("nothing matches `{locator}`"))
+        locator.map_or_else(
+            || "nothing matches".into(),
+            |locator| format!("nothing matches `{locator}`"),
+        )
     };
     match miss {
         Miss::Fatal(error) => error.to_string(),
         Miss::NotFound => nothing_matches(),
         Miss::NotInList => format!("{} between the two ends of the list", nothing_matches()),
-        Miss::Hidden(_) => format!("{it} {}", node.map_or_else(|| "is hidden".into(), why_hidden)),
+        Miss::Hidden(_) => format!(
+            "{it} {}",
+            node.map_or_else(|| "is hidden".into(), why_hidden)
+        ),
         Miss::Ambiguous(nodes) => format!("{} elements match", nodes.len()),
         Miss::Unsuitable(_, needed) => format!("{it} is not {needed}"),
         Miss::Blocked(_, Obstacle::Disabled) => {
@@ -73,10 +92,18 @@ pub(crate) fn cause(miss: &Miss, query: Option<&Query>, view: Option<&View>) -> 
             }
         }
         Miss::Blocked(_, obstacle) => format!("{it} {obstacle}"),
-        Miss::Differs { property, actual: Some(actual), .. } => {
+        Miss::Differs {
+            property,
+            actual: Some(actual),
+            ..
+        } => {
             format!("the {property} is {:?}", Clipped(actual))
         }
-        Miss::Differs { property, actual: None, .. } => format!("{it} has no {property}"),
+        Miss::Differs {
+            property,
+            actual: None,
+            ..
+        } => format!("{it} has no {property}"),
         Miss::Unmet(_, _, cause, _) => cause.clone(),
     }
 }
@@ -87,28 +114,39 @@ struct Clipped<'a>(&'a str);
 impl std::fmt::Debug for Clipped<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let cut = shorten(self.0, 200);
-        let whole_words = cut.rsplit_once(' ').filter(|_| cut != self.0).map(|(kept, _)| format!("{kept} …"));
+        let whole_words = cut
+            .rsplit_once(' ')
+            .filter(|_| cut != self.0)
+            .map(|(kept, _)| format!("{kept} …"));
         write!(f, "\"{}\"", diff::reveal(&whole_words.unwrap_or(cut)))
     }
 }
 
 impl Story<'_> {
     pub fn tell(&self) -> String {
-        let mut lines =
-            vec![format!("expected {}, but {}", self.goal, cause(self.miss, self.query, self.view))];
+        let mut lines = vec![format!(
+            "expected {}, but {}",
+            self.goal,
+            cause(self.miss, self.query, self.view)
+        )];
         lines.extend(self.query.and_then(|query| {
-            self.view.map_or_else(|| declaration(query), |view| declaration(&query.on(view)))
+            self.view
+                .map_or_else(|| declaration(query), |view| declaration(&query.on(view)))
         }));
         lines.extend(self.evidence());
         lines.push(self.waiting());
         if let Some(view) = self.view.filter(|view| view.found.is_none()) {
             lines.extend(showing(view, self.whereabouts));
             lines.extend(
-                self.last_action.map(|(action, before)| changes::since(action, before, &view.snapshot)),
+                self.last_action
+                    .map(|(action, before)| changes::since(action, before, &view.snapshot)),
             );
         }
         lines.extend(
-            self.hint.as_ref().filter(|_| self.miss.node().is_none()).map(|hint| format!("hint: {hint}")),
+            self.hint
+                .as_ref()
+                .filter(|_| self.miss.node().is_none())
+                .map(|hint| format!("hint: {hint}")),
         );
         lines.join("\n  ")
     }
@@ -118,16 +156,35 @@ impl Story<'_> {
             (Miss::NotFound | Miss::NotInList, Some(query), Some(view)) if view.found.is_none() => {
                 let is_elsewhere = query.page_name().is_some() && query.on(view).page().is_none();
                 let may_scroll = matches!(self.miss, Miss::NotFound) && !is_elsewhere;
-                [whose(query, view, self.whereabouts), nearest::explain(&query.on(view), view, may_scroll)]
-                    .concat()
+                [
+                    whose(query, view, self.whereabouts),
+                    nearest::explain(&query.on(view), view, may_scroll),
+                ]
+                .concat()
             }
             (Miss::Ambiguous(ids), _, Some(view)) if view.found.is_none() => {
-                let nodes: Vec<_> = ids.iter().filter_map(|&id| view.snapshot.node(id)).collect();
-                [candidates(&nodes), vec!["fix: use the locator of the one that you mean".into()]].concat()
+                let nodes: Vec<_> = ids
+                    .iter()
+                    .filter_map(|&id| view.snapshot.node(id))
+                    .collect();
+                [
+                    candidates(&nodes),
+                    vec!["fix: use the locator of the one that you mean".into()],
+                ]
+                .concat()
             }
-            (Miss::Differs { expected, actual: Some(actual), .. }, ..) => {
+            (
+                Miss::Differs {
+                    expected,
+                    actual: Some(actual),
+                    ..
+                },
+                ..,
+            ) => {
                 // A diff would split a secret into pieces that its mask no longer matches.
-                let is_secret = [expected, actual].iter().any(|text| self.secrets.mask(text) != **text);
+                let is_secret = [expected, actual]
+                    .iter()
+                    .any(|text| self.secrets.mask(text) != **text);
                 diff::between(expected, actual)
                     .filter(|_| !is_secret)
                     .map(|diff| format!("diff: {diff}"))
@@ -142,14 +199,28 @@ impl Story<'_> {
     fn waiting(&self) -> String {
         let folded = |(miss, count): &(String, usize)| {
             let miss = shorten(&self.secrets.mask(miss), 60);
-            if *count > 1 { format!("{miss} ×{count}") } else { miss }
+            if *count > 1 {
+                format!("{miss} ×{count}")
+            } else {
+                miss
+            }
         };
         let entries: Vec<String> = match self.log {
             [first, _, _, .., third_last, second_last, last] => {
-                vec![folded(first), "…".into(), folded(third_last), folded(second_last), folded(last)]
+                vec![
+                    folded(first),
+                    "…".into(),
+                    folded(third_last),
+                    folded(second_last),
+                    folded(last),
+                ]
             }
             all => all.iter().map(folded).collect(),
         };
-        format!("waited: {} ({})", duration(self.timeout), entries.join(", then "))
+        format!(
+            "waited: {} ({})",
+            duration(self.timeout),
+            entries.join(", then ")
+        )
     }
 }

@@ -11,7 +11,9 @@ const MOST_NEAREST: usize = 3;
 const LEAST_LIKENESS: f64 = 0.5;
 
 pub(super) fn explain(query: &Query, view: &View, may_scroll: bool) -> Vec<String> {
-    let Ok(locator) = query.locator(&view.platforms) else { return Vec::new() };
+    let Ok(locator) = query.locator(&view.platforms) else {
+        return Vec::new();
+    };
     let (snapshot, mut lines) = (&view.snapshot, Vec::new());
     let (part, survivors) = first_dead_part(snapshot, &locator);
     if let Some((before, kept)) = &survivors {
@@ -28,7 +30,10 @@ pub(super) fn explain(query: &Query, view: &View, may_scroll: bool) -> Vec<Strin
     }
     if let Some((best, _)) = near.first().filter(|(node, _)| node.is_visible()) {
         lines.push(format!("fix: if that is the one, use `{}`", best.locator()));
-    } else if may_scroll && view.platforms[0] != Platform::Web && !movable_lists(snapshot).is_empty() {
+    } else if may_scroll
+        && view.platforms[0] != Platform::Web
+        && !movable_lists(snapshot).is_empty()
+    {
         lines.push("fix: if it is further down the list, scroll to it first".into());
     }
     lines
@@ -59,20 +64,36 @@ pub fn nearest<'a>(snapshot: &'a Snapshot, locator: &Locator) -> Vec<(Node<'a>, 
         let (likeness, reason) = wanted.compare(node)?;
         let in_scope = scopes.is_empty() || scopes.iter().any(|scope| scope.contains(node));
         let bonus = |has: bool, worth: f64| if has { worth } else { 0.0 };
-        let score =
-            likeness + bonus(in_scope, 0.2) + bonus(node.is_visible(), 0.15) + bonus(node.is_control(), 0.05);
-        Some((score, node, if in_scope { reason } else { format!("{reason}, but elsewhere") }))
+        let score = likeness
+            + bonus(in_scope, 0.2)
+            + bonus(node.is_visible(), 0.15)
+            + bonus(node.is_control(), 0.05);
+        Some((
+            score,
+            node,
+            if in_scope {
+                reason
+            } else {
+                format!("{reason}, but elsewhere")
+            },
+        ))
     });
     let mut scored: Vec<_> = scored.collect();
     // Of nested nodes that score the same, the innermost is the one meant.
     scored.sort_by(|a, b| {
-        b.0.total_cmp(&a.0).then_with(|| a.1.descendants().count().cmp(&b.1.descendants().count()))
+        b.0.total_cmp(&a.0)
+            .then_with(|| a.1.descendants().count().cmp(&b.1.descendants().count()))
     });
     let best = scored.first().map_or(0.0, |(score, ..)| *score);
     let mut near: Vec<(Node<'a>, String)> = Vec::new();
-    for (_, node, reason) in scored.into_iter().take_while(|(score, ..)| *score > best - 0.2) {
+    for (_, node, reason) in scored
+        .into_iter()
+        .take_while(|(score, ..)| *score > best - 0.2)
+    {
         if near.len() < MOST_NEAREST
-            && !near.iter().any(|(kept, _)| kept.contains(node) || node.contains(*kept))
+            && !near
+                .iter()
+                .any(|(kept, _)| kept.contains(node) || node.contains(*kept))
         {
             near.push((node, reason));
         }
@@ -94,17 +115,29 @@ impl Wanted {
             .split_once('=')
             .filter(|(prefix, _)| !prefix.contains([' ', '/', '[']))
             .unwrap_or(("", part));
-        let quoted = || value.split(['"', '\'']).skip(1).step_by(2).map(str::to_owned);
+        let quoted = || {
+            value
+                .split(['"', '\''])
+                .skip(1)
+                .step_by(2)
+                .map(str::to_owned)
+        };
         let words = match prefix {
             "role" => quoted()
-                .chain(value.split_once("name=").map(|(_, name)| name.trim_matches(['"', '\'', ']']).into()))
+                .chain(
+                    value
+                        .split_once("name=")
+                        .map(|(_, name)| name.trim_matches(['"', '\'', ']']).into()),
+                )
                 .take(1)
                 .collect(),
             "xpath" => quoted().collect(),
             "" if value.contains("//") => quoted().collect(),
             "css" => {
-                let names =
-                    value.split(['#', '.', '=']).skip(1).map(|rest| rest.trim_start_matches(['"', '\'']));
+                let names = value
+                    .split(['#', '.', '='])
+                    .skip(1)
+                    .map(|rest| rest.trim_start_matches(['"', '\'']));
                 names
                     .filter_map(|rest| rest.split([' ', '[', ']', ':', '>', ',', '"', '\'']).next())
                     .map(Into::into)
@@ -113,9 +146,17 @@ impl Wanted {
             "nth" => Vec::new(),
             _ => vec![value.trim_matches(['"', '\'', '/']).to_owned()],
         };
-        let property = ["id", "testid", "label", "placeholder", "text", "class", "type"]
-            .into_iter()
-            .find(|known| *known == prefix);
+        let property = [
+            "id",
+            "testid",
+            "label",
+            "placeholder",
+            "text",
+            "class",
+            "type",
+        ]
+        .into_iter()
+        .find(|known| *known == prefix);
         let role = match prefix {
             "role" => value.split('[').next().map(str::to_owned),
             "link" | "partial-link" => Some("link".into()),
@@ -124,20 +165,36 @@ impl Wanted {
         Self {
             property,
             role,
-            words: words.iter().map(|words| fold(words)).filter(|words| !words.is_empty()).collect(),
+            words: words
+                .iter()
+                .map(|words| fold(words))
+                .filter(|words| !words.is_empty())
+                .collect(),
         }
     }
 
     fn compare(&self, node: Node<'_>) -> Option<(f64, String)> {
         let is_small = node.descendants().nth(8).is_none() && !node.is_editable();
-        let id = node.identifier().map(|id| id.rsplit(":id/").next().unwrap_or(id).to_owned());
+        let id = node
+            .identifier()
+            .map(|id| id.rsplit(":id/").next().unwrap_or(id).to_owned());
         let mut properties = vec![
             ("text", node.text().filter(|_| is_small)),
-            (if self.property == Some("label") { "label" } else { "name" }, node.name()),
+            (
+                if self.property == Some("label") {
+                    "label"
+                } else {
+                    "name"
+                },
+                node.name(),
+            ),
             ("id", id),
             ("testid", node.attribute("data-testid").map(Into::into)),
             ("placeholder", node.placeholder().map(Into::into)),
-            ("type", Some(node.type_name().into()).filter(|_| self.property == Some("type"))),
+            (
+                "type",
+                Some(node.type_name().into()).filter(|_| self.property == Some("type")),
+            ),
         ];
         if node.snapshot().dialect().platform() == Some(Platform::Web)
             && !matches!(self.property, Some("text" | "label"))
@@ -149,13 +206,22 @@ impl Wanted {
                     .map(|class| ("class", Some(class.into()))),
             );
         }
-        let pairs = properties.iter().filter_map(|(kind, value)| Some((*kind, fold(value.as_ref()?))));
+        let pairs = properties
+            .iter()
+            .filter_map(|(kind, value)| Some((*kind, fold(value.as_ref()?))));
         let scores = pairs.flat_map(|(kind, value)| {
-            let mismatch = if self.property.is_some_and(|asked| asked != kind) { 0.15 } else { 0.0 };
-            self.words.iter().map(move |words| (likeness(words, &value) - mismatch, kind, value.clone()))
+            let mismatch = if self.property.is_some_and(|asked| asked != kind) {
+                0.15
+            } else {
+                0.0
+            };
+            self.words
+                .iter()
+                .map(move |words| (likeness(words, &value) - mismatch, kind, value.clone()))
         });
-        let (mut score, kind, value) =
-            scores.filter(|(score, ..)| *score >= LEAST_LIKENESS).min_by(|a, b| b.0.total_cmp(&a.0))?;
+        let (mut score, kind, value) = scores
+            .filter(|(score, ..)| *score >= LEAST_LIKENESS)
+            .min_by(|a, b| b.0.total_cmp(&a.0))?;
         let mut reason = format!("its {kind} is {:?}", super::Clipped(&value));
         match (&self.role, node.role()) {
             (Some(asked), actual) if actual != Some(asked) => {
@@ -174,7 +240,11 @@ fn likeness(wanted: &str, actual: &str) -> f64 {
     if actual.len() > 300 {
         return 0.0;
     }
-    let (shorter, longer) = if wanted.len() < actual.len() { (&wanted, &actual) } else { (&actual, &wanted) };
+    let (shorter, longer) = if wanted.len() < actual.len() {
+        (&wanted, &actual)
+    } else {
+        (&actual, &wanted)
+    };
     let part = if shorter.len() > 2 && longer.contains(shorter.as_str()) {
         0.6 + 0.4 * shorter.len() as f64 / longer.len() as f64
     } else {

@@ -7,32 +7,52 @@ use crate::{Locator, Node, Result};
 impl Query {
     pub fn matches<'a>(&self, view: &'a View) -> Result<Vec<Node<'a>>> {
         let query = self.on(view);
-        let scopes = query.within.as_ref().map(|outer| outer.matches(view)).transpose()?;
+        let scopes = query
+            .within
+            .as_ref()
+            .map(|outer| outer.matches(view))
+            .transpose()?;
         let mut found = match (&query.subject, &scopes) {
-            (Subject::Part { relation, .. }, Some(scopes)) => {
-                in_order(scopes.iter().flat_map(|scope| relation.within(*scope)).collect())
-            }
+            (Subject::Part { relation, .. }, Some(scopes)) => in_order(
+                scopes
+                    .iter()
+                    .flat_map(|scope| relation.within(*scope))
+                    .collect(),
+            ),
             _ => query.first_to_match(view, scopes.as_deref())?,
         };
         for inner in &query.holding {
             found.retain(|node| {
-                node.find_all(inner)
-                    .is_ok_and(|held| held.iter().any(|held| held.is_visible() || !node.is_visible()))
+                node.find_all(inner).is_ok_and(|held| {
+                    held.iter()
+                        .any(|held| held.is_visible() || !node.is_visible())
+                })
             });
         }
-        Ok(query
-            .position
-            .map_or(found.clone(), |position| visible(found).into_iter().nth(position).into_iter().collect()))
+        Ok(query.position.map_or(found.clone(), |position| {
+            visible(found)
+                .into_iter()
+                .nth(position)
+                .into_iter()
+                .collect()
+        }))
     }
 
     /// The matches of the first alternative that shows any, or else of the first that has any.
-    fn first_to_match<'a>(&self, view: &'a View, scopes: Option<&[Node<'a>]>) -> Result<Vec<Node<'a>>> {
+    fn first_to_match<'a>(
+        &self,
+        view: &'a View,
+        scopes: Option<&[Node<'a>]>,
+    ) -> Result<Vec<Node<'a>>> {
         let mut hidden = Vec::new();
         for locator in self.alternatives(&view.platforms)? {
             let found = match &view.found {
-                Some(found) if scopes.is_none() => {
-                    locator.narrow(found.iter().filter_map(|&id| view.snapshot.node(id)).collect())
-                }
+                Some(found) if scopes.is_none() => locator.narrow(
+                    found
+                        .iter()
+                        .filter_map(|&id| view.snapshot.node(id))
+                        .collect(),
+                ),
                 _ => find(view, locator, scopes)?,
             };
             if found.iter().any(|node| node.is_visible()) {
@@ -51,16 +71,26 @@ impl Query {
         let is_typed = |node: &Node<'_>| {
             node.is_editable()
                 && node.name().is_none()
-                && node.value().is_some_and(|held| view.typed.iter().any(|it| it == held))
+                && node
+                    .value()
+                    .is_some_and(|held| view.typed.iter().any(|it| it == held))
         };
         let is_textual = query.is_textual(&view.platforms);
         found.retain(|node| !(is_textual && is_typed(node)));
-        if query.position.is_none() && query.holding.is_empty() && !found.iter().any(|node| node.is_legible())
+        if query.position.is_none()
+            && query.holding.is_empty()
+            && !found.iter().any(|node| node.is_legible())
         {
-            let scopes = query.within.as_ref().map(|outer| outer.matches(view)).transpose()?;
+            let scopes = query
+                .within
+                .as_ref()
+                .map(|outer| outer.matches(view))
+                .transpose()?;
             for locator in query.alternatives(&view.platforms)? {
                 found.extend(
-                    phrase_matches(view, locator, scopes.as_deref())?.into_iter().filter(|it| !is_typed(it)),
+                    phrase_matches(view, locator, scopes.as_deref())?
+                        .into_iter()
+                        .filter(|it| !is_typed(it)),
                 );
             }
         }
@@ -72,16 +102,35 @@ impl Query {
     pub fn suspects<'a>(&self, view: &'a View) -> Result<Vec<Node<'a>>> {
         let mut found = self.sightings(view)?;
         let name = self.page_name().filter(|_| view.found.is_none());
-        for declared in name.map(|name| view.names.on_unknown_screen(name, view)).unwrap_or_default() {
-            found.extend(self.meaning(Some(declared)).sightings(view).unwrap_or_default());
+        for declared in name
+            .map(|name| view.names.on_unknown_screen(name, view))
+            .unwrap_or_default()
+        {
+            found.extend(
+                self.meaning(Some(declared))
+                    .sightings(view)
+                    .unwrap_or_default(),
+            );
         }
         Ok(found)
     }
 }
 
-fn find<'a>(view: &'a View, locator: &Locator, scopes: Option<&[Node<'a>]>) -> Result<Vec<Node<'a>>> {
-    let Some(scopes) = scopes else { return Ok(view.snapshot.find_all(locator)?) };
-    Ok(in_order(scopes.iter().map(|scope| scope.find_all(locator)).collect::<Result<Vec<_>, _>>()?.concat()))
+fn find<'a>(
+    view: &'a View,
+    locator: &Locator,
+    scopes: Option<&[Node<'a>]>,
+) -> Result<Vec<Node<'a>>> {
+    let Some(scopes) = scopes else {
+        return Ok(view.snapshot.find_all(locator)?);
+    };
+    Ok(in_order(
+        scopes
+            .iter()
+            .map(|scope| scope.find_all(locator))
+            .collect::<Result<Vec<_>, _>>()?
+            .concat(),
+    ))
 }
 
 /// Where the plain words that end a locator stand inside longer text.
@@ -90,12 +139,25 @@ fn phrase_matches<'a>(
     locator: &Locator,
     scopes: Option<&[Node<'a>]>,
 ) -> Result<Vec<Node<'a>>> {
-    let Some(words) = locator.final_words() else { return Ok(Vec::new()) };
-    let outer = locator.stages().map(|(_, stage)| stage).collect::<Vec<_>>().into_iter().nth_back(1);
-    let scopes = outer.map(|outer| find(view, &outer, scopes)).transpose()?.or(scopes.map(<[_]>::to_vec));
+    let Some(words) = locator.final_words() else {
+        return Ok(Vec::new());
+    };
+    let outer = locator
+        .stages()
+        .map(|(_, stage)| stage)
+        .collect::<Vec<_>>()
+        .into_iter()
+        .nth_back(1);
+    let scopes = outer
+        .map(|outer| find(view, &outer, scopes))
+        .transpose()?
+        .or(scopes.map(<[_]>::to_vec));
     let mut found = view.snapshot.find_phrase(words);
-    found
-        .retain(|&node| scopes.as_ref().is_none_or(|scopes| scopes.iter().any(|scope| scope.contains(node))));
+    found.retain(|&node| {
+        scopes
+            .as_ref()
+            .is_none_or(|scopes| scopes.iter().any(|scope| scope.contains(node)))
+    });
     Ok(found)
 }
 

@@ -63,7 +63,10 @@ impl Miss {
             Self::Unsuitable(_, needed) => format!("not {needed}"),
             Self::Blocked(_, Obstacle::Gone) => "replaced".into(),
             Self::Blocked(_, obstacle) => obstacle.to_string().trim_start_matches("is ").to_owned(),
-            Self::Differs { actual: Some(actual), .. } => format!("{actual:?}"),
+            Self::Differs {
+                actual: Some(actual),
+                ..
+            } => format!("{actual:?}"),
             Self::Differs { property, .. } => format!("no {property}"),
             Self::Unmet(_, _, cause, _) => cause.clone(),
         }

@@ -31,23 +31,31 @@ impl Purpose {
         match self {
             Self::Type => {
                 node.is_editable()
-                    || (is_native(node) && (node.role() == Some("slider") || node.has_type("PickerWheel")))
+                    || (is_native(node)
+                        && (node.role() == Some("slider") || node.has_type("PickerWheel")))
             }
             Self::Check => node.checked().is_some(),
             Self::Select => matches!(node.role(), Some("combobox" | "listbox")),
             Self::Fill | Self::Set => {
                 is_adjustable(node)
-                    || [Self::Type, Self::Check, Self::Select].iter().any(|purpose| purpose.suits(node))
+                    || [Self::Type, Self::Check, Self::Select]
+                        .iter()
+                        .any(|purpose| purpose.suits(node))
             }
             Self::Option => {
                 let mut around = [node].into_iter().chain(node.ancestors().take(3));
                 around.any(|it| {
-                    matches!(it.role(), Some("option" | "menuitem" | "menuitemradio" | "listitem" | "list"))
+                    matches!(
+                        it.role(),
+                        Some("option" | "menuitem" | "menuitemradio" | "listitem" | "list")
+                    )
                 })
             }
             Self::Upload => {
                 node.tag() == "input"
-                    && node.attribute("type").is_some_and(|it| it.eq_ignore_ascii_case("file"))
+                    && node
+                        .attribute("type")
+                        .is_some_and(|it| it.eq_ignore_ascii_case("file"))
             }
             Self::Value => node.value().is_some() && node.role() != Some("text"),
             Self::Tap => [node]
@@ -79,14 +87,21 @@ impl Purpose {
             let suitable: Vec<_> = inner
                 .filter(|it| purpose.suits(*it) && (it.is_visible() || purpose == Purpose::Upload))
                 .collect();
-            suitable.first().copied().filter(|first| suitable.iter().all(|other| first.contains(*other)))
+            suitable
+                .first()
+                .copied()
+                .filter(|first| suitable.iter().all(|other| first.contains(*other)))
         }
         let in_row = || {
-            let row = node.ancestors().take(4).find(|it| it.is_control() || it.role() == Some("listitem"));
+            let row = node
+                .ancestors()
+                .take(4)
+                .find(|it| it.is_control() || it.role() == Some("listitem"));
             sole_in(
                 self,
                 row.filter(|_| {
-                    matches!(self, Self::Check | Self::Fill | Self::Set) && node.snapshot().url().is_none()
+                    matches!(self, Self::Check | Self::Fill | Self::Set)
+                        && node.snapshot().url().is_none()
                 })?,
             )
         };
@@ -110,14 +125,30 @@ pub(crate) fn is_adjustable(node: Node<'_>) -> bool {
 /// What a person would tap for these native matches: a row's switch for its words, and a row's words once though its
 /// icon or its switch repeats them.
 fn as_tapped<'a>(matches: &[Node<'a>]) -> Vec<Node<'a>> {
-    let matches = in_order(matches.iter().map(|node| switch_for(*node).unwrap_or(*node)).collect());
+    let matches = in_order(
+        matches
+            .iter()
+            .map(|node| switch_for(*node).unwrap_or(*node))
+            .collect(),
+    );
     let row = matches.first().and_then(|first| {
-        first.ancestors().find(|row| row.is_control() && matches.iter().all(|it| row.contains(*it)))
+        first
+            .ancestors()
+            .find(|row| row.is_control() && matches.iter().all(|it| row.contains(*it)))
     });
-    let written: Vec<Node<'a>> = matches.iter().copied().filter(|node| node.role() == Some("text")).collect();
-    let has_no_title =
-        |node: &Node<'_>| node.role() == Some("text") || node.checked().is_some() || node.text().is_none();
-    if row.is_some() && written.len() == 1 && matches.iter().all(has_no_title) { written } else { matches }
+    let written: Vec<Node<'a>> = matches
+        .iter()
+        .copied()
+        .filter(|node| node.role() == Some("text"))
+        .collect();
+    let has_no_title = |node: &Node<'_>| {
+        node.role() == Some("text") || node.checked().is_some() || node.text().is_none()
+    };
+    if row.is_some() && written.len() == 1 && matches.iter().all(has_no_title) {
+        written
+    } else {
+        matches
+    }
 }
 
 /// The one match, where a control that suits the purpose beats plain text.
@@ -125,7 +156,9 @@ pub(crate) fn one<'a>(query: &Query, view: &'a View, purpose: Purpose) -> Result
     let query = query.on(view);
     let all = query.matches(view)?;
     // Of hidden twins, the one that scrolling can reach is the one meant.
-    let in_a_list = all.iter().find(|node| is_native(**node) && lists_around(**node).any(Node::is_visible));
+    let in_a_list = all
+        .iter()
+        .find(|node| is_native(**node) && lists_around(**node).any(Node::is_visible));
     let nearest = *in_a_list.or(all.first()).ok_or(Miss::NotFound)?;
     let mut candidates = visible(all.clone());
     // Checkboxes and file inputs are routinely hidden behind a styled label.
@@ -137,9 +170,18 @@ pub(crate) fn one<'a>(query: &Query, view: &'a View, purpose: Purpose) -> Result
     let is_reading = matches!(purpose, Purpose::Text | Purpose::Property);
     let mut best: Vec<Node<'a>> = Vec::new();
     if !is_reading || query.is_textual(&view.platforms) {
-        best = candidates.iter().copied().filter(|node| purpose.suits(*node)).collect();
+        best = candidates
+            .iter()
+            .copied()
+            .filter(|node| purpose.suits(*node))
+            .collect();
         if best.is_empty() {
-            best = in_order(candidates.iter().filter_map(|node| purpose.control_behind(*node)).collect());
+            best = in_order(
+                candidates
+                    .iter()
+                    .filter_map(|node| purpose.control_behind(*node))
+                    .collect(),
+            );
         }
         if best.is_empty() && !is_reading {
             // Under the heading "Sign in", Android's button reads "SIGN IN".
@@ -149,7 +191,11 @@ pub(crate) fn one<'a>(query: &Query, view: &'a View, purpose: Purpose) -> Result
                 .collect();
         }
         if best.is_empty() && purpose.needs().is_none() {
-            best = candidates.iter().copied().filter(|node| node.is_control()).collect();
+            best = candidates
+                .iter()
+                .copied()
+                .filter(|node| node.is_control())
+                .collect();
         }
     }
     if purpose == Purpose::Tap && is_native(shown) && query.is_textual(&view.platforms) {
@@ -158,15 +204,21 @@ pub(crate) fn one<'a>(query: &Query, view: &'a View, purpose: Purpose) -> Result
     match (&best[..], &candidates[..], purpose.needs()) {
         ([], _, Some(needed)) => Err(Miss::Unsuitable(shown.id(), needed)),
         (&[only], ..) | ([], &[only], _) => Ok(only),
-        ([], several, _) | (several, ..) => {
-            Err(Miss::Ambiguous(several.iter().map(|node| node.id()).collect()))
-        }
+        ([], several, _) | (several, ..) => Err(Miss::Ambiguous(
+            several.iter().map(|node| node.id()).collect(),
+        )),
     }
 }
 
 /// Where to tap to work a control. A styled checkbox is hidden or shrunk, and worked through its label.
 pub(crate) fn handle_of(control: Node<'_>) -> Node<'_> {
-    let tappable =
-        control.is_visible() && control.bounds().is_none_or(|it| it.width > 2.0 && it.right() > 0.0);
-    control.labels().into_iter().find(|label| !tappable && label.is_visible()).unwrap_or(control)
+    let tappable = control.is_visible()
+        && control
+            .bounds()
+            .is_none_or(|it| it.width > 2.0 && it.right() > 0.0);
+    control
+        .labels()
+        .into_iter()
+        .find(|label| !tappable && label.is_visible())
+        .unwrap_or(control)
 }

@@ -13,7 +13,11 @@ pub(super) enum Subject {
     /// A page's element.
     Declared(Arc<Declaration>),
     /// The current page's element of this name, or else what the name matches as a locator.
-    Named { name: String, otherwise: Locator, is_secret: bool },
+    Named {
+        name: String,
+        otherwise: Locator,
+        is_secret: bool,
+    },
     /// A part of the table or list that the query lies within, and what messages call it.
     Part { relation: Relation, name: String },
 }
@@ -31,7 +35,12 @@ pub(crate) struct Query {
 /// Making one.
 impl Query {
     fn of(subject: Subject) -> Self {
-        Self { subject, within: None, holding: Vec::new(), position: None }
+        Self {
+            subject,
+            within: None,
+            holding: Vec::new(),
+            position: None,
+        }
     }
 
     pub fn parse(locator: &str) -> Result<Self> {
@@ -44,7 +53,11 @@ impl Query {
 
     pub fn named(name: &str, is_secret: bool) -> Result<Self> {
         let otherwise = Locator::parse(name).or_else(|_| Locator::parse(&Locator::quote(name)))?;
-        Ok(Self::of(Subject::Named { name: name.trim().to_owned(), otherwise, is_secret }))
+        Ok(Self::of(Subject::Named {
+            name: name.trim().to_owned(),
+            otherwise,
+            is_secret,
+        }))
     }
 
     /// A part of this table or list, which messages call `label`.
@@ -54,7 +67,10 @@ impl Query {
     }
 
     pub fn within(self, outer: Arc<Self>) -> Self {
-        Self { within: Some(outer), ..self }
+        Self {
+            within: Some(outer),
+            ..self
+        }
     }
 
     pub fn holding(mut self, inner: Locator) -> Self {
@@ -64,8 +80,13 @@ impl Query {
 
     pub fn at(self, index: usize) -> Self {
         // What is one match already has nothing after its first.
-        let position = self.position.map_or(index, |fixed| if index == 0 { fixed } else { usize::MAX });
-        Self { position: Some(position), ..self }
+        let position = self
+            .position
+            .map_or(index, |fixed| if index == 0 { fixed } else { usize::MAX });
+        Self {
+            position: Some(position),
+            ..self
+        }
     }
 
     /// The same with its declaration changed, if it has one.
@@ -78,8 +99,13 @@ impl Query {
 
     /// A component's element, once that lies in a page's element `root`.
     pub fn rooted(&self, root: &Arc<Self>) -> Self {
-        let outer = self.within.as_ref().map_or_else(|| root.clone(), |outer| Arc::new(outer.rooted(root)));
-        self.clone().within(outer).redeclared(|it| it.page = root.page().map(Into::into))
+        let outer = self
+            .within
+            .as_ref()
+            .map_or_else(|| root.clone(), |outer| Arc::new(outer.rooted(root)));
+        self.clone()
+            .within(outer)
+            .redeclared(|it| it.page = root.page().map(Into::into))
     }
 
     pub fn in_any_case(&self) -> Self {
@@ -87,9 +113,16 @@ impl Query {
         let relax = |locator: &mut Locator| *locator = locator.in_any_case();
         match &mut lenient.subject {
             _ if self.position.is_some() => {}
-            Subject::Written(locator) | Subject::Named { otherwise: locator, .. } => relax(locator),
+            Subject::Written(locator)
+            | Subject::Named {
+                otherwise: locator, ..
+            } => relax(locator),
             Subject::Declared(declaration) => {
-                Arc::make_mut(declaration).selector.choices.iter_mut().for_each(|(_, it)| relax(it));
+                Arc::make_mut(declaration)
+                    .selector
+                    .choices
+                    .iter_mut()
+                    .for_each(|(_, it)| relax(it));
             }
             Subject::Part { .. } => {}
         }
@@ -106,30 +139,40 @@ impl Query {
                 within: self.within.clone().or_else(|| declared.within.clone()),
                 ..self.clone()
             },
-            (None, Subject::Named { otherwise, .. }) => {
-                Self { subject: Subject::Written(otherwise.clone()), ..self.clone() }
-            }
+            (None, Subject::Named { otherwise, .. }) => Self {
+                subject: Subject::Written(otherwise.clone()),
+                ..self.clone()
+            },
             (None, _) => self.clone(),
         }
     }
 
     /// What it means on this screen.
     pub fn on(&self, view: &View) -> Cow<'_, Self> {
-        let Some(name) = self.page_name() else { return Cow::Borrowed(self) };
+        let Some(name) = self.page_name() else {
+            return Cow::Borrowed(self);
+        };
         let declared = match view.found {
-            Some(_) => self.on_the_server(&*view.names, &view.platforms).map(|it| Arc::new(it.into_owned())),
+            Some(_) => self
+                .on_the_server(&*view.names, &view.platforms)
+                .map(|it| Arc::new(it.into_owned())),
             None => view.names.on_screen(name, view),
         };
         Cow::Owned(self.meaning(declared))
     }
 
     /// The query with a server locator that this stands for.
-    pub fn on_the_server(&self, names: &dyn Names, platforms: &[Platform]) -> Option<Cow<'_, Self>> {
+    pub fn on_the_server(
+        &self,
+        names: &dyn Names,
+        platforms: &[Platform],
+    ) -> Option<Cow<'_, Self>> {
         let query = match self.page_name() {
             None => Cow::Borrowed(self),
             Some(name) => Cow::Owned(self.meaning(Some(names.unseen(name)?))),
         };
-        let is_remote = query.within.is_none() && query.locators(platforms).first()?.as_server().is_some();
+        let is_remote =
+            query.within.is_none() && query.locators(platforms).first()?.as_server().is_some();
         is_remote.then_some(query)
     }
 }
@@ -137,7 +180,11 @@ impl Query {
 /// Reading one.
 impl Query {
     pub fn declaration(&self) -> Option<&Declaration> {
-        if let Subject::Declared(declaration) = &self.subject { Some(declaration) } else { None }
+        if let Subject::Declared(declaration) = &self.subject {
+            Some(declaration)
+        } else {
+            None
+        }
     }
 
     /// The page that declares it.
@@ -147,18 +194,30 @@ impl Query {
 
     /// The name that is yet to be looked up among the pages' elements.
     pub fn page_name(&self) -> Option<&str> {
-        if let Subject::Named { name, .. } = &self.subject { Some(name) } else { None }
+        if let Subject::Named { name, .. } = &self.subject {
+            Some(name)
+        } else {
+            None
+        }
     }
 
     pub fn is_secret(&self) -> bool {
-        matches!(self.subject, Subject::Named { is_secret: true, .. })
-            || self.declaration().is_some_and(|it| it.is_secret)
+        matches!(
+            self.subject,
+            Subject::Named {
+                is_secret: true,
+                ..
+            }
+        ) || self.declaration().is_some_and(|it| it.is_secret)
     }
 
     /// Its own alternatives, in the order in which they are tried.
     pub fn locators(&self, platforms: &[Platform]) -> Vec<&Locator> {
         match &self.subject {
-            Subject::Written(locator) | Subject::Named { otherwise: locator, .. } => vec![locator],
+            Subject::Written(locator)
+            | Subject::Named {
+                otherwise: locator, ..
+            } => vec![locator],
             Subject::Declared(declaration) => declaration.selector.alternatives(platforms),
             Subject::Part { .. } => Vec::new(),
         }
@@ -185,8 +244,14 @@ impl Query {
             Some(outer) => outer.locator(platforms)?.then(own.as_str())?,
             None => own.clone(),
         };
-        let nth = self.position.map(|position| format!("nth={}", position.min(u32::MAX as usize) + 1));
-        let mut filters = self.holding.iter().map(|inner| format!("has={inner}")).chain(nth);
+        let nth = self
+            .position
+            .map(|position| format!("nth={}", position.min(u32::MAX as usize) + 1));
+        let mut filters = self
+            .holding
+            .iter()
+            .map(|inner| format!("has={inner}"))
+            .chain(nth);
         Ok(filters.try_fold(whole, |whole, filter| whole.then(&filter))?)
     }
 
@@ -194,13 +259,22 @@ impl Query {
     pub fn label(&self, platforms: &[Platform]) -> String {
         let name = match &self.subject {
             Subject::Written(_) => {
-                return self.locator(platforms).map(|it| format!("\"{it}\"")).unwrap_or_default();
+                return self
+                    .locator(platforms)
+                    .map(|it| format!("\"{it}\""))
+                    .unwrap_or_default();
             }
             Subject::Declared(declaration) => &declaration.name,
             Subject::Named { name, .. } | Subject::Part { name, .. } => name,
         };
-        let holding: String = self.holding.iter().map(|inner| format!(" with {inner}")).collect();
-        let position = self.position.map(|position| format!(", number {}", position.saturating_add(1)));
+        let holding: String = self
+            .holding
+            .iter()
+            .map(|inner| format!(" with {inner}"))
+            .collect();
+        let position = self
+            .position
+            .map(|position| format!(", number {}", position.saturating_add(1)));
         format!("\"{name}{holding}{}\"", position.unwrap_or_default())
     }
 

@@ -27,9 +27,12 @@ impl Relation {
             Self::Body => table::body(outer),
             Self::Cell(title) => {
                 let mut headers = outer.ancestors().take(4).filter_map(table::header);
-                let header =
-                    headers.find(|header| *header != outer && table::column(*header, title).is_some());
-                header.and_then(|header| table::cell(outer, header, title)).into_iter().collect()
+                let header = headers
+                    .find(|header| *header != outer && table::column(*header, title).is_some());
+                header
+                    .and_then(|header| table::cell(outer, header, title))
+                    .into_iter()
+                    .collect()
             }
         }
     }

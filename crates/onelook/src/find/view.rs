@@ -23,7 +23,14 @@ pub(crate) struct View {
 
 impl View {
     pub fn new(snapshot: Snapshot, platforms: [Platform; 2], names: Arc<dyn Names>) -> Self {
-        Self { snapshot, platforms, found: None, stranger: None, typed: Arc::default(), names }
+        Self {
+            snapshot,
+            platforms,
+            found: None,
+            stranger: None,
+            typed: Arc::default(),
+            names,
+        }
     }
 }
 

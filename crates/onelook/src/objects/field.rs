@@ -33,7 +33,9 @@ impl Field {
             name: self.name.into(),
             page: Some(self.page.into()),
             place: self.place.clone(),
-            selector: Selector { choices: self.locators.iter().filter_map(parsed).collect() },
+            selector: Selector {
+                choices: self.locators.iter().filter_map(parsed).collect(),
+            },
             is_secret: self.secret,
         })
     }
@@ -60,17 +62,24 @@ impl Scope {
     pub fn bind<T: Part>(&self, field: &Field) -> T {
         let element = match &self.root {
             // A component is no page of its own.
-            Some(root) => root.child(
-                root.query()
-                    .map(|outer| field.query().redeclared(|it| it.page = outer.page().map(Into::into))),
-            ),
+            Some(root) => root.child(root.query().map(|outer| {
+                field
+                    .query()
+                    .redeclared(|it| it.page = outer.page().map(Into::into))
+            })),
             None => Element::new(self.session.clone(), Ok(field.query())),
         };
-        T::bind(field.timeout.map_or_else(|| element.clone(), |timeout| element.with_timeout(timeout)))
+        T::bind(
+            field
+                .timeout
+                .map_or_else(|| element.clone(), |timeout| element.with_timeout(timeout)),
+        )
     }
 
     /// The element that the component lies in, or the outermost of the screen.
     pub fn root(&self) -> Element {
-        self.root.clone().unwrap_or_else(|| self.session.find("xpath=/*"))
+        self.root
+            .clone()
+            .unwrap_or_else(|| self.session.find("xpath=/*"))
     }
 }

@@ -135,13 +135,19 @@ impl Part for Session {
 
 impl<P: Page> Part for P {
     fn bind(element: Element) -> Self {
-        P::bind_in(&Scope { session: element.session().clone(), root: Some(element) })
+        P::bind_in(&Scope {
+            session: element.session().clone(),
+            root: Some(element),
+        })
     }
 
     fn describe(own: ElementModel) -> Vec<ElementModel> {
         let inner = P::model().elements.into_iter().map(|element| {
             let name = format!("{} {}", own.name(), element.name());
-            let query = element.query.rooted(&own.query).redeclared(|it| it.name = name);
+            let query = element
+                .query
+                .rooted(&own.query)
+                .redeclared(|it| it.name = name);
             ElementModel {
                 query: Arc::new(query),
                 ready: own.ready && element.ready,
@@ -161,7 +167,10 @@ pub struct List<T = Element> {
 
 impl<T: Part> Part for List<T> {
     fn bind(matches: Element) -> Self {
-        Self { matches, item: PhantomData }
+        Self {
+            matches,
+            item: PhantomData,
+        }
     }
 
     fn describe(own: ElementModel) -> Vec<ElementModel> {
@@ -193,7 +202,10 @@ impl<T: Part> List<T> {
 
 impl<T> Clone for List<T> {
     fn clone(&self) -> Self {
-        Self { matches: self.matches.clone(), item: PhantomData }
+        Self {
+            matches: self.matches.clone(),
+            item: PhantomData,
+        }
     }
 }
 

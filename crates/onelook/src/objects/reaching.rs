@@ -18,18 +18,25 @@ impl Session {
     /// Waits until the page's `ready` elements are visible, and gives it.
     pub async fn page<P: Page>(&self) -> Result<P> {
         let model = Arc::new(P::model());
-        self.whereabouts().change_pages(|known| known.add(model.clone()));
+        self.whereabouts()
+            .change_pages(|known| known.add(model.clone()));
         if model.ready().next().is_some() {
             self.arrive(&model).await?;
         }
-        Ok(P::bind_in(&Scope { session: self.clone(), root: None }))
+        Ok(P::bind_in(&Scope {
+            session: self.clone(),
+            root: None,
+        }))
     }
 
     /// Opens the page's `url`, and then gets it as [`Session::page`] does.
     pub async fn visit<P: Page>(&self) -> Result<P> {
         let model = P::model();
         let missing = || {
-            Error::new(ErrorKind::Config, format!("{}: the page `{}` has no `url`", model.place, model.name))
+            Error::new(
+                ErrorKind::Config,
+                format!("{}: the page `{}` has no `url`", model.place, model.name),
+            )
         };
         self.open(model.url.as_deref().ok_or_else(missing)?).await?;
         self.page().await
@@ -41,6 +48,9 @@ impl Element {
     pub async fn tap_to<P: Page>(&self) -> Result<P> {
         self.tap().await?;
         let session = self.session();
-        session.with_timeout(session.target().timeout().max(session.timeout())).page().await
+        session
+            .with_timeout(session.target().timeout().max(session.timeout()))
+            .page()
+            .await
     }
 }

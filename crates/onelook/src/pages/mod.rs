@@ -52,12 +52,24 @@ impl Pages {
     /// As much as can be read, and the mistakes in the rest.
     pub fn load_leniently(folder: &Path) -> (Self, Vec<String>) {
         let (mut pages, mut mistakes) = (Self::default(), Vec::<driver::Error>::new());
-        let paths = if folder.exists() { files::find(folder, &["yml", "yaml"]) } else { Ok(Vec::new()) };
-        for path in paths.map_err(|error| mistakes.push(error)).unwrap_or_default() {
-            let Some(page) = file::read(&path, &mut mistakes) else { continue };
+        let paths = if folder.exists() {
+            files::find(folder, &["yml", "yaml"])
+        } else {
+            Ok(Vec::new())
+        };
+        for path in paths
+            .map_err(|error| mistakes.push(error))
+            .unwrap_or_default()
+        {
+            let Some(page) = file::read(&path, &mut mistakes) else {
+                continue;
+            };
             match pages.get(&page.name) {
                 Ok(first) => {
-                    let twice = format!("the page `{}` is already described in {}", page.name, first.place);
+                    let twice = format!(
+                        "the page `{}` is already described in {}",
+                        page.name, first.place
+                    );
                     mistakes.push(driver::Error::in_file(&path, page.place.line, twice));
                 }
                 Err(_) => pages.add(Arc::new(page)),

@@ -51,7 +51,10 @@ impl ElementModel {
 
     /// Where it is declared.
     pub fn place(&self) -> Place {
-        self.query.declaration().map(|it| it.place.clone()).unwrap_or_default()
+        self.query
+            .declaration()
+            .map(|it| it.place.clone())
+            .unwrap_or_default()
     }
 
     /// Whether what is typed into it is masked.
@@ -61,7 +64,9 @@ impl ElementModel {
 
     /// Whether it has a locator for any platform.
     pub fn has_locators(&self) -> bool {
-        self.query.declaration().is_some_and(|it| !it.selector.choices.is_empty())
+        self.query
+            .declaration()
+            .is_some_and(|it| !it.selector.choices.is_empty())
     }
 
     /// Its alternatives on a platform.
@@ -103,7 +108,9 @@ impl PageModel {
 
     /// Element names keep their case, so that the element `help` does not hide the words "Help".
     pub fn element(&self, name: &str) -> Option<&ElementModel> {
-        self.elements.iter().find(|element| element.name() == name.trim())
+        self.elements
+            .iter()
+            .find(|element| element.name() == name.trim())
     }
 
     /// Whether it exists on a platform.

@@ -57,12 +57,13 @@ impl PageModel {
                 .trim_end_matches('/')
                 .to_owned()
         };
-        self.url.as_deref().zip(view.snapshot.url()).is_some_and(|(own, current)| {
-            match path(own).trim_start_matches('/') {
+        self.url
+            .as_deref()
+            .zip(view.snapshot.url())
+            .is_some_and(|(own, current)| match path(own).trim_start_matches('/') {
                 "" => path(current).matches('/').count() == 2,
                 own => path(current) == own || path(current).ends_with(&format!("/{own}")),
-            }
-        })
+            })
     }
 
     /// Whether anything could tell that it is showing. If not, its elements serve on every screen.
@@ -91,7 +92,10 @@ impl Whereabouts {
         view: &View,
     ) -> Vec<Arc<PageModel>> {
         let last = self.last();
-        let mut showing: Vec<_> = pages.filter(|page| page.is_showing(view)).cloned().collect();
+        let mut showing: Vec<_> = pages
+            .filter(|page| page.is_showing(view))
+            .cloned()
+            .collect();
         let is_last = |page: &PageModel| last.as_ref().is_some_and(|last| last.name == page.name);
         showing.sort_by_key(|page| {
             std::cmp::Reverse((is_last(page), page.is_at_url(view), page.ready().count()))
@@ -117,14 +121,24 @@ impl Names for Whereabouts {
             last.element(name).is_some() && has_trace && self.showing(view).is_empty()
         };
         let everywhere = || having().find(|page| !page.is_recognisable(view)).cloned();
-        let page = showing.or_else(|| self.last().filter(still_on)).or_else(everywhere)?;
+        let page = showing
+            .or_else(|| self.last().filter(still_on))
+            .or_else(everywhere)?;
         page.element(name).map(|element| element.query.clone())
     }
 
     fn unseen(&self, name: &str) -> Option<Arc<Query>> {
         let (last, pages) = (self.last(), self.pages());
-        let only = || pages.elements_named(name).next().filter(|_| pages.elements_named(name).count() == 1);
-        let declared = last.as_ref().and_then(|last| last.element(name)).or_else(only)?;
+        let only = || {
+            pages
+                .elements_named(name)
+                .next()
+                .filter(|_| pages.elements_named(name).count() == 1)
+        };
+        let declared = last
+            .as_ref()
+            .and_then(|last| last.element(name))
+            .or_else(only)?;
         Some(declared.query.clone())
     }
 
@@ -132,6 +146,9 @@ impl Names for Whereabouts {
         if !self.showing(view).is_empty() {
             return Vec::new();
         }
-        self.pages().elements_named(name).map(|element| element.query.clone()).collect()
+        self.pages()
+            .elements_named(name)
+            .map(|element| element.query.clone())
+            .collect()
     }
 }

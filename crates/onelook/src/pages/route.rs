@@ -32,9 +32,13 @@ impl Pages {
                 .iter()
                 .enumerate()
                 .filter_map(|(index, route)| Some((index, self.get(&route.heading).ok()?)));
-            ends.map(|(index, to)| (to, Hop::Route(from.clone(), index, to.clone()))).collect::<Vec<_>>()
+            ends.map(|(index, to)| (to, Hop::Route(from.clone(), index, to.clone())))
+                .collect::<Vec<_>>()
         };
-        let addresses = self.iter().filter(|page| can_open(page)).map(|page| (page, Hop::Open(page.clone())));
+        let addresses = self
+            .iter()
+            .filter(|page| can_open(page))
+            .map(|page| (page, Hop::Open(page.clone())));
         let mut queue: VecDeque<(&Arc<PageModel>, Hop)> =
             showing.iter().flat_map(routes).chain(addresses).collect();
         let mut seen: Vec<&str> = showing.iter().map(|page| page.name.as_str()).collect();
@@ -44,7 +48,11 @@ impl Pages {
             }
             if !seen.contains(&page.name.as_str()) {
                 seen.push(&page.name);
-                queue.extend(routes(page).into_iter().map(|(next, _)| (next, first.clone())));
+                queue.extend(
+                    routes(page)
+                        .into_iter()
+                        .map(|(next, _)| (next, first.clone())),
+                );
             }
         }
         None

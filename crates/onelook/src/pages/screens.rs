@@ -15,7 +15,10 @@ impl Screen {
     pub fn new(snapshot: Snapshot, pages: &Arc<Pages>) -> Option<Self> {
         let platform = snapshot.dialect().platform()?;
         let whereabouts = Arc::new(Whereabouts::knowing(pages.clone()));
-        Some(Self(View::new(snapshot, [platform; 2], whereabouts.clone()), whereabouts))
+        Some(Self(
+            View::new(snapshot, [platform; 2], whereabouts.clone()),
+            whereabouts,
+        ))
     }
 
     /// Its snapshot.
@@ -40,11 +43,13 @@ impl Screen {
 
     /// The nodes among which an action on the element could not choose.
     pub fn rivals(&self, element: &ElementModel) -> Vec<Node<'_>> {
-        let picks = [Purpose::Tap, Purpose::Type].map(|purpose| pick::one(&element.query, &self.0, purpose));
+        let picks = [Purpose::Tap, Purpose::Type]
+            .map(|purpose| pick::one(&element.query, &self.0, purpose));
         match picks {
-            [Err(Miss::Ambiguous(ids)), Err(_)] => {
-                ids.into_iter().filter_map(|id| self.0.snapshot.node(id)).collect()
-            }
+            [Err(Miss::Ambiguous(ids)), Err(_)] => ids
+                .into_iter()
+                .filter_map(|id| self.0.snapshot.node(id))
+                .collect(),
             _ => Vec::new(),
         }
     }

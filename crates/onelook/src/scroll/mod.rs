@@ -27,24 +27,39 @@ pub(crate) struct Scroller {
 
 impl Scroller {
     pub fn searching() -> Self {
-        Self { search: Some(Search::default()), ..Self::default() }
+        Self {
+            search: Some(Search::default()),
+            ..Self::default()
+        }
     }
 
     /// Notes the miss, and scrolls once where that may help.
-    pub async fn after(&mut self, miss: Miss, query: &Query, view: &View, wait: &mut Wait<'_>) -> Result<()> {
-        if let (Miss::NotFound, None, Some(before)) = (&miss, &self.search, wait.link().before_typing.clone())
+    pub async fn after(
+        &mut self,
+        miss: Miss,
+        query: &Query,
+        view: &View,
+        wait: &mut Wait<'_>,
+    ) -> Result<()> {
+        if let (Miss::NotFound, None, Some(before)) =
+            (&miss, &self.search, wait.link().before_typing.clone())
             && let Some(field) = keyboard::field_above(query, view, &before)
         {
             return self.lift_form(field, wait).await;
         }
-        let hidden = if let Miss::Hidden(id) = miss { view.snapshot.node(id) } else { None };
+        let hidden = if let Miss::Hidden(id) = miss {
+            view.snapshot.node(id)
+        } else {
+            None
+        };
         let has_cleared = match hidden {
             Some(node) => self.clear(node, view, wait).await?,
             None => false,
         };
         // One that hides in a list is where it is. Its twin on an earlier screen says nothing of this one.
         let is_placed = hidden.is_some_and(|node| lists_around(node).any(Node::is_visible));
-        let is_sought = matches!(miss, Miss::NotFound | Miss::Hidden(_)) && !has_cleared && !is_placed;
+        let is_sought =
+            matches!(miss, Miss::NotFound | Miss::Hidden(_)) && !has_cleared && !is_placed;
         let can_scroll = view.platforms[0] != Platform::Web && view.found.is_none();
         let Some(search) = self.search.as_mut().filter(|_| is_sought && can_scroll) else {
             wait.miss(miss);
@@ -54,9 +69,14 @@ impl Scroller {
         match search.next(&lists) {
             Some((list, direction)) => {
                 wait.miss(miss);
-                self.swipe(Command::ScrollPage(direction, list), wait).await?;
+                self.swipe(Command::ScrollPage(direction, list), wait)
+                    .await?;
             }
-            None => wait.miss(if hidden.is_some() || lists.is_empty() { miss } else { Miss::NotInList }),
+            None => wait.miss(if hidden.is_some() || lists.is_empty() {
+                miss
+            } else {
+                Miss::NotInList
+            }),
         }
         Ok(())
     }
@@ -65,15 +85,29 @@ impl Scroller {
     async fn lift_form(&mut self, field: Node<'_>, wait: &mut Wait<'_>) -> Result<()> {
         let cause = "it has gone since the typing began, and stood where the keyboard is";
         let fix = "fix: if the keyboard covers it, hide the keyboard first";
-        wait.miss(Miss::Unmet(ErrorKind::NotFound, None, cause.into(), vec![fix.into()]));
-        if let Some(form) = lists_around(field).next().filter(|form| !self.clearing.is_stuck(*form)) {
-            self.swipe(Command::ScrollPage(Direction::Up, form), wait).await?;
+        wait.miss(Miss::Unmet(
+            ErrorKind::NotFound,
+            None,
+            cause.into(),
+            vec![fix.into()],
+        ));
+        if let Some(form) = lists_around(field)
+            .next()
+            .filter(|form| !self.clearing.is_stuck(*form))
+        {
+            self.swipe(Command::ScrollPage(Direction::Up, form), wait)
+                .await?;
         }
         Ok(())
     }
 
     /// Scrolls a node out from under what covers it or into view, and says whether that was worth a swipe.
-    pub async fn clear(&mut self, node: Node<'_>, view: &View, wait: &mut Wait<'_>) -> Result<bool> {
+    pub async fn clear(
+        &mut self,
+        node: Node<'_>,
+        view: &View,
+        wait: &mut Wait<'_>,
+    ) -> Result<bool> {
         match lists_around(node).find(|list| list.is_visible()) {
             Some(list) if view.platforms[0] != Platform::Web && !self.clearing.is_stuck(list) => {
                 self.swipe(Command::ScrollClear(node), wait).await

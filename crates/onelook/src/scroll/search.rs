@@ -57,21 +57,38 @@ impl Search {
             *self = Self::default();
         }
         self.has_others |= !others.is_empty();
-        let swipe = self.main.next(main, 2).map(|way| (main.0, way)).or_else(|| self.in_others(main, others));
+        let swipe = self
+            .main
+            .next(main, 2)
+            .map(|way| (main.0, way))
+            .or_else(|| self.in_others(main, others));
         if swipe.is_none() {
-            self.at_the_end.insert(Progress::default()).has_moved(main.0);
+            self.at_the_end
+                .insert(Progress::default())
+                .has_moved(main.0);
         }
         swipe
     }
 
-    fn in_others<'a>(&mut self, main: List<'a>, others: &[List<'a>]) -> Option<(Node<'a>, Direction)> {
+    fn in_others<'a>(
+        &mut self,
+        main: List<'a>,
+        others: &[List<'a>],
+    ) -> Option<(Node<'a>, Direction)> {
         for &(list, axis) in others {
-            let names: Vec<String> =
-                list.descendants().filter(|it| it.is_visible()).filter_map(Node::name).collect();
-            let known =
-                self.others.iter().position(|(place, way, _)| (*place, *way) == (list.bounds(), axis));
+            let names: Vec<String> = list
+                .descendants()
+                .filter(|it| it.is_visible())
+                .filter_map(Node::name)
+                .collect();
+            let known = self
+                .others
+                .iter()
+                .position(|(place, way, _)| (*place, *way) == (list.bounds(), axis));
             if known.is_none()
-                && (list == main.0 || names.is_empty() || !names.iter().all(|it| self.searched.contains(it)))
+                && (list == main.0
+                    || names.is_empty()
+                    || !names.iter().all(|it| self.searched.contains(it)))
             {
                 self.others.push((list.bounds(), axis, Sweep::default()));
             } else if known.is_none() {

@@ -50,7 +50,9 @@ impl Session {
         let mut wait = self.wait(format!("the alert to say {expected:?}")).await;
         loop {
             let said = alert(&mut wait).await?;
-            let parts = said.split_once('\n').filter(|_| self.platform() != crate::Platform::Web);
+            let parts = said
+                .split_once('\n')
+                .filter(|_| self.platform() != crate::Platform::Web);
             if parts
                 .into_iter()
                 .flat_map(<[&str; 2]>::from)
@@ -114,7 +116,12 @@ impl Session {
 
     /// Waits for a window that was not visited before, and switches to it.
     pub async fn switch_to_new_window(&self) -> Result<()> {
-        self.until_true("a new window", Command::SwitchToNewWindow, "none has opened").await
+        self.until_true(
+            "a new window",
+            Command::SwitchToNewWindow,
+            "none has opened",
+        )
+        .await
     }
 
     /// The handles of the open windows.
@@ -124,7 +131,9 @@ impl Session {
 
     /// Switches to the window with this handle.
     pub async fn switch_to_window(&self, handle: &str) -> Result<()> {
-        self.command(Command::SwitchToWindow(handle)).await.map(drop)
+        self.command(Command::SwitchToWindow(handle))
+            .await
+            .map(drop)
     }
 
     /// Closes the window, and returns to the one before it.
@@ -138,16 +147,25 @@ impl Session {
         let cookies = listed.as_array().into_iter().flatten().map(|cookie| {
             let [name, value, domain, path] = ["name", "value", "domain", "path"]
                 .map(|key| cookie[key].as_str().unwrap_or_default().into());
-            Cookie { name, value, domain, path }
+            Cookie {
+                name,
+                value,
+                domain,
+                path,
+            }
         });
         Ok(cookies.collect())
     }
 
     /// Sets a cookie for the site that is showing.
     pub async fn set_cookie(&self, name: &str, value: &str) -> Result<()> {
-        self.raw("POST", "cookie", Some(json!({"cookie": {"name": name, "value": value, "path": "/"}})))
-            .await
-            .map(drop)
+        self.raw(
+            "POST",
+            "cookie",
+            Some(json!({"cookie": {"name": name, "value": value, "path": "/"}})),
+        )
+        .await
+        .map(drop)
     }
 
     /// Deletes the cookies of the page that is showing.
@@ -156,14 +174,24 @@ impl Session {
     }
 
     /// Repeats a command that does nothing, and says so, until what it needs is there.
-    pub(super) async fn until_true(&self, goal: &str, command: Command<'_>, otherwise: &str) -> Result<()> {
+    pub(super) async fn until_true(
+        &self,
+        goal: &str,
+        command: Command<'_>,
+        otherwise: &str,
+    ) -> Result<()> {
         let mut wait = self.wait(goal).await;
         loop {
             wait.turn().await?;
             if wait.command(command).await? == true {
                 return Ok(());
             }
-            wait.miss(Miss::Unmet(ErrorKind::NotFound, None, otherwise.into(), Vec::new()));
+            wait.miss(Miss::Unmet(
+                ErrorKind::NotFound,
+                None,
+                otherwise.into(),
+                Vec::new(),
+            ));
         }
     }
 }
@@ -174,6 +202,11 @@ async fn alert(wait: &mut Wait<'_>) -> Result<String> {
         if let Value::String(text) = wait.command(Command::AlertText).await? {
             return Ok(text);
         }
-        wait.miss(Miss::Unmet(ErrorKind::NotFound, None, "no alert is open".into(), Vec::new()));
+        wait.miss(Miss::Unmet(
+            ErrorKind::NotFound,
+            None,
+            "no alert is open".into(),
+            Vec::new(),
+        ));
     }
 }

@@ -7,11 +7,22 @@ use crate::find::{Miss, View};
 use crate::{Error, ErrorKind, Orientation, Result, Snapshot};
 
 fn web_only<'a>(what: &str, value: Option<&'a str>) -> Result<&'a str, Miss> {
-    value.ok_or_else(|| Error::new(ErrorKind::Unsupported, format!("a native screen has no {what}")).into())
+    value.ok_or_else(|| {
+        Error::new(
+            ErrorKind::Unsupported,
+            format!("a native screen has no {what}"),
+        )
+        .into()
+    })
 }
 
 fn differs(property: &str, expected: String, actual: &str) -> Miss {
-    Miss::Differs { node: None, property: property.into(), expected, actual: Some(actual.into()) }
+    Miss::Differs {
+        node: None,
+        property: property.into(),
+        expected,
+        actual: Some(actual.into()),
+    }
 }
 
 impl Session {
@@ -21,8 +32,9 @@ impl Session {
         goal: &str,
         mut condition: impl FnMut(&Snapshot) -> Option<T>,
     ) -> Result<T> {
-        let judge =
-            |view: &View| condition(&view.snapshot).ok_or_else(|| Miss::unmet(None, "that did not happen"));
+        let judge = |view: &View| {
+            condition(&view.snapshot).ok_or_else(|| Miss::unmet(None, "that did not happen"))
+        };
         self.wait(goal).await.until(judge).await
     }
 
@@ -36,7 +48,10 @@ impl Session {
 
     /// The page's address.
     pub async fn url(&self) -> Result<String> {
-        self.wait("a URL").await.until(|view| web_only("URL", view.snapshot.url()).map(Into::into)).await
+        self.wait("a URL")
+            .await
+            .until(|view| web_only("URL", view.snapshot.url()).map(Into::into))
+            .await
     }
 
     /// Waits until the page has this title.
@@ -45,35 +60,50 @@ impl Session {
             title if fold(&title) == fold(expected) => Ok(()),
             title => Err(differs("title", tidy(expected), &title)),
         };
-        self.wait(format!("the title to be {expected:?}")).await.until(judge).await
+        self.wait(format!("the title to be {expected:?}"))
+            .await
+            .until(judge)
+            .await
     }
 
     /// Waits until the page's address contains `part`, as it is or with its escapes decoded.
     pub async fn url_should_contain(&self, part: &str) -> Result<()> {
         let judge = |view: &View| match web_only("URL", view.snapshot.url())? {
-            _ if part.is_empty() => {
-                Err(Error::invalid("every URL contains the empty text, so this check could not fail").into())
-            }
+            _ if part.is_empty() => Err(Error::invalid(
+                "every URL contains the empty text, so this check could not fail",
+            )
+            .into()),
             url if url.contains(part)
-                || percent_encoding::percent_decode_str(url).decode_utf8_lossy().contains(part) =>
+                || percent_encoding::percent_decode_str(url)
+                    .decode_utf8_lossy()
+                    .contains(part) =>
             {
                 Ok(())
             }
             url => Err(differs("URL", format!("…{part}…"), url)),
         };
-        self.wait(format!("the URL to contain {part:?}")).await.until(judge).await
+        self.wait(format!("the URL to contain {part:?}"))
+            .await
+            .until(judge)
+            .await
     }
 
     /// Waits until the screen is wider than it is high, or the reverse. An app can refuse to turn with its device.
     pub async fn orientation_should_be(&self, expected: Orientation) -> Result<()> {
         let word = |is_wide| if is_wide { "landscape" } else { "portrait" };
         let wanted = word(expected == Orientation::Landscape);
-        let judge =
-            |view: &View| match view.snapshot.viewport().map(|screen| word(screen.width > screen.height)) {
-                Some(actual) if actual == wanted => Ok(()),
-                Some(actual) => Err(Miss::unmet(None, format!("it is in {actual}"))),
-                None => Err(Miss::unmet(None, "its size is unknown")),
-            };
-        self.wait(format!("the screen to be in {wanted}")).await.until(judge).await
+        let judge = |view: &View| match view
+            .snapshot
+            .viewport()
+            .map(|screen| word(screen.width > screen.height))
+        {
+            Some(actual) if actual == wanted => Ok(()),
+            Some(actual) => Err(Miss::unmet(None, format!("it is in {actual}"))),
+            None => Err(Miss::unmet(None, "its size is unknown")),
+        };
+        self.wait(format!("the screen to be in {wanted}"))
+            .await
+            .until(judge)
+            .await
     }
 }

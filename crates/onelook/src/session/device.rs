@@ -45,8 +45,10 @@ impl Session {
 
     /// Waits for the app's web view, and reads and drives it as a web page from then on.
     pub async fn switch_to_web_view(&self) -> Result<()> {
-        let otherwise = "the app has none that can be inspected: enable web debugging in its test build";
-        self.until_true("a web view", Command::SwitchToWebView, otherwise).await
+        let otherwise =
+            "the app has none that can be inspected: enable web debugging in its test build";
+        self.until_true("a web view", Command::SwitchToWebView, otherwise)
+            .await
     }
 
     /// Returns from a web view to the native views.
@@ -57,9 +59,13 @@ impl Session {
     /// Sets the device's location, in degrees.
     pub async fn set_location(&self, latitude: f64, longitude: f64) -> Result<()> {
         if !(-90.0..=90.0).contains(&latitude) || !(-180.0..=180.0).contains(&longitude) {
-            return Err(Error::invalid(format!("{latitude}, {longitude} is not a latitude and a longitude")));
+            return Err(Error::invalid(format!(
+                "{latitude}, {longitude} is not a latitude and a longitude"
+            )));
         }
-        self.command(Command::SetLocation(latitude, longitude)).await.map(drop)
+        self.command(Command::SetLocation(latitude, longitude))
+            .await
+            .map(drop)
     }
 
     /// Grants a permission, such as `camera` or `android.permission.CAMERA`.
@@ -73,6 +79,9 @@ impl Session {
     }
 
     async fn lifecycle(&self, command: Command<'_>, longer: Duration) -> Result<()> {
-        self.with_timeout(self.timeout.max(LIFECYCLE).saturating_add(longer)).command(command).await.map(drop)
+        self.with_timeout(self.timeout.max(LIFECYCLE).saturating_add(longer))
+            .command(command)
+            .await
+            .map(drop)
     }
 }

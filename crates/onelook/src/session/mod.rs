@@ -58,13 +58,19 @@ impl Session {
     pub async fn with_backends(target: &Target, backends: &Backends) -> Result<Self> {
         let driver = backends.factory(target)?.create(target).await;
         let driver = driver.map_err(|error| Error::from(error).masked(target.secrets()))?;
-        Ok(Self { connection: Arc::new(Connection::new(driver, target.clone())), timeout: target.timeout() })
+        Ok(Self {
+            connection: Arc::new(Connection::new(driver, target.clone())),
+            timeout: target.timeout(),
+        })
     }
 
     /// The same session, with another deadline for the calls made through this value and its elements.
     #[must_use]
     pub fn with_timeout(&self, timeout: Duration) -> Self {
-        Self { timeout, ..self.clone() }
+        Self {
+            timeout,
+            ..self.clone()
+        }
     }
 
     /// The target that it runs on.
@@ -79,12 +85,23 @@ impl Session {
 
     /// A new snapshot, to query for as long as you like.
     pub async fn snapshot(&self) -> Result<Snapshot> {
-        Ok(self.wait("to read the screen").await.fresh().of_any_app().look().await?.snapshot)
+        Ok(self
+            .wait("to read the screen")
+            .await
+            .fresh()
+            .of_any_app()
+            .look()
+            .await?
+            .snapshot)
     }
 
     /// A picture of the screen, usually a PNG.
     pub async fn screenshot(&self) -> Result<Vec<u8>> {
-        self.link().await.screenshot(self.deadline()).await.map_err(|error| self.masked(error))
+        self.link()
+            .await
+            .screenshot(self.deadline())
+            .await
+            .map_err(|error| self.masked(error))
     }
 
     /// Presses a key, such as `Enter`, `ArrowDown` or `Control+A`, in whatever has the focus.
@@ -104,7 +121,10 @@ impl Session {
         let mut wait = self.wait("to swipe").await;
         loop {
             let view = wait.look().await?;
-            if wait.send(Input::Swipe(direction, &view.snapshot, None), None).await? {
+            if wait
+                .send(Input::Swipe(direction, &view.snapshot, None), None)
+                .await?
+            {
                 return Ok(());
             }
         }
@@ -112,24 +132,36 @@ impl Session {
 
     /// Sends a WebDriver command and gives its value. `path` lies below the session, as `window/rect` does.
     pub async fn raw(&self, method: &str, path: &str, body: Option<Value>) -> Result<Value> {
-        self.command(Command::Raw(method, path, body.as_ref())).await
+        self.command(Command::Raw(method, path, body.as_ref()))
+            .await
     }
 
     /// The queries and requests so far.
     pub async fn usage(&self) -> Usage {
         let link = self.link().await;
-        Usage { queries: link.queries, requests: link.requests() }
+        Usage {
+            queries: link.queries,
+            requests: link.requests(),
+        }
     }
 
     /// Returns to a clean start: a browser with no cookies, storage or other windows, or a restarted app.
     pub async fn reset(&self) -> Result<()> {
         self.whereabouts().set_last(None);
-        self.link().await.reset(self.deadline() + LIFECYCLE).await.map_err(|error| self.masked(error))
+        self.link()
+            .await
+            .reset(self.deadline() + LIFECYCLE)
+            .await
+            .map_err(|error| self.masked(error))
     }
 
     /// Ends the session for all its clones, and stops whatever was started for it.
     pub async fn quit(self) -> Result<()> {
-        self.link().await.quit().await.map_err(|error| self.masked(error))
+        self.link()
+            .await
+            .quit()
+            .await
+            .map_err(|error| self.masked(error))
     }
 
     pub(crate) async fn link(&self) -> MutexGuard<'_, Link> {
@@ -174,9 +206,15 @@ impl Session {
 impl Session {
     /// The matches of a server locator, as nodes of a snapshot.
     pub async fn ask_server(&self, locator: &crate::Locator) -> Result<(Snapshot, Vec<NodeId>)> {
-        let search = locator.as_server().ok_or_else(|| Error::invalid("this is no server locator"))?;
-        let (snapshot, found) =
-            self.link().await.find(search, self.deadline()).await.map_err(|error| self.masked(error))?;
+        let search = locator
+            .as_server()
+            .ok_or_else(|| Error::invalid("this is no server locator"))?;
+        let (snapshot, found) = self
+            .link()
+            .await
+            .find(search, self.deadline())
+            .await
+            .map_err(|error| self.masked(error))?;
         Ok((snapshot, locator.narrow(found)))
     }
 
@@ -191,7 +229,10 @@ impl Session {
     /// Tells the server how a scenario ended.
     pub async fn record_verdict(&self, scenario: &str, failure: Option<&str>) {
         let mask = |text| self.target().secrets().mask(text);
-        self.link().await.record_verdict(&mask(scenario), failure.map(mask).as_deref()).await;
+        self.link()
+            .await
+            .record_verdict(&mask(scenario), failure.map(mask).as_deref())
+            .await;
     }
 
     pub async fn discard_snapshot(&self) {
@@ -205,7 +246,11 @@ impl Session {
 
     /// The screens seen since the last call. The first call starts keeping them.
     pub async fn take_trail(&self) -> Vec<Snapshot> {
-        self.link().await.trail.replace(Vec::new()).unwrap_or_default()
+        self.link()
+            .await
+            .trail
+            .replace(Vec::new())
+            .unwrap_or_default()
     }
 }
 

@@ -17,15 +17,21 @@ impl Session {
 
     /// Waits until the known page of this name is showing.
     pub async fn should_be_on(&self, page: &str) -> Result<()> {
-        self.arrive(&self.whereabouts().pages().get(page)?.clone()).await
+        self.arrive(&self.whereabouts().pages().get(page)?.clone())
+            .await
     }
 
     pub(crate) async fn arrive(&self, page: &Arc<PageModel>) -> Result<()> {
-        let patient = self
-            .with_timeout(page.ready().filter_map(|element| element.timeout).max().unwrap_or(self.timeout));
+        let patient = self.with_timeout(
+            page.ready()
+                .filter_map(|element| element.timeout)
+                .max()
+                .unwrap_or(self.timeout),
+        );
         let mut wait = patient.wait(page.name.as_str()).await;
         wait.link().queries += page.ready().count() as u64;
-        wait.until(|view| check_showing(page, view, self.whereabouts())).await?;
+        wait.until(|view| check_showing(page, view, self.whereabouts()))
+            .await?;
         wait.link().note_recognised();
         self.whereabouts().set_last(Some(page.clone()));
         Ok(())
@@ -35,7 +41,9 @@ impl Session {
     #[doc(hidden)]
     pub async fn first_showing(&self, expected: &PageModel) -> Result<Vec<Arc<PageModel>>> {
         let any = |view: &View| match self.whereabouts().showing(view) {
-            none if none.is_empty() => check_showing(expected, view, self.whereabouts()).map(|()| none),
+            none if none.is_empty() => {
+                check_showing(expected, view, self.whereabouts()).map(|()| none)
+            }
             pages => Ok(pages),
         };
         self.wait(expected.name.as_str()).await.until(any).await
@@ -44,8 +52,14 @@ impl Session {
     /// The known pages that are showing. With `goal`, it waits until there is one.
     #[doc(hidden)]
     pub async fn showing(&self, goal: Option<&str>) -> Result<Vec<Arc<PageModel>>> {
-        let unknown =
-            || Miss::Unmet(ErrorKind::WrongPage, None, "no known page is showing".into(), Vec::new());
+        let unknown = || {
+            Miss::Unmet(
+                ErrorKind::WrongPage,
+                None,
+                "no known page is showing".into(),
+                Vec::new(),
+            )
+        };
         let mut wait = self.wait(goal.unwrap_or("to read the screen")).await;
         wait.until(|view| {
             Some(self.whereabouts().showing(view))

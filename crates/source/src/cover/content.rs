@@ -32,14 +32,19 @@ pub(super) fn is_apple(node: Node<'_>) -> bool {
 pub(super) fn takes_touch(node: Node<'_>) -> bool {
     if is_apple(node) {
         // React Native's plain touchables have no role.
-        return node.is_control() || (node.role().is_none() && node.attribute("accessible") == Some("true"));
+        return node.is_control()
+            || (node.role().is_none() && node.attribute("accessible") == Some("true"));
     }
-    ["clickable", "long-clickable"].iter().any(|name| node.attribute(name) == Some("true"))
+    ["clickable", "long-clickable"]
+        .iter()
+        .any(|name| node.attribute(name) == Some("true"))
         || matches!(node.role(), Some("slider" | "textbox" | "searchbox"))
 }
 
 pub(super) fn has_own_words(node: Node<'_>) -> bool {
-    native::own_text(node).or_else(|| native::described_text(node)).is_some()
+    native::own_text(node)
+        .or_else(|| native::described_text(node))
+        .is_some()
 }
 
 /// The content of each node, by its index.

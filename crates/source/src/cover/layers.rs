@@ -27,19 +27,33 @@ impl Layers {
             Some(Platform::Android) => android::sheets,
             _ => return Self::default(),
         };
-        let Some(screen) = snapshot.viewport() else { return Self::default() };
+        let Some(screen) = snapshot.viewport() else {
+            return Self::default();
+        };
         let survey = Survey::new(snapshot, screen);
         let mut sheets = [of_platform(&survey), views::sheets(&survey)].concat();
         // The topmost comes first, and is the one that a failure names.
         sheets.sort_by_key(|sheet| {
-            (!sheet.is_certain, std::cmp::Reverse(survey.turns[sheet.node as usize].end))
+            (
+                !sheet.is_certain,
+                std::cmp::Reverse(survey.turns[sheet.node as usize].end),
+            )
         });
         let hiders = survey.turns.iter().map(|_| OnceLock::new()).collect();
-        Self { sheets, turns: survey.turns, sliver: SLIVER * screen.width.min(screen.height), hiders }
+        Self {
+            sheets,
+            turns: survey.turns,
+            sliver: SLIVER * screen.width.min(screen.height),
+            hiders,
+        }
     }
 
     /// The sheets that lie over the node with at least this effect. Its own ancestors never do.
-    pub(super) fn over<'s>(&'s self, node: Node<'s>, least: Effect) -> impl Iterator<Item = &'s Sheet> {
+    pub(super) fn over<'s>(
+        &'s self,
+        node: Node<'s>,
+        least: Effect,
+    ) -> impl Iterator<Item = &'s Sheet> {
         let (turn, bounds) = (self.turns.get(node.index as usize), node.bounds());
         self.sheets.iter().filter(move |sheet| {
             sheet.effect >= least
@@ -52,6 +66,9 @@ impl Layers {
 
     /// The smallest part of something this large that still counts.
     pub(super) fn least_of(&self, bounds: Rect) -> (f64, f64) {
-        (self.sliver.min(bounds.width / 3.0), self.sliver.min(bounds.height / 3.0))
+        (
+            self.sliver.min(bounds.width / 3.0),
+            self.sliver.min(bounds.height / 3.0),
+        )
     }
 }

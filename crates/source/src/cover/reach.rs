@@ -17,8 +17,16 @@ pub struct Reach<'a> {
 impl<'a> Node<'a> {
     /// Where a touch gets to it on a native screen.
     pub fn reach(self) -> Reach<'a> {
-        let mut reach = Reach { node: self, free: Region::of(self.visible_bounds()), cover: None };
-        for sheet in self.layers().over(self, Effect::Sheer).filter(|sheet| !self.is_worked_through(sheet)) {
+        let mut reach = Reach {
+            node: self,
+            free: Region::of(self.visible_bounds()),
+            cover: None,
+        };
+        for sheet in self
+            .layers()
+            .over(self, Effect::Sheer)
+            .filter(|sheet| !self.is_worked_through(sheet))
+        {
             if reach.free.meets(sheet.area) {
                 reach.free.remove(sheet.area);
                 reach.cover = reach.cover.or(Some(sheet));
@@ -30,7 +38,10 @@ impl<'a> Node<'a> {
     /// A clear control over a card's text, or a field over its label, is what a tap on those words is meant for.
     fn is_worked_through(self, sheet: &Sheet) -> bool {
         let upper = self.at(sheet.node);
-        let is_small = self.snapshot.viewport().is_some_and(|screen| sheet.area.area() < screen.area() / 3.0);
+        let is_small = self
+            .snapshot
+            .viewport()
+            .is_some_and(|screen| sheet.area.area() < screen.area() / 3.0);
         let shares_a_card = || {
             let card = upper.parent().filter(|card| card.contains(self));
             let own_control = self.ancestors().find(|outer| takes_touch(*outer));
@@ -59,7 +70,8 @@ impl<'a> Reach<'a> {
 
     /// The largest of them, unless there is no room for a finger.
     pub fn room(&self) -> Option<Rect> {
-        self.free.roomiest(self.node.layers().least_of(self.node.bounds()?))
+        self.free
+            .roomiest(self.node.layers().least_of(self.node.bounds()?))
     }
 
     /// Where to tap: the middle if that is free. It keeps off the controls inside, and off whatever may be painted
@@ -69,9 +81,17 @@ impl<'a> Reach<'a> {
         let (least, mut best) = (node.layers().least_of(bounds), self.free.clone());
         let mut point = best.point(bounds.centre(), least)?;
         // One that fills most of it is the same control, wrapped.
-        let inner = node.descendants().filter(|inner| is_on_screen(*inner) && takes_touch(*inner));
-        let inner = inner.filter_map(Node::bounds).filter(|inner| inner.area() < 0.4 * bounds.area());
-        for area in inner.chain(node.layers().over(node, Effect::Unknown).map(|sheet| sheet.area)) {
+        let inner = node
+            .descendants()
+            .filter(|inner| is_on_screen(*inner) && takes_touch(*inner));
+        let inner = inner
+            .filter_map(Node::bounds)
+            .filter(|inner| inner.area() < 0.4 * bounds.area());
+        for area in inner.chain(
+            node.layers()
+                .over(node, Effect::Unknown)
+                .map(|sheet| sheet.area),
+        ) {
             let mut narrower = best.clone();
             narrower.remove(area);
             if let Some(better) = narrower.point(bounds.centre(), least) {
@@ -94,7 +114,8 @@ impl<'a> Reach<'a> {
     /// A layer over the point that holds something, and may or may not let a touch through.
     pub fn doubt_at(&self, point: (f64, f64)) -> Option<Node<'a>> {
         let mut over = self.node.layers().over(self.node, Effect::Unknown);
-        let sheet = over.find(|sheet| sheet.effect == Effect::Unknown && sheet.area.contains(point));
+        let sheet =
+            over.find(|sheet| sheet.effect == Effect::Unknown && sheet.area.contains(point));
         sheet.map(|sheet| self.node.at(sheet.node))
     }
 }

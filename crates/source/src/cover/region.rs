@@ -23,8 +23,10 @@ impl Region {
     }
 
     pub fn remove(&mut self, hole: Rect) {
-        let (cut, mut kept): (Vec<Rect>, Vec<Rect>) =
-            self.0.iter().partition(|part| part.intersection(hole).is_some());
+        let (cut, mut kept): (Vec<Rect>, Vec<Rect>) = self
+            .0
+            .iter()
+            .partition(|part| part.intersection(hole).is_some());
         let sides = cut.iter().flat_map(|part| {
             let (right, bottom) = (part.right(), part.bottom());
             [
@@ -46,13 +48,22 @@ impl Region {
 
     /// The largest part that is at least this wide and this high.
     pub fn roomiest(&self, (width, height): (f64, f64)) -> Option<Rect> {
-        let roomy = self.0.iter().copied().filter(|part| part.width >= width && part.height >= height);
+        let roomy = self
+            .0
+            .iter()
+            .copied()
+            .filter(|part| part.width >= width && part.height >= height);
         roomy.min_by(|a, b| b.area().total_cmp(&a.area()))
     }
 
     /// `middle` if there is that much room around it, and else the middle of the roomiest part.
     pub fn point(&self, middle: (f64, f64), (width, height): (f64, f64)) -> Option<(f64, f64)> {
-        let around = Rect::new(middle.0 - width / 2.0, middle.1 - height / 2.0, width, height)?;
+        let around = Rect::new(
+            middle.0 - width / 2.0,
+            middle.1 - height / 2.0,
+            width,
+            height,
+        )?;
         if self.0.iter().any(|part| part.encloses(around)) {
             return Some(middle);
         }

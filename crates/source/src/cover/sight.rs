@@ -36,10 +36,16 @@ impl<'a> Node<'a> {
 
     /// Gives something if no more than a sliver shows: what covers it, unless it is only cut off.
     fn hider(self) -> Option<Option<u32>> {
-        let (known, bounds) = (self.layers().hiders.get(self.index as usize)?, self.bounds()?);
+        let (known, bounds) = (
+            self.layers().hiders.get(self.index as usize)?,
+            self.bounds()?,
+        );
         *known.get_or_init(|| {
             let (region, hider) = self.sight();
-            region.roomiest(self.layers().least_of(bounds)).is_none().then_some(hider)
+            region
+                .roomiest(self.layers().least_of(bounds))
+                .is_none()
+                .then_some(hider)
         })
     }
 
@@ -49,7 +55,11 @@ impl<'a> Node<'a> {
 
     /// The rectangles of it that can be seen. They may overlap.
     pub fn parts_in_sight(self) -> Vec<Rect> {
-        if self.has(flag::VISIBLE) { self.sight().0.parts().to_vec() } else { Vec::new() }
+        if self.has(flag::VISIBLE) {
+            self.sight().0.parts().to_vec()
+        } else {
+            Vec::new()
+        }
     }
 
     /// What hides it on a native screen, where the tree tells.
@@ -59,8 +69,10 @@ impl<'a> Node<'a> {
 
     /// Whether it is visible along with its words. A button's edge can show while its title is under a bar.
     pub fn is_legible(self) -> bool {
-        let titles =
-            || self.descendants().filter(|inner| inner.role() == Some("text") && has_own_words(*inner));
+        let titles = || {
+            self.descendants()
+                .filter(|inner| inner.role() == Some("text") && has_own_words(*inner))
+        };
         let is_placed = |title: &Node<'_>| title.bounds().is_some_and(|bounds| !bounds.is_empty());
         let is_in_a_list = |title: Node<'_>| title.ancestors().any(Node::is_scrollable);
         // Outside a list, a title beyond the screen only shows that the source has the screen's size wrong.
@@ -77,14 +89,21 @@ impl Snapshot {
     /// The large views that hold nothing. One may be a curtain, or air.
     fn blanks(&self) -> Vec<Node<'_>> {
         let least = self.viewport().map_or(0.0, Rect::area) / 8.0;
-        let is_large = |node: &Node<'_>| node.visible_bounds().is_some_and(|area| area.area() > least);
-        self.nodes().filter(|node| node.children().next().is_none() && is_large(node)).collect()
+        let is_large = |node: &Node<'_>| {
+            node.visible_bounds()
+                .is_some_and(|area| area.area() > least)
+        };
+        self.nodes()
+            .filter(|node| node.children().next().is_none() && is_large(node))
+            .collect()
     }
 
     /// Whether this is an iOS source without `visible`, in which one view lies over the words or controls of another.
     /// Only the device knows whether that view is painted.
     pub fn lacks_needed_visibility(&self) -> bool {
-        let is_told = ["visible", "isVisible"].iter().any(|name| self.arena().names.id(name).is_some());
+        let is_told = ["visible", "isVisible"]
+            .iter()
+            .any(|name| self.arena().names.id(name).is_some());
         let is_in_doubt = |node: Node<'_>| {
             let middle = node.visible_bounds().map(Rect::centre);
             let mut over = node.layers().over(node, Effect::Unknown);
@@ -99,17 +118,26 @@ impl Snapshot {
             let is_over = |blank: &Node<'_>| {
                 let middle = node.visible_bounds().map(Rect::centre);
                 blank.index > node.index
-                    && blank.bounds().zip(middle).is_some_and(|(area, middle)| area.contains(middle))
-                    && blank.ancestors().any(|outer| outer.has_type("Window") && outer.contains(node))
+                    && blank
+                        .bounds()
+                        .zip(middle)
+                        .is_some_and(|(area, middle)| area.contains(middle))
+                    && blank
+                        .ancestors()
+                        .any(|outer| outer.has_type("Window") && outer.contains(node))
             };
             !node.is_hidden_from_sight() && blanks.get_or_init(|| self.blanks()).iter().any(is_over)
         };
         let matters = |node: &Node<'_>| {
             is_on_screen(*node)
-                && (takes_touch(*node) || (node.children().next().is_none() && has_own_words(*node)))
+                && (takes_touch(*node)
+                    || (node.children().next().is_none() && has_own_words(*node)))
         };
         self.dialect().platform() == Some(Platform::Ios)
             && !is_told
-            && self.nodes().filter(matters).any(|node| is_in_doubt(node) || is_under_a_blank(node))
+            && self
+                .nodes()
+                .filter(matters)
+                .any(|node| is_in_doubt(node) || is_under_a_blank(node))
     }
 }

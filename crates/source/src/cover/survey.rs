@@ -17,7 +17,12 @@ pub(super) struct Survey<'a> {
 impl<'a> Survey<'a> {
     pub fn new(snapshot: &'a Snapshot, screen: Rect) -> Self {
         let content = content::survey(snapshot);
-        Self { snapshot, screen, turns: order::turns(snapshot, &content), content }
+        Self {
+            snapshot,
+            screen,
+            turns: order::turns(snapshot, &content),
+            content,
+        }
     }
 
     pub fn of(&self, node: Node<'_>) -> Content {
@@ -30,11 +35,18 @@ impl<'a> Survey<'a> {
 
     /// Whether it takes half the screen or more, as the content between two bars does.
     pub fn is_screen_sized(&self, node: Node<'_>) -> bool {
-        node.bounds().is_some_and(|bounds| bounds.area() >= self.screen.area() / 2.0)
+        node.bounds()
+            .is_some_and(|bounds| bounds.area() >= self.screen.area() / 2.0)
     }
 
     /// The node as a sheet over all that is painted before it.
     pub fn sheet(&self, node: Node<'_>, area: Rect, effect: Effect) -> Sheet {
-        Sheet { node: node.index, area, effect, is_certain: false, over: 0..self.turns(node).start }
+        Sheet {
+            node: node.index,
+            area,
+            effect,
+            is_certain: false,
+            over: 0..self.turns(node).start,
+        }
     }
 }

@@ -34,17 +34,23 @@ pub(super) fn sheets(survey: &Survey<'_>) -> Vec<Sheet> {
 /// Whether it belongs to a screen that is not in use.
 fn is_muted(survey: &Survey<'_>, node: Node<'_>) -> bool {
     let is_idle = |screen: Node<'_>| {
-        let overlaps = |other: Node<'_>| survey.is_screen_sized(other) && survey.of(other).is_announced;
+        let overlaps =
+            |other: Node<'_>| survey.is_screen_sized(other) && survey.of(other).is_announced;
         survey.is_screen_sized(screen)
-            && screen.parent().is_some_and(|parent| parent.children().any(overlaps))
+            && screen
+                .parent()
+                .is_some_and(|parent| parent.children().any(overlaps))
     };
-    let muted =
-        [node].into_iter().chain(node.ancestors()).take_while(|outer| !survey.of(*outer).is_announced);
+    let muted = [node]
+        .into_iter()
+        .chain(node.ancestors())
+        .take_while(|outer| !survey.of(*outer).is_announced);
     muted.last().is_some_and(is_idle)
 }
 
 fn is_in_web_page(node: Node<'_>) -> bool {
-    node.ancestors().any(|outer| outer.role() == Some("document"))
+    node.ancestors()
+        .any(|outer| outer.role() == Some("document"))
 }
 
 fn control(survey: &Survey<'_>, node: Node<'_>, area: Rect) -> Sheet {
@@ -62,7 +68,11 @@ fn control(survey: &Survey<'_>, node: Node<'_>, area: Rect) -> Sheet {
     };
     // A link that wraps has the box of all its lines.
     let in_page = is_in_web_page(node);
-    let effect = if is_painted && !node.is_editable() && !in_page { Effect::Opaque } else { Effect::Sheer };
+    let effect = if is_painted && !node.is_editable() && !in_page {
+        Effect::Opaque
+    } else {
+        Effect::Sheer
+    };
     let mut sheet = survey.sheet(node, area, effect);
     // With no order to go by, a wordless picture among its siblings is their background.
     let is_background = !is_apple(node)
@@ -82,26 +92,37 @@ fn container(survey: &Survey<'_>, node: Node<'_>, area: Rect) -> Option<Sheet> {
         return Some(survey.sheet(node, area, Effect::Sheer));
     }
     if content.filled_children == 0 {
-        let is_picture = is_apple(node) && node.role() == Some("img") && node.filled("label").is_some();
+        let is_picture =
+            is_apple(node) && node.role() == Some("img") && node.filled("label").is_some();
         return (is_picture || node.role() == Some("progressbar"))
             .then(|| survey.sheet(node, area, Effect::Unknown));
     }
     // Layers inside one card or row are made to be seen together.
     let mut around = [node].into_iter().chain(node.ancestors());
-    let part = around.find(|it| it.parent().is_none_or(|parent| survey.is_screen_sized(parent)))?;
+    let part = around.find(|it| {
+        it.parent()
+            .is_none_or(|parent| survey.is_screen_sized(parent))
+    })?;
     let stage = part.parent().and_then(Node::bounds)?;
-    let is_wrapper = content.filled_children == 1 && !node.children().any(|child| survey.of(child).is_piece);
-    let is_panel = content.has_loose_words && !is_wrapper && area.area() < LARGEST_PANEL * stage.area();
+    let is_wrapper =
+        content.filled_children == 1 && !node.children().any(|child| survey.of(child).is_piece);
+    let is_panel =
+        content.has_loose_words && !is_wrapper && area.area() < LARGEST_PANEL * stage.area();
     let effect = match is_panel {
         true if is_apple(node) || is_in_web_page(node) => Effect::Sheer,
         true => Effect::Opaque,
         false
             if is_wrapper
-                || node.descendants().all(|it| !survey.of(it).is_piece || it.ancestors().any(is_ios_bar)) =>
+                || node
+                    .descendants()
+                    .all(|it| !survey.of(it).is_piece || it.ancestors().any(is_ios_bar)) =>
         {
             return None;
         }
         false => Effect::Unknown,
     };
-    Some(Sheet { over: 0..survey.turns(part).start, ..survey.sheet(node, area, effect) })
+    Some(Sheet {
+        over: 0..survey.turns(part).start,
+        ..survey.sheet(node, area, effect)
+    })
 }

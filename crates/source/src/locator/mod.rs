@@ -47,7 +47,9 @@ impl Pattern {
         let folded = crate::text::plain(tidy);
         match self {
             Self::Exact(wanted) => *wanted == folded,
-            Self::Regex(regex) => regex.is_match(tidy) || (folded != tidy && regex.is_match(&folded)),
+            Self::Regex(regex) => {
+                regex.is_match(tidy) || (folded != tidy && regex.is_match(&folded))
+            }
         }
     }
 }
@@ -98,7 +100,10 @@ impl Locator {
     /// Parses a locator, and checks its CSS, XPath and regular expressions.
     pub fn parse(source: &str) -> Result<Self, LocatorError> {
         let steps = syntax::parse(source, 0).map_err(|reason| LocatorError::new(source, reason))?;
-        Ok(Self { source: source.trim().into(), steps })
+        Ok(Self {
+            source: source.trim().into(),
+            steps,
+        })
     }
 
     /// Quotes `text` where needed, so that after a prefix such as `text=` it stands for itself.
@@ -141,8 +146,15 @@ impl Locator {
     /// Whether its last search is for words that a person reads, which a label and its control can share.
     #[doc(hidden)]
     pub fn is_textual(&self) -> bool {
-        let last = self.steps.iter().map(|(_, step)| &**step).rfind(|step| !step.is_filter());
-        matches!(last, Some(Step::Words(..) | Step::Field(Field::Text | Field::Label, _)))
+        let last = self
+            .steps
+            .iter()
+            .map(|(_, step)| &**step)
+            .rfind(|step| !step.is_filter());
+        matches!(
+            last,
+            Some(Step::Words(..) | Step::Field(Field::Text | Field::Label, _))
+        )
     }
 
     /// The strategy and its argument, if this is a server locator. Only `nth=` may follow one.
@@ -169,7 +181,10 @@ impl Locator {
         let source = format!("{self} >> {}", next.trim());
         let mut steps = self.steps.clone();
         syntax::append(&mut steps, next, 0).map_err(|reason| LocatorError::new(&source, reason))?;
-        Ok(Self { source: source.into(), steps })
+        Ok(Self {
+            source: source.into(),
+            steps,
+        })
     }
 
     /// For each `>>` part in turn: that part's text, and the locator that ends with it.
@@ -177,16 +192,34 @@ impl Locator {
     pub fn stages(&self) -> impl Iterator<Item = (&str, Self)> {
         self.steps.iter().enumerate().map(|(last, (text, _))| {
             let steps = self.steps[..=last].to_vec();
-            let source = steps.iter().map(|(text, _)| &**text).collect::<Vec<_>>().join(" >> ");
-            (&**text, Self { source: source.into(), steps })
+            let source = steps
+                .iter()
+                .map(|(text, _)| &**text)
+                .collect::<Vec<_>>()
+                .join(" >> ");
+            (
+                &**text,
+                Self {
+                    source: source.into(),
+                    steps,
+                },
+            )
         })
     }
 }
 
 /// Counts from 1, or back from -1.
 pub(crate) fn nth<T>(matches: Vec<T>, position: i64) -> Vec<T> {
-    let index = if position > 0 { position - 1 } else { (matches.len() as i64).saturating_add(position) };
-    usize::try_from(index).ok().and_then(|index| matches.into_iter().nth(index)).into_iter().collect()
+    let index = if position > 0 {
+        position - 1
+    } else {
+        (matches.len() as i64).saturating_add(position)
+    };
+    usize::try_from(index)
+        .ok()
+        .and_then(|index| matches.into_iter().nth(index))
+        .into_iter()
+        .collect()
 }
 
 impl FromStr for Locator {

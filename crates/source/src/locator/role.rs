@@ -21,8 +21,9 @@ pub(crate) struct RoleQuery {
     pub states: Vec<(State, bool)>,
 }
 
-const CONDITIONS: [&str; 8] =
-    ["name", "checked", "enabled", "disabled", "selected", "focused", "visible", "level"];
+const CONDITIONS: [&str; 8] = [
+    "name", "checked", "enabled", "disabled", "selected", "focused", "visible", "level",
+];
 
 pub(super) fn parse(source: &str) -> Result<RoleQuery, String> {
     let (name, mut rest) = source.split_at(source.find('[').unwrap_or(source.len()));
@@ -31,17 +32,29 @@ pub(super) fn parse(source: &str) -> Result<RoleQuery, String> {
         Some(role) => format!("`{name}` is not an ARIA role: did you mean `{role}`?"),
         None => format!("`{name}` is not an ARIA role"),
     })?;
-    let mut query = RoleQuery { role, name: None, level: None, states: Vec::new() };
+    let mut query = RoleQuery {
+        role,
+        name: None,
+        level: None,
+        states: Vec::new(),
+    };
     while !rest.is_empty() {
-        let condition = rest.strip_prefix('[').ok_or_else(|| format!("expected `[` before `{rest}`"))?;
-        let (key, after) = condition.split_at(condition.find(['=', ']']).unwrap_or(condition.len()));
+        let condition = rest
+            .strip_prefix('[')
+            .ok_or_else(|| format!("expected `[` before `{rest}`"))?;
+        let (key, after) =
+            condition.split_at(condition.find(['=', ']']).unwrap_or(condition.len()));
         let (value, after) = match after.strip_prefix('=') {
-            Some(value) => read_value(value.trim_start()).map(|(value, after)| (Some(value), after))?,
+            Some(value) => {
+                read_value(value.trim_start()).map(|(value, after)| (Some(value), after))?
+            }
             None => (None, after),
         };
         query.add(key.trim(), value)?;
         let closed = after.trim_start().strip_prefix(']');
-        rest = closed.ok_or_else(|| format!("expected `]` to close `[{key}`"))?.trim_start();
+        rest = closed
+            .ok_or_else(|| format!("expected `]` to close `[{key}`"))?
+            .trim_start();
     }
     Ok(query)
 }
@@ -82,7 +95,9 @@ impl RoleQuery {
             "visible" => State::Visible,
             _ => return Err(format!("`[{key}]` is not one of {}", CONDITIONS.join(", "))),
         };
-        let wanted: bool = word.parse().map_err(|_| format!("`[{key}=]` takes `true` or `false`"))?;
+        let wanted: bool = word
+            .parse()
+            .map_err(|_| format!("`[{key}=]` takes `true` or `false`"))?;
         self.states.push((state, wanted != (key == "disabled")));
         Ok(())
     }

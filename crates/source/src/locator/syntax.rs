@@ -12,11 +12,14 @@ type Steps = Vec<(Arc<str>, Arc<Step>)>;
 
 const TEXT_PREFIXES: &str =
     "text label placeholder id testid a11y name class type tag link partial-link server-id nth";
-const CODE_PREFIXES: &str = "role css xpath ios-predicate ios-class-chain android-uiautomator server-xpath";
+const CODE_PREFIXES: &str =
+    "role css xpath ios-predicate ios-class-chain android-uiautomator server-xpath";
 const NESTING_PREFIXES: &str = "has above below left-of right-of";
 
 fn prefixes() -> impl Iterator<Item = &'static str> {
-    [TEXT_PREFIXES, CODE_PREFIXES, NESTING_PREFIXES].into_iter().flat_map(|list| list.split(' '))
+    [TEXT_PREFIXES, CODE_PREFIXES, NESTING_PREFIXES]
+        .into_iter()
+        .flat_map(|list| list.split(' '))
 }
 
 /// Splits `name=value`, where the name looks like a prefix.
@@ -29,7 +32,9 @@ fn split_prefix(part: &str) -> Option<(&str, &str)> {
 }
 
 fn is_bare_xpath(part: &str) -> bool {
-    ["//", ".//", "(//", "(.//"].iter().any(|start| part.starts_with(start))
+    ["//", ".//", "(//", "(.//"]
+        .iter()
+        .any(|start| part.starts_with(start))
 }
 
 pub(super) fn parse(source: &str, nesting: usize) -> Result<Steps, String> {
@@ -40,7 +45,10 @@ pub(super) fn parse(source: &str, nesting: usize) -> Result<Steps, String> {
 
 pub(super) fn append(steps: &mut Steps, source: &str, nesting: usize) -> Result<(), String> {
     if source.len() > limits::LOCATOR_BYTES {
-        return Err(format!("it is longer than the limit of {} bytes", limits::LOCATOR_BYTES));
+        return Err(format!(
+            "it is longer than the limit of {} bytes",
+            limits::LOCATOR_BYTES
+        ));
     }
     if nesting > limits::LOCATOR_NESTING {
         return Err(too_nested());
@@ -51,16 +59,20 @@ pub(super) fn append(steps: &mut Steps, source: &str, nesting: usize) -> Result<
         let part = remaining[..end].trim();
         rest = remaining[end..].strip_prefix(">>").map(str::trim_start);
         let step = step(part, nesting)?;
-        let after_server = steps.first().is_some_and(|(_, first)| matches!(**first, Step::Server(..)));
+        let after_server = steps
+            .first()
+            .is_some_and(|(_, first)| matches!(**first, Step::Server(..)));
         if step.is_filter() && steps.is_empty() {
             return Err(format!(
                 "`{part}` is a filter, so it needs something before it: `role=button >> {part}`"
             ));
         }
-        let misplaced_server = matches!(step, Step::Server(..)) && (nesting > 0 || !steps.is_empty());
+        let misplaced_server =
+            matches!(step, Step::Server(..)) && (nesting > 0 || !steps.is_empty());
         if misplaced_server || (after_server && !matches!(step, Step::Nth(_))) {
             return Err(
-                "a server locator has no snapshot to look in, so it combines only with `>> nth=`".into()
+                "a server locator has no snapshot to look in, so it combines only with `>> nth=`"
+                    .into(),
             );
         }
         steps.push((part.into(), Arc::new(step)));
@@ -69,13 +81,17 @@ pub(super) fn append(steps: &mut Steps, source: &str, nesting: usize) -> Result<
 }
 
 fn too_nested() -> String {
-    format!("it is nested deeper than the limit of {}", limits::LOCATOR_NESTING)
+    format!(
+        "it is nested deeper than the limit of {}",
+        limits::LOCATOR_NESTING
+    )
 }
 
 /// `>>` parts a locator where it has space on both sides or a prefix after it, so "Next >>" stays text.
 fn is_separator(text: &str, at: usize) -> bool {
     text[at..].strip_prefix(">>").is_some_and(|after| {
-        let spaced = text[..at].ends_with(char::is_whitespace) && after.starts_with(char::is_whitespace);
+        let spaced =
+            text[..at].ends_with(char::is_whitespace) && after.starts_with(char::is_whitespace);
         let prefixed =
             split_prefix(after.trim_start()).is_some_and(|(name, _)| prefixes().any(|p| p == name));
         at > 0 && (spaced || prefixed)
@@ -103,21 +119,27 @@ fn part_end(text: &str) -> Result<usize, String> {
     if in_list(CODE_PREFIXES) || grouped || (bare && is_bare_xpath(value)) {
         return code_end(text, start, !prefix.ends_with("xpath") && !bare);
     }
-    let literal =
-        read_quoted(value).map(|(_, rest)| text.len() - rest.len()).filter(|&at| ends_part(text, at));
+    let literal = read_quoted(value)
+        .map(|(_, rest)| text.len() - rest.len())
+        .filter(|&at| ends_part(text, at));
     let regex = || {
         let mut ends = regex_ends(value).map(|(_, _, rest)| text.len() - rest.len());
         ends.find(|&at| !bare && ends_part(text, at))
     };
     let from = literal.or_else(regex).unwrap_or(start);
     let mut positions = text[from..].char_indices().map(|(at, _)| from + at);
-    Ok(positions.find(|&at| is_separator(text, at)).unwrap_or(text.len()))
+    Ok(positions
+        .find(|&at| is_separator(text, at))
+        .unwrap_or(text.len()))
 }
 
 /// Scans CSS, XPath and the like, in which `>>` may stand inside quotes and brackets.
 fn code_end(text: &str, start: usize, backslash_escapes: bool) -> Result<usize, String> {
     let (mut depth, mut quote, mut escaped) = (0usize, None, false);
-    for (at, character) in text[start..].char_indices().map(|(at, character)| (start + at, character)) {
+    for (at, character) in text[start..]
+        .char_indices()
+        .map(|(at, character)| (start + at, character))
+    {
         match character {
             _ if escaped => escaped = false,
             '\\' if backslash_escapes => escaped = true,
@@ -147,7 +169,9 @@ pub(super) fn read_quoted(text: &str) -> Option<(String, &str)> {
     loop {
         match characters.next()? {
             character if character == quote => return Some((content, characters.as_str())),
-            '\\' if characters.as_str().starts_with([quote, '\\']) => content.extend(characters.next()),
+            '\\' if characters.as_str().starts_with([quote, '\\']) => {
+                content.extend(characters.next())
+            }
             character => content.push(character),
         }
     }
@@ -156,18 +180,27 @@ pub(super) fn read_quoted(text: &str) -> Option<(String, &str)> {
 /// Each way to read the start of `text` as `/expression/flags`, with what follows.
 pub(super) fn regex_ends(text: &str) -> impl Iterator<Item = (&str, &str, &str)> {
     let body = text.strip_prefix('/').unwrap_or_default();
-    body.match_indices('/').filter(|(at, _)| *at > 0).map(move |(at, _)| {
-        let after = &body[at + 1..];
-        let rest = after.trim_start_matches(['i', 'm', 's', 'u']);
-        (&body[..at], &after[..after.len() - rest.len()], rest)
-    })
+    body.match_indices('/')
+        .filter(|(at, _)| *at > 0)
+        .map(move |(at, _)| {
+            let after = &body[at + 1..];
+            let rest = after.trim_start_matches(['i', 'm', 's', 'u']);
+            (&body[..at], &after[..after.len() - rest.len()], rest)
+        })
 }
 
 pub(super) fn regex(expression: &str, flags: &str) -> Result<Pattern, String> {
-    let built = RegexBuilder::new(expression).case_insensitive(flags.contains('i')).nest_limit(50).build();
+    let built = RegexBuilder::new(expression)
+        .case_insensitive(flags.contains('i'))
+        .nest_limit(50)
+        .build();
     built.map(Pattern::Regex).map_err(|error| {
         let error = error.to_string();
-        let cause = error.lines().last().unwrap_or_default().trim_start_matches("error: ");
+        let cause = error
+            .lines()
+            .last()
+            .unwrap_or_default()
+            .trim_start_matches("error: ");
         format!("the regular expression is not valid: {cause}")
     })
 }
@@ -201,14 +234,23 @@ fn pattern(value: &str) -> Result<Pattern, String> {
 
 fn words(value: &str) -> Result<String, String> {
     let words = text::fold(&literal(value));
-    if words.is_empty() { Err("it has nothing to look for".into()) } else { Ok(words) }
+    if words.is_empty() {
+        Err("it has nothing to look for".into())
+    } else {
+        Ok(words)
+    }
 }
 
 fn nested(value: &str, nesting: usize) -> Result<Locator, String> {
-    let group =
-        value.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|inner| inner.contains(">>"));
+    let group = value
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'))
+        .filter(|inner| inner.contains(">>"));
     let source = group.unwrap_or(value);
-    Ok(Locator { source: source.into(), steps: parse(source, nesting + 1)? })
+    Ok(Locator {
+        source: source.into(),
+        steps: parse(source, nesting + 1)?,
+    })
 }
 
 fn step(part: &str, nesting: usize) -> Result<Step, String> {
@@ -223,9 +265,12 @@ fn step(part: &str, nesting: usize) -> Result<Step, String> {
     let server = |strategy| Ok(Step::Server(strategy, value.to_owned()));
     match prefix {
         _ if !prefixes().any(|known| known == prefix) => {
-            let guess = text::nearest(prefix, prefixes()).map(|known| format!("did you mean `{known}=`? "));
+            let guess =
+                text::nearest(prefix, prefixes()).map(|known| format!("did you mean `{known}=`? "));
             let guess = guess.unwrap_or_default();
-            Err(format!("there is no prefix `{prefix}=`: {guess}To look for this text, write `text={part}`"))
+            Err(format!(
+                "there is no prefix `{prefix}=`: {guess}To look for this text, write `text={part}`"
+            ))
         }
         _ if value.is_empty() => Err(format!("`{prefix}=` needs a value")),
         "text" => field(Field::Text),
@@ -243,7 +288,9 @@ fn step(part: &str, nesting: usize) -> Result<Step, String> {
         "css" => Css::parse(value).map(Step::Css),
         "xpath" => XPath::parse(value).map(Step::XPath),
         "nth" => match value.parse() {
-            Ok(0) | Err(_) => Err("`nth=` takes a whole number: 1 is the first, and -1 the last".into()),
+            Ok(0) | Err(_) => {
+                Err("`nth=` takes a whole number: 1 is the first, and -1 the last".into())
+            }
             Ok(position) => Ok(Step::Nth(position)),
         },
         "has" => nested(value, nesting).map(Step::Has),

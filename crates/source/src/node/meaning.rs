@@ -8,13 +8,21 @@ use crate::{Node, Rect};
 impl<'a> Node<'a> {
     /// The tag on the web, `type` on iOS and `class` on Android.
     pub fn type_name(self) -> &'a str {
-        if self.is_web() { self.tag() } else { native::type_name(self) }
+        if self.is_web() {
+            self.tag()
+        } else {
+            native::type_name(self)
+        }
     }
 
     /// Whether the type is `wanted`. `Button` also stands for `XCUIElementTypeButton` and
     /// `android.widget.Button`.
     pub fn has_type(self, wanted: &str) -> bool {
-        if self.is_web() { self.tag().eq_ignore_ascii_case(wanted) } else { native::has_type(self, wanted) }
+        if self.is_web() {
+            self.tag().eq_ignore_ascii_case(wanted)
+        } else {
+            native::has_type(self, wanted)
+        }
     }
 
     /// The ARIA role. Static text in a native tree has the role `text`.
@@ -24,25 +32,38 @@ impl<'a> Node<'a> {
 
     /// The accessible name.
     pub fn name(self) -> Option<String> {
-        let name = if self.is_web() { web::name::of(self) } else { native::name(self) };
+        let name = if self.is_web() {
+            web::name::of(self)
+        } else {
+            native::name(self)
+        };
         (!name.is_empty()).then_some(name)
     }
 
     /// The text that it shows, its descendants' included. On the web this follows `innerText`.
     pub fn text(self) -> Option<String> {
-        let text = if self.is_web() { web::inner_text::of(self) } else { native::text(self) };
+        let text = if self.is_web() {
+            web::inner_text::of(self)
+        } else {
+            native::text(self)
+        };
         (!text.is_empty()).then_some(text)
     }
 
     /// What a field or another control holds. An empty field has `""`, never its placeholder.
     pub fn value(self) -> Option<&'a str> {
-        if self.is_web() { web::state::value(self) } else { native::value(self) }
+        if self.is_web() {
+            web::state::value(self)
+        } else {
+            native::value(self)
+        }
     }
 
     /// The placeholder or hint of a field.
     pub fn placeholder(self) -> Option<&'a str> {
         if self.is_web() {
-            self.filled("placeholder").or_else(|| self.filled("aria-placeholder"))
+            self.filled("placeholder")
+                .or_else(|| self.filled("aria-placeholder"))
         } else {
             native::placeholder(self)
         }
@@ -50,7 +71,11 @@ impl<'a> Node<'a> {
 
     /// The HTML id, the Android resource-id or the iOS identifier.
     pub fn identifier(self) -> Option<&'a str> {
-        if self.is_web() { self.filled("id") } else { native::identifier(self) }
+        if self.is_web() {
+            self.filled("id")
+        } else {
+            native::identifier(self)
+        }
     }
 
     /// Where it is on the screen, unclipped. Static HTML has no bounds.
@@ -62,10 +87,15 @@ impl<'a> Node<'a> {
     /// and web views.
     pub fn visible_bounds(self) -> Option<Rect> {
         let arena = self.arena();
-        let clippers = self.ancestors().filter(|outer| !self.is_web() && native::clips(arena, outer.index));
-        let edges =
-            clippers.filter_map(Self::bounds).map(|bounds| native::layout::true_extent(arena, bounds));
-        edges.chain(self.snapshot.viewport()).try_fold(self.bounds()?, Rect::intersection)
+        let clippers = self
+            .ancestors()
+            .filter(|outer| !self.is_web() && native::clips(arena, outer.index));
+        let edges = clippers
+            .filter_map(Self::bounds)
+            .map(|bounds| native::layout::true_extent(arena, bounds));
+        edges
+            .chain(self.snapshot.viewport())
+            .try_fold(self.bounds()?, Rect::intersection)
     }
 
     /// On the web: rendered with a box. On a device: also inside the screen and its scroll containers, and not
@@ -81,7 +111,11 @@ impl<'a> Node<'a> {
 
     /// The state of a checkbox, radio button or switch, and `None` for anything else.
     pub fn checked(self) -> Option<bool> {
-        if self.is_web() { web::state::checked(self) } else { native::checked(self) }
+        if self.is_web() {
+            web::state::checked(self)
+        } else {
+            native::checked(self)
+        }
     }
 
     /// Whether it is the chosen option, tab or row.
@@ -95,19 +129,30 @@ impl<'a> Node<'a> {
 
     /// Whether it has the keyboard focus.
     pub fn is_focused(self) -> bool {
-        if self.is_web() { self.has(flag::FOCUSED) } else { native::is_focused(self) }
+        if self.is_web() {
+            self.has(flag::FOCUSED)
+        } else {
+            native::is_focused(self)
+        }
     }
 
     /// Whether it is something to operate: a button, link, field, switch or the like.
     pub fn is_control(self) -> bool {
-        let by_platform =
-            if self.is_web() { web::state::is_control(self) } else { native::is_tappable(self) };
+        let by_platform = if self.is_web() {
+            web::state::is_control(self)
+        } else {
+            native::is_tappable(self)
+        };
         by_platform || self.role().is_some_and(vocabulary::is_control_role)
     }
 
     /// Whether it is a field for text.
     pub fn is_editable(self) -> bool {
-        if self.is_web() { web::state::is_editable(self) } else { native::is_field(self) }
+        if self.is_web() {
+            web::state::is_editable(self)
+        } else {
+            native::is_field(self)
+        }
     }
 
     /// Whether it is a field that hides what it holds.
@@ -126,13 +171,24 @@ impl<'a> Node<'a> {
 
     /// The `<label>` elements of a web control.
     pub fn labels(self) -> Vec<Self> {
-        let labels = self.snapshot.indexes().labels(self.snapshot).get(&self.index);
-        labels.into_iter().flatten().map(|&index| self.at(index)).collect()
+        let labels = self
+            .snapshot
+            .indexes()
+            .labels(self.snapshot)
+            .get(&self.index);
+        labels
+            .into_iter()
+            .flatten()
+            .map(|&index| self.at(index))
+            .collect()
     }
 
     /// The control that this `<label>`, or the label around this node, stands for.
     pub fn labelled_control(self) -> Option<Self> {
-        let label = [self].into_iter().chain(self.ancestors()).find(|node| node.tag() == "label")?;
+        let label = [self]
+            .into_iter()
+            .chain(self.ancestors())
+            .find(|node| node.tag() == "label")?;
         web::name::control_of(label)
     }
 }

@@ -37,7 +37,8 @@ impl<'a> Node<'a> {
 
     /// An attribute that is there and not blank.
     pub(crate) fn filled(self, name: &str) -> Option<&'a str> {
-        self.attribute(name).filter(|value| !value.trim().is_empty())
+        self.attribute(name)
+            .filter(|value| !value.trim().is_empty())
     }
 
     /// The snapshot that this belongs to.
@@ -52,7 +53,9 @@ impl<'a> Node<'a> {
 
     /// The parent. For the top of a shadow root or a frame, that is the host or the frame element.
     pub fn parent(self) -> Option<Self> {
-        self.arena().parent_element(self.index).map(|index| self.at(index))
+        self.arena()
+            .parent_element(self.index)
+            .map(|index| self.at(index))
     }
 
     /// The parent, its parent, and so on.
@@ -63,10 +66,15 @@ impl<'a> Node<'a> {
     /// The child elements, those at the top of this element's shadow root or frame included.
     pub fn children(self) -> impl Iterator<Item = Self> {
         let arena = self.arena();
-        let inner =
-            arena.inner_roots.get(&self.index).into_iter().flat_map(move |&root| arena.children(root));
-        let mut children: Vec<u32> =
-            inner.chain(arena.children(self.index)).filter(|&index| arena.is_element(index)).collect();
+        let inner = arena
+            .inner_roots
+            .get(&self.index)
+            .into_iter()
+            .flat_map(move |&root| arena.children(root));
+        let mut children: Vec<u32> = inner
+            .chain(arena.children(self.index))
+            .filter(|&index| arena.is_element(index))
+            .collect();
         children.sort_unstable();
         children.into_iter().map(move |index| self.at(index))
     }
@@ -74,7 +82,9 @@ impl<'a> Node<'a> {
     /// Every element below this one, in document order.
     pub fn descendants(self) -> impl DoubleEndedIterator<Item = Self> {
         let arena = self.arena();
-        arena.elements_in(self.index + 1..arena.slot(self.index).end).map(move |index| self.at(index))
+        arena
+            .elements_in(self.index + 1..arena.slot(self.index).end)
+            .map(move |index| self.at(index))
     }
 
     /// Whether `other` is this node or lies below it.
@@ -101,7 +111,12 @@ impl<'a> Node<'a> {
     pub fn attributes(self) -> impl Iterator<Item = (&'a str, &'a str)> {
         let arena = self.arena();
         let attributes = arena.attributes_of(self.index).iter();
-        attributes.map(|attribute| (arena.names.get(attribute.name), &arena.pool[attribute.value.range()]))
+        attributes.map(|attribute| {
+            (
+                arena.names.get(attribute.name),
+                &arena.pool[attribute.value.range()],
+            )
+        })
     }
 
     /// An XPath that selects this node alone.
@@ -125,9 +140,14 @@ impl<'a> Node<'a> {
     /// Where a live page keeps this element: its table index in each cross-origin frame, outermost first.
     #[doc(hidden)]
     pub fn live_path(self) -> Vec<u32> {
-        let frames = self.ancestors().filter(|ancestor| ancestor.has(flag::CROSS_ORIGIN));
-        let mut path: Vec<u32> =
-            [self].into_iter().chain(frames).map(|node| node.arena().slot(node.index).live).collect();
+        let frames = self
+            .ancestors()
+            .filter(|ancestor| ancestor.has(flag::CROSS_ORIGIN));
+        let mut path: Vec<u32> = [self]
+            .into_iter()
+            .chain(frames)
+            .map(|node| node.arena().slot(node.index).live)
+            .collect();
         path.reverse();
         path
     }

@@ -9,17 +9,28 @@ use crate::{Dialect, Node, text};
 
 impl fmt::Display for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.role().unwrap_or_else(|| native::short_type(self.type_name())))?;
+        f.write_str(
+            self.role()
+                .unwrap_or_else(|| native::short_type(self.type_name())),
+        )?;
         // The text of a container is no name for it.
-        let is_small = self.descendants().nth(3).is_none() && !self.descendants().any(Node::is_control);
-        let words = self.name().or_else(|| (is_small && !self.is_editable()).then(|| self.text()).flatten());
+        let is_small =
+            self.descendants().nth(3).is_none() && !self.descendants().any(Node::is_control);
+        let words = self.name().or_else(|| {
+            (is_small && !self.is_editable())
+                .then(|| self.text())
+                .flatten()
+        });
         if let Some(words) = &words {
             write!(f, " {:?}", text::shorten(&text::tidy(words), 60))?;
         }
         match (self.identifier(), self.filled("class")) {
-            (Some(id), _) if words.as_deref() != Some(id) => write!(f, " #{}", native::short_id(id)),
+            (Some(id), _) if words.as_deref() != Some(id) => {
+                write!(f, " #{}", native::short_id(id))
+            }
             (None, Some(class))
-                if words.is_none() && matches!(self.arena().dialect, Dialect::Web | Dialect::Html) =>
+                if words.is_none()
+                    && matches!(self.arena().dialect, Dialect::Web | Dialect::Html) =>
             {
                 write!(f, " .{}", class.split_whitespace().next().unwrap_or(class))
             }

@@ -19,7 +19,8 @@ pub(super) fn parse(source: &str) -> Result<Snapshot, ParseError> {
         let cause = error.to_string();
         let cause = cause.split(" at line ").next().unwrap_or_default();
         let state = if error.is_eof() { "cut off" } else { "broken" };
-        ParseError::malformed(format!("the JSON is {state}: {cause}")).at_line(error.line(), error.column())
+        ParseError::malformed(format!("the JSON is {state}: {cause}"))
+            .at_line(error.line(), error.column())
     })?)
 }
 
@@ -39,7 +40,8 @@ fn nested_beyond(source: &str, limit: usize) -> Option<usize> {
 }
 
 fn from_value(value: Value) -> Result<Snapshot, ParseError> {
-    let unknown = || ParseError::malformed("this JSON is not a page source: it has no element with a `type`");
+    let unknown =
+        || ParseError::malformed("this JSON is not a page source: it has no element with a `type`");
     let mut object = match value {
         Value::String(source) => return super::any(&source),
         Value::Object(object) => object,
@@ -49,18 +51,30 @@ fn from_value(value: Value) -> Result<Snapshot, ParseError> {
         return saved::read(object);
     }
     if let Some(kind) = object.get("type").and_then(Value::as_str) {
-        let dialect = if kind.starts_with("UIA") { Dialect::UiAutomation } else { Dialect::WdaJson };
+        let dialect = if kind.starts_with("UIA") {
+            Dialect::UiAutomation
+        } else {
+            Dialect::WdaJson
+        };
         let mut builder = Builder::new(dialect, String::new());
         element(&mut builder, &object)?;
         return builder.finish();
     }
     if let Some(error) = object.get("error").and_then(Value::as_str) {
-        let message = object.get("message").and_then(Value::as_str).unwrap_or_default();
+        let message = object
+            .get("message")
+            .and_then(Value::as_str)
+            .unwrap_or_default();
         return Err(ParseError::malformed(format!(
             "this is an error reply, not a page source: {error}: {message}"
         )));
     }
-    from_value(object.remove("value").or_else(|| object.remove("tree")).ok_or_else(unknown)?)
+    from_value(
+        object
+            .remove("value")
+            .or_else(|| object.remove("tree"))
+            .ok_or_else(unknown)?,
+    )
 }
 
 fn element(builder: &mut Builder, object: &Map<String, Value>) -> Result<(), ParseError> {
@@ -68,7 +82,11 @@ fn element(builder: &mut Builder, object: &Map<String, Value>) -> Result<(), Par
     let kind = kind.ok_or_else(|| ParseError::malformed("an element in the JSON has no `type`"))?;
     // The tags of the XML form, so that one XPath serves both.
     let bare = builder.arena.dialect == Dialect::WdaJson && !kind.starts_with("XCUIElementType");
-    builder.open_element(&if bare { format!("XCUIElementType{kind}") } else { kind.to_owned() })?;
+    builder.open_element(&if bare {
+        format!("XCUIElementType{kind}")
+    } else {
+        kind.to_owned()
+    })?;
     for (name, value) in object {
         match value {
             Value::String(text) => builder.attribute(name, text)?,
@@ -77,17 +95,31 @@ fn element(builder: &mut Builder, object: &Map<String, Value>) -> Result<(), Par
         }
     }
     if let Some(rect) = object.get("rect") {
-        for (group, name) in [("origin", "x"), ("origin", "y"), ("size", "width"), ("size", "height")] {
-            if let Some(number) =
-                rect.get(group).unwrap_or(rect).get(name).filter(|_| !object.contains_key(name))
+        for (group, name) in [
+            ("origin", "x"),
+            ("origin", "y"),
+            ("size", "width"),
+            ("size", "height"),
+        ] {
+            if let Some(number) = rect
+                .get(group)
+                .unwrap_or(rect)
+                .get(name)
+                .filter(|_| !object.contains_key(name))
             {
                 builder.attribute(name, number.to_string().trim_matches('"'))?;
             }
         }
     }
-    for child in object.get("children").and_then(Value::as_array).into_iter().flatten() {
-        let child =
-            child.as_object().ok_or_else(|| ParseError::malformed("a child in the JSON is no element"))?;
+    for child in object
+        .get("children")
+        .and_then(Value::as_array)
+        .into_iter()
+        .flatten()
+    {
+        let child = child
+            .as_object()
+            .ok_or_else(|| ParseError::malformed("a child in the JSON is no element"))?;
         element(builder, child)?;
     }
     builder.close();

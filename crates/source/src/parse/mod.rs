@@ -9,7 +9,10 @@ use crate::{ParseError, ParseErrorKind, Snapshot, limits};
 
 pub(crate) fn check_size(bytes: usize) -> Result<(), ParseError> {
     if bytes > limits::SOURCE_BYTES {
-        let message = format!("the source is larger than the limit of {} MiB", limits::SOURCE_BYTES >> 20);
+        let message = format!(
+            "the source is larger than the limit of {} MiB",
+            limits::SOURCE_BYTES >> 20
+        );
         return Err(ParseError::new(ParseErrorKind::TooLarge, message));
     }
     Ok(())
@@ -23,8 +26,10 @@ pub(crate) fn any(source: &str) -> Result<Snapshot, ParseError> {
         Some('{' | '[' | '"') => json::parse(source),
         Some('<') if is_html(source) => html::parse(source),
         Some('<') => xml::parse(source),
-        Some(_) => Err(ParseError::malformed("this is not a page source: expected XML, HTML or JSON")
-            .at(source, source.len() - source.trim_start().len())),
+        Some(_) => Err(ParseError::malformed(
+            "this is not a page source: expected XML, HTML or JSON",
+        )
+        .at(source, source.len() - source.trim_start().len())),
     }
 }
 
@@ -39,13 +44,16 @@ fn is_html(source: &str) -> bool {
     {
         rest = end.trim_start();
     }
-    let mut words =
-        rest.split(|c: char| c.is_whitespace() || matches!(c, '<' | '>' | '/')).filter(|w| !w.is_empty());
+    let mut words = rest
+        .split(|c: char| c.is_whitespace() || matches!(c, '<' | '>' | '/'))
+        .filter(|w| !w.is_empty());
     match words.next() {
-        Some(word) if word.eq_ignore_ascii_case("!doctype") => {
-            words.next().is_some_and(|kind| kind.eq_ignore_ascii_case("html"))
+        Some(word) if word.eq_ignore_ascii_case("!doctype") => words
+            .next()
+            .is_some_and(|kind| kind.eq_ignore_ascii_case("html")),
+        Some(tag) => {
+            tag.eq_ignore_ascii_case("html") || OPENERS.split(' ').any(|opener| opener == tag)
         }
-        Some(tag) => tag.eq_ignore_ascii_case("html") || OPENERS.split(' ').any(|opener| opener == tag),
         None => false,
     }
 }

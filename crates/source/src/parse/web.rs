@@ -36,7 +36,11 @@ impl WebCapture {
     fn read(&self, builder: &mut Builder, origin: (f64, f64)) -> Result<(), ParseError> {
         super::check_size(builder.arena.pool.len() + self.tree.len())?;
         let base = builder.store(&self.tree).start as usize;
-        let mut input = Input { text: &self.tree, at: 0, base };
+        let mut input = Input {
+            text: &self.tree,
+            at: 0,
+            base,
+        };
         let (url, title) = (input.string()?, input.string()?);
         let viewport = Rect::new(0.0, 0.0, input.number()?, input.number()?);
         let depth = builder.depth();
@@ -52,7 +56,9 @@ impl WebCapture {
                 b'<' => {
                     input.element(builder, origin)?;
                     builder.current_slot().live = elements;
-                    if let Some((_, (x, y), frame)) = self.frames.iter().find(|frame| frame.0 == elements) {
+                    if let Some((_, (x, y), frame)) =
+                        self.frames.iter().find(|frame| frame.0 == elements)
+                    {
                         builder.current_slot().flags |= flag::CROSS_ORIGIN;
                         builder.open_root(Kind::Document)?;
                         frame.read(builder, (origin.0 + x, origin.1 + y))?;
@@ -71,7 +77,11 @@ impl WebCapture {
                 _ => return Err(input.broken()),
             }
         }
-        if builder.depth() == depth { Ok(()) } else { Err(input.broken()) }
+        if builder.depth() == depth {
+            Ok(())
+        } else {
+            Err(input.broken())
+        }
     }
 }
 
@@ -97,12 +107,18 @@ struct Input<'a> {
 
 impl<'a> Input<'a> {
     fn broken(&self) -> ParseError {
-        ParseError::malformed(format!("the capture of the page is cut off or broken at byte {}", self.at))
+        ParseError::malformed(format!(
+            "the capture of the page is cut off or broken at byte {}",
+            self.at
+        ))
     }
 
     fn number<T: std::str::FromStr>(&mut self) -> Result<T, ParseError> {
         let rest = self.text.get(self.at..).unwrap_or_default();
-        let end = rest.bytes().position(|byte| byte == b',').ok_or_else(|| self.broken())?;
+        let end = rest
+            .bytes()
+            .position(|byte| byte == b',')
+            .ok_or_else(|| self.broken())?;
         self.at += end + 1;
         rest[..end].parse().map_err(|_| self.broken())
     }
@@ -127,7 +143,11 @@ impl<'a> Input<'a> {
         Ok(Span::new(self.base + self.at - length, self.base + self.at))
     }
 
-    fn element(&mut self, builder: &mut Builder, (left, top): (f64, f64)) -> Result<(), ParseError> {
+    fn element(
+        &mut self,
+        builder: &mut Builder,
+        (left, top): (f64, f64),
+    ) -> Result<(), ParseError> {
         builder.open_element(self.string()?)?;
         let flags = self.number::<u32>()? & (flag::CROSS_ORIGIN - 1);
         builder.current_slot().flags = flags;

@@ -28,7 +28,9 @@ pub(super) fn parse(source: &str) -> Result<Snapshot, ParseError> {
             text_start.get_or_insert(offset);
             continue;
         }
-        if let Some(raw) = text_start.take().and_then(|start| source.get(start..offset))
+        if let Some(raw) = text_start
+            .take()
+            .and_then(|start| source.get(start..offset))
             && builder.depth() > 0
         {
             let content = locate(&mut builder, source, raw, false);
@@ -36,12 +38,16 @@ pub(super) fn parse(source: &str) -> Result<Snapshot, ParseError> {
         }
         match &event {
             Event::Start(_) | Event::Empty(_) if root_closed => {
-                return Err(ParseError::malformed("a second document follows the first").at(source, offset));
+                return Err(
+                    ParseError::malformed("a second document follows the first").at(source, offset)
+                );
             }
             Event::Start(tag) | Event::Empty(tag) => {
                 open(&mut builder, source, tag).map_err(|error| error.at(source, offset))?;
             }
-            Event::CData(data) if builder.depth() > 0 => builder.leaf(Kind::Text, &data.xml10_content()),
+            Event::CData(data) if builder.depth() > 0 => {
+                builder.leaf(Kind::Text, &data.xml10_content())
+            }
             Event::Comment(comment) => builder.leaf(Kind::Comment, &comment.xml10_content()),
             Event::Eof => break,
             _ => {}
@@ -54,7 +60,10 @@ pub(super) fn parse(source: &str) -> Result<Snapshot, ParseError> {
     if !root_closed {
         let cause = match builder.depth() {
             0 => "the XML is cut off: it has no element".to_owned(),
-            _ => format!("the XML is cut off: <{}> is never closed", builder.arena.tag(builder.current())),
+            _ => format!(
+                "the XML is cut off: <{}> is never closed",
+                builder.arena.tag(builder.current())
+            ),
         };
         return Err(ParseError::malformed(cause).at(source, source.len()));
     }
@@ -68,14 +77,20 @@ fn open(builder: &mut Builder, source: &str, tag: &BytesStart<'_>) -> Result<(),
     let is_plain = memchr::memchr3(b'&', b'\n', b'\r', rest.as_bytes())
         .or(memchr::memchr(b'\t', rest.as_bytes()))
         .is_none();
-    while let Some((name, value, after)) = is_plain.then(|| usual_attribute(builder, rest)).flatten() {
+    while let Some((name, value, after)) =
+        is_plain.then(|| usual_attribute(builder, rest)).flatten()
+    {
         let value = span_in(source, value).unwrap_or_else(|| builder.store(value));
         builder.attribute_by_id(name, value)?;
         rest = after;
     }
     for attribute in Attributes::new(rest, 0).with_checks(false) {
-        let broken =
-            |error| ParseError::malformed(format!("<{}> has a broken attribute: {error}", tag.name().0));
+        let broken = |error| {
+            ParseError::malformed(format!(
+                "<{}> has a broken attribute: {error}",
+                tag.name().0
+            ))
+        };
         let attribute = attribute.map_err(broken)?;
         let value = locate(builder, source, &attribute.value, true);
         builder.attribute_at(attribute.key.0, value)?;
@@ -88,10 +103,14 @@ fn open(builder: &mut Builder, source: &str, tag: &BytesStart<'_>) -> Result<(),
 fn usual_attribute<'a>(builder: &mut Builder, text: &'a str) -> Option<(u32, &'a str, &'a str)> {
     let text = text.strip_prefix(' ')?;
     let (likely, id) = builder.likely_name();
-    let (name, rest) = match text.strip_prefix(likely).and_then(|rest| rest.strip_prefix("=\"")) {
+    let (name, rest) = match text
+        .strip_prefix(likely)
+        .and_then(|rest| rest.strip_prefix("=\""))
+    {
         Some(rest) if !likely.is_empty() => (id, rest),
         _ => {
-            let (name, rest) = text.split_at(text.bytes().position(|byte| byte == b'=' || byte == b' ')?);
+            let (name, rest) =
+                text.split_at(text.bytes().position(|byte| byte == b'=' || byte == b' ')?);
             let rest = rest.strip_prefix("=\"").filter(|_| !name.is_empty())?;
             (builder.intern(name), rest)
         }
@@ -107,7 +126,8 @@ fn span_in(source: &str, part: &str) -> Option<Span> {
 
 /// Points into the source where `raw` needs no decoding, and stores the decoded text where it does.
 fn locate(builder: &mut Builder, source: &str, raw: &str, in_attribute: bool) -> Span {
-    let encoded = |byte: u8| matches!(byte, b'&' | b'\r') || (in_attribute && matches!(byte, b'\n' | b'\t'));
+    let encoded =
+        |byte: u8| matches!(byte, b'&' | b'\r') || (in_attribute && matches!(byte, b'\n' | b'\t'));
     match span_in(source, raw) {
         Some(span) if !raw.bytes().any(encoded) => span,
         _ => {
@@ -119,7 +139,10 @@ fn locate(builder: &mut Builder, source: &str, raw: &str, in_attribute: bool) ->
 }
 
 fn decode(mut rest: &str, in_attribute: bool, out: &mut String) {
-    while let Some(at) = rest.bytes().position(|byte| matches!(byte, b'&' | b'\r' | b'\n' | b'\t')) {
+    while let Some(at) = rest
+        .bytes()
+        .position(|byte| matches!(byte, b'&' | b'\r' | b'\n' | b'\t'))
+    {
         out.push_str(&rest[..at]);
         let (special, after) = (rest.as_bytes()[at], &rest[at + 1..]);
         let (character, after) = match special {
@@ -127,7 +150,11 @@ fn decode(mut rest: &str, in_attribute: bool, out: &mut String) {
             b'\r' => ('\n', after.strip_prefix('\n').unwrap_or(after)),
             _ => (char::from(special), after),
         };
-        out.push(if in_attribute && special != b'&' { ' ' } else { character });
+        out.push(if in_attribute && special != b'&' {
+            ' '
+        } else {
+            character
+        });
         rest = after;
     }
     out.push_str(rest);
@@ -142,7 +169,12 @@ fn character_reference(text: &str) -> Option<(char, &str)> {
         }
         _ => (code, rest),
     };
-    Some((char::from_u32(code).filter(|&c| c != '\0').unwrap_or('\u{fffd}'), rest))
+    Some((
+        char::from_u32(code)
+            .filter(|&c| c != '\0')
+            .unwrap_or('\u{fffd}'),
+        rest,
+    ))
 }
 
 fn reference(text: &str) -> Option<(u32, &str)> {
@@ -164,9 +196,15 @@ fn reference(text: &str) -> Option<(u32, &str)> {
 
 fn dialect(arena: &Arena) -> Dialect {
     let mut elements = arena.elements();
-    let Some(root) = elements.next() else { return Dialect::Xml };
+    let Some(root) = elements.next() else {
+        return Dialect::Xml;
+    };
     let wrapped = matches!(arena.tag(root), "AppiumAUT" | "hierarchy");
-    let first = if wrapped { elements.next().unwrap_or(root) } else { root };
+    let first = if wrapped {
+        elements.next().unwrap_or(root)
+    } else {
+        root
+    };
     let has = |name| arena.attribute(first, name).is_some();
     match arena.tag(first) {
         tag if tag.starts_with("XCUIElementType") && has("elementType") => Dialect::Mac2,
@@ -174,7 +212,9 @@ fn dialect(arena: &Arena) -> Dialect {
         tag if tag.starts_with("UIA") => Dialect::UiAutomation,
         "node" if wrapped || has("bounds") => Dialect::UiAutomatorDump,
         _ if has("viewIndex") => Dialect::Espresso,
-        _ if arena.tag(root) == "hierarchy" || (has("bounds") && has("class")) => Dialect::UiAutomator2,
+        _ if arena.tag(root) == "hierarchy" || (has("bounds") && has("class")) => {
+            Dialect::UiAutomator2
+        }
         _ if has("AutomationId") || has("IsOffscreen") => Dialect::Windows,
         _ => Dialect::Xml,
     }

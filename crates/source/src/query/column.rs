@@ -32,8 +32,9 @@ fn key(text: &str) -> u64 {
 impl Column {
     pub fn over(buffer: String, spans: impl Iterator<Item = (u32, Span)>) -> Self {
         let filled = spans.filter(|(_, span)| span.start < span.end);
-        let mut entries: Vec<_> =
-            filled.map(|(node, span)| (key(&buffer[span.range()]), node, span)).collect();
+        let mut entries: Vec<_> = filled
+            .map(|(node, span)| (key(&buffer[span.range()]), node, span))
+            .collect();
         entries.sort_unstable_by_key(|&(hash, node, _)| (hash, node));
         Self { buffer, entries }
     }
@@ -49,7 +50,9 @@ impl Column {
     }
 
     pub fn all(&self) -> impl Iterator<Item = (u32, &str)> {
-        self.entries.iter().map(|(_, node, span)| (*node, &self.buffer[span.range()]))
+        self.entries
+            .iter()
+            .map(|(_, node, span)| (*node, &self.buffer[span.range()]))
     }
 
     fn bucket(&self, text: &str) -> impl Iterator<Item = (u32, &str)> {
@@ -61,8 +64,11 @@ impl Column {
     }
 
     pub fn exact(&self, folded: &str) -> Vec<u32> {
-        let mut nodes: Vec<u32> =
-            self.bucket(folded).filter(|(_, text)| plain(text) == folded).map(|hit| hit.0).collect();
+        let mut nodes: Vec<u32> = self
+            .bucket(folded)
+            .filter(|(_, text)| plain(text) == folded)
+            .map(|hit| hit.0)
+            .collect();
         nodes.dedup();
         nodes
     }
@@ -70,8 +76,9 @@ impl Column {
     /// The nodes whose text is `folded` in any case, each with whether the case is the same.
     pub fn in_any_case(&self, folded: &str) -> Vec<(u32, bool)> {
         let wanted = caseless(folded);
-        let alike =
-            |text: &str| text == folded || (text.len() <= 16 * folded.len() && caseless(text) == wanted);
+        let alike = |text: &str| {
+            text == folded || (text.len() <= 16 * folded.len() && caseless(text) == wanted)
+        };
         self.bucket(folded)
             .filter(|(_, text)| alike(text))
             .map(|(node, text)| (node, plain(text) == folded))
@@ -81,9 +88,11 @@ impl Column {
     pub fn matching(&self, pattern: &Pattern) -> Vec<u32> {
         match pattern {
             Pattern::Exact(folded) => self.exact(folded),
-            Pattern::Regex(_) => {
-                self.all().filter(|(_, text)| pattern.matches(text)).map(|hit| hit.0).collect()
-            }
+            Pattern::Regex(_) => self
+                .all()
+                .filter(|(_, text)| pattern.matches(text))
+                .map(|hit| hit.0)
+                .collect(),
         }
     }
 }

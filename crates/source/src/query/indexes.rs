@@ -40,13 +40,23 @@ pub(crate) struct Indexes {
 impl Indexes {
     pub fn roles(&self, snapshot: &Snapshot) -> &Roles {
         self.roles.get_or_init(|| {
-            let mut roles =
-                Roles { by_node: vec![None; snapshot.arena().slots.len()], nodes: FxHashMap::default() };
+            let mut roles = Roles {
+                by_node: vec![None; snapshot.arena().slots.len()],
+                nodes: FxHashMap::default(),
+            };
             for node in snapshot.nodes() {
                 let parent = roles.of(node.arena().slot(node.index).parent);
-                let role = if node.is_web() { web::role::of(node) } else { native::role::of(node, parent) };
+                let role = if node.is_web() {
+                    web::role::of(node)
+                } else {
+                    native::role::of(node, parent)
+                };
                 roles.by_node[node.index as usize] = role;
-                roles.nodes.entry(role.unwrap_or("generic")).or_default().push(node.index);
+                roles
+                    .nodes
+                    .entry(role.unwrap_or("generic"))
+                    .or_default()
+                    .push(node.index);
             }
             roles
         })
@@ -70,17 +80,25 @@ impl Indexes {
     }
 
     pub fn names(&self, snapshot: &Snapshot) -> &Column {
-        self.names
-            .get_or_init(|| Column::of(snapshot.nodes().filter_map(|node| Some((node.index, node.name()?)))))
+        self.names.get_or_init(|| {
+            Column::of(
+                snapshot
+                    .nodes()
+                    .filter_map(|node| Some((node.index, node.name()?))),
+            )
+        })
     }
 
     /// The separate texts inside the labels of a native tree.
     pub fn merged_texts(&self, snapshot: &Snapshot) -> &Column {
         let of = |node: Node<'_>| {
             let index = node.index;
-            native::spoken::merged_texts(node).into_iter().map(move |text| (index, text))
+            native::spoken::merged_texts(node)
+                .into_iter()
+                .map(move |text| (index, text))
         };
-        self.merged_texts.get_or_init(|| Column::of(snapshot.nodes().flat_map(of)))
+        self.merged_texts
+            .get_or_init(|| Column::of(snapshot.nodes().flat_map(of)))
     }
 
     pub fn layers(&self, snapshot: &Snapshot) -> &Layers {
@@ -94,22 +112,26 @@ impl Indexes {
     pub fn field(&self, snapshot: &Snapshot, field: Field) -> &Column {
         self.fields[field as usize].get_or_init(|| match (field, snapshot.dialect().is_web()) {
             (Field::Text, true) => self.reading(snapshot).column(),
-            (Field::Label, true) => Column::of(
-                snapshot
-                    .nodes()
-                    .flat_map(|node| web::name::labels(node).into_iter().map(move |l| (node.index, l))),
-            ),
+            (Field::Label, true) => Column::of(snapshot.nodes().flat_map(|node| {
+                web::name::labels(node)
+                    .into_iter()
+                    .map(move |l| (node.index, l))
+            })),
             (Field::Text, false) => Column::of(snapshot.nodes().filter_map(|node| {
                 // Compose and list rows put a control's text on its children.
-                let text =
-                    if node.is_control() { node.text() } else { native::own_text(node).map(str::to_owned) };
+                let text = if node.is_control() {
+                    node.text()
+                } else {
+                    native::own_text(node).map(str::to_owned)
+                };
                 Some((node.index, text?))
             })),
-            _ => Column::of(
-                snapshot
-                    .nodes()
-                    .flat_map(|node| values(node, field).into_iter().flatten().map(move |v| (node.index, v))),
-            ),
+            _ => Column::of(snapshot.nodes().flat_map(|node| {
+                values(node, field)
+                    .into_iter()
+                    .flatten()
+                    .map(move |v| (node.index, v))
+            })),
         })
     }
 }
@@ -127,6 +149,8 @@ fn values(node: Node<'_>, field: Field) -> [Option<&str>; 2] {
         (Field::Name, _) if android => [native::label(node), native::own_text(node)],
         (Field::Name, _) => [node.filled("name"), node.filled("Name")],
         // Flutter and Material fields carry their label as the hint.
-        (Field::Label | Field::Text, _) => [native::label(node), node.placeholder().filter(|_| android)],
+        (Field::Label | Field::Text, _) => {
+            [native::label(node), node.placeholder().filter(|_| android)]
+        }
     }
 }

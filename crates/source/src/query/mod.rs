@@ -19,8 +19,8 @@ pub(crate) fn find<'a>(
     scope: u32,
     locator: &Locator,
 ) -> Result<Vec<Node<'a>>, LocatorError> {
-    let found =
-        evaluate(snapshot, scope, locator).map_err(|reason| LocatorError::new(locator.as_str(), reason))?;
+    let found = evaluate(snapshot, scope, locator)
+        .map_err(|reason| LocatorError::new(locator.as_str(), reason))?;
     Ok(found.into_iter().map(|index| snapshot.at(index)).collect())
 }
 
@@ -32,15 +32,34 @@ pub(crate) fn find_phrase<'a>(snapshot: &'a Snapshot, phrase: &str) -> Vec<Node<
         let holds = |text: &str| has_phrase(&caseless(&fold(&spoken::as_drawn(text))), &phrase);
         let shows_it = |node: &Node<'_>| {
             // Compose and list rows put a control's text on its children.
-            let text = if node.is_control() { node.text() } else { native::own_text(*node).map(Into::into) };
-            let hint = node.placeholder().filter(|_| native::family(node.arena()) == native::Family::Android);
+            let text = if node.is_control() {
+                node.text()
+            } else {
+                native::own_text(*node).map(Into::into)
+            };
+            let hint = node
+                .placeholder()
+                .filter(|_| native::family(node.arena()) == native::Family::Android);
             let label = native::label(*node).filter(|_| node.role() != Some("scrollbar"));
             text.is_some_and(|text| holds(&text) && select::is_read(*node))
-                || [label, hint, spoken::badge(*node)].into_iter().flatten().any(holds)
+                || [label, hint, spoken::badge(*node)]
+                    .into_iter()
+                    .flatten()
+                    .any(holds)
         };
-        merge_repeats(snapshot, snapshot.nodes().filter(shows_it).map(|node| node.index).collect())
+        merge_repeats(
+            snapshot,
+            snapshot
+                .nodes()
+                .filter(shows_it)
+                .map(|node| node.index)
+                .collect(),
+        )
     };
-    in_order(found).into_iter().map(|index| snapshot.at(index)).collect()
+    in_order(found)
+        .into_iter()
+        .map(|index| snapshot.at(index))
+        .collect()
 }
 
 fn in_order(mut nodes: Vec<u32>) -> Vec<u32> {
@@ -60,7 +79,8 @@ fn evaluate(snapshot: &Snapshot, scope: u32, locator: &Locator) -> Result<Vec<u3
                 let found = select::select(snapshot, &current, selector)?;
                 // As a scope, any of the nested nodes may be the one meant: a dialog as well as its heading.
                 let next = locator.steps.get(position + 1).map(|(_, next)| &**next);
-                let is_scope = next.is_some_and(|next| !next.is_filter() && !matches!(next, Step::XPath(_)));
+                let is_scope =
+                    next.is_some_and(|next| !next.is_filter() && !matches!(next, Step::XPath(_)));
                 if !is_scope && select::can_repeat(snapshot, selector) {
                     merge_repeats(snapshot, found)
                 } else {
@@ -81,8 +101,9 @@ fn within(arena: &Arena, scopes: &[u32], mut candidates: Vec<u32>, inclusive: bo
             let range = scope + u32::from(!inclusive)..arena.slot(scope).end;
             candidates.retain(|index| range.contains(index));
         }
-        _ => candidates
-            .retain(|&index| (inclusive && is_scope(index)) || arena.drawn_ancestors(index).any(is_scope)),
+        _ => candidates.retain(|&index| {
+            (inclusive && is_scope(index)) || arena.drawn_ancestors(index).any(is_scope)
+        }),
     }
     candidates
 }
@@ -100,18 +121,34 @@ fn merge_repeats(snapshot: &Snapshot, matches: Vec<u32>) -> Vec<u32> {
             encloses[outer] = true;
         }
     }
-    let worth = |index: u32| (snapshot.at(index).is_visible(), snapshot.at(index).is_control());
-    let innermost = matches.iter().zip(&encloses).filter(|(_, encloses)| !**encloses);
+    let worth = |index: u32| {
+        (
+            snapshot.at(index).is_visible(),
+            snapshot.at(index).is_control(),
+        )
+    };
+    let innermost = matches
+        .iter()
+        .zip(&encloses)
+        .filter(|(_, encloses)| !**encloses);
     let chosen = innermost.map(|(&inner, _)| {
         // React Native copies a label up to the screen itself, which is in view when the words are not.
         let area = |index: u32| arena.slot(index).bounds.map_or(0.0, Rect::area);
         let stands_for_it = |outer: u32| {
-            arena.dialect.is_web() || snapshot.at(outer).is_control() || area(outer) <= 4.0 * area(inner)
+            arena.dialect.is_web()
+                || snapshot.at(outer).is_control()
+                || area(outer) <= 4.0 * area(inner)
         };
         let around = arena
             .drawn_ancestors(inner)
             .filter(|&outer| position_of(outer).is_some() && stands_for_it(outer));
-        around.fold(inner, |best, outer| if worth(outer) > worth(best) { outer } else { best })
+        around.fold(inner, |best, outer| {
+            if worth(outer) > worth(best) {
+                outer
+            } else {
+                best
+            }
+        })
     });
     in_order(chosen.collect())
 }
@@ -123,10 +160,16 @@ fn holding(snapshot: &Snapshot, candidates: Vec<u32>, inner: &Locator) -> Result
     {
         let (arena, inclusive) = (snapshot.arena(), select::matches_own_text(step));
         let found = select::select(snapshot, &[DOCUMENT], step)?;
-        let around =
-            found.iter().flat_map(|&index| arena.drawn_ancestors(index).chain(inclusive.then_some(index)));
+        let around = found.iter().flat_map(|&index| {
+            arena
+                .drawn_ancestors(index)
+                .chain(inclusive.then_some(index))
+        });
         let around = in_order(around.collect());
-        return Ok(candidates.into_iter().filter(|index| around.binary_search(index).is_ok()).collect());
+        return Ok(candidates
+            .into_iter()
+            .filter(|index| around.binary_search(index).is_ok())
+            .collect());
     }
     let mut kept = Vec::new();
     for candidate in candidates {
@@ -143,8 +186,13 @@ fn beside(
     side: Side,
     anchor: &Locator,
 ) -> Result<Vec<u32>, String> {
-    let anchors = evaluate(snapshot, DOCUMENT, anchor)?.into_iter().map(|index| snapshot.at(index));
-    let anchors: Vec<Rect> = anchors.filter(|node| node.is_visible()).filter_map(Node::bounds).collect();
+    let anchors = evaluate(snapshot, DOCUMENT, anchor)?
+        .into_iter()
+        .map(|index| snapshot.at(index));
+    let anchors: Vec<Rect> = anchors
+        .filter(|node| node.is_visible())
+        .filter_map(Node::bounds)
+        .collect();
     // Neighbours often overlap by a border or a rounding error.
     const SLACK: f64 = 1.0;
     let lies = |it: Rect, anchor: &Rect| {
@@ -157,7 +205,10 @@ fn beside(
         }
     };
     candidates.retain(|&index| {
-        let bounds = snapshot.at(index).bounds().filter(|bounds| !bounds.is_empty());
+        let bounds = snapshot
+            .at(index)
+            .bounds()
+            .filter(|bounds| !bounds.is_empty());
         bounds.is_some_and(|bounds| anchors.iter().any(|anchor| lies(bounds, anchor)))
     });
     Ok(candidates)

@@ -52,24 +52,33 @@ impl Reading {
                     let node = snapshot.at(index);
                     if is_input_button(node) {
                         stream.write(node.value().unwrap_or_default());
-                    } else if node.tag() == "select" && !node.children().any(|option| option.is_visible()) {
+                    } else if node.tag() == "select"
+                        && !node.children().any(|option| option.is_visible())
+                    {
                         for option in chosen_options(node) {
                             stream.write(&arena.text_content(option.index));
                         }
                     }
-                    return !matches!(node.tag(), "head" | "script" | "style" | "template" | "noscript");
+                    return !matches!(
+                        node.tag(),
+                        "head" | "script" | "style" | "template" | "noscript"
+                    );
                 }
                 Visit::Leave(index) => {
                     let stream = &mut streams[stream_of(index)];
                     let start = starts.pop().unwrap_or_default();
                     let own = stream.text[start..].trim_start();
-                    spans.push((index, Span::new(stream.text.len() - own.len(), stream.text.len())));
+                    spans.push((
+                        index,
+                        Span::new(stream.text.len() - own.len(), stream.text.len()),
+                    ));
                     mark_edge(arena, index, stream);
                 }
                 Visit::Text(_, parent) if hides_own_text(arena, parent) => {}
                 Visit::Text(text, parent) => {
                     let stream = &mut streams[stream_of(parent)];
-                    let mid_word = stream.gap.is_none() && stream.text.ends_with(char::is_alphanumeric);
+                    let mid_word =
+                        stream.gap.is_none() && stream.text.ends_with(char::is_alphanumeric);
                     stream.write(&transformed(arena, parent, arena.content(text), mid_word));
                 }
             }
@@ -78,9 +87,15 @@ impl Reading {
         let [mut shown, hidden] = streams;
         shown.text.push('\n');
         for (_, span) in spans.iter_mut().filter(|(index, _)| stream_of(*index) == 1) {
-            *span = Span::new(shown.text.len() + span.start as usize, shown.text.len() + span.end as usize);
+            *span = Span::new(
+                shown.text.len() + span.start as usize,
+                shown.text.len() + span.end as usize,
+            );
         }
-        Self { text: shown.text + &hidden.text, spans }
+        Self {
+            text: shown.text + &hidden.text,
+            spans,
+        }
     }
 
     pub fn column(&self) -> Column {
@@ -109,8 +124,12 @@ impl Reading {
     /// Widens a span that starts or ends inside a word, as the `<b>` in `in<b>valid</b>` does.
     fn with_whole_words(&self, span: Span) -> &str {
         let (start, end) = (span.start as usize, span.end as usize);
-        let start = self.text[..start].rfind([' ', '\n']).map_or(0, |gap| gap + 1);
-        let end = self.text[end..].find([' ', '\n']).map_or(self.text.len(), |gap| end + gap);
+        let start = self.text[..start]
+            .rfind([' ', '\n'])
+            .map_or(0, |gap| gap + 1);
+        let end = self.text[end..]
+            .find([' ', '\n'])
+            .map_or(self.text.len(), |gap| end + gap);
         &self.text[start..end]
     }
 }
@@ -118,7 +137,8 @@ impl Reading {
 fn mark_edge(arena: &Arena, index: u32, stream: &mut Stream) {
     if arena.has(index, flag::BLOCK) {
         stream.gap = Some('\n');
-    } else if arena.has(index, flag::CELL) || matches!(arena.tag(index), "br" | "input" | "select" | "button")
+    } else if arena.has(index, flag::CELL)
+        || matches!(arena.tag(index), "br" | "input" | "select" | "button")
     {
         stream.gap.get_or_insert(' ');
     }

@@ -12,7 +12,9 @@ pub(super) fn can_repeat(snapshot: &Snapshot, step: &Step) -> bool {
         Step::Words(..) | Step::Field(Field::Text | Field::Label, _) | Step::Link(_) => true,
         Step::Field(Field::AccessibilityId | Field::Name, _) => !snapshot.dialect().is_web(),
         // iOS fills a missing identifier with the label.
-        Step::Field(Field::Id | Field::TestId, _) => snapshot.dialect().platform() == Some(Platform::Ios),
+        Step::Field(Field::Id | Field::TestId, _) => {
+            snapshot.dialect().platform() == Some(Platform::Ios)
+        }
         Step::Role(query) => query.name.is_some(),
         _ => false,
     }
@@ -46,7 +48,10 @@ pub(super) fn select(snapshot: &Snapshot, scopes: &[u32], step: &Step) -> Result
             &[scope] if arena.assigned.is_empty() => scope..arena.slot(scope).end,
             _ => DOCUMENT..arena.slot(DOCUMENT).end,
         };
-        arena.elements_in(range).filter(|&index| test(snapshot.at(index))).collect()
+        arena
+            .elements_in(range)
+            .filter(|&index| test(snapshot.at(index)))
+            .collect()
     };
     let candidates = match step {
         Step::Words(words, any_case) => return Ok(by_words(snapshot, scopes, words, *any_case)),
@@ -57,12 +62,18 @@ pub(super) fn select(snapshot: &Snapshot, scopes: &[u32], step: &Step) -> Result
         Step::Type(name) => scan(&|node| node.has_type(name)),
         Step::Class(names) if snapshot.dialect().is_web() => scan(&|node| {
             let classes = node.attribute("class").unwrap_or_default();
-            names.split(' ').all(|name| classes.split_whitespace().any(|class| class == name))
+            names
+                .split(' ')
+                .all(|name| classes.split_whitespace().any(|class| class == name))
         }),
-        Step::Class(name) => scan(&|node| node.has_type(name) || node.attribute("ClassName") == Some(name)),
+        Step::Class(name) => {
+            scan(&|node| node.has_type(name) || node.attribute("ClassName") == Some(name))
+        }
         Step::Link(pattern) => {
             let mut links = indexes.field(snapshot, Field::Text).matching(pattern);
-            links.retain(|&index| arena.tag(index) == "a" || snapshot.at(index).role() == Some("link"));
+            links.retain(|&index| {
+                arena.tag(index) == "a" || snapshot.at(index).role() == Some("link")
+            });
             in_order(links)
         }
         Step::Server(..) => return Err("only a live target can answer a server locator".into()),
@@ -85,20 +96,34 @@ fn by_words(snapshot: &Snapshot, scopes: &[u32], words: &str, ignore_case: bool)
     let shows = |nodes: &[u32]| nodes.iter().any(|&index| snapshot.at(index).is_visible());
     // A hidden match must not mask a visible one that is less exact.
     let or_else = |exact: Vec<u32>, looser: Vec<u32>| {
-        if exact.is_empty() || (!shows(&exact) && shows(&looser)) { looser } else { exact }
+        if exact.is_empty() || (!shows(&exact) && shows(&looser)) {
+            looser
+        } else {
+            exact
+        }
     };
     let best = |hits: Vec<(u32, bool)>| {
         let keep = |same_case_only: bool| {
-            let kept = hits.iter().filter(|(_, same_case)| *same_case || !same_case_only).map(|hit| hit.0);
+            let kept = hits
+                .iter()
+                .filter(|(_, same_case)| *same_case || !same_case_only)
+                .map(|hit| hit.0);
             within(snapshot.arena(), scopes, in_order(kept.collect()), true)
         };
-        if ignore_case { keep(false) } else { or_else(keep(true), keep(false)) }
+        if ignore_case {
+            keep(false)
+        } else {
+            or_else(keep(true), keep(false))
+        }
     };
     let whole = best(hits);
     if snapshot.dialect().is_web() || shows(&whole) {
         return whole;
     }
-    or_else(whole, best(indexes.merged_texts(snapshot).in_any_case(words)))
+    or_else(
+        whole,
+        best(indexes.merged_texts(snapshot).in_any_case(words)),
+    )
 }
 
 fn by_role(snapshot: &Snapshot, query: &RoleQuery) -> Vec<u32> {
@@ -112,15 +137,21 @@ fn by_role(snapshot: &Snapshot, query: &RoleQuery) -> Vec<u32> {
             named
         }
         Some(pattern) => {
-            let named = |index: &u32| pattern.matches(&snapshot.at(*index).name().unwrap_or_default());
+            let named =
+                |index: &u32| pattern.matches(&snapshot.at(*index).name().unwrap_or_default());
             with_role.iter().copied().filter(named).collect()
         }
     };
     if query.level.is_some() || !query.states.is_empty() {
         nodes.retain(|&index| {
             let node = snapshot.at(index);
-            query.states.iter().all(|&(state, wanted)| state_of(node, state) == Some(wanted))
-                && query.level.is_none_or(|level| level_of(node) == Some(level))
+            query
+                .states
+                .iter()
+                .all(|&(state, wanted)| state_of(node, state) == Some(wanted))
+                && query
+                    .level
+                    .is_none_or(|level| level_of(node) == Some(level))
         });
     }
     nodes
@@ -137,5 +168,8 @@ fn state_of(node: Node<'_>, state: State) -> Option<bool> {
 }
 
 fn level_of(node: Node<'_>) -> Option<u8> {
-    node.attribute("aria-level").or_else(|| node.tag().strip_prefix('h'))?.parse().ok()
+    node.attribute("aria-level")
+        .or_else(|| node.tag().strip_prefix('h'))?
+        .parse()
+        .ok()
 }

@@ -26,13 +26,18 @@ pub(crate) fn known_role(name: &str) -> Option<&'static str> {
 }
 
 pub(crate) fn is_control_role(role: &str) -> bool {
-    matches!(role, "button" | "link" | "textbox" | "searchbox" | "combobox" | "listbox" | "option" | "slider")
-        || matches!(role, "spinbutton" | "tab" | "treeitem" | "menuitem")
+    matches!(
+        role,
+        "button" | "link" | "textbox" | "searchbox" | "combobox" | "listbox" | "option" | "slider"
+    ) || matches!(role, "spinbutton" | "tab" | "treeitem" | "menuitem")
         || is_checkable_role(role)
 }
 
 pub(crate) fn is_checkable_role(role: &str) -> bool {
-    matches!(role, "checkbox" | "radio" | "switch" | "menuitemcheckbox" | "menuitemradio")
+    matches!(
+        role,
+        "checkbox" | "radio" | "switch" | "menuitemcheckbox" | "menuitemradio"
+    )
 }
 
 /// Works out what depends on more than one node, and refuses a capture that shows no screen.

@@ -15,12 +15,17 @@ pub fn code_boxes<'a>(field: Node<'a>, text: &str) -> Option<Vec<Node<'a>>> {
         let near = |a: f64, b: f64| (a - b).abs() <= first.height / 10.0;
         near(other.y, first.y) && near(other.width, first.width) && other.x >= first.x
     };
-    let fields =
-        field.snapshot().nodes().filter(|node| node.is_editable() && node.bounds().is_some_and(is_alike));
+    let fields = field
+        .snapshot()
+        .nodes()
+        .filter(|node| node.is_editable() && node.bounds().is_some_and(is_alike));
     let mut boxes: Vec<Node<'a>> = fields.collect();
     boxes.sort_by_key(|it| it.bounds().map(|bounds| bounds.x as i64));
     let length = text.chars().count();
-    let overflows = match field.attribute("max-text-length").and_then(|limit| limit.parse::<usize>().ok()) {
+    let overflows = match field
+        .attribute("max-text-length")
+        .and_then(|limit| limit.parse::<usize>().ok())
+    {
         Some(limit) => boxes.len() > 1 && length > limit,
         None => boxes.len() > 2 && length >= boxes.len() && first.width < screen.width / 4.0,
     };
@@ -31,11 +36,18 @@ pub fn code_boxes<'a>(field: Node<'a>, text: &str) -> Option<Vec<Node<'a>>> {
 pub fn counterpart<'a>(node: Node<'_>, later: &'a Snapshot) -> Option<Node<'a>> {
     fn alike<'b>(node: Node<'_>, screen: &'b Snapshot) -> Vec<Node<'b>> {
         // With no id of its own, an iOS field is named by its label, which can change with its content.
-        let id =
-            |it: Node<'_>| it.identifier().filter(|id| Some(*id) != native::label(it)).map(str::to_owned);
-        screen.nodes().filter(|other| other.role() == node.role() && id(*other) == id(node)).collect()
+        let id = |it: Node<'_>| {
+            it.identifier()
+                .filter(|id| Some(*id) != native::label(it))
+                .map(str::to_owned)
+        };
+        screen
+            .nodes()
+            .filter(|other| other.role() == node.role() && id(*other) == id(node))
+            .collect()
     }
-    let title = |it: Node<'_>| [native::label(it), it.placeholder()].map(|words| words.map(str::to_owned));
+    let title =
+        |it: Node<'_>| [native::label(it), it.placeholder()].map(|words| words.map(str::to_owned));
     let (mut before, mut after) = (alike(node, node.snapshot()), alike(node, later));
     let is_titled = after.iter().any(|other| title(*other) == title(node));
     if is_titled {
@@ -43,11 +55,17 @@ pub fn counterpart<'a>(node: Node<'_>, later: &'a Snapshot) -> Option<Node<'a>> 
         after.retain(|other| title(*other) == title(node));
     }
     if before.len() == after.len() && is_titled {
-        return after.get(before.iter().position(|other| *other == node)?).copied();
+        return after
+            .get(before.iter().position(|other| *other == node)?)
+            .copied();
     }
     let is_in_place =
         |other: &&Node<'_>| other.bounds() == node.bounds() && (is_titled || other.is_focused());
-    after.iter().find(is_in_place).or_else(|| after.iter().find(|it| is_titled && it.is_focused())).copied()
+    after
+        .iter()
+        .find(is_in_place)
+        .or_else(|| after.iter().find(|it| is_titled && it.is_focused()))
+        .copied()
 }
 
 /// Whether a field that held `before` and now holds `held` has taken all of `typed`.
@@ -55,14 +73,17 @@ pub fn counterpart<'a>(node: Node<'_>, later: &'a Snapshot) -> Option<Node<'a>> 
 /// It may space it out, change its case, add a prefix or show dots for it. It may not lose any of it.
 pub fn has_kept(field: Node<'_>, before: &str, typed: &str, held: &str) -> bool {
     let [before, typed, held] = [before, typed, held].map(|text| caseless(&fold(text)));
-    if !native::tells_placeholders(field) && (typed.is_empty() || (field.is_password() && held.is_empty())) {
+    if !native::tells_placeholders(field)
+        && (typed.is_empty() || (field.is_password() && held.is_empty()))
+    {
         // Older servers show a placeholder as content, and a password as nothing.
         return true;
     }
     if typed.is_empty() {
         // A mask leaves its prefix or its blanks.
         return held != before
-            || !held.contains(|it: char| BULLETS.contains(&it) || (it.is_alphanumeric() && it != '0'));
+            || !held
+                .contains(|it: char| BULLETS.contains(&it) || (it.is_alphanumeric() && it != '0'));
     }
     let is_number = typed.contains(|it: char| it.is_ascii_digit()) && !field.is_password();
     let needed = typed
@@ -70,10 +91,13 @@ pub fn has_kept(field: Node<'_>, before: &str, typed: &str, held: &str) -> bool 
         .filter(|&(at, it)| !(is_number && SEPARATORS.contains(&it) && (at, it) != (0, '-')));
     let mut rest = held.chars();
     let is_whole = needed.into_iter().all(|(_, wanted)| {
-        rest.any(|found| found == wanted || BULLETS.contains(&found) || (wanted, found) == ('.', ','))
+        rest.any(|found| {
+            found == wanted || BULLETS.contains(&found) || (wanted, found) == ('.', ',')
+        })
     });
-    let is_left_over =
-        !before.is_empty() && [format!("{before}{typed}"), format!("{typed}{before}")].contains(&held);
+    let is_left_over = !before.is_empty()
+        && [format!("{before}{typed}"), format!("{typed}{before}")].contains(&held);
     // A prefix that the field insists on, such as a country code, was there before too.
-    is_whole && !(is_left_over && before.contains(char::is_alphabetic) && before.chars().count() > 3)
+    is_whole
+        && !(is_left_over && before.contains(char::is_alphabetic) && before.chars().count() > 3)
 }

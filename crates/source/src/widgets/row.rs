@@ -7,7 +7,10 @@ const TALLEST_ROW: f64 = 0.15;
 
 fn outermost_controls(outer: Node<'_>) -> Vec<Node<'_>> {
     let mut controls: Vec<Node<'_>> = Vec::new();
-    for inner in outer.descendants().filter(|inner| inner.is_control() && inner.is_visible()) {
+    for inner in outer
+        .descendants()
+        .filter(|inner| inner.is_control() && inner.is_visible())
+    {
         if !controls.last().is_some_and(|last| last.contains(inner)) {
             controls.push(inner);
         }
@@ -18,15 +21,20 @@ fn outermost_controls(outer: Node<'_>) -> Vec<Node<'_>> {
 /// The switch or box that a native row's words stand for, where the row has no other control.
 pub fn switch_for(words: Node<'_>) -> Option<Node<'_>> {
     let (screen, line) = (words.snapshot().viewport()?, words.bounds()?);
-    let platform = words.snapshot().dialect().platform().filter(|platform| *platform != Platform::Web)?;
+    let platform = words
+        .snapshot()
+        .dialect()
+        .platform()
+        .filter(|platform| *platform != Platform::Web)?;
     for row in [words].into_iter().chain(words.ancestors().take(4)) {
         // iOS calls every row a cell, whether or not it takes a tap.
         let is_cell = platform == Platform::Ios && row.role() == Some("listitem");
         if row.is_control() && !is_cell {
             return None;
         }
-        let is_row =
-            row.bounds().is_some_and(|it| it.height <= TALLEST_ROW * screen.width.max(screen.height));
+        let is_row = row
+            .bounds()
+            .is_some_and(|it| it.height <= TALLEST_ROW * screen.width.max(screen.height));
         let shares_line = |it: Rect| it.y < line.bottom() && line.y < it.bottom();
         let mut controls = outermost_controls(row);
         controls.retain(|control| is_row || control.bounds().is_some_and(shares_line));

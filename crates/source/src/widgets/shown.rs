@@ -5,7 +5,9 @@ use crate::text::tidy;
 
 /// The text of the options that are chosen in a `<select>`.
 pub fn chosen_text(list: Node<'_>) -> Option<String> {
-    let chosen = list.descendants().filter(|option| option.tag() == "option" && option.is_selected());
+    let chosen = list
+        .descendants()
+        .filter(|option| option.tag() == "option" && option.is_selected());
     (list.tag() == "select").then(|| chosen.filter_map(Node::text).collect::<Vec<_>>().join(", "))
 }
 
@@ -13,5 +15,10 @@ pub fn chosen_text(list: Node<'_>) -> Option<String> {
 pub fn shown_text(node: Node<'_>) -> String {
     let holds_text = matches!(node.tag(), "input" | "textarea") && node.checked().is_none();
     let value = node.value().filter(|_| holds_text).map(str::to_owned);
-    tidy(&value.or_else(|| chosen_text(node)).or_else(|| node.text()).unwrap_or_default())
+    tidy(
+        &value
+            .or_else(|| chosen_text(node))
+            .or_else(|| node.text())
+            .unwrap_or_default(),
+    )
 }

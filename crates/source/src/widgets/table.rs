@@ -19,14 +19,20 @@ fn outermost<'a>(node: Node<'a>, test: impl Fn(Node<'a>) -> bool) -> Vec<Node<'a
 }
 
 fn is_row(node: Node<'_>) -> bool {
-    matches!(node.role(), Some("row" | "listitem" | "option" | "menuitem"))
+    matches!(
+        node.role(),
+        Some("row" | "listitem" | "option" | "menuitem")
+    )
 }
 
 /// Every visible row, a header included. A container that has no rows by role has its children for them.
 pub fn rows(container: Node<'_>) -> Vec<Node<'_>> {
     let by_role = outermost(container, is_row);
     if by_role.is_empty() {
-        container.children().filter(|child| child.is_visible() && child.text().is_some()).collect()
+        container
+            .children()
+            .filter(|child| child.is_visible() && child.text().is_some())
+            .collect()
     } else {
         by_role
     }
@@ -35,35 +41,51 @@ pub fn rows(container: Node<'_>) -> Vec<Node<'_>> {
 pub fn is_marked_header(row: Node<'_>) -> bool {
     let cells = cells(row);
     cells.iter().any(|cell| cell.role() == Some("columnheader"))
-        && cells.iter().all(|cell| cell.role() != Some("cell") || cell.text().is_none())
+        && cells
+            .iter()
+            .all(|cell| cell.role() != Some("cell") || cell.text().is_none())
 }
 
 /// The rows that hold data: not a marked header, and not a footer of totals.
 pub fn items(container: Node<'_>) -> Vec<Node<'_>> {
     let in_footer = |row: &Node<'_>| row.parent().is_some_and(|group| group.tag() == "tfoot");
-    rows(container).into_iter().filter(|row| !is_marked_header(*row) && !in_footer(row)).collect()
+    rows(container)
+        .into_iter()
+        .filter(|row| !is_marked_header(*row) && !in_footer(row))
+        .collect()
 }
 
 /// The rows under the header. A native table has no mark for its header, so there it is the first row.
 pub fn body(table: Node<'_>) -> Vec<Node<'_>> {
     let header = header(table);
-    items(table).into_iter().filter(|row| Some(*row) != header).collect()
+    items(table)
+        .into_iter()
+        .filter(|row| Some(*row) != header)
+        .collect()
 }
 
 pub fn header(table: Node<'_>) -> Option<Node<'_>> {
     let rows = rows(table);
     rows.iter()
-        .rfind(|row| is_marked_header(**row) && row.parent().is_none_or(|group| group.tag() != "tfoot"))
+        .rfind(|row| {
+            is_marked_header(**row) && row.parent().is_none_or(|group| group.tag() != "tfoot")
+        })
         .or(rows.first())
         .copied()
 }
 
 pub fn cells(row: Node<'_>) -> Vec<Node<'_>> {
-    let by_role =
-        outermost(row, |it| matches!(it.role(), Some("cell" | "gridcell" | "columnheader" | "rowheader")));
+    let by_role = outermost(row, |it| {
+        matches!(
+            it.role(),
+            Some("cell" | "gridcell" | "columnheader" | "rowheader")
+        )
+    });
     let found = match (by_role.is_empty(), is_web(row)) {
         (false, _) => by_role,
-        (true, true) if row.role().is_none() => row.children().filter(|child| child.is_visible()).collect(),
+        (true, true) if row.role().is_none() => {
+            row.children().filter(|child| child.is_visible()).collect()
+        }
         (true, true) => Vec::new(),
         (true, false) => outermost(row, |it| {
             it.is_control()
@@ -81,16 +103,27 @@ pub fn column<'a>(header: Node<'a>, title: &str) -> Option<(usize, Node<'a>)> {
             .trim_matches(|c: char| matches!(c, ' ' | '\u{2190}'..='\u{2bff}'))
             .to_lowercase()
     };
-    cells(header).into_iter().enumerate().find(|(_, cell)| bare(&shown_text(*cell)) == bare(title))
+    cells(header)
+        .into_iter()
+        .enumerate()
+        .find(|(_, cell)| bare(&shown_text(*cell)) == bare(title))
 }
 
 /// A row's cell in a column. Where cells span columns or empty ones are left out, their places decide.
 pub fn cell<'a>(row: Node<'a>, header: Node<'a>, title: &str) -> Option<Node<'a>> {
     let ((index, heading), own) = (column(header, title)?, cells(row));
-    let Some(column) = heading.bounds().filter(|_| own.len() != cells(header).len()) else {
+    let Some(column) = heading
+        .bounds()
+        .filter(|_| own.len() != cells(header).len())
+    else {
         return own.get(index).copied();
     };
-    let overlap =
-        |cell: &Node<'_>| cell.bounds().map_or(0.0, |it| it.right().min(column.right()) - it.x.max(column.x));
-    own.into_iter().filter(|cell| overlap(cell) > 1.0).max_by(|a, b| overlap(a).total_cmp(&overlap(b)))
+    let overlap = |cell: &Node<'_>| {
+        cell.bounds().map_or(0.0, |it| {
+            it.right().min(column.right()) - it.x.max(column.x)
+        })
+    };
+    own.into_iter()
+        .filter(|cell| overlap(cell) > 1.0)
+        .max_by(|a, b| overlap(a).total_cmp(&overlap(b)))
 }

@@ -18,18 +18,27 @@ fn text_of(written: &str) -> String {
 #[test]
 fn raw_brackets_and_illegal_characters_lose_no_screen() {
     assert_eq!(text_of("a < b > c &amp; d"), "a < b > c & d");
-    assert_eq!(text_of("Q&A &nbsp; \u{1} &#0; &#27;"), "Q&A &nbsp; \u{1} \u{fffd} \u{1b}");
+    assert_eq!(
+        text_of("Q&A &nbsp; \u{1} &#0; &#27;"),
+        "Q&A &nbsp; \u{1} \u{fffd} \u{1b}"
+    );
 }
 
 /// appium/appium-desktop#666, appium/appium#5252
 #[test]
 fn surrogates_are_joined_or_replaced() {
-    assert_eq!(text_of("&#55357;&#56832; &#xD83D;x &#56832; &#128247;"), "😀 \u{fffd}x \u{fffd} 📷");
-    let json = Snapshot::parse(r#"{"type": "Button", "label": "\ud83d\ude00 \ud83d \\ud83d"}"#).unwrap();
+    assert_eq!(
+        text_of("&#55357;&#56832; &#xD83D;x &#56832; &#128247;"),
+        "😀 \u{fffd}x \u{fffd} 📷"
+    );
+    let json =
+        Snapshot::parse(r#"{"type": "Button", "label": "\ud83d\ude00 \ud83d \\ud83d"}"#).unwrap();
     assert_eq!(json.root().name().unwrap(), "😀 \u{fffd} \\ud83d");
     assert!(
-        Snapshot::parse(r#"{"value": {"error": "unknown error", "message": "Illegal character (d83d)"}}"#)
-            .is_err()
+        Snapshot::parse(
+            r#"{"value": {"error": "unknown error", "message": "Illegal character (d83d)"}}"#
+        )
+        .is_err()
     );
 }
 
@@ -37,10 +46,18 @@ fn surrogates_are_joined_or_replaced() {
 #[test]
 fn invalid_utf8_is_decoded_lossily() {
     let screen =
-        Snapshot::parse_bytes(b"<hierarchy><node text=\"a\xff b\xef\xbf\xbd\"/></hierarchy>").unwrap();
+        Snapshot::parse_bytes(b"<hierarchy><node text=\"a\xff b\xef\xbf\xbd\"/></hierarchy>")
+            .unwrap();
     one(&screen, "a\u{fffd} b\u{fffd}");
-    for flaw in [&b"\xff"[..], b"\xed\xa0\xbd\xed\xb8\x80", b"\xc0\x80", b"\xf0\x9f\x98"] {
-        let screen = Snapshot::parse_bytes(&[b"<hierarchy><node text='a", flaw, b"'/></hierarchy>"].concat());
+    for flaw in [
+        &b"\xff"[..],
+        b"\xed\xa0\xbd\xed\xb8\x80",
+        b"\xc0\x80",
+        b"\xf0\x9f\x98",
+    ] {
+        let screen = Snapshot::parse_bytes(
+            &[b"<hierarchy><node text='a", flaw, b"'/></hierarchy>"].concat(),
+        );
         one(&screen.unwrap(), "text=/^a\u{fffd}+$/");
     }
 }
@@ -65,7 +82,10 @@ fn odd_class_names_stay_apart_from_tags() {
     let tab = one(&screen, "type=android.app.ActionBar$Tab");
     assert_eq!(
         (tab.tag(), tab.xpath().as_str()),
-        ("android.app.ActionBar.Tab", r#"/hierarchy/*[@class="android.app.ActionBar$Tab"]"#)
+        (
+            "android.app.ActionBar.Tab",
+            r#"/hierarchy/*[@class="android.app.ActionBar$Tab"]"#
+        )
     );
     one(&screen, "class=o.ﮃ");
     assert_self_consistent(&screen);
@@ -76,14 +96,19 @@ fn odd_class_names_stay_apart_from_tags() {
 fn newlines_are_kept_and_compared_folded() {
     let screen = ios(r#"<StaticText label="Two&#10;lines&#10;"/>"#);
     let node = one(&screen, "text=Two lines");
-    assert_eq!((node.attribute("label"), node.locator().as_str()), (Some("Two\nlines\n"), "label=Two lines"));
+    assert_eq!(
+        (node.attribute("label"), node.locator().as_str()),
+        (Some("Two\nlines\n"), "label=Two lines")
+    );
 }
 
 /// appium/appium#8453, appium/appium#16166
 #[test]
 fn visibility_needs_the_flag_the_screen_and_the_scroller() {
     let at = |label, visible, y| {
-        format!(r#"<Button label="{label}" visible="{visible}" x="0" y="{y}" width="50" height="40"/>"#)
+        format!(
+            r#"<Button label="{label}" visible="{visible}" x="0" y="{y}" width="50" height="40"/>"#
+        )
     };
     let list = format!(
         r#"<Table x="0" y="0" width="400" height="300">{}{}</Table>"#,
@@ -96,10 +121,13 @@ fn visibility_needs_the_flag_the_screen_and_the_scroller() {
         at("below", true, 900),
         at("child", true, 500)
     ));
-    let visible =
-        ["inside", "clipped", "marked", "below", "child"].map(|label| one(&screen, label).is_visible());
+    let visible = ["inside", "clipped", "marked", "below", "child"]
+        .map(|label| one(&screen, label).is_visible());
     assert_eq!(visible, [true, false, false, false, true]);
-    assert_eq!(one(&screen, "inside").visible_bounds().unwrap().height, 20.0);
+    assert_eq!(
+        one(&screen, "inside").visible_bounds().unwrap().height,
+        20.0
+    );
 }
 
 /// appium/appium#15635, appium/appium#16351
@@ -108,7 +136,13 @@ fn repeated_and_merged_labels_are_one_match() {
     let screen = ios(
         r#"<Other label="Log in Help"><Other name="Log in" label="Log in"><Other name="Log in" label="Log in"><StaticText name="Log in" label="Log in"/></Other></Other></Other>"#,
     );
-    for locator in ["Log in", "label=Log in", "text=Log in", "a11y=Log in", "id=Log in"] {
+    for locator in [
+        "Log in",
+        "label=Log in",
+        "text=Log in",
+        "a11y=Log in",
+        "id=Log in",
+    ] {
         assert!(one(&screen, locator).has_type("StaticText"));
     }
     assert!(find(&screen, "Help").is_empty());
@@ -119,13 +153,24 @@ fn repeated_and_merged_labels_are_one_match() {
 #[test]
 fn paths_suit_the_server_and_relations_are_local() {
     let screen = ios(r#"<Button label="a" value=""/><Button label="b"/>"#);
-    assert_eq!(one(&screen, "b").xpath(), "//XCUIElementTypeApplication/XCUIElementTypeButton[2]");
     assert_eq!(
-        (one(&screen, "a").attribute("value"), one(&screen, "b").attribute("value")),
+        one(&screen, "b").xpath(),
+        "//XCUIElementTypeApplication/XCUIElementTypeButton[2]"
+    );
+    assert_eq!(
+        (
+            one(&screen, "a").attribute("value"),
+            one(&screen, "b").attribute("value")
+        ),
         (Some(""), None)
     );
     assert_eq!(one(&screen, "a >> xpath=following::*"), one(&screen, "b"));
-    assert!(Locator::parse("//*[ends-with(@label, 'a')]").unwrap_err().reason().contains("server-xpath="));
+    assert!(
+        Locator::parse("//*[ends-with(@label, 'a')]")
+            .unwrap_err()
+            .reason()
+            .contains("server-xpath=")
+    );
 }
 
 /// appium/WebDriverAgent#986, appium/appium#13618, flutter/flutter#124493
@@ -133,17 +178,25 @@ fn paths_suit_the_server_and_relations_are_local() {
 fn a_placeholder_or_hint_is_no_value() {
     let screens = [
         ios(r#"<TextField value="Email" placeholderValue="Email"/>"#),
-        android(r#"<node class="android.widget.EditText" text="Email" hint="Email" showing-hint="true"/>"#),
+        android(
+            r#"<node class="android.widget.EditText" text="Email" hint="Email" showing-hint="true"/>"#,
+        ),
         android(r#"<node class="android.widget.EditText" text="Email" hint="Email"/>"#),
-        Snapshot::parse(r#"<a.EditText class="a.EditText" viewIndex="0" text="Email" hint="true"/>"#)
-            .unwrap(),
+        Snapshot::parse(
+            r#"<a.EditText class="a.EditText" viewIndex="0" text="Email" hint="true"/>"#,
+        )
+        .unwrap(),
     ];
     for screen in &screens {
         let field = one(screen, "Email");
-        assert_eq!((field.value(), field.placeholder(), field.text()), (Some(""), Some("Email"), None));
+        assert_eq!(
+            (field.value(), field.placeholder(), field.text()),
+            (Some(""), Some("Email"), None)
+        );
     }
-    let typed =
-        android(r#"<node class="android.widget.EditText" text="Email" hint="Email" showing-hint="false"/>"#);
+    let typed = android(
+        r#"<node class="android.widget.EditText" text="Email" hint="Email" showing-hint="false"/>"#,
+    );
     assert_eq!(one(&typed, "label=Email").value(), Some("Email"));
 }
 
@@ -160,16 +213,27 @@ fn several_windows_can_stand_under_the_root() {
 #[test]
 fn a_junk_capture_is_an_error_and_impossible_bounds_are_none() {
     let junk = [
-        r#"<AppiumAUT><UIAApplication x="-1.1e-40" y="0" width="-2" height="3"/></AppiumAUT>"#.to_owned(),
+        r#"<AppiumAUT><UIAApplication x="-1.1e-40" y="0" width="-2" height="3"/></AppiumAUT>"#
+            .to_owned(),
         ios_source("<Any/>").replace("Application", "Any"),
         android_source(""),
         "<AppiumAUT/>".to_owned(),
     ];
     for source in junk {
-        assert_eq!(Snapshot::parse(&source).unwrap_err().kind(), ParseErrorKind::Junk, "{source}");
+        assert_eq!(
+            Snapshot::parse(&source).unwrap_err().kind(),
+            ParseErrorKind::Junk,
+            "{source}"
+        );
     }
     let screen = ios(r#"<Button label="Far" x="Infinity" y="0" width="-Infinity" height="1"/>"#);
-    assert_eq!((one(&screen, "Far").bounds(), one(&screen, "Far").is_visible()), (None, false));
+    assert_eq!(
+        (
+            one(&screen, "Far").bounds(),
+            one(&screen, "Far").is_visible()
+        ),
+        (None, false)
+    );
 }
 
 #[test]

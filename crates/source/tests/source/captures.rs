@@ -14,8 +14,12 @@ fn folder() -> PathBuf {
 /// Each file's path and number of elements.
 pub fn listed() -> Vec<(PathBuf, usize)> {
     let index = std::fs::read_to_string(folder().join("SOURCES.tsv")).unwrap();
-    let rows = index.lines().skip(1).map(|line| line.split('\t').collect::<Vec<_>>());
-    rows.map(|row| (folder().join(row[0]), row[6].parse().unwrap())).collect()
+    let rows = index
+        .lines()
+        .skip(1)
+        .map(|line| line.split('\t').collect::<Vec<_>>());
+    rows.map(|row| (folder().join(row[0]), row[6].parse().unwrap()))
+        .collect()
 }
 
 fn capture(name: &str) -> Snapshot {
@@ -29,11 +33,22 @@ fn all_parse_whole_and_every_node_can_be_found_again() {
     for (path, elements) in listed() {
         let (bytes, name) = (std::fs::read(&path).unwrap(), path.display());
         if path.ends_with("failed-snapshot-type-any.xml") {
-            assert_eq!(Snapshot::parse_bytes(&bytes).unwrap_err().kind(), ParseErrorKind::Junk);
+            assert_eq!(
+                Snapshot::parse_bytes(&bytes).unwrap_err().kind(),
+                ParseErrorKind::Junk
+            );
             continue;
         }
-        let snapshot = Snapshot::parse_bytes(&bytes).unwrap_or_else(|error| panic!("{name}: {error}"));
-        let dialect = match path.parent().unwrap().file_name().unwrap().to_str().unwrap() {
+        let snapshot =
+            Snapshot::parse_bytes(&bytes).unwrap_or_else(|error| panic!("{name}: {error}"));
+        let dialect = match path
+            .parent()
+            .unwrap()
+            .file_name()
+            .unwrap()
+            .to_str()
+            .unwrap()
+        {
             "xcuitest" => Dialect::XcuiTest,
             "uiautomator2" => Dialect::UiAutomator2,
             "uiautomator-dump" => Dialect::UiAutomatorDump,
@@ -41,11 +56,22 @@ fn all_parse_whole_and_every_node_can_be_found_again() {
             "uiautomation" => Dialect::UiAutomation,
             _ => Dialect::Windows,
         };
-        assert_eq!((snapshot.dialect(), snapshot.nodes().count()), (dialect, elements), "{name}");
+        assert_eq!(
+            (snapshot.dialect(), snapshot.nodes().count()),
+            (dialect, elements),
+            "{name}"
+        );
         assert_self_consistent(&snapshot);
-        for cut in [bytes.len() / 3, bytes.len() * 9 / 10, bytes.trim_ascii_end().len() - 1] {
+        for cut in [
+            bytes.len() / 3,
+            bytes.len() * 9 / 10,
+            bytes.trim_ascii_end().len() - 1,
+        ] {
             assert!(
-                Snapshot::parse_bytes(&bytes[..cut]).unwrap_err().position().is_some(),
+                Snapshot::parse_bytes(&bytes[..cut])
+                    .unwrap_err()
+                    .position()
+                    .is_some(),
                 "{name} cut at {cut}"
             );
         }
@@ -57,16 +83,38 @@ fn all_parse_whole_and_every_node_can_be_found_again() {
 fn their_quirks_are_read_rightly() {
     let keyboard = capture("xcuitest/rn-keyboard-placeholder.xml");
     assert_eq!(one(&keyboard, "placeholder=any password").value(), Some(""));
-    assert_eq!(one(&capture("xcuitest/icecubes-swiftui-large.xml"), "Match System").checked(), Some(true));
-    assert_eq!(one(&capture("uiautomator2/compose-dropdown.xml"), "NY").locator(), "id=state_NY");
-    assert!(!find(&capture("uiautomator2/settings-network-switches.xml"), "text=Wi-Fi").is_empty());
-    for name in ["xcuitest/theapp-login-rn.xml", "uiautomator2/theapp-login-rn.xml"] {
+    assert_eq!(
+        one(
+            &capture("xcuitest/icecubes-swiftui-large.xml"),
+            "Match System"
+        )
+        .checked(),
+        Some(true)
+    );
+    assert_eq!(
+        one(&capture("uiautomator2/compose-dropdown.xml"), "NY").locator(),
+        "id=state_NY"
+    );
+    assert!(
+        !find(
+            &capture("uiautomator2/settings-network-switches.xml"),
+            "text=Wi-Fi"
+        )
+        .is_empty()
+    );
+    for name in [
+        "xcuitest/theapp-login-rn.xml",
+        "uiautomator2/theapp-login-rn.xml",
+    ] {
         assert_eq!(one(&capture(name), "a11y=username").value(), Some("alice"));
         assert!(one(&capture(name), "a11y=password").is_password());
     }
     let windows = capture("windows/file-explorer.xml");
     let unplaced = find(&windows, "//*[@x='Infinity']");
     assert!(
-        !unplaced.is_empty() && unplaced.iter().all(|node| node.bounds().is_none() && !node.is_visible())
+        !unplaced.is_empty()
+            && unplaced
+                .iter()
+                .all(|node| node.bounds().is_none() && !node.is_visible())
     );
 }

@@ -25,7 +25,9 @@ fn area() -> impl Strategy<Value = [u32; 4]> {
 
 fn screen() -> impl Strategy<Value = View> {
     let layer = |inner| prop::collection::vec((0..3u8, inner), 0..7).prop_map(View::Layer);
-    area().prop_map(View::Button).prop_recursive(3, 40, 6, layer)
+    area()
+        .prop_map(View::Button)
+        .prop_recursive(3, 40, 6, layer)
 }
 
 impl View {
@@ -45,7 +47,9 @@ impl View {
         let words = if is_button { name } else { "" };
         *source += &match platform {
             Platform::Ios => {
-                format!(r#"<{kind} label="{words}" x="{left}" y="{top}" width="{width}" height="{height}">"#)
+                format!(
+                    r#"<{kind} label="{words}" x="{left}" y="{top}" width="{width}" height="{height}">"#
+                )
             }
             _ => format!(
                 r#"<node class="android.widget.{kind}" text="{words}" clickable="{is_button}" drawing-order="{turn}" bounds="[{left},{top}][{right},{bottom}]">"#
@@ -55,39 +59,79 @@ impl View {
             Self::Button(area) => vec![(name.to_owned(), *area)],
             Self::Layer(children) => {
                 let mut order: Vec<usize> = (0..children.len()).collect();
-                order.sort_by_key(|at| if platform == Platform::Ios { 0 } else { children[*at].0 });
+                order.sort_by_key(|at| {
+                    if platform == Platform::Ios {
+                        0
+                    } else {
+                        children[*at].0
+                    }
+                });
                 let turn_of = |at| 1 + order.iter().position(|it| *it == at).unwrap();
                 let inner = children.iter().enumerate();
                 let inner: Vec<_> = inner
-                    .map(|(at, child)| child.1.write(platform, &format!("{name}-{at}"), turn_of(at), source))
+                    .map(|(at, child)| {
+                        child
+                            .1
+                            .write(platform, &format!("{name}-{at}"), turn_of(at), source)
+                    })
                     .collect();
                 order.iter().flat_map(|at| inner[*at].clone()).collect()
             }
         };
-        *source += &if platform == Platform::Ios { format!("</{kind}>") } else { "</node>".into() };
+        *source += &if platform == Platform::Ios {
+            format!("</{kind}>")
+        } else {
+            "</node>".into()
+        };
         painted
     }
 }
 
 fn holds([left, top, right, bottom]: [u32; 4], (x, y): (f64, f64)) -> bool {
-    (f64::from(left)..f64::from(right)).contains(&x) && (f64::from(top)..f64::from(bottom)).contains(&y)
+    (f64::from(left)..f64::from(right)).contains(&x)
+        && (f64::from(top)..f64::from(bottom)).contains(&y)
 }
 
 /// `painted` runs from the bottom up, and a nameless entry is no button but takes touches.
 fn assert_agrees(snapshot: &Snapshot, painted: &[(String, [u32; 4])], sight_too: bool) {
-    let hit = |point| painted.iter().rfind(|(_, area)| holds(*area, point)).map(|(name, _)| name);
+    let hit = |point| {
+        painted
+            .iter()
+            .rfind(|(_, area)| holds(*area, point))
+            .map(|(name, _)| name)
+    };
     let middle = |cell: u32| f64::from(cell * CELL + CELL / 2);
-    let points: Vec<(f64, f64)> = (0..200).map(|at| (middle(at % 10), middle(at / 10))).collect();
+    let points: Vec<(f64, f64)> = (0..200)
+        .map(|at| (middle(at % 10), middle(at / 10)))
+        .collect();
     for (name, _) in painted.iter().filter(|(name, _)| !name.is_empty()) {
         let node = one(snapshot, &format!("text={name}"));
-        let expected: Vec<_> = points.iter().filter(|point| hit(**point) == Some(name)).collect();
+        let expected: Vec<_> = points
+            .iter()
+            .filter(|point| hit(**point) == Some(name))
+            .collect();
         let within = |parts: &[Rect]| -> Vec<_> {
-            points.iter().filter(|point| parts.iter().any(|part| part.contains(**point))).collect()
+            points
+                .iter()
+                .filter(|point| parts.iter().any(|part| part.contains(**point)))
+                .collect()
         };
-        assert_eq!(within(node.reach().parts()), expected, "the reach of {name}");
-        assert_eq!(node.reach().point().and_then(hit), expected.first().map(|_| name), "a tap on {name}");
+        assert_eq!(
+            within(node.reach().parts()),
+            expected,
+            "the reach of {name}"
+        );
+        assert_eq!(
+            node.reach().point().and_then(hit),
+            expected.first().map(|_| name),
+            "a tap on {name}"
+        );
         if sight_too {
-            assert_eq!(within(&node.parts_in_sight()), expected, "the sight of {name}");
+            assert_eq!(
+                within(&node.parts_in_sight()),
+                expected,
+                "the sight of {name}"
+            );
             assert_eq!(node.is_visible(), !expected.is_empty(), "{name}");
         }
     }
@@ -126,24 +170,37 @@ proptest! {
 
 /// The bars, keyboards and controls that are painted above a node, worked out from its ancestors alone.
 fn painted_above(node: Node<'_>) -> Vec<Node<'_>> {
-    let is_bar =
-        |it: Node<'_>| ["NavigationBar", "TabBar", "Toolbar", "Keyboard"].iter().any(|bar| it.has_type(bar));
+    let is_bar = |it: Node<'_>| {
+        ["NavigationBar", "TabBar", "Toolbar", "Keyboard"]
+            .iter()
+            .any(|bar| it.has_type(bar))
+    };
     let is_ios = node.snapshot().dialect().platform() == Some(Platform::Ios);
-    let is_system_bar = |it: Node<'_>| it.identifier().is_some_and(|id| id.ends_with("BarBackground"));
-    let turn = |it: Node<'_>| it.attribute("drawing-order").and_then(|order| order.parse::<u32>().ok());
+    let is_system_bar = |it: Node<'_>| {
+        it.identifier()
+            .is_some_and(|id| id.ends_with("BarBackground"))
+    };
+    let turn = |it: Node<'_>| {
+        it.attribute("drawing-order")
+            .and_then(|order| order.parse::<u32>().ok())
+    };
     let is_later = |other: Node<'_>| {
         let own = [node]
             .into_iter()
             .chain(node.ancestors())
             .find(|it| it.parent().is_some_and(|up| up.contains(other)));
         let theirs = own.and_then(|own| own.parent()?.children().find(|it| it.contains(other)));
-        own.zip(theirs).is_some_and(|(own, theirs)| (turn(theirs), theirs.id()) > (turn(own), own.id()))
+        own.zip(theirs)
+            .is_some_and(|(own, theirs)| (turn(theirs), theirs.id()) > (turn(own), own.id()))
     };
     // An old dump has no order, and lists a launcher's dock after the icons that stand on it.
-    let is_backing = |it: Node<'_>| turn(it).is_none() && it.has_type("ImageView") && it.name().is_none();
+    let is_backing =
+        |it: Node<'_>| turn(it).is_none() && it.has_type("ImageView") && it.name().is_none();
     let is_in_a_bar = is_ios && node.ancestors().any(is_bar);
-    let others =
-        node.snapshot().nodes().filter(|it| it.is_visible() && !it.contains(node) && !node.contains(*it));
+    let others = node
+        .snapshot()
+        .nodes()
+        .filter(|it| it.is_visible() && !it.contains(node) && !node.contains(*it));
     others
         .filter(|it| match is_in_a_bar {
             true => it.is_control() && is_later(*it) && it.ancestors().any(is_bar),
@@ -161,20 +218,37 @@ fn painted_above(node: Node<'_>) -> Vec<Node<'_>> {
 fn on_real_captures_each_tap_lands_in_its_control_and_under_nothing() {
     let (mut taps, mut moved, mut faults) = (0, 0, Vec::new());
     for (path, _) in listed() {
-        let Ok(screen) = Snapshot::parse_bytes(&std::fs::read(&path).unwrap()) else { continue };
-        for control in screen.nodes().filter(|node| node.is_control() && node.is_visible()) {
-            let (Some(point), Some(bounds)) = (control.reach().point(), control.bounds()) else { continue };
+        let Ok(screen) = Snapshot::parse_bytes(&std::fs::read(&path).unwrap()) else {
+            continue;
+        };
+        for control in screen
+            .nodes()
+            .filter(|node| node.is_control() && node.is_visible())
+        {
+            let (Some(point), Some(bounds)) = (control.reach().point(), control.bounds()) else {
+                continue;
+            };
             (taps, moved) = (taps + 1, moved + usize::from(point != bounds.centre()));
             let mut over = painted_above(control);
-            over.retain(|other| other.visible_bounds().is_some_and(|area| area.contains(point)));
+            over.retain(|other| {
+                other
+                    .visible_bounds()
+                    .is_some_and(|area| area.contains(point))
+            });
             if !control.visible_bounds().unwrap().contains(point) || !over.is_empty() {
-                faults.push(format!("{}: {control} at {point:?}, under {over:?}", path.display()));
+                faults.push(format!(
+                    "{}: {control} at {point:?}, under {over:?}",
+                    path.display()
+                ));
             }
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
     // Refusing every tap would pass the test above.
-    assert!(taps > 400 && moved > 10, "{taps} taps, of which {moved} are off the middle");
+    assert!(
+        taps > 400 && moved > 10,
+        "{taps} taps, of which {moved} are off the middle"
+    );
 }
 
 #[test]
@@ -182,9 +256,15 @@ fn a_source_without_visible_is_in_doubt_only_where_views_overlap() {
     let whole = r#"x="0" y="0" width="400" height="800""#;
     let text = |y| format!(r#"<StaticText label="Paid" x="20" y="{y}" width="80" height="20"/>"#);
     let doubts = |above: &str| {
-        ios(&format!("<Window {whole}><Other {whole}>{}</Other>{above}</Window>", text(100)))
-            .lacks_needed_visibility()
+        ios(&format!(
+            "<Window {whole}><Other {whole}>{}</Other>{above}</Window>",
+            text(100)
+        ))
+        .lacks_needed_visibility()
     };
     assert!(!doubts("") && !doubts(&format!("</Window><Window {whole}><Other {whole}/>")));
-    assert!(doubts(&format!("<Other {whole}/>")) && doubts(&format!("<Other {whole}>{}</Other>", text(400))));
+    assert!(
+        doubts(&format!("<Other {whole}/>"))
+            && doubts(&format!("<Other {whole}>{}</Other>", text(400)))
+    );
 }

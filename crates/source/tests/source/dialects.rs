@@ -20,16 +20,28 @@ fn sources() -> Vec<(Dialect, String)> {
                 r#"<Button name="save" label="Save" enabled="false" visible="true" {place}/>"#
             )),
         ),
-        (Dialect::UiAutomator2, android_source(&format!("<android.widget.Button {widget}/>"))),
-        (Dialect::UiAutomatorDump, android_source(&format!("<node {widget}/>"))),
+        (
+            Dialect::UiAutomator2,
+            android_source(&format!("<android.widget.Button {widget}/>")),
+        ),
+        (
+            Dialect::UiAutomatorDump,
+            android_source(&format!("<node {widget}/>")),
+        ),
         (
             Dialect::Espresso,
             format!(
                 r#"<DecorView class="a.DecorView" viewIndex="0" bounds="[0,0][400,800]"><android.widget.Button {widget}/></DecorView>"#
             ),
         ),
-        (Dialect::WdaJson, json!({"value": wda, "sessionId": "1"}).to_string()),
-        (Dialect::UiAutomation, json!({"deviceOrientation": 1, "tree": old}).to_string()),
+        (
+            Dialect::WdaJson,
+            json!({"value": wda, "sessionId": "1"}).to_string(),
+        ),
+        (
+            Dialect::UiAutomation,
+            json!({"deviceOrientation": 1, "tree": old}).to_string(),
+        ),
         (
             Dialect::UiAutomation,
             format!(
@@ -58,7 +70,10 @@ fn sources() -> Vec<(Dialect, String)> {
 #[test]
 fn every_dialect_answers_in_one_vocabulary() {
     for (dialect, source) in sources() {
-        for source in [json!({"value": source}).to_string(), format!("\u{feff}\n{source}")] {
+        for source in [
+            json!({"value": source}).to_string(),
+            format!("\u{feff}\n{source}"),
+        ] {
             let snapshot = Snapshot::parse(&source).unwrap();
             assert_eq!(snapshot.dialect(), dialect);
             let button = one(&snapshot, "Save");
@@ -70,9 +85,16 @@ fn every_dialect_answers_in_one_vocabulary() {
                 "css=Button#save:disabled",
                 "role=button[name=Save][disabled]",
             ] {
-                assert_eq!(find(&snapshot, locator), [button], "{locator} in {dialect:?}");
+                assert_eq!(
+                    find(&snapshot, locator),
+                    [button],
+                    "{locator} in {dialect:?}"
+                );
             }
-            assert_eq!(json!(button.bounds()), json!({"x": 10, "y": 20, "width": 100, "height": 40}));
+            assert_eq!(
+                json!(button.bounds()),
+                json!({"x": 10, "y": 20, "width": 100, "height": 40})
+            );
             assert!(button.is_visible() && button.checked().is_none());
             assert_self_consistent(&snapshot);
         }
@@ -82,8 +104,9 @@ fn every_dialect_answers_in_one_vocabulary() {
 #[test]
 fn utf16_reads_as_utf8_does() {
     let source = android_source(r#"<node class="a.TextView" text="é山🙂"/>"#);
-    let encode =
-        |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect::<Vec<u8>>();
+    let encode = |text: &str, unit: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(unit).collect::<Vec<u8>>()
+    };
     for bytes in [
         encode(&format!("\u{feff}{source}"), u16::to_le_bytes),
         encode(&format!("\u{feff}{source}"), u16::to_be_bytes),
@@ -99,11 +122,23 @@ fn ios_states_come_from_values_and_traits() {
         r#"<Switch label="Sound" value="1"><StaticText label="Sound" value="Sound"/><Switch value="1"/></Switch><Switch label="Light" value="0"/>
         <Button label="Home" value="1" traits="Selected, Button"/><Button label="Away"/><NavigationBar name="Settings"/><Slider value="1"/>"#,
     );
-    assert_eq!((one(&screen, "Sound").checked(), one(&screen, "Light").checked()), (Some(true), Some(false)));
-    assert_eq!(one(&screen, "role=button[selected]").name().unwrap(), "Home");
+    assert_eq!(
+        (
+            one(&screen, "Sound").checked(),
+            one(&screen, "Light").checked()
+        ),
+        (Some(true), Some(false))
+    );
+    assert_eq!(
+        one(&screen, "role=button[selected]").name().unwrap(),
+        "Home"
+    );
     assert_eq!(one(&screen, "Settings").role(), Some("navigation"));
     assert_eq!(
-        (one(&screen, "role=slider").value(), one(&screen, "role=slider").checked()),
+        (
+            one(&screen, "role=slider").value(),
+            one(&screen, "role=slider").checked()
+        ),
         (Some("1"), None)
     );
 }
@@ -116,11 +151,22 @@ fn android_text_belongs_to_what_takes_the_tap() {
     );
     let pay = one(&screen, "Pay");
     assert_eq!(
-        (pay.role(), pay.text().as_deref(), pay.is_enabled(), pay.checked()),
+        (
+            pay.role(),
+            pay.text().as_deref(),
+            pay.is_enabled(),
+            pay.checked()
+        ),
         (Some("button"), Some("Pay"), false, None)
     );
-    assert_eq!(one(&screen, "Flutter label").text().unwrap(), "Flutter label");
-    assert_eq!(one(&screen, "role=switch[checked]"), one(&screen, "css=android.widget.Switch"));
+    assert_eq!(
+        one(&screen, "Flutter label").text().unwrap(),
+        "Flutter label"
+    );
+    assert_eq!(
+        one(&screen, "role=switch[checked]"),
+        one(&screen, "css=android.widget.Switch")
+    );
 }
 
 #[test]
@@ -141,18 +187,32 @@ fn what_is_no_screen_says_so() {
         assert!(error.contains(message), "{error}");
     }
     assert_eq!(
-        Snapshot::parse(r#"{"onelook_snapshot": 2}"#).unwrap_err().kind(),
+        Snapshot::parse(r#"{"onelook_snapshot": 2}"#)
+            .unwrap_err()
+            .kind(),
         ParseErrorKind::NewerFormat
     );
 }
 
 #[test]
 fn the_tree_can_be_walked_and_serialised() {
-    let screen = android(r#"<node class="a.List" b="1" a=""><node text="x"/><node text="y"/></node>"#);
+    let screen =
+        android(r#"<node class="a.List" b="1" a=""><node text="x"/><node text="y"/></node>"#);
     let list = screen.root().children().next().unwrap();
-    assert_eq!(list.attributes().collect::<Vec<_>>(), [("class", "a.List"), ("b", "1"), ("a", "")]);
-    assert_eq!(list.children().map(|child| child.text().unwrap()).collect::<Vec<_>>(), ["x", "y"]);
-    assert_eq!(one(&screen, "y").ancestors().collect::<Vec<_>>(), [list, screen.root()]);
+    assert_eq!(
+        list.attributes().collect::<Vec<_>>(),
+        [("class", "a.List"), ("b", "1"), ("a", "")]
+    );
+    assert_eq!(
+        list.children()
+            .map(|child| child.text().unwrap())
+            .collect::<Vec<_>>(),
+        ["x", "y"]
+    );
+    assert_eq!(
+        one(&screen, "y").ancestors().collect::<Vec<_>>(),
+        [list, screen.root()]
+    );
     assert_eq!(screen.node(list.id()), Some(list));
     let copy: Snapshot = serde_json::from_value(json!(screen)).unwrap();
     assert_eq!(copy.to_json(), screen.to_json());

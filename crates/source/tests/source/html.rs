@@ -16,29 +16,60 @@ fn names_follow_the_accessible_name_rules() {
             "button",
             "Delete file",
         ),
-        ("<button id=x aria-label=Close>×</button>", "button", "Close"),
+        (
+            "<button id=x aria-label=Close>×</button>",
+            "button",
+            "Close",
+        ),
         (
             "<a id=x href=/><img alt=Shop>home<span hidden>no</span><span aria-hidden=true>no</span></a>",
             "link",
             "Shop home",
         ),
-        ("<label for=x>Age</label><input id=x type=number title=no>", "spinbutton", "Age"),
+        (
+            "<label for=x>Age</label><input id=x type=number title=no>",
+            "spinbutton",
+            "Age",
+        ),
         (
             "<label><input id=x type=checkbox> Keep <select><option>1<option selected>7</select> days</label>",
             "checkbox",
             "Keep 7 days",
         ),
-        ("<input id=x type=search placeholder=Find>", "searchbox", "Find"),
+        (
+            "<input id=x type=search placeholder=Find>",
+            "searchbox",
+            "Find",
+        ),
         ("<input id=x type=submit>", "button", "Submit"),
-        ("<fieldset id=x><legend>Pay</legend>no</fieldset>", "group", "Pay"),
-        ("<h2 id=x>Un<b>believ</b>able<div>news</div></h2>", "heading", "Unbelievable news"),
-        ("<div id=x role='fancy tab' title=More></div>", "tab", "More"),
-        ("<button id=x aria-labelledby=x>Self</button>", "button", "Self"),
+        (
+            "<fieldset id=x><legend>Pay</legend>no</fieldset>",
+            "group",
+            "Pay",
+        ),
+        (
+            "<h2 id=x>Un<b>believ</b>able<div>news</div></h2>",
+            "heading",
+            "Unbelievable news",
+        ),
+        (
+            "<div id=x role='fancy tab' title=More></div>",
+            "tab",
+            "More",
+        ),
+        (
+            "<button id=x aria-labelledby=x>Self</button>",
+            "button",
+            "Self",
+        ),
     ];
     for (body, role, name) in cases {
         let page = html(body);
         assert_eq!(
-            (one(&page, "id=x").role(), one(&page, "id=x").name().as_deref()),
+            (
+                one(&page, "id=x").role(),
+                one(&page, "id=x").name().as_deref()
+            ),
             (Some(role), Some(name)),
             "{body}"
         );
@@ -52,11 +83,17 @@ fn markup_is_read_as_a_browser_reads_it() {
         <fieldset disabled><input value=a></fieldset><textarea>b</textarea><template><i>inert</i></template>"#,
     );
     assert_eq!(page.title(), Some("Shop"));
-    assert_eq!(one(&page, "css=table > tbody > tr").text().unwrap(), "Item\tLamp & co");
+    assert_eq!(
+        one(&page, "css=table > tbody > tr").text().unwrap(),
+        "Item\tLamp & co"
+    );
     assert_eq!(one(&page, "one two").tag(), "p");
     assert!(!one(&page, "Gone").is_visible() && !one(&page, "css=input").is_enabled());
     assert_eq!(
-        (one(&page, "css=input").value(), one(&page, "type=textarea").value()),
+        (
+            one(&page, "css=input").value(),
+            one(&page, "type=textarea").value()
+        ),
         (Some("a"), Some("b"))
     );
     assert!(find(&page, "css=i").is_empty());
@@ -71,6 +108,9 @@ fn a_cut_off_page_is_an_error() {
         "<html><body><!-- note",
         "<html><head><script>let a",
     ] {
-        assert!(Snapshot::parse(source).unwrap_err().position().is_some(), "{source}");
+        assert!(
+            Snapshot::parse(source).unwrap_err().position().is_some(),
+            "{source}"
+        );
     }
 }

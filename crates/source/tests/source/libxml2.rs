@@ -38,20 +38,28 @@ struct Generator {
 impl Generator {
     fn over(snapshot: &Snapshot, seed: u64) -> Self {
         let plain = |text: &str| {
-            !text.contains(|c: char| c == '\'' || c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'))
-                && text.len() < 60
+            !text.contains(|c: char| {
+                c == '\'' || c.is_control() || matches!(c, '\u{2028}' | '\u{2029}')
+            }) && text.len() < 60
         };
-        let attributes =
-            snapshot.nodes().flat_map(|node| node.attributes()).filter(|(_, value)| plain(value));
+        let attributes = snapshot
+            .nodes()
+            .flat_map(|node| node.attributes())
+            .filter(|(_, value)| plain(value));
         Self {
             state: seed,
             tags: snapshot.nodes().map(|node| node.tag().to_owned()).collect(),
-            attributes: attributes.map(|(name, value)| (name.into(), value.into())).collect(),
+            attributes: attributes
+                .map(|(name, value)| (name.into(), value.into()))
+                .collect(),
         }
     }
 
     fn below(&mut self, limit: usize) -> usize {
-        self.state = self.state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        self.state = self
+            .state
+            .wrapping_mul(6364136223846793005)
+            .wrapping_add(1442695040888963407);
         (self.state >> 33) as usize % limit
     }
 
@@ -62,15 +70,24 @@ impl Generator {
 
     /// Fills each `%x` of one of the templates with a generated part.
     fn expand(&mut self, templates: &[&str], depth: usize) -> String {
-        let (template, (name, value)) =
-            (templates[self.below(templates.len())], self.pick(|it| &it.attributes));
+        let (template, (name, value)) = (
+            templates[self.below(templates.len())],
+            self.pick(|it| &it.attributes),
+        );
         let mut parts = template.split('%');
         let mut text = parts.next().unwrap().to_owned();
         for part in parts {
             text += &match &part[..1] {
                 "a" => format!("@{name}"),
                 "v" => format!("'{value}'"),
-                "f" => format!("'{}'", value.chars().skip(self.below(3)).take(3).collect::<String>()),
+                "f" => format!(
+                    "'{}'",
+                    value
+                        .chars()
+                        .skip(self.below(3))
+                        .take(3)
+                        .collect::<String>()
+                ),
                 "d" => self.below(5).to_string(),
                 "t" if self.below(2) == 0 => "*".into(),
                 "t" => self.pick(|it| &it.tags),
@@ -189,7 +206,12 @@ impl Generator {
 
     fn step(&mut self, depth: usize) -> String {
         self.grow(
-            &["%x::%t", "%x::*[%d]", "%x::node()[%d]/self::*", "namespace::*/parent::%t"],
+            &[
+                "%x::%t",
+                "%x::*[%d]",
+                "%x::node()[%d]/self::*",
+                "namespace::*/parent::%t",
+            ],
             &["%x::%t[%b]", "%x::*[%n]", "%x::*[last()]", "%x::%t[%b][1]"],
             depth + 1,
         )
@@ -220,14 +242,33 @@ fn agrees(path: &std::path::Path, seed: u64, count: usize) -> usize {
         .stdout(Stdio::piped())
         .spawn()
         .unwrap();
-    oracle.stdin.take().unwrap().write_all(expressions.join("\n").as_bytes()).unwrap();
+    oracle
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(expressions.join("\n").as_bytes())
+        .unwrap();
     let answers = String::from_utf8(oracle.wait_with_output().unwrap().stdout).unwrap();
-    assert_eq!(answers.lines().count(), count, "lxml did not answer: run scripts/test");
+    assert_eq!(
+        answers.lines().count(),
+        count,
+        "lxml did not answer: run scripts/test"
+    );
     let ids: Vec<_> = snapshot.nodes().map(|node| node.id()).collect();
     for (expression, expected) in expressions.iter().zip(answers.lines()) {
-        let found = snapshot.find_all(&Locator::parse(&format!("xpath={expression}")).unwrap()).unwrap();
-        let places: Vec<usize> = found.iter().map(|node| ids.binary_search(&node.id()).unwrap()).collect();
-        assert_eq!(format!("{places:?}"), expected, "{expression} on {}", path.display());
+        let found = snapshot
+            .find_all(&Locator::parse(&format!("xpath={expression}")).unwrap())
+            .unwrap();
+        let places: Vec<usize> = found
+            .iter()
+            .map(|node| ids.binary_search(&node.id()).unwrap())
+            .collect();
+        assert_eq!(
+            format!("{places:?}"),
+            expected,
+            "{expression} on {}",
+            path.display()
+        );
     }
     answers.lines().filter(|answer| *answer != "[]").count()
 }
@@ -237,9 +278,18 @@ fn agrees(path: &std::path::Path, seed: u64, count: usize) -> usize {
 fn agrees_on_real_captures() {
     let files = crate::captures::listed().into_iter().map(|(path, _)| path);
     let xml: Vec<_> = files
-        .filter(|path| path.extension().unwrap() == "xml" && !path.ends_with("failed-snapshot-type-any.xml"))
+        .filter(|path| {
+            path.extension().unwrap() == "xml" && !path.ends_with("failed-snapshot-type-any.xml")
+        })
         .collect();
-    let selecting: usize = (1..).zip(&xml).map(|(seed, path)| agrees(path, seed, 300)).sum();
-    println!("{} expressions on {} files, of which {selecting} select something", xml.len() * 300, xml.len());
+    let selecting: usize = (1..)
+        .zip(&xml)
+        .map(|(seed, path)| agrees(path, seed, 300))
+        .sum();
+    println!(
+        "{} expressions on {} files, of which {selecting} select something",
+        xml.len() * 300,
+        xml.len()
+    );
     assert!(selecting > xml.len() * 100);
 }

@@ -61,8 +61,10 @@ fn each_form_finds_what_it_should() {
         ("Don't >> nth=1", "o"),
     ];
     for (locator, expected) in cases {
-        let ids: Vec<&str> =
-            find(&page, locator).iter().map(|node| node.attribute("id").unwrap_or("?")).collect();
+        let ids: Vec<&str> = find(&page, locator)
+            .iter()
+            .map(|node| node.attribute("id").unwrap_or("?"))
+            .collect();
         assert_eq!(ids.join(" "), expected, "{locator}");
     }
 }
@@ -70,10 +72,21 @@ fn each_form_finds_what_it_should() {
 #[test]
 fn relations_use_bounds() {
     let cell = |text, x, y| {
-        format!(r#"<node class="a.Button" text="{text}" bounds="[{x},{y}][{},{}]"/>"#, x + 100, y + 100)
+        format!(
+            r#"<node class="a.Button" text="{text}" bounds="[{x},{y}][{},{}]"/>"#,
+            x + 100,
+            y + 100
+        )
     };
-    let screen =
-        android(&[cell("nw", 0, 0), cell("ne", 100, 0), cell("sw", 0, 100), cell("se", 100, 100)].concat());
+    let screen = android(
+        &[
+            cell("nw", 0, 0),
+            cell("ne", 100, 0),
+            cell("sw", 0, 100),
+            cell("se", 100, 100),
+        ]
+        .concat(),
+    );
     for (relation, expected) in [
         ("below=nw", "sw se"),
         ("above=se", "nw ne"),
@@ -119,7 +132,10 @@ fn a_malformed_locator_says_why() {
     }
     let page = Snapshot::parse(PAGE).unwrap();
     assert!(
-        page.find_all(&Locator::parse("//a/@href").unwrap()).unwrap_err().reason().contains("not elements")
+        page.find_all(&Locator::parse("//a/@href").unwrap())
+            .unwrap_err()
+            .reason()
+            .contains("not elements")
     );
 }
 
@@ -137,8 +153,14 @@ fn suggestions_prefer_what_lasts() {
         ("#c", "label=Name"),
         ("#note", "id=note"),
         (".d", "text=Bye"),
-        (".e", r#"role=navigation[name="Top"] >> role=link[name="Help"]"#),
-        (".f", r#"role=row >> has=text=Ada >> role=button[name="Drop"]"#),
+        (
+            ".e",
+            r#"role=navigation[name="Top"] >> role=link[name="Help"]"#,
+        ),
+        (
+            ".f",
+            r#"role=row >> has=text=Ada >> role=button[name="Drop"]"#,
+        ),
         (".g", "role=separator >> nth=2"),
     ];
     for (css, expected) in cases {

@@ -14,10 +14,14 @@ use onelook_source::{Locator, Node, Snapshot};
 
 /// An iOS screen of 400 by 800 around these elements. `<Button …/>` stands for `<XCUIElementTypeButton …/>`.
 fn ios_source(elements: &str) -> String {
-    let application =
-        format!(r#"<Application name="Shop" x="0" y="0" width="400" height="800">{elements}</Application>"#);
+    let application = format!(
+        r#"<Application name="Shop" x="0" y="0" width="400" height="800">{elements}</Application>"#
+    );
     let tags = regex::Regex::new("<(/?)([A-Z])").unwrap();
-    format!("<AppiumAUT>{}</AppiumAUT>", tags.replace_all(&application, "<${1}XCUIElementType$2"))
+    format!(
+        "<AppiumAUT>{}</AppiumAUT>",
+        tags.replace_all(&application, "<${1}XCUIElementType$2")
+    )
 }
 
 fn ios(elements: &str) -> Snapshot {
@@ -33,7 +37,9 @@ fn android(elements: &str) -> Snapshot {
 }
 
 fn find<'a>(snapshot: &'a Snapshot, locator: &str) -> Vec<Node<'a>> {
-    snapshot.find_all(&Locator::parse(locator).unwrap()).unwrap()
+    snapshot
+        .find_all(&Locator::parse(locator).unwrap())
+        .unwrap()
 }
 
 #[track_caller]
@@ -50,6 +56,10 @@ fn assert_self_consistent(snapshot: &Snapshot) {
             assert_eq!(find(snapshot, &locator), [node], "{locator}");
         }
     }
-    let described = |snapshot: &Snapshot| serde_json::to_value(snapshot.nodes().collect::<Vec<_>>()).unwrap();
-    assert_eq!(described(&Snapshot::parse(&snapshot.to_json()).unwrap()), described(snapshot));
+    let described =
+        |snapshot: &Snapshot| serde_json::to_value(snapshot.nodes().collect::<Vec<_>>()).unwrap();
+    assert_eq!(
+        described(&Snapshot::parse(&snapshot.to_json()).unwrap()),
+        described(snapshot)
+    );
 }

@@ -12,7 +12,9 @@ fn nested(open: &str, close: &str, depth: usize) -> String {
 
 #[test]
 fn what_is_beyond_a_limit_is_refused() {
-    let attributes: String = (0..=limits::ATTRIBUTES).map(|n| format!(" a{n}=''")).collect();
+    let attributes: String = (0..=limits::ATTRIBUTES)
+        .map(|n| format!(" a{n}=''"))
+        .collect();
     let sources = [
         nested("<A>", "</A>", 200_000),
         nested("<div>", "</div>", 200_000),
@@ -21,7 +23,10 @@ fn what_is_beyond_a_limit_is_refused() {
         " ".repeat(limits::SOURCE_BYTES + 1),
     ];
     for source in sources {
-        assert_eq!(Snapshot::parse(&source).unwrap_err().kind(), ParseErrorKind::TooLarge);
+        assert_eq!(
+            Snapshot::parse(&source).unwrap_err().kind(),
+            ParseErrorKind::TooLarge
+        );
     }
     let locators = [
         "a".repeat(limits::LOCATOR_BYTES + 1),
@@ -32,7 +37,14 @@ fn what_is_beyond_a_limit_is_refused() {
         format!("//a[{}1]", "1+".repeat(2000)),
     ];
     for locator in locators {
-        assert!(Locator::parse(&locator).unwrap_err().reason().contains("limit"), "{}", &locator[..30]);
+        assert!(
+            Locator::parse(&locator)
+                .unwrap_err()
+                .reason()
+                .contains("limit"),
+            "{}",
+            &locator[..30]
+        );
     }
 }
 
@@ -40,8 +52,15 @@ fn what_is_beyond_a_limit_is_refused() {
 fn what_is_just_within_the_limits_works() {
     let sources = [
         nested("<A text='x'>", "</A>", limits::DEPTH),
-        format!("<button>{}</button>", nested("<span>x", "</span>", limits::DEPTH - 3)),
-        nested(r#"{"type":"Other","label":"x","children":["#, "]}", limits::JSON_DEPTH),
+        format!(
+            "<button>{}</button>",
+            nested("<span>x", "</span>", limits::DEPTH - 3)
+        ),
+        nested(
+            r#"{"type":"Other","label":"x","children":["#,
+            "]}",
+            limits::JSON_DEPTH,
+        ),
     ];
     let long_or = format!("//*[{}1]", "0 or ".repeat(limits::XPATH_OPERATORS - 5));
     let deep_not = format!(
@@ -76,8 +95,7 @@ const MARKUP: &str = "<hierarchy>¦</hierarchy>¦<node¦<A¦</A>¦ text=\"¦ bou
 const HTML: &str = "<p>¦</p>¦<table>¦<td>¦</table>¦<b>¦</b>¦<a href=x>¦</a>¦<label>¦</label>¦<input id=a aria-labelledby=a>¦<svg>¦</svg>¦<select>¦<option>¦</select>¦x ¦é";
 const JSON: &str = "{¦}¦[¦]¦\"type\":\"Button\"¦\"children\":¦\"value\":¦\"rect\":¦\"onelook_snapshot\":1¦\"nodes\":¦,¦\"¦\\ud83d¦\\¦1e999¦null";
 const CAPTURE: &str = "<1,a1,0,0,1,1,0,¦<4,slot0,0,¦>¦s¦d¦t1,é¦t2,🙂¦v1,x¦b3,\"x\"¦9,¦,";
-const LOCATOR: &str =
-    "text=¦css=¦xpath=¦role=¦has=¦nth=¦below=¦//¦*¦a¦button¦[¦]¦(¦)¦\"¦'¦/¦\\¦ >> ¦>>¦name=¦:not¦@¦1¦-¦.¦é¦ ";
+const LOCATOR: &str = "text=¦css=¦xpath=¦role=¦has=¦nth=¦below=¦//¦*¦a¦button¦[¦]¦(¦)¦\"¦'¦/¦\\¦ >> ¦>>¦name=¦:not¦@¦1¦-¦.¦é¦ ";
 
 proptest! {
     #![proptest_config(Config { cases: 3000, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() })]

@@ -20,12 +20,18 @@ fn typography_is_folded_on_every_platform_and_in_both_directions() {
         let escaped = drawn.replace('"', "&quot;");
         let screens = [
             ios(&format!(r#"<StaticText label="{escaped}" {PLACE}/>"#)),
-            android(&format!(r#"<node class="android.widget.TextView" text="{escaped}" {BOUNDS}/>"#)),
+            android(&format!(
+                r#"<node class="android.widget.TextView" text="{escaped}" {BOUNDS}/>"#
+            )),
             Snapshot::parse(&format!("<!doctype html><p>{escaped}</p>")).unwrap(),
         ];
         for screen in screens {
             one(&screen, written);
-            assert_eq!(screen.find_phrase(written).len(), 1, "{drawn:?} as {written:?}");
+            assert_eq!(
+                screen.find_phrase(written).len(),
+                1,
+                "{drawn:?} as {written:?}"
+            );
         }
     }
 }
@@ -37,8 +43,17 @@ fn a_merged_label_is_found_by_each_text_that_is_drawn() {
     ));
     assert_eq!(one(&flutter, "Basket").text().as_deref(), Some("3\nBasket"));
     assert!(flutter.find_phrase("Tab 2").is_empty());
-    one(&ios(&format!(r#"<Button label="Orders, tab, 2 of 3" {PLACE}/>"#)), "Orders");
-    assert!(find(&ios(&format!(r#"<Button label="Yes, delete it" {PLACE}/>"#)), "Yes").is_empty());
+    one(
+        &ios(&format!(r#"<Button label="Orders, tab, 2 of 3" {PLACE}/>"#)),
+        "Orders",
+    );
+    assert!(
+        find(
+            &ios(&format!(r#"<Button label="Yes, delete it" {PLACE}/>"#)),
+            "Yes"
+        )
+        .is_empty()
+    );
 }
 
 #[test]
@@ -50,17 +65,24 @@ fn react_natives_roles_and_states_are_read_from_the_value() {
         ("radio button, checked", "radio", true),
     ];
     for (value, role, is_checked) in cases {
-        let screen = ios(&format!(r#"<Other label="Offers" value="{value}" {PLACE}/>"#));
+        let screen = ios(&format!(
+            r#"<Other label="Offers" value="{value}" {PLACE}/>"#
+        ));
         let control = one(&screen, "Offers");
-        assert_eq!((control.role(), control.checked()), (Some(role), Some(is_checked)), "{value}");
+        assert_eq!(
+            (control.role(), control.checked()),
+            (Some(role), Some(is_checked)),
+            "{value}"
+        );
     }
 }
 
 #[test]
 fn a_badge_is_seen_and_a_selected_tabs_value_is_not() {
     for (value, is_seen) in [("1 item", true), ("1", false)] {
-        let screen =
-            ios(&format!(r#"<TabBar {PLACE}><Button label="Basket" value="{value}" {PLACE}/></TabBar>"#));
+        let screen = ios(&format!(
+            r#"<TabBar {PLACE}><Button label="Basket" value="{value}" {PLACE}/></TabBar>"#
+        ));
         assert_eq!(!screen.find_phrase("1").is_empty(), is_seen, "{value}");
     }
 }
@@ -71,5 +93,10 @@ fn null_is_absent_unless_the_app_draws_it() {
         r#"<node class="android.view.View" text="null" content-desc="null" resource-id="null" {BOUNDS}/>"#
     ));
     assert!(find(&group, "null").is_empty() && find(&group, "id=null").is_empty());
-    one(&android(&format!(r#"<node class="android.widget.TextView" text="null" {BOUNDS}/>"#)), "null");
+    one(
+        &android(&format!(
+            r#"<node class="android.widget.TextView" text="null" {BOUNDS}/>"#
+        )),
+        "null",
+    );
 }

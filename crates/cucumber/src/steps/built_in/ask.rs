@@ -8,33 +8,49 @@ use crate::steps::entry::{Entry, Works, step};
 
 pub(super) fn steps() -> Vec<Entry> {
     vec![
-        step("{element} should have text {text}", "Its whole text, in the same case.", async |c| {
-            Ok(c.element(0)?.should_have_text(&c.text(0)?).await?)
-        }),
-        step("{element} should contain text {text}", "A part of its text.", async |c| {
-            Ok(c.element(0)?.should_contain_text(&c.text(0)?).await?)
-        }),
-        step("{element} should have value {typed}", "Exactly what a field holds.", async |c| {
-            Ok(c.element(0)?.should_have_value(&c.text(0)?).await?)
-        }),
-        step("{element} should have type {text}", "Its tag or native type, long or short.", async |c| {
-            Ok(c.element(0)?.should(Expect::Type(c.text(0)?)).await?)
-        }),
+        step(
+            "{element} should have text {text}",
+            "Its whole text, in the same case.",
+            async |c| Ok(c.element(0)?.should_have_text(&c.text(0)?).await?),
+        ),
+        step(
+            "{element} should contain text {text}",
+            "A part of its text.",
+            async |c| Ok(c.element(0)?.should_contain_text(&c.text(0)?).await?),
+        ),
+        step(
+            "{element} should have value {typed}",
+            "Exactly what a field holds.",
+            async |c| Ok(c.element(0)?.should_have_value(&c.text(0)?).await?),
+        ),
+        step(
+            "{element} should have type {text}",
+            "Its tag or native type, long or short.",
+            async |c| Ok(c.element(0)?.should(Expect::Type(c.text(0)?)).await?),
+        ),
         step(
             "{element} should have attribute {name} with value {text}",
             "An attribute as the page source has it.",
-            async |c| Ok(c.element(0)?.should(Expect::Attribute(c.text(0)?, c.text(1)?)).await?),
+            async |c| {
+                Ok(c.element(0)?
+                    .should(Expect::Attribute(c.text(0)?, c.text(1)?))
+                    .await?)
+            },
         ),
         step("{element} should be {state}", "Its state.", async |c| {
             Ok(c.element(0)?.should(c.chosen()?).await?)
         }),
-        step("the title should be {text}", "The page's title.", async |c| {
-            Ok(c.session().title_should_be(&c.text(0)?).await?)
-        })
+        step(
+            "the title should be {text}",
+            "The page's title.",
+            async |c| Ok(c.session().title_should_be(&c.text(0)?).await?),
+        )
         .works(Works::OnTheWeb),
-        step("the URL should contain {text}", "A part of the page's address.", async |c| {
-            Ok(c.session().url_should_contain(&c.text(0)?).await?)
-        })
+        step(
+            "the URL should contain {text}",
+            "A part of the page's address.",
+            async |c| Ok(c.session().url_should_contain(&c.text(0)?).await?),
+        )
         .works(Works::OnTheWeb),
         step(
             "I remember the text of {element} as {name}",

@@ -7,19 +7,27 @@ use crate::steps::entry::{Entry, Works, step};
 
 pub(super) fn steps() -> Vec<Entry> {
     vec![
-        step("I launch the app", "Starts it, or brings it to the front.", async |c| {
-            Ok(c.session().launch_app().await?)
+        step(
+            "I launch the app",
+            "Starts it, or brings it to the front.",
+            async |c| Ok(c.session().launch_app().await?),
+        )
+        .works(Works::OnDevices),
+        step("I close the app", "Stops it.", async |c| {
+            Ok(c.session().close_app().await?)
         })
         .works(Works::OnDevices),
-        step("I close the app", "Stops it.", async |c| Ok(c.session().close_app().await?))
-            .works(Works::OnDevices),
-        step("I restart the app", "Stops and starts it. Its data stays.", async |c| {
-            Ok(c.session().restart_app().await?)
-        })
+        step(
+            "I restart the app",
+            "Stops and starts it. Its data stays.",
+            async |c| Ok(c.session().restart_app().await?),
+        )
         .works(Works::OnDevices),
-        step("I reset the app", "Wipes its data and starts it, on a physical device too.", async |c| {
-            Ok(c.session().reset_app().await?)
-        })
+        step(
+            "I reset the app",
+            "Wipes its data and starts it, on a physical device too.",
+            async |c| Ok(c.session().reset_app().await?),
+        )
         .works(Works::OnDevices),
         step(
             "I send the app to the background for {number} seconds|second",
@@ -38,9 +46,11 @@ pub(super) fn steps() -> Vec<Entry> {
             "Whether the app has turned, which it can refuse.",
             async |c| Ok(c.session().orientation_should_be(c.chosen()?).await?),
         ),
-        step("I hide the keyboard", "Hides it, if it shows. On iOS this may tap its Done key.", async |c| {
-            Ok(c.session().hide_keyboard().await?)
-        })
+        step(
+            "I hide the keyboard",
+            "Hides it, if it shows. On iOS this may tap its Done key.",
+            async |c| Ok(c.session().hide_keyboard().await?),
+        )
         .works(Works::OnDevices),
         step(
             "I switch to the web view",
@@ -48,13 +58,17 @@ pub(super) fn steps() -> Vec<Entry> {
             async |c| Ok(c.session().switch_to_web_view().await?),
         )
         .works(Works::OnDevices),
-        step("I switch to the native view", "Returns from the web view.", async |c| {
-            Ok(c.session().switch_to_native_view().await?)
-        })
+        step(
+            "I switch to the native view",
+            "Returns from the web view.",
+            async |c| Ok(c.session().switch_to_native_view().await?),
+        )
         .works(Works::OnDevices),
-        step("I set the location to {number}, {number}", "Latitude and longitude, in degrees.", async |c| {
-            Ok(c.session().set_location(c.number(0)?, c.number(1)?).await?)
-        })
+        step(
+            "I set the location to {number}, {number}",
+            "Latitude and longitude, in degrees.",
+            async |c| Ok(c.session().set_location(c.number(0)?, c.number(1)?).await?),
+        )
         .works(Works::OnDevices),
         step(
             "I grant the {name} permission",
@@ -62,15 +76,17 @@ pub(super) fn steps() -> Vec<Entry> {
             async |c| Ok(c.session().grant_permission(&c.text(0)?).await?),
         )
         .works(Works::OnDevices),
-        step("I set the clipboard to {text}", "Sets its text. Not on an iPhone.", async |c| {
-            Ok(c.session().set_clipboard(&c.text(0)?).await?)
-        })
+        step(
+            "I set the clipboard to {text}",
+            "Sets its text. Not on an iPhone.",
+            async |c| Ok(c.session().set_clipboard(&c.text(0)?).await?),
+        )
         .works(Works::OnDevices),
     ]
 }
 
 async fn background(call: Call<'_>) -> Result<()> {
-    let time =
-        std::time::Duration::try_from_secs_f64(call.number(0)?).context("that is not a length of time")?;
+    let time = std::time::Duration::try_from_secs_f64(call.number(0)?)
+        .context("that is not a length of time")?;
     Ok(call.session().background_app(time).await?)
 }

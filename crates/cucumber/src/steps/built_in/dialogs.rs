@@ -8,32 +8,42 @@ use crate::steps::entry::{Entry, Works, step};
 
 pub(super) fn steps() -> Vec<Entry> {
     vec![
-        step("the alert should say {text}", "Waits for an alert with this text.", async |c| {
-            Ok(c.session().alert_should_say(&c.text(0)?).await?)
-        }),
+        step(
+            "the alert should say {text}",
+            "Waits for an alert with this text.",
+            async |c| Ok(c.session().alert_should_say(&c.text(0)?).await?),
+        ),
         step(
             "I accept the alert",
             "Waits for an alert and accepts it. A permission is allowed, wherever that button stands.",
             async |c| Ok(c.session().accept_alert().await?),
         ),
-        step("I answer the alert with {text}", "Types into a prompt and accepts it.", async |c| {
-            Ok(c.session().answer_alert(&c.text(0)?).await?)
-        }),
-        step("I dismiss the alert", "Waits for an alert and dismisses it.", async |c| {
-            Ok(c.session().dismiss_alert().await?)
-        }),
+        step(
+            "I answer the alert with {text}",
+            "Types into a prompt and accepts it.",
+            async |c| Ok(c.session().answer_alert(&c.text(0)?).await?),
+        ),
+        step(
+            "I dismiss the alert",
+            "Waits for an alert and dismisses it.",
+            async |c| Ok(c.session().dismiss_alert().await?),
+        ),
         step(
             "I tap|click {text} in the alert",
             "That button of an app's or the system's alert. In a browser, OK or Cancel.",
             async |c| Ok(c.session().tap_in_alert(&c.text(0)?).await?),
         ),
-        step("I switch to the new window", "Waits for a window not visited before.", async |c| {
-            Ok(c.session().switch_to_new_window().await?)
-        })
+        step(
+            "I switch to the new window",
+            "Waits for a window not visited before.",
+            async |c| Ok(c.session().switch_to_new_window().await?),
+        )
         .works(Works::OnTheWeb),
-        step("I close the window", "Closes it and returns to the one before.", async |c| {
-            Ok(c.session().close_window().await?)
-        })
+        step(
+            "I close the window",
+            "Closes it and returns to the one before.",
+            async |c| Ok(c.session().close_window().await?),
+        )
         .works(Works::OnTheWeb),
         step(
             "I take a screenshot named {name}",
@@ -45,8 +55,15 @@ pub(super) fn steps() -> Vec<Entry> {
 
 async fn screenshot(call: Call<'_>) -> Result<()> {
     let picture = crate::screenshot::take(call.session()).await?;
-    let name = call.session().target().secrets().mask(call.text(0)?.trim_end_matches(".png"));
-    let path = call.context.folder.join(format!("{}.png", files::slug(&name)));
+    let name = call
+        .session()
+        .target()
+        .secrets()
+        .mask(call.text(0)?.trim_end_matches(".png"));
+    let path = call
+        .context
+        .folder
+        .join(format!("{}.png", files::slug(&name)));
     files::write(&path, &picture)?;
     call.context.pictures.push(picture);
     Ok(())

@@ -8,10 +8,14 @@ use crate::steps::rows::{Shape, fields};
 
 pub(super) fn steps() -> Vec<Entry> {
     vec![
-        step("I type {typed} into {element}", "Replaces what a field holds.", async |c| {
-            Ok(c.element(0)?.type_text(&c.text(0)?).await?)
+        step(
+            "I type {typed} into {element}",
+            "Replaces what a field holds.",
+            async |c| Ok(c.element(0)?.type_text(&c.text(0)?).await?),
+        ),
+        step("I clear {element}", "Empties a field.", async |c| {
+            Ok(c.element(0)?.clear().await?)
         }),
-        step("I clear {element}", "Empties a field.", async |c| Ok(c.element(0)?.clear().await?)),
         step(
             "I press {key}",
             "Presses a key such as Enter, Tab, ArrowDown or Control+A. Devices also have Back and Home.",
@@ -22,12 +26,16 @@ pub(super) fn steps() -> Vec<Entry> {
             "Checks a checkbox, radio button or switch, unless it is checked.",
             async |c| Ok(c.element(0)?.check().await?),
         ),
-        step("I uncheck {element}", "Unchecks it, unless it is unchecked.", async |c| {
-            Ok(c.element(0)?.uncheck().await?)
-        }),
-        step("I select {text} from {element}", "Chooses an option by its text or value.", async |c| {
-            Ok(c.element(0)?.select(&c.text(0)?).await?)
-        }),
+        step(
+            "I uncheck {element}",
+            "Unchecks it, unless it is unchecked.",
+            async |c| Ok(c.element(0)?.uncheck().await?),
+        ),
+        step(
+            "I select {text} from {element}",
+            "Chooses an option by its text or value.",
+            async |c| Ok(c.element(0)?.select(&c.text(0)?).await?),
+        ),
         step(
             "I set {element} to {typed}",
             "Brings a slider, stepper or wheel to a value. A native slider also takes a share, such as 70%.",
@@ -50,14 +58,28 @@ pub(super) fn steps() -> Vec<Entry> {
 
 async fn upload(call: Call<'_>) -> Result<()> {
     let name = call.text(0)?;
-    let places = [call.context.feature_folder.join(&name), call.session().target().folder().join(&name)];
+    let places = [
+        call.context.feature_folder.join(&name),
+        call.session().target().folder().join(&name),
+    ];
     let missing = || format!("there is no file `{name}` beside the feature or the config");
-    Ok(call.element(0)?.upload(places.iter().find(|path| path.is_file()).with_context(missing)?).await?)
+    Ok(call
+        .element(0)?
+        .upload(
+            places
+                .iter()
+                .find(|path| path.is_file())
+                .with_context(missing)?,
+        )
+        .await?)
 }
 
 async fn fill_in(call: Call<'_>) -> Result<()> {
     for (element, value) in fields(call.rows()?)? {
-        call.context.element(element)?.fill(&call.context.expand(value)?).await?;
+        call.context
+            .element(element)?
+            .fill(&call.context.expand(value)?)
+            .await?;
     }
     Ok(())
 }

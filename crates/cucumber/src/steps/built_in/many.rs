@@ -23,7 +23,12 @@ pub(super) fn steps() -> Vec<Entry> {
         step(
             "the table {element} should contain exactly:",
             "The same, with no other rows and in this order.",
-            async |c| Ok(c.element(0)?.table().should_contain_exactly(&c.cells()?).await?),
+            async |c| {
+                Ok(c.element(0)?
+                    .table()
+                    .should_contain_exactly(&c.cells()?)
+                    .await?)
+            },
         )
         .with_table(Shape::Cells),
         step(
@@ -34,14 +39,28 @@ pub(super) fn steps() -> Vec<Entry> {
         step(
             "the {text} column of {elements} should be sorted {order}",
             "The same, for a column of a table.",
-            async |c| Ok(c.element(0)?.table().column(&c.text(0)?).should_be_sorted(c.chosen()?).await?),
+            async |c| {
+                Ok(c.element(0)?
+                    .table()
+                    .column(&c.text(0)?)
+                    .should_be_sorted(c.chosen()?)
+                    .await?)
+            },
         ),
     ]
 }
 
 async fn screen_shows(call: Call<'_>) -> Result<()> {
-    let checks = checks(call.rows()?)?.into_iter().map(|[element, property, value]| {
-        Ok((call.context.element(element)?, expectation(property, call.context.expand(value)?)?))
-    });
-    Ok(call.session().should_show(&checks.collect::<Result<Vec<_>>>()?).await?)
+    let checks = checks(call.rows()?)?
+        .into_iter()
+        .map(|[element, property, value]| {
+            Ok((
+                call.context.element(element)?,
+                expectation(property, call.context.expand(value)?)?,
+            ))
+        });
+    Ok(call
+        .session()
+        .should_show(&checks.collect::<Result<Vec<_>>>()?)
+        .await?)
 }

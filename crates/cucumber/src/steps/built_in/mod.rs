@@ -38,8 +38,17 @@ mod tests {
     #[test]
     fn each_entry_is_well_formed_and_hidden_by_no_other() {
         for entry in all() {
-            assert!(!entry.text.contains('{'), "`{}` has an unknown placeholder", entry.text);
-            assert_eq!(entry.text.ends_with(':'), entry.table.is_some(), "{}", entry.text);
+            assert!(
+                !entry.text.contains('{'),
+                "`{}` has an unknown placeholder",
+                entry.text
+            );
+            assert_eq!(
+                entry.text.ends_with(':'),
+                entry.table.is_some(),
+                "{}",
+                entry.text
+            );
             let example = entry.pattern.example(&Sentence(Vec::new()));
             let first = all().find(|other| other.pattern.matches(&example).is_some());
             assert_eq!(first.unwrap().text, entry.text);

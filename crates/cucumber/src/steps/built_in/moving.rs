@@ -9,17 +9,23 @@ pub(super) fn steps() -> Vec<Entry> {
             "Opens an address, which may be relative to the base URL. On a device it is a deep link.",
             async |c| Ok(c.session().open(&c.text(0)?).await?),
         ),
-        step("I go back", "Goes back.", async |c| Ok(c.session().back().await?)),
-        step("I reload", "Reloads the page.", async |c| Ok(c.session().reload().await?))
-            .works(Works::OnTheWeb),
+        step("I go back", "Goes back.", async |c| {
+            Ok(c.session().back().await?)
+        }),
+        step("I reload", "Reloads the page.", async |c| {
+            Ok(c.session().reload().await?)
+        })
+        .works(Works::OnTheWeb),
         step(
             "I am on the {page} page|screen",
             "Waits until the page's ready elements are visible.",
             async |c| Ok(c.session().should_be_on(&c.text(0)?).await?),
         ),
-        step("I should be on the {page} page|screen", "The same.", async |c| {
-            Ok(c.session().should_be_on(&c.text(0)?).await?)
-        }),
+        step(
+            "I should be on the {page} page|screen",
+            "The same.",
+            async |c| Ok(c.session().should_be_on(&c.text(0)?).await?),
+        ),
         Entry::new(
             "I go to the {page} page|screen",
             "Takes the shortest way there, by routes and addresses.",

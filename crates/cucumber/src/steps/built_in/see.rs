@@ -9,11 +9,15 @@ pub(super) fn steps() -> Vec<Entry> {
             "A match is visible. Plain words also match whole words inside longer text.",
             async |c| Ok(c.element(0)?.should_be_visible().await?),
         ),
-        step("I should not see {elements}", "No match is visible.", async |c| {
-            Ok(c.element(0)?.should_not_be_visible().await?)
-        }),
-        step("I should see {number} of {elements}", "Exactly this many matches are visible.", async |c| {
-            Ok(c.element(0)?.should_have_count(c.number(0)?).await?)
-        }),
+        step(
+            "I should not see {elements}",
+            "No match is visible.",
+            async |c| Ok(c.element(0)?.should_not_be_visible().await?),
+        ),
+        step(
+            "I should see {number} of {elements}",
+            "Exactly this many matches are visible.",
+            async |c| Ok(c.element(0)?.should_have_count(c.number(0)?).await?),
+        ),
     ]
 }

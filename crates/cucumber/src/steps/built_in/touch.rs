@@ -4,33 +4,52 @@ use crate::steps::entry::{Entry, Works, step};
 
 pub(super) fn steps() -> Vec<Entry> {
     vec![
-        step("I tap|click {element}", "Taps or clicks.", async |c| Ok(c.element(0)?.tap().await?)),
+        step("I tap|click {element}", "Taps or clicks.", async |c| {
+            Ok(c.element(0)?.tap().await?)
+        }),
         step(
             "I tap|click {elements} in the row of {elements} with {text}",
             "Taps inside the row of a table or list that holds this text.",
             async |c| {
-                Ok(c.element(1)?.items().with_text(&c.text(0)?).find_element(&c.element(0)?).tap().await?)
+                Ok(c.element(1)?
+                    .items()
+                    .with_text(&c.text(0)?)
+                    .find_element(&c.element(0)?)
+                    .tap()
+                    .await?)
             },
         ),
-        step("I double-tap|double-click {element}", "Taps twice in quick succession.", async |c| {
-            Ok(c.element(0)?.double_tap().await?)
-        }),
-        step("I long-press {element}", "Presses for a second.", async |c| {
-            Ok(c.element(0)?.long_press().await?)
-        }),
-        step("I hover over {element}", "Moves the mouse onto it.", async |c| {
-            Ok(c.element(0)?.hover().await?)
-        })
+        step(
+            "I double-tap|double-click {element}",
+            "Taps twice in quick succession.",
+            async |c| Ok(c.element(0)?.double_tap().await?),
+        ),
+        step(
+            "I long-press {element}",
+            "Presses for a second.",
+            async |c| Ok(c.element(0)?.long_press().await?),
+        ),
+        step(
+            "I hover over {element}",
+            "Moves the mouse onto it.",
+            async |c| Ok(c.element(0)?.hover().await?),
+        )
         .works(Works::OnTheWeb),
-        step("I drag {element} to {element}", "Drags one onto the other.", async |c| {
-            Ok(c.element(0)?.drag_to(&c.element(1)?).await?)
-        }),
-        step("I swipe {direction}", "Swipes across the screen, the way that the finger moves.", async |c| {
-            Ok(c.session().swipe(c.chosen()?).await?)
-        }),
-        step("I swipe {direction} on {element}", "Swipes across an element.", async |c| {
-            Ok(c.element(0)?.swipe(c.chosen()?).await?)
-        }),
+        step(
+            "I drag {element} to {element}",
+            "Drags one onto the other.",
+            async |c| Ok(c.element(0)?.drag_to(&c.element(1)?).await?),
+        ),
+        step(
+            "I swipe {direction}",
+            "Swipes across the screen, the way that the finger moves.",
+            async |c| Ok(c.session().swipe(c.chosen()?).await?),
+        ),
+        step(
+            "I swipe {direction} on {element}",
+            "Swipes across an element.",
+            async |c| Ok(c.element(0)?.swipe(c.chosen()?).await?),
+        ),
         step(
             "I scroll to {element}",
             "Scrolls until it is in view. On a device it searches every list to both ends.",

@@ -32,7 +32,10 @@ pub(super) fn capabilities(target: &Target) -> Result<Value> {
         if !matches!(browser, "chrome" | "chromium") {
             return Err(settings.mistake("browser", "on Android, only `chrome` can be automated"));
         }
-        merge(&mut capabilities, json!({"browserName": "Chrome", "unhandledPromptBehavior": "ignore"}));
+        merge(
+            &mut capabilities,
+            json!({"browserName": "Chrome", "unhandledPromptBehavior": "ignore"}),
+        );
         if keeps_data(target) {
             // Chrome's driver clears the browser's profile, whatever `noReset` says.
             capabilities["goog:chromeOptions"] = json!({"androidKeepAppDataDir": true});
@@ -43,8 +46,10 @@ pub(super) fn capabilities(target: &Target) -> Result<Value> {
 
 /// Appium hands an intent to the device's shell as it is.
 fn quoted(word: &str) -> String {
-    let is_plain =
-        !word.is_empty() && word.chars().all(|it| it.is_ascii_alphanumeric() || "-_./:=,@".contains(it));
+    let is_plain = !word.is_empty()
+        && word
+            .chars()
+            .all(|it| it.is_ascii_alphanumeric() || "-_./:=,@".contains(it));
     // Appium takes a space and a hyphen for the start of the next option, wherever they stand.
     if is_plain {
         word.to_owned()
@@ -58,26 +63,47 @@ pub(super) fn intent_arguments(target: &Target) -> String {
     let extras = options::launch_env(target.settings())
         .into_iter()
         .flat_map(|(name, text)| ["--es".into(), name, text]);
-    let own = extras.chain(target.settings().list("launch_args")).map(|word| quoted(&word));
-    written_text(target, "optionalIntentArguments").into_iter().chain(own).collect::<Vec<_>>().join(" ")
+    let own = extras
+        .chain(target.settings().list("launch_args"))
+        .map(|word| quoted(&word));
+    written_text(target, "optionalIntentArguments")
+        .into_iter()
+        .chain(own)
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 pub(super) async fn launch(remote: &Remote) -> Result<()> {
     let (target, app) = (&remote.target, remote.app_id()?);
-    let (chosen, arguments) =
-        (LAUNCHER_INTENT.map(|(name, _)| written_text(target, name)), intent_arguments(target));
-    let activity =
-        written_text(target, "appActivity").or(target.settings().text("activity").map(str::to_owned));
+    let (chosen, arguments) = (
+        LAUNCHER_INTENT.map(|(name, _)| written_text(target, name)),
+        intent_arguments(target),
+    );
+    let activity = written_text(target, "appActivity")
+        .or(target.settings().text("activity").map(str::to_owned));
     if activity.is_none() && arguments.is_empty() && chosen.iter().all(Option::is_none) {
-        return remote.mobile("activateApp", json!({"appId": app})).await.map(drop);
+        return remote
+            .mobile("activateApp", json!({"appId": app}))
+            .await
+            .map(drop);
     }
     // Appium reports the launcher's activity where the config names none.
-    let reported = || remote.wire.capability("appActivity")?.as_str().map(str::to_owned);
+    let reported = || {
+        remote
+            .wire
+            .capability("appActivity")?
+            .as_str()
+            .map(str::to_owned)
+    };
     let (receiver, name) = match activity.or_else(reported) {
         Some(activity) if activity.contains('/') => ("-n", activity),
-        Some(activity) => {
-            ("-n", format!("{app}/{}{activity}", if activity.contains('.') { "" } else { "." }))
-        }
+        Some(activity) => (
+            "-n",
+            format!(
+                "{app}/{}{activity}",
+                if activity.contains('.') { "" } else { "." }
+            ),
+        ),
         None => ("-p", app.to_owned()),
     };
     let [action, category, flags] =
@@ -87,9 +113,22 @@ pub(super) async fn launch(remote: &Remote) -> Result<()> {
         "{receiver} '{}' -a {action} -c {category} -f {flags} {arguments}",
         name.replace('\'', r"'\''")
     );
-    let said = remote.mobile("startActivity", json!({"intent": intent.trim_end(), "wait": true})).await?;
-    match said.as_str().unwrap_or_default().lines().find(|line| line.starts_with("Error: ")) {
-        Some(cause) => Err(Error::new(ErrorKind::Refused, format!("cannot start {name}: {cause}"))),
+    let said = remote
+        .mobile(
+            "startActivity",
+            json!({"intent": intent.trim_end(), "wait": true}),
+        )
+        .await?;
+    match said
+        .as_str()
+        .unwrap_or_default()
+        .lines()
+        .find(|line| line.starts_with("Error: "))
+    {
+        Some(cause) => Err(Error::new(
+            ErrorKind::Refused,
+            format!("cannot start {name}: {cause}"),
+        )),
         None => Ok(()),
     }
 }

@@ -23,8 +23,14 @@ pub(super) fn capabilities(target: &Target) -> Result<Value> {
         );
     }
     if target.is_pooled() {
-        let (offset, name) =
-            (target.position(), format!("{}-{}", files::slug(target.device_name()), target.position() + 1));
+        let (offset, name) = (
+            target.position(),
+            format!(
+                "{}-{}",
+                files::slug(target.device_name()),
+                target.position() + 1
+            ),
+        );
         let parent = if is_local(settings) {
             target.output().join("derived-data")
         } else {
@@ -43,10 +49,19 @@ pub(super) fn process_arguments(target: &Target) -> (Vec<Value>, Value) {
         other => other.unwrap_or_default(),
     };
     let mut arguments = given["args"].as_array().cloned().unwrap_or_default();
-    arguments.extend(target.settings().list("launch_args").into_iter().map(Value::from));
+    arguments.extend(
+        target
+            .settings()
+            .list("launch_args")
+            .into_iter()
+            .map(Value::from),
+    );
     let mut environment = given["env"].as_object().cloned().unwrap_or_default();
-    environment
-        .extend(options::launch_env(target.settings()).into_iter().map(|(name, text)| (name, text.into())));
+    environment.extend(
+        options::launch_env(target.settings())
+            .into_iter()
+            .map(|(name, text)| (name, text.into())),
+    );
     (arguments, environment.into())
 }
 

@@ -96,6 +96,12 @@ pub(super) async fn open(wire: Wire, local: Option<LocalBrowser>) -> Result<Box<
 }
 
 fn dialog_error(text: &Value) -> Error {
-    let said = text.as_str().map(|text| format!(" that says {text:?}")).unwrap_or_default();
-    Error::new(ErrorKind::Dialog, format!("an alert{said} blocks the page: accept or dismiss it first"))
+    let said = text
+        .as_str()
+        .map(|text| format!(" that says {text:?}"))
+        .unwrap_or_default();
+    Error::new(
+        ErrorKind::Dialog,
+        format!("an alert{said} blocks the page: accept or dismiss it first"),
+    )
 }

@@ -15,10 +15,15 @@ use crate::wire::{Wire, element_path};
 use crate::{Error, ErrorKind, Key, Result};
 
 /// The whole script goes with every call, since a second request to install it would cost more.
-static SCRIPT: LazyLock<String> =
-    LazyLock::new(|| format!("const a = arguments; (window.__onelook || {})(a[2], a[0], a[1]);", *INSTALL));
+static SCRIPT: LazyLock<String> = LazyLock::new(|| {
+    format!(
+        "const a = arguments; (window.__onelook || {})(a[2], a[0], a[1]);",
+        *INSTALL
+    )
+});
 
-const TAKE_LENT: &str = "const lent = window.__onelookLent; delete window.__onelookLent; return lent;";
+const TAKE_LENT: &str =
+    "const lent = window.__onelookLent; delete window.__onelookLent; return lent;";
 
 pub(in crate::web) struct WebDriver {
     pub wire: Wire,
@@ -30,7 +35,11 @@ pub(in crate::web) struct WebDriver {
 
 impl WebDriver {
     pub(super) fn new(wire: Wire) -> Self {
-        Self { wire, at_top: true, window: None }
+        Self {
+            wire,
+            at_top: true,
+            window: None,
+        }
     }
 
     pub fn is_at_top(&self) -> bool {
@@ -56,7 +65,10 @@ impl WebDriver {
     pub async fn call_here(&mut self, call: &Call<'_>, element: &Value) -> Result<Reply> {
         match self
             .wire
-            .post("execute/async", json!({"script": *SCRIPT, "args": [call.to_json(), element]}))
+            .post(
+                "execute/async",
+                json!({"script": *SCRIPT, "args": [call.to_json(), element]}),
+            )
             .await
         {
             Ok(Value::String(answer)) => Reply::parse(answer),
@@ -78,8 +90,10 @@ impl WebDriver {
             self.at_top = true;
         }
         for &index in frames {
-            let frame =
-                self.borrow_here(index).await?.ok_or_else(|| Error::capture("a frame was replaced"))?;
+            let frame = self
+                .borrow_here(index)
+                .await?
+                .ok_or_else(|| Error::capture("a frame was replaced"))?;
             self.switch_frame(frame).await?;
         }
         Ok(())
@@ -94,7 +108,8 @@ impl WebDriver {
     }
 
     async fn borrow_here(&mut self, index: u32) -> Result<Option<Value>> {
-        let Reply::Lent { depth } = self.call_here(&Call::Lend { index }, &Value::Null).await? else {
+        let Reply::Lent { depth } = self.call_here(&Call::Lend { index }, &Value::Null).await?
+        else {
             return Ok(None);
         };
         for _ in 0..depth {
@@ -137,11 +152,17 @@ impl Channel for WebDriver {
 
     async fn gesture(&mut self, frames: &[u32], gesture: Gesture, touch: bool) -> Result<()> {
         self.enter(frames).await?;
-        self.wire.post("actions", actions::pointer(gesture, touch)).await.map(drop)
+        self.wire
+            .post("actions", actions::pointer(gesture, touch))
+            .await
+            .map(drop)
     }
 
     async fn press(&mut self, keys: &[Key]) -> Result<()> {
-        self.wire.post("actions", actions::keys(keys)).await.map(drop)
+        self.wire
+            .post("actions", actions::keys(keys))
+            .await
+            .map(drop)
     }
 
     async fn navigate(&mut self, navigation: Navigation<'_>) -> Result<()> {
@@ -182,6 +203,9 @@ impl Channel for WebDriver {
     }
 
     async fn close_window(&mut self) -> Result<()> {
-        self.wire.send(Method::DELETE, "window", None).await.map(drop)
+        self.wire
+            .send(Method::DELETE, "window", None)
+            .await
+            .map(drop)
     }
 }

@@ -15,7 +15,9 @@ pub(super) fn parse(source: &str) -> Result<Snapshot, ParseError> {
     let mut rest = source;
     // The algorithm is quadratic in depth, so it is fed in pieces and stopped at the limit.
     while !rest.is_empty() {
-        let end = (rest.len().min(4096)..).find(|&at| rest.is_char_boundary(at)).unwrap_or(rest.len());
+        let end = (rest.len().min(4096)..)
+            .find(|&at| rest.is_char_boundary(at))
+            .unwrap_or(rest.len());
         parser.process(StrTendril::from_slice(&rest[..end]));
         rest = &rest[end..];
         if parser.tokenizer.sink.sink.deepest() > limits::DEPTH {
@@ -43,20 +45,31 @@ fn build(sink: &Sink) -> Result<Snapshot, ParseError> {
         match &*sink.data(handle) {
             Data::Text(content) => builder.leaf(Kind::Text, content),
             Data::Comment(content) => builder.leaf(Kind::Comment, content),
-            Data::Element { name, attributes, .. } => {
-                let inherited =
-                    if builder.depth() == 0 { flag::RENDERED } else { builder.current_slot().flags };
+            Data::Element {
+                name, attributes, ..
+            } => {
+                let inherited = if builder.depth() == 0 {
+                    flag::RENDERED
+                } else {
+                    builder.current_slot().flags
+                };
                 builder.open_element(&name.local)?;
                 for attribute in attributes {
                     match &attribute.name.prefix {
                         Some(prefix) if !prefix.is_empty() => {
-                            builder
-                                .attribute(&format!("{prefix}:{}", attribute.name.local), &attribute.value)?;
+                            builder.attribute(
+                                &format!("{prefix}:{}", attribute.name.local),
+                                &attribute.value,
+                            )?;
                         }
                         _ => builder.attribute(&attribute.name.local, &attribute.value)?,
                     }
                 }
-                let foreign = if name.ns == ns!(html) { 0 } else { flag::FOREIGN };
+                let foreign = if name.ns == ns!(html) {
+                    0
+                } else {
+                    flag::FOREIGN
+                };
                 builder.current_slot().flags = guess_flags(&builder, inherited) | foreign;
                 pending.push(None);
                 pending.extend(sink.children(handle).into_iter().rev().map(Some));
@@ -74,17 +87,32 @@ fn guess_flags(builder: &Builder, inherited: u32) -> u32 {
     let (arena, index) = (&builder.arena, builder.current());
     let (tag, parent) = (arena.tag(index), arena.slot(index).parent);
     let has = |name| arena.attribute(index, name).is_some();
-    let style = arena.attribute(index, "style").unwrap_or_default().to_ascii_lowercase().replace(' ', "");
-    let styled = |declaration| style.split(';').any(|part| part.trim().starts_with(declaration));
-    let mut flags = inherited & (flag::RENDERED | flag::CONCEALED | flag::KEEPS_SPACES | flag::KEEPS_LINES);
-    let undrawn = matches!(tag, "head" | "script" | "style" | "template" | "noscript" | "datalist" | "title")
-        || has("hidden")
+    let style = arena
+        .attribute(index, "style")
+        .unwrap_or_default()
+        .to_ascii_lowercase()
+        .replace(' ', "");
+    let styled = |declaration| {
+        style
+            .split(';')
+            .any(|part| part.trim().starts_with(declaration))
+    };
+    let mut flags =
+        inherited & (flag::RENDERED | flag::CONCEALED | flag::KEEPS_SPACES | flag::KEEPS_LINES);
+    let undrawn = matches!(
+        tag,
+        "head" | "script" | "style" | "template" | "noscript" | "datalist" | "title"
+    ) || has("hidden")
         || styled("display:none")
         || (tag == "input"
-            && arena.attribute(index, "type").is_some_and(|t| t.eq_ignore_ascii_case("hidden")))
+            && arena
+                .attribute(index, "type")
+                .is_some_and(|t| t.eq_ignore_ascii_case("hidden")))
         || (tag == "dialog" && !has("open"))
         || arena.tag(parent) == "select"
-        || (arena.tag(parent) == "details" && tag != "summary" && arena.attribute(parent, "open").is_none());
+        || (arena.tag(parent) == "details"
+            && tag != "summary"
+            && arena.attribute(parent, "open").is_none());
     if undrawn {
         flags &= !flag::RENDERED;
     }
@@ -99,10 +127,11 @@ fn guess_flags(builder: &Builder, inherited: u32) -> u32 {
         "td" | "th" => flag::CELL,
         "button" | "input" | "select" | "textarea" | "img" => flag::INLINE_BLOCK,
         "pre" => flag::BLOCK | flag::KEEPS_SPACES | flag::KEEPS_LINES,
-        "address" | "article" | "aside" | "blockquote" | "body" | "caption" | "dd" | "details" | "dialog"
-        | "div" | "dl" | "dt" | "fieldset" | "figcaption" | "figure" | "footer" | "form" | "h1" | "h2"
-        | "h3" | "h4" | "h5" | "h6" | "header" | "hr" | "html" | "legend" | "li" | "main" | "menu"
-        | "nav" | "ol" | "option" | "p" | "section" | "summary" | "table" | "tr" | "ul" => flag::BLOCK,
+        "address" | "article" | "aside" | "blockquote" | "body" | "caption" | "dd" | "details"
+        | "dialog" | "div" | "dl" | "dt" | "fieldset" | "figcaption" | "figure" | "footer"
+        | "form" | "h1" | "h2" | "h3" | "h4" | "h5" | "h6" | "header" | "hr" | "html"
+        | "legend" | "li" | "main" | "menu" | "nav" | "ol" | "option" | "p" | "section"
+        | "summary" | "table" | "tr" | "ul" => flag::BLOCK,
         _ => 0,
     };
     flags

@@ -11,7 +11,11 @@ pub(super) type Handle = usize;
 
 pub(super) enum Data {
     Fragment,
-    Element { name: QualName, attributes: Vec<Attribute>, template: Handle },
+    Element {
+        name: QualName,
+        attributes: Vec<Attribute>,
+        template: Handle,
+    },
     Text(String),
     Comment(String),
 }
@@ -31,7 +35,11 @@ pub(super) struct Sink {
 
 impl Sink {
     pub fn new() -> Self {
-        let sink = Self { entries: RefCell::default(), errors: Cell::new(0), deepest: Cell::new(0) };
+        let sink = Self {
+            entries: RefCell::default(),
+            errors: Cell::new(0),
+            deepest: Cell::new(0),
+        };
         sink.create(Data::Fragment);
         sink
     }
@@ -54,7 +62,12 @@ impl Sink {
 
     fn create(&self, data: Data) -> Handle {
         let mut entries = self.entries.borrow_mut();
-        entries.push(Entry { data, parent: None, children: Vec::new(), depth: 0 });
+        entries.push(Entry {
+            data,
+            parent: None,
+            children: Vec::new(),
+            depth: 0,
+        });
         entries.len() - 1
     }
 
@@ -63,7 +76,9 @@ impl Sink {
             NodeOrText::AppendNode(node) => node,
             NodeOrText::AppendText(text) => {
                 let mut entries = self.entries.borrow_mut();
-                let before = position.checked_sub(1).map(|at| entries[parent].children[at]);
+                let before = position
+                    .checked_sub(1)
+                    .map(|at| entries[parent].children[at]);
                 if let Some(Data::Text(existing)) = before.map(|handle| &mut entries[handle].data) {
                     existing.push_str(&text);
                     return;
@@ -85,11 +100,21 @@ impl Sink {
     fn place_of(&self, child: Handle) -> Option<(Handle, usize)> {
         let entries = self.entries.borrow();
         let parent = entries[child].parent?;
-        Some((parent, entries[parent].children.iter().rposition(|&handle| handle == child)?))
+        Some((
+            parent,
+            entries[parent]
+                .children
+                .iter()
+                .rposition(|&handle| handle == child)?,
+        ))
     }
 }
 
-static NO_NAME: QualName = QualName { prefix: None, ns: ns!(), local: local_name!("") };
+static NO_NAME: QualName = QualName {
+    prefix: None,
+    ns: ns!(),
+    local: local_name!(""),
+};
 
 impl TreeSink for Sink {
     type Handle = Handle;
@@ -115,10 +140,23 @@ impl TreeSink for Sink {
         })
     }
 
-    fn create_element(&self, name: QualName, attributes: Vec<Attribute>, flags: ElementFlags) -> Handle {
+    fn create_element(
+        &self,
+        name: QualName,
+        attributes: Vec<Attribute>,
+        flags: ElementFlags,
+    ) -> Handle {
         // Other elements point at themselves, which is harmless.
-        let template = if flags.template { self.create(Data::Fragment) } else { self.entries.borrow().len() };
-        self.create(Data::Element { name, attributes, template })
+        let template = if flags.template {
+            self.create(Data::Fragment)
+        } else {
+            self.entries.borrow().len()
+        };
+        self.create(Data::Element {
+            name,
+            attributes,
+            template,
+        })
     }
 
     fn create_comment(&self, text: StrTendril) -> Handle {
@@ -134,7 +172,12 @@ impl TreeSink for Sink {
         self.insert(*parent, end, child);
     }
 
-    fn append_based_on_parent_node(&self, element: &Handle, previous: &Handle, child: NodeOrText<Handle>) {
+    fn append_based_on_parent_node(
+        &self,
+        element: &Handle,
+        previous: &Handle,
+        child: NodeOrText<Handle>,
+    ) {
         match self.place_of(*element) {
             Some(_) => self.append_before_sibling(element, child),
             None => self.append(previous, child),
@@ -168,7 +211,10 @@ impl TreeSink for Sink {
     fn add_attrs_if_missing(&self, target: &Handle, added: Vec<Attribute>) {
         if let Data::Element { attributes, .. } = &mut self.entries.borrow_mut()[*target].data {
             for attribute in added {
-                if attributes.iter().all(|existing| existing.name != attribute.name) {
+                if attributes
+                    .iter()
+                    .all(|existing| existing.name != attribute.name)
+                {
                     attributes.push(attribute);
                 }
             }

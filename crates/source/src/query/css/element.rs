@@ -16,7 +16,9 @@ pub(super) struct CssElement<'a>(pub Node<'a>);
 
 impl CssElement<'_> {
     fn first_element(self, mut indexes: impl Iterator<Item = u32>) -> Option<Self> {
-        indexes.find(|&index| self.0.arena().is_element(index)).map(|index| Self(self.0.at(index)))
+        indexes
+            .find(|&index| self.0.arena().is_element(index))
+            .map(|index| Self(self.0.at(index)))
     }
 
     fn parent_index(self) -> u32 {
@@ -27,8 +29,13 @@ impl CssElement<'_> {
 fn in_state(node: Node<'_>, state: &str) -> bool {
     let is_field = matches!(node.tag(), "input" | "select" | "textarea");
     let has = |name| node.attribute(name).is_some();
-    let disabled =
-        || if node.is_web() { layout::is_disabled(node.arena(), node.index) } else { !node.is_enabled() };
+    let disabled = || {
+        if node.is_web() {
+            layout::is_disabled(node.arena(), node.index)
+        } else {
+            !node.is_enabled()
+        }
+    };
     let writable = || node.is_editable() && !has("readonly") && !disabled();
     match state {
         "checked" if node.is_web() => node.has(flag::CHECKED | flag::SELECTED),
@@ -85,7 +92,9 @@ impl Element for CssElement<'_> {
         let arena = self.0.arena();
         let end = arena.slot(self.parent_index()).end;
         let after = |index: u32| Some(arena.slot(index).end).filter(|&next| next < end);
-        self.first_element(std::iter::successors(after(self.0.index), |&index| after(index)))
+        self.first_element(std::iter::successors(after(self.0.index), |&index| {
+            after(index)
+        }))
     }
 
     fn first_element_child(&self) -> Option<Self> {
@@ -98,7 +107,12 @@ impl Element for CssElement<'_> {
 
     fn has_local_name(&self, name: &Word) -> bool {
         // CSS reads `android.widget.Button` as the tag `android` with two classes.
-        let package = || self.0.type_name().split_once('.').is_some_and(|(first, _)| first == name.0);
+        let package = || {
+            self.0
+                .type_name()
+                .split_once('.')
+                .is_some_and(|(first, _)| first == name.0)
+        };
         self.0.has_type(&name.0) || (!self.0.is_web() && package())
     }
 
@@ -116,10 +130,16 @@ impl Element for CssElement<'_> {
         name: &Word,
         test: &AttrSelectorOperation<&Word>,
     ) -> bool {
-        self.0.attribute(&name.0).is_some_and(|value| test.eval_str(value))
+        self.0
+            .attribute(&name.0)
+            .is_some_and(|value| test.eval_str(value))
     }
 
-    fn match_non_ts_pseudo_class(&self, class: &PseudoClass, _: &mut MatchingContext<Parts>) -> bool {
+    fn match_non_ts_pseudo_class(
+        &self,
+        class: &PseudoClass,
+        _: &mut MatchingContext<Parts>,
+    ) -> bool {
         in_state(self.0, class.0)
     }
 
@@ -138,9 +158,9 @@ impl Element for CssElement<'_> {
     }
 
     fn has_id(&self, wanted: &Word, _: CaseSensitivity) -> bool {
-        self.0
-            .identifier()
-            .is_some_and(|id| id == wanted.0 || (!self.0.is_web() && native::short_id(id) == wanted.0))
+        self.0.identifier().is_some_and(|id| {
+            id == wanted.0 || (!self.0.is_web() && native::short_id(id) == wanted.0)
+        })
     }
 
     fn has_class(&self, wanted: &Word, _: CaseSensitivity) -> bool {
@@ -167,11 +187,13 @@ impl Element for CssElement<'_> {
 
     fn is_empty(&self) -> bool {
         let arena = self.0.arena();
-        arena.dom_children(self.0.index).all(|child| match arena.slot(child).kind {
-            Kind::Element => false,
-            Kind::Text => arena.content(child).is_empty(),
-            _ => true,
-        })
+        arena
+            .dom_children(self.0.index)
+            .all(|child| match arena.slot(child).kind {
+                Kind::Element => false,
+                Kind::Text => arena.content(child).is_empty(),
+                _ => true,
+            })
     }
 
     fn is_root(&self) -> bool {

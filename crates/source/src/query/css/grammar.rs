@@ -119,8 +119,12 @@ impl<'i> selectors::Parser<'i> for Grammar {
     }
 
     fn parse_non_ts_pseudo_class(&self, name: &str) -> Result<PseudoClass, ParseError<Fault>> {
-        let known = PSEUDO_CLASSES.split(' ').find(|known| known.eq_ignore_ascii_case(name));
-        known.map(PseudoClass).ok_or_else(|| ParseError::custom(Fault::Unsupported(name.to_owned())))
+        let known = PSEUDO_CLASSES
+            .split(' ')
+            .find(|known| known.eq_ignore_ascii_case(name));
+        known
+            .map(PseudoClass)
+            .ok_or_else(|| ParseError::custom(Fault::Unsupported(name.to_owned())))
     }
 
     fn parse_non_ts_functional_pseudo_class(

@@ -21,20 +21,24 @@ pub(crate) struct Css(SelectorList<Parts>);
 impl Css {
     pub fn parse(source: &str) -> Result<Self, String> {
         let mut input = cssparser::Parser::new(source);
-        SelectorList::parse(&Grammar, &mut input, ParseRelative::No).map(Self).map_err(|error| {
-            match error.kind {
+        SelectorList::parse(&Grammar, &mut input, ParseRelative::No)
+            .map(Self)
+            .map_err(|error| match error.kind {
                 cssparser::ParseErrorKind::Custom(grammar::Fault::Unsupported(name)) => {
-                    format!("a snapshot cannot answer `:{name}`; for text, use `css=… >> has=text=…`")
+                    format!(
+                        "a snapshot cannot answer `:{name}`; for text, use `css=… >> has=text=…`"
+                    )
                 }
                 _ => {
-                    let read = source.get(..input.position().byte_index()).unwrap_or(source);
+                    let read = source
+                        .get(..input.position().byte_index())
+                        .unwrap_or(source);
                     format!(
                         "it is not a valid CSS selector, at or before character {}",
                         read.chars().count().max(1)
                     )
                 }
-            }
-        })
+            })
     }
 
     pub fn select(&self, snapshot: &Snapshot, scopes: &[u32]) -> Vec<u32> {
@@ -50,7 +54,8 @@ impl Css {
         );
         let mut found = Vec::new();
         for &scope in scopes {
-            context.scope_element = (scope != DOCUMENT).then(|| CssElement(snapshot.at(scope)).opaque());
+            context.scope_element =
+                (scope != DOCUMENT).then(|| CssElement(snapshot.at(scope)).opaque());
             // Content slotted into a shadow tree lies outside the scope's range, but inside the host's.
             let mut outer = scope;
             while arena.slot(outer).scope != DOCUMENT && !arena.assigned.is_empty() {

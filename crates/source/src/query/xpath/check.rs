@@ -1,6 +1,8 @@
 //! Finds the mistakes in an expression that the evaluator would report late, or not at all.
 
-use xpath_eval::{Expr, FilterExpr, FunctionCall, LocationPath, NodeTest, PathExpr, PrimaryExpr, QName};
+use xpath_eval::{
+    Expr, FilterExpr, FunctionCall, LocationPath, NodeTest, PathExpr, PrimaryExpr, QName,
+};
 
 use crate::{limits, text};
 
@@ -39,23 +41,32 @@ const FUNCTIONS: [(&str, usize, usize); 27] = [
 ];
 
 pub(super) fn too_long() -> String {
-    format!("it chains more operators than the limit of {}", limits::XPATH_OPERATORS)
+    format!(
+        "it chains more operators than the limit of {}",
+        limits::XPATH_OPERATORS
+    )
 }
 
 pub(super) fn selects_nodes(root: &Expr) -> Result<(), String> {
     expression(root, 0)?;
-    if gives_nodes(root) { Ok(()) } else { Err(NOT_ELEMENTS.into()) }
+    if gives_nodes(root) {
+        Ok(())
+    } else {
+        Err(NOT_ELEMENTS.into())
+    }
 }
 
 fn gives_nodes(expr: &Expr) -> bool {
     match expr {
         Expr::Union(left, right) => gives_nodes(left) && gives_nodes(right),
         Expr::Path(PathExpr::Location(_)) => true,
-        Expr::Path(PathExpr::Filter(filter) | PathExpr::FilterLocation(filter, _)) => match &filter.primary {
-            PrimaryExpr::Parenthesized(inner) => gives_nodes(inner),
-            PrimaryExpr::Function(call) => call.name.local == "id",
-            _ => false,
-        },
+        Expr::Path(PathExpr::Filter(filter) | PathExpr::FilterLocation(filter, _)) => {
+            match &filter.primary {
+                PrimaryExpr::Parenthesized(inner) => gives_nodes(inner),
+                PrimaryExpr::Function(call) => call.name.local == "id",
+                _ => false,
+            }
+        }
         _ => false,
     }
 }
@@ -85,7 +96,9 @@ fn expression(expr: &Expr, depth: usize) -> Result<(), String> {
 }
 
 fn all(expressions: &[Expr], depth: usize) -> Result<(), String> {
-    expressions.iter().try_for_each(|expr| expression(expr, depth))
+    expressions
+        .iter()
+        .try_for_each(|expr| expression(expr, depth))
 }
 
 fn location(path: &LocationPath, depth: usize) -> Result<(), String> {
@@ -99,7 +112,9 @@ fn location(path: &LocationPath, depth: usize) -> Result<(), String> {
 
 fn filter(filter: &FilterExpr, depth: usize) -> Result<(), String> {
     match &filter.primary {
-        PrimaryExpr::Variable(name) => return Err(format!("there is no variable `${}`", name.local)),
+        PrimaryExpr::Variable(name) => {
+            return Err(format!("there is no variable `${}`", name.local));
+        }
         PrimaryExpr::Parenthesized(inner) => expression(inner, depth)?,
         PrimaryExpr::Function(call) => function(call).and_then(|()| all(&call.args, depth))?,
         PrimaryExpr::Literal(_) | PrimaryExpr::Number(_) => {}
@@ -109,13 +124,24 @@ fn filter(filter: &FilterExpr, depth: usize) -> Result<(), String> {
 
 fn function(call: &FunctionCall) -> Result<(), String> {
     let name = call.name.local.as_str();
-    match FUNCTIONS.iter().find(|known| known.0 == name && call.name.prefix.is_none()) {
+    match FUNCTIONS
+        .iter()
+        .find(|known| known.0 == name && call.name.prefix.is_none())
+    {
         Some((_, fewest, most)) if (*fewest..=*most).contains(&call.args.len()) => Ok(()),
-        Some(_) => Err(format!("`{name}()` does not take {} arguments", call.args.len())),
+        Some(_) => Err(format!(
+            "`{name}()` does not take {} arguments",
+            call.args.len()
+        )),
         None => {
-            let slip = text::nearest(name, FUNCTIONS.map(|known| known.0)).filter(|_| name != "ends-with");
-            let guess = slip.map(|known| format!(" (did you mean `{known}()`?)")).unwrap_or_default();
-            Err(format!("`{name}()` is not in XPath 1.0, which is what runs locally{guess}. {USE_SERVER}"))
+            let slip =
+                text::nearest(name, FUNCTIONS.map(|known| known.0)).filter(|_| name != "ends-with");
+            let guess = slip
+                .map(|known| format!(" (did you mean `{known}()`?)"))
+                .unwrap_or_default();
+            Err(format!(
+                "`{name}()` is not in XPath 1.0, which is what runs locally{guess}. {USE_SERVER}"
+            ))
         }
     }
 }

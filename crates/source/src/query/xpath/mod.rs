@@ -24,14 +24,28 @@ impl XPath {
             return Err(check::too_long());
         }
         let expression = xpath_eval::parse(source).map_err(|error| {
-            let at = source.get(..error.position).map_or(0, |read| read.chars().count()) + 1;
-            format!("it is not valid XPath 1.0 at character {at}: {}. {}", error.message, check::USE_SERVER)
+            let at = source
+                .get(..error.position)
+                .map_or(0, |read| read.chars().count())
+                + 1;
+            format!(
+                "it is not valid XPath 1.0 at character {at}: {}. {}",
+                error.message,
+                check::USE_SERVER
+            )
         })?;
         check::selects_nodes(&expression)?;
-        let (brackets, path) = source.split_at(source.len() - source.trim_start_matches(['(', ' ']).len());
-        let relative = path.starts_with("//").then(|| xpath_eval::parse(&format!("{brackets}.{path}")).ok());
+        let (brackets, path) =
+            source.split_at(source.len() - source.trim_start_matches(['(', ' ']).len());
+        let relative = path
+            .starts_with("//")
+            .then(|| xpath_eval::parse(&format!("{brackets}.{path}")).ok());
         let scoped = relative.flatten().unwrap_or_else(|| expression.clone());
-        Ok(Self { expression, scoped, absolute: path.starts_with('/') && !path.starts_with("//") })
+        Ok(Self {
+            expression,
+            scoped,
+            absolute: path.starts_with('/') && !path.starts_with("//"),
+        })
     }
 
     pub fn select(&self, arena: &Arena, scopes: &[u32]) -> Result<Vec<u32>, String> {
@@ -65,7 +79,8 @@ fn evaluate(arena: &Arena, expression: &Expr, from: u32) -> Result<Vec<u32>, Str
     // `//@id` finding "nothing" would let a check for absence pass.
     if elements.is_empty() && items.iter().any(|item| item.is_content()) {
         return Err(
-            "it selects attributes or text, not elements: end it with `/..` for their elements".into()
+            "it selects attributes or text, not elements: end it with `/..` for their elements"
+                .into(),
         );
     }
     Ok(elements)

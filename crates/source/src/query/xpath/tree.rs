@@ -27,7 +27,11 @@ pub(super) struct Item<'a> {
 
 impl<'a> Item<'a> {
     pub fn new(arena: &'a Arena, index: u32) -> Self {
-        Self { arena, index, part: Part::Whole }
+        Self {
+            arena,
+            index,
+            part: Part::Whole,
+        }
     }
 
     pub fn element(self) -> Option<u32> {
@@ -35,13 +39,18 @@ impl<'a> Item<'a> {
     }
 
     pub fn is_content(self) -> bool {
-        self.part != Part::Whole || matches!(self.arena.slot(self.index).kind, Kind::Text | Kind::Comment)
+        self.part != Part::Whole
+            || matches!(self.arena.slot(self.index).kind, Kind::Text | Kind::Comment)
     }
 
     fn name(self) -> Option<&'a str> {
         match self.part {
             Part::Namespace => Some("xml"),
-            Part::Attribute(at) => Some(self.arena.names.get(self.arena.attributes_of(self.index)[at].name)),
+            Part::Attribute(at) => Some(
+                self.arena
+                    .names
+                    .get(self.arena.attributes_of(self.index)[at].name),
+            ),
             Part::Whole => self.element().map(|index| self.arena.tag(index)),
         }
     }
@@ -86,35 +95,58 @@ impl<'a> xpath_eval::Node<'a> for Item<'a> {
     }
 
     fn children(self) -> impl Iterator<Item = Self> + 'a {
-        let children = self.arena.dom_children(self.index).take_while(move |_| self.part == Part::Whole);
+        let children = self
+            .arena
+            .dom_children(self.index)
+            .take_while(move |_| self.part == Part::Whole);
         children.map(move |index| Self::new(self.arena, index))
     }
 
     fn attributes(self) -> impl Iterator<Item = Self> + 'a {
-        let count = self.element().map_or(0, |index| self.arena.attributes_of(index).len());
-        (0..count).map(move |at| Self { part: Part::Attribute(at), ..self })
+        let count = self
+            .element()
+            .map_or(0, |index| self.arena.attributes_of(index).len());
+        (0..count).map(move |at| Self {
+            part: Part::Attribute(at),
+            ..self
+        })
     }
 
     fn namespaces(self) -> impl Iterator<Item = Self> + 'a {
         // Browsers leave this axis empty.
         let element = self.element().filter(|_| !self.arena.dialect.is_web());
-        element.map(|_| Self { part: Part::Namespace, ..self }).into_iter()
+        element
+            .map(|_| Self {
+                part: Part::Namespace,
+                ..self
+            })
+            .into_iter()
     }
 
     fn expanded_name(self) -> Option<ExpandedName> {
         let (namespace, name) = match self.name()? {
             "xml:lang" => (Some(XML_NAMESPACE), "lang"),
             name if self.part != Part::Whole || !self.arena.dialect.is_web() => (None, name),
-            name if self.arena.has(self.index, flag::FOREIGN) => (Some("http://www.w3.org/2000/svg"), name),
+            name if self.arena.has(self.index, flag::FOREIGN) => {
+                (Some("http://www.w3.org/2000/svg"), name)
+            }
             name => (Some("http://www.w3.org/1999/xhtml"), name),
         };
-        Some(ExpandedName { namespace_uri: namespace.map(str::to_owned), local_name: name.to_owned() })
+        Some(ExpandedName {
+            namespace_uri: namespace.map(str::to_owned),
+            local_name: name.to_owned(),
+        })
     }
 
     /// In HTML a plain name matches HTML elements in any case, and no SVG element.
     fn has_expanded_name(self, namespace: Option<&str>, wanted: &str) -> bool {
-        let Some(name) = self.name() else { return false };
-        match (self.arena.dialect.is_web(), self.arena.has(self.index, flag::FOREIGN)) {
+        let Some(name) = self.name() else {
+            return false;
+        };
+        match (
+            self.arena.dialect.is_web(),
+            self.arena.has(self.index, flag::FOREIGN),
+        ) {
             _ if namespace.is_some() => name == "xml:lang" && wanted == "lang",
             (true, false) => name.eq_ignore_ascii_case(wanted),
             (true, true) => self.part != Part::Whole && name == wanted,
@@ -123,7 +155,8 @@ impl<'a> xpath_eval::Node<'a> for Item<'a> {
     }
 
     fn string_value(self) -> String {
-        self.stored_value().map_or_else(|| self.arena.text_content(self.index), str::to_owned)
+        self.stored_value()
+            .map_or_else(|| self.arena.text_content(self.index), str::to_owned)
     }
 
     fn with_string_value<R>(self, read: impl FnOnce(&str) -> R) -> R {

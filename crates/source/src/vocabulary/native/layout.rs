@@ -26,8 +26,10 @@ struct Facts {
 }
 
 fn meanings(arena: &Arena) -> Vec<Meaning> {
-    let edges =
-        ["x", "y", "width", "height"].into_iter().enumerate().map(|(at, name)| (name, Meaning::Edge(at)));
+    let edges = ["x", "y", "width", "height"]
+        .into_iter()
+        .enumerate()
+        .map(|(at, name)| (name, Meaning::Edge(at)));
     let others = [
         ("bounds", Meaning::Corners),
         ("visible", Meaning::Shown),
@@ -40,8 +42,9 @@ fn meanings(arena: &Arena) -> Vec<Meaning> {
         ("clickable", Meaning::Clickable),
     ];
     let mut meanings = Vec::new();
-    for (id, meaning) in
-        edges.chain(others).filter_map(|(name, meaning)| Some((arena.names.id(name)?, meaning)))
+    for (id, meaning) in edges
+        .chain(others)
+        .filter_map(|(name, meaning)| Some((arena.names.id(name)?, meaning)))
     {
         meanings.resize(meanings.len().max(id as usize + 1), Meaning::None);
         meanings[id as usize] = meaning;
@@ -53,7 +56,10 @@ fn facts(arena: &Arena, meanings: &[Meaning], index: u32) -> Facts {
     let (mut facts, mut edges) = (Facts::default(), [None; 4]);
     for attribute in arena.attributes_of(index) {
         let value = || &arena.pool[attribute.value.range()];
-        match meanings.get(attribute.name as usize).unwrap_or(&Meaning::None) {
+        match meanings
+            .get(attribute.name as usize)
+            .unwrap_or(&Meaning::None)
+        {
             Meaning::None => {}
             Meaning::Edge(at) => edges[*at] = Some(value().trim().parse().unwrap_or(f64::NAN)),
             Meaning::Corners => (facts.has_geometry, facts.bounds) = (true, corners(value())),
@@ -71,19 +77,32 @@ fn facts(arena: &Arena, meanings: &[Meaning], index: u32) -> Facts {
 
 /// Android's `[left,top][right,bottom]`.
 fn corners(text: &str) -> Option<Rect> {
-    let parts =
-        text.as_bytes().split(|byte| matches!(byte, b'[' | b']' | b',')).filter(|part| !part.is_empty());
+    let parts = text
+        .as_bytes()
+        .split(|byte| matches!(byte, b'[' | b']' | b','))
+        .filter(|part| !part.is_empty());
     let mut numbers = parts.map(|part| str::from_utf8(part).ok()?.trim().parse::<f64>().ok());
-    let (left, top, right, bottom) = (numbers.next()??, numbers.next()??, numbers.next()??, numbers.next()??);
+    let (left, top, right, bottom) = (
+        numbers.next()??,
+        numbers.next()??,
+        numbers.next()??,
+        numbers.next()??,
+    );
     Rect::new(left, top, right - left, bottom - top)
 }
 
 /// UiAutomator2 can take the screen for shorter than it is, and then cuts every container at that height.
 pub(crate) fn true_extent(arena: &Arena, bounds: Rect) -> Rect {
-    let told = arena.elements().next().and_then(|root| arena.attribute(root, "height")?.parse::<f64>().ok());
+    let told = arena
+        .elements()
+        .next()
+        .and_then(|root| arena.attribute(root, "height")?.parse::<f64>().ok());
     match arena.viewport {
         Some(screen) if told == Some(bounds.bottom()) && screen.bottom() > bounds.bottom() => {
-            Rect { height: screen.bottom() - bounds.y, ..bounds }
+            Rect {
+                height: screen.bottom() - bounds.y,
+                ..bounds
+            }
         }
         _ => bounds,
     }
@@ -101,16 +120,21 @@ pub(crate) fn derive(arena: &mut Arena) -> Result<(), ParseError> {
         while open.last().is_some_and(|(end, ..)| *end <= index) {
             open.pop();
         }
-        let (mut clip, inherited) =
-            open.last().map_or((arena.viewport, false), |(_, clip, off)| (*clip, *off));
+        let (mut clip, inherited) = open
+            .last()
+            .map_or((arena.viewport, false), |(_, clip, off)| (*clip, *off));
         let facts = facts(arena, &meanings, index);
-        let on_screen = facts.bounds.and_then(|bounds| bounds.intersection(clip.unwrap_or(bounds)));
+        let on_screen = facts
+            .bounds
+            .and_then(|bounds| bounds.intersection(clip.unwrap_or(bounds)));
         let visible = !facts.hidden && (on_screen.is_some() || !facts.has_geometry);
         let end = arena.slot(index).end;
         if end > index + 1 {
             let kind = || short_type(arena.tag(index));
             // What lies in a row that is scrolled away has made-up bounds on iOS, inside the screen.
-            if facts.has_geometry && (clips(arena, index) || (on_screen.is_none() && kind() == "Cell")) {
+            if facts.has_geometry
+                && (clips(arena, index) || (on_screen.is_none() && kind() == "Cell"))
+            {
                 let inside = facts.bounds.map(|bounds| true_extent(arena, bounds));
                 let inside = inside.and_then(|inside| inside.intersection(clip.unwrap_or(inside)));
                 clip = inside.or(Rect::new(0.0, 0.0, 0.0, 0.0));
@@ -121,35 +145,54 @@ pub(crate) fn derive(arena: &mut Arena) -> Result<(), ParseError> {
         let slot = &mut arena.slots[index as usize];
         slot.bounds = facts.bounds;
         slot.flags = if visible { flag::VISIBLE } else { 0 };
-        slot.flags |= if facts.disabled || inherited { flag::DISABLED } else { 0 };
+        slot.flags |= if facts.disabled || inherited {
+            flag::DISABLED
+        } else {
+            0
+        };
     }
     Ok(())
 }
 
 fn screen(arena: &Arena, meanings: &[Meaning]) -> Result<Option<Rect>, ParseError> {
-    let Some(root) = arena.elements().next() else { return Ok(None) };
+    let Some(root) = arena.elements().next() else {
+        return Ok(None);
+    };
     let wrapped = matches!(arena.tag(root), "AppiumAUT" | "hierarchy");
     let tops: Vec<u32> = if wrapped {
-        arena.children(root).filter(|&top| arena.is_element(top)).collect()
+        arena
+            .children(root)
+            .filter(|&top| arena.is_element(top))
+            .collect()
     } else {
         vec![root]
     };
     let Some(&first) = tops.first() else {
         return Err(ParseError::junk(&format!("<{}> is empty", arena.tag(root))));
     };
-    let number =
-        |name| arena.attribute(root, name).and_then(|value| value.parse::<f64>().ok()).unwrap_or(0.0);
+    let number = |name| {
+        arena
+            .attribute(root, name)
+            .and_then(|value| value.parse::<f64>().ok())
+            .unwrap_or(0.0)
+    };
     let (mut width, mut height) = (0.0, 0.0);
     match (family(arena), short_type(arena.tag(first))) {
         (Family::Apple, "Any")
-            if arena.elements().all(|index| index < first || arena.tag(index).ends_with("Any")) =>
+            if arena
+                .elements()
+                .all(|index| index < first || arena.tag(index).ends_with("Any")) =>
         {
-            return Err(ParseError::junk("every element has the type Any, and there is no application"));
+            return Err(ParseError::junk(
+                "every element has the type Any, and there is no application",
+            ));
         }
         (Family::Apple, "Application") => {
             let application = facts(arena, meanings, first);
             if application.has_geometry && application.bounds.is_none() {
-                return Err(ParseError::junk("the application's rectangle is impossible"));
+                return Err(ParseError::junk(
+                    "the application's rectangle is impossible",
+                ));
             }
         }
         // The root's size can leave out the system bars, and a popup does not fill the screen.
@@ -160,7 +203,9 @@ fn screen(arena: &Arena, meanings: &[Meaning]) -> Result<Option<Rect>, ParseErro
     let bar_backgrounds = tops
         .iter()
         .flat_map(|&top| arena.children(top))
-        .filter(|&child| arena.attribute(child, "resource-id") == Some("android:id/navigationBarBackground"));
+        .filter(|&child| {
+            arena.attribute(child, "resource-id") == Some("android:id/navigationBarBackground")
+        });
     let outermost = tops.iter().copied().chain(bar_backgrounds);
     for bounds in outermost.filter_map(|index| facts(arena, meanings, index).bounds) {
         (width, height) = (bounds.right().max(width), bounds.bottom().max(height));

@@ -15,15 +15,24 @@ pub(crate) fn of(node: Node<'_>, parent: Option<&str>) -> Option<&'static str> {
 
 /// iOS gives a scroll bar no type, and names it in the device's language. It is 30 points thick, and holds a percentage.
 fn is_scroll_bar(node: Node<'_>) -> bool {
-    let is_thin = |side| node.attribute(side).is_some_and(|length| matches!(length, "30" | "31"));
-    node.attribute("value").is_some_and(|value| value.contains('%'))
+    let is_thin = |side| {
+        node.attribute(side)
+            .is_some_and(|length| matches!(length, "30" | "31"))
+    };
+    node.attribute("value")
+        .is_some_and(|value| value.contains('%'))
         && (is_thin("width") || is_thin("height"))
         && node.attribute("accessible") != Some("true")
-        && node.parent().is_some_and(|parent| parent.is_scrollable() || parent.has_type("TextView"))
+        && node
+            .parent()
+            .is_some_and(|parent| parent.is_scrollable() || parent.has_type("TextView"))
 }
 
 fn apple(node: Node<'_>, kind: &str) -> Option<&'static str> {
-    if let Some(role) = matches!(kind, "Other" | "Button").then(|| spoken::role_in_value(node)).flatten() {
+    if let Some(role) = matches!(kind, "Other" | "Button")
+        .then(|| spoken::role_in_value(node))
+        .flatten()
+    {
         return Some(role);
     }
     Some(match kind {
@@ -80,7 +89,10 @@ fn android(node: Node<'_>, kind: &str, parent: Option<&str>) -> Option<&'static 
         ("WebView", "document"),
         ("Toolbar", "toolbar"),
     ];
-    let by_ending = ENDINGS.iter().find(|(ending, _)| kind.ends_with(ending)).map(|(_, role)| *role);
+    let by_ending = ENDINGS
+        .iter()
+        .find(|(ending, _)| kind.ends_with(ending))
+        .map(|(_, role)| *role);
     by_ending.or(match kind {
         "TableLayout" => Some("table"),
         "TableRow" => Some("row"),

@@ -22,17 +22,30 @@ const ROLES: [(&str, &str); 10] = [
     ("tab list", "tablist"),
 ];
 const CHECK_STATES: [&str; 3] = ["checked", "unchecked", "mixed"];
-const OTHER_WORDS: [&str; 8] =
-    ["expanded", "collapsed", "busy", "selected", "disabled", "button", "link", "heading"];
+const OTHER_WORDS: [&str; 8] = [
+    "expanded",
+    "collapsed",
+    "busy",
+    "selected",
+    "disabled",
+    "button",
+    "link",
+    "heading",
+];
 
 fn value_parts(node: Node<'_>) -> impl Iterator<Item = &str> {
-    node.attribute("value").into_iter().flat_map(|value| value.split(", "))
+    node.attribute("value")
+        .into_iter()
+        .flat_map(|value| value.split(", "))
 }
 
 /// The role that an iOS value starts with, as in `checkbox, unchecked`.
 pub(super) fn role_in_value(node: Node<'_>) -> Option<&'static str> {
     let first = value_parts(node).next()?;
-    let named = ROLES.iter().find(|(word, _)| *word == first).map(|(_, role)| *role);
+    let named = ROLES
+        .iter()
+        .find(|(word, _)| *word == first)
+        .map(|(_, role)| *role);
     named.or_else(|| CHECK_STATES.contains(&first).then_some("checkbox"))
 }
 
@@ -52,9 +65,12 @@ pub(crate) fn as_drawn(label: &str) -> Cow<'_, str> {
     let is_spoken = |line: &str| line.starts_with("Tab ") && is_position(line);
     match label.rsplit_once(", tab, ") {
         Some((name, position)) if is_position(position) => name.into(),
-        _ if label.contains('\n') && label.lines().any(is_spoken) => {
-            label.lines().filter(|line| !is_spoken(line)).collect::<Vec<_>>().join("\n").into()
-        }
+        _ if label.contains('\n') && label.lines().any(is_spoken) => label
+            .lines()
+            .filter(|line| !is_spoken(line))
+            .collect::<Vec<_>>()
+            .join("\n")
+            .into(),
         _ => label.into(),
     }
 }
@@ -63,29 +79,52 @@ pub(crate) fn as_drawn(label: &str) -> Cow<'_, str> {
 fn is_about(node: Node<'_>, part: &str) -> bool {
     let word = part.to_lowercase();
     let is_known = ROLES.iter().any(|(role, _)| *role == word)
-        || CHECK_STATES.iter().chain(&OTHER_WORDS).any(|known| *known == word);
+        || CHECK_STATES
+            .iter()
+            .chain(&OTHER_WORDS)
+            .any(|known| *known == word);
     // A description may hold a count. Drawn text that does, such as a date, is one text.
     let is_described = family(node.arena()) == Family::Apple || own_text(node).is_none();
     is_known
         || is_position(part)
-        || (node.is_control() && is_described && part.starts_with(|first: char| first.is_ascii_digit()))
-        || node.descendants().any(|inner| own_text(inner) == Some(part))
+        || (node.is_control()
+            && is_described
+            && part.starts_with(|first: char| first.is_ascii_digit()))
+        || node
+            .descendants()
+            .any(|inner| own_text(inner) == Some(part))
 }
 
 /// The separate texts that were merged into the node's label.
 pub(crate) fn merged_texts(node: Node<'_>) -> Vec<String> {
-    let Some(label) = label(node) else { return Vec::new() };
+    let Some(label) = label(node) else {
+        return Vec::new();
+    };
     if label.contains('\n') {
         return as_drawn(label).lines().map(str::to_owned).collect();
     }
-    let name = label.split_once(", ").filter(|(_, rest)| rest.split(", ").all(|part| is_about(node, part)));
+    let name = label
+        .split_once(", ")
+        .filter(|(_, rest)| rest.split(", ").all(|part| is_about(node, part)));
     name.map(|(name, _)| name.to_owned()).into_iter().collect()
 }
 
 /// What the badge on an iOS tab shows. Its value is `3 items`, where a selected tab with no badge has `1`.
 pub(crate) fn badge(node: Node<'_>) -> Option<&str> {
-    let is_tab = || node.has_type("Button") && node.ancestors().take(4).any(|outer| outer.has_type("TabBar"));
-    let value = node.filled("value").filter(|value| !matches!(*value, "0" | "1") && is_tab())?;
+    let is_tab = || {
+        node.has_type("Button")
+            && node
+                .ancestors()
+                .take(4)
+                .any(|outer| outer.has_type("TabBar"))
+    };
+    let value = node
+        .filled("value")
+        .filter(|value| !matches!(*value, "0" | "1") && is_tab())?;
     let is_count = value.starts_with(|first: char| first.is_ascii_digit());
-    if is_count { value.split_whitespace().next() } else { Some(value) }
+    if is_count {
+        value.split_whitespace().next()
+    } else {
+        Some(value)
+    }
 }

@@ -37,13 +37,19 @@ pub(crate) fn hides_own_text(arena: &Arena, index: u32) -> bool {
     arena.has(index, flag::SKIPS_CONTENT)
         || match arena.tag(index) {
             "details" => arena.attribute(index, "open").is_none(),
-            "textarea" | "canvas" | "video" | "audio" | "iframe" | "progress" | "meter" | "noscript" => true,
+            "textarea" | "canvas" | "video" | "audio" | "iframe" | "progress" | "meter"
+            | "noscript" => true,
             _ => false,
         }
 }
 
 /// Applies the `text-transform` of the element at `styled_by`.
-pub(crate) fn transformed<'a>(arena: &Arena, styled_by: u32, text: &'a str, mid_word: bool) -> Cow<'a, str> {
+pub(crate) fn transformed<'a>(
+    arena: &Arena,
+    styled_by: u32,
+    text: &'a str,
+    mid_word: bool,
+) -> Cow<'a, str> {
     if arena.has(styled_by, flag::UPPERCASE) {
         text.to_uppercase().into()
     } else if arena.has(styled_by, flag::LOWERCASE) {
@@ -56,7 +62,8 @@ pub(crate) fn transformed<'a>(arena: &Arena, styled_by: u32, text: &'a str, mid_
             } else {
                 capitalised.extend(character.to_uppercase())
             }
-            in_word = character.is_alphanumeric() || (in_word && matches!(character, '\'' | '’' | '_'));
+            in_word =
+                character.is_alphanumeric() || (in_word && matches!(character, '\'' | '’' | '_'));
         }
         capitalised.into()
     } else {
@@ -87,12 +94,23 @@ impl Writer {
     }
 
     fn write(&mut self, arena: &Arena, styled_by: u32, text: &str) {
-        let mid_word =
-            !self.space && self.breaks + self.tabs == 0 && self.text.ends_with(char::is_alphanumeric);
+        let mid_word = !self.space
+            && self.breaks + self.tabs == 0
+            && self.text.ends_with(char::is_alphanumeric);
         for character in transformed(arena, styled_by, text, mid_word).chars() {
-            let kept =
-                arena.has(styled_by, if character == '\n' { flag::KEEPS_LINES } else { flag::KEEPS_SPACES });
-            if character.is_ascii_whitespace() && !kept { self.space = true } else { self.push(character) }
+            let kept = arena.has(
+                styled_by,
+                if character == '\n' {
+                    flag::KEEPS_LINES
+                } else {
+                    flag::KEEPS_SPACES
+                },
+            );
+            if character.is_ascii_whitespace() && !kept {
+                self.space = true
+            } else {
+                self.push(character)
+            }
         }
     }
 
@@ -126,8 +144,8 @@ pub(crate) fn of(node: Node<'_>) -> String {
             }
             Visit::Leave(index) if arena.has(index, flag::CELL) => writer.tabs += 1,
             Visit::Leave(index) => writer.edge(arena, index),
-            Visit::Text(_, parent) if arena.has(parent, flag::CONCEALED) || hides_own_text(arena, parent) => {
-            }
+            Visit::Text(_, parent)
+                if arena.has(parent, flag::CONCEALED) || hides_own_text(arena, parent) => {}
             Visit::Text(text, parent) => writer.write(arena, parent, arena.content(text)),
         }
         true

@@ -12,21 +12,33 @@ pub(crate) fn derive(arena: &mut Arena) {
         let scope = arena.slot(index).scope;
         let frame = arena.slot(scope).parent;
         // A frame's script cannot tell that the frame itself is hidden.
-        if arena.is_element(frame) && arena.slot(scope).kind == Kind::Document && !is_shown(arena, frame) {
+        if arena.is_element(frame)
+            && arena.slot(scope).kind == Kind::Document
+            && !is_shown(arena, frame)
+        {
             arena.slots[index as usize].flags |= flag::CONCEALED;
         }
-        let parent = arena.drawn_parent(index).filter(|&parent| arena.has(parent, flag::DISABLED));
+        let parent = arena
+            .drawn_parent(index)
+            .filter(|&parent| arena.has(parent, flag::DISABLED));
         let inherited = parent.is_some_and(|parent| arena.tag(parent) != "fieldset");
-        if inherited || is_disabled(arena, index) || arena.attribute(index, "aria-disabled") == Some("true") {
+        if inherited
+            || is_disabled(arena, index)
+            || arena.attribute(index, "aria-disabled") == Some("true")
+        {
             arena.slots[index as usize].flags |= flag::DISABLED;
         }
     }
     for &index in &elements {
-        let sized =
-            arena.slot(index).bounds.map_or(arena.dialect == Dialect::Html, |bounds| !bounds.is_empty());
+        let sized = arena
+            .slot(index)
+            .bounds
+            .map_or(arena.dialect == Dialect::Html, |bounds| !bounds.is_empty());
         let has_text = || {
-            let mut texts =
-                arena.drawn_children(index).into_iter().filter(|&c| arena.slot(c).kind == Kind::Text);
+            let mut texts = arena
+                .drawn_children(index)
+                .into_iter()
+                .filter(|&c| arena.slot(c).kind == Kind::Text);
             texts.any(|text| !arena.content(text).trim().is_empty())
         };
         if !is_shown(arena, index) || !(sized || (arena.has(index, flag::CONTENTS) && has_text())) {
@@ -34,9 +46,12 @@ pub(crate) fn derive(arena: &mut Arena) {
         }
         // A box with no area still shows the content that floats out of it.
         let mut next = Some(index);
-        while let Some(at) = next.filter(|&at| !arena.has(at, flag::VISIBLE) && is_shown(arena, at)) {
+        while let Some(at) = next.filter(|&at| !arena.has(at, flag::VISIBLE) && is_shown(arena, at))
+        {
             arena.slots[at as usize].flags |= flag::VISIBLE;
-            next = arena.drawn_parent(at).filter(|&parent| !is_frame(arena, parent));
+            next = arena
+                .drawn_parent(at)
+                .filter(|&parent| !is_frame(arena, parent));
         }
     }
 }
@@ -51,7 +66,10 @@ pub(crate) fn is_shown(arena: &Arena, index: u32) -> bool {
 }
 
 pub(crate) fn can_be_disabled(tag: &str) -> bool {
-    matches!(tag, "button" | "input" | "select" | "textarea" | "option" | "optgroup" | "fieldset")
+    matches!(
+        tag,
+        "button" | "input" | "select" | "textarea" | "option" | "optgroup" | "fieldset"
+    )
 }
 
 /// The `:disabled` of CSS.
@@ -62,7 +80,11 @@ pub(crate) fn is_disabled(arena: &Arena, index: u32) -> bool {
     let switched_off = |index| arena.attribute(index, "disabled").is_some();
     let (mut child, mut parent) = (index, arena.slot(index).parent);
     while arena.is_element(parent) && !switched_off(index) {
-        let first_legend = || arena.children(parent).find(|&inner| arena.tag(inner) == "legend");
+        let first_legend = || {
+            arena
+                .children(parent)
+                .find(|&inner| arena.tag(inner) == "legend")
+        };
         match arena.tag(parent) {
             "optgroup" if switched_off(parent) => return true,
             "fieldset" if switched_off(parent) && first_legend() != Some(child) => return true,
@@ -79,14 +101,22 @@ fn fill_slots(arena: &mut Arena) {
     let mut slots: FxHashMap<(u32, &str), u32> = FxHashMap::default();
     for index in arena.elements().filter(|&index| arena.tag(index) == "slot") {
         slots
-            .entry((arena.slot(index).scope, arena.attribute(index, "name").unwrap_or_default()))
+            .entry((
+                arena.slot(index).scope,
+                arena.attribute(index, "name").unwrap_or_default(),
+            ))
             .or_insert(index);
     }
     let mut pairs = Vec::new();
-    for (&host, &root) in
-        arena.inner_roots.iter().filter(|(_, root)| arena.slot(**root).kind == Kind::ShadowRoot)
+    for (&host, &root) in arena
+        .inner_roots
+        .iter()
+        .filter(|(_, root)| arena.slot(**root).kind == Kind::ShadowRoot)
     {
-        for child in arena.dom_children(host).filter(|&child| arena.slot(child).kind != Kind::Comment) {
+        for child in arena
+            .dom_children(host)
+            .filter(|&child| arena.slot(child).kind != Kind::Comment)
+        {
             let slot = slots.get(&(root, arena.attribute(child, "slot").unwrap_or_default()));
             pairs.extend(slot.map(|&slot| (slot, child)));
         }

@@ -5,7 +5,9 @@ use crate::Node;
 use crate::vocabulary::known_role;
 
 pub(crate) fn of(node: Node<'_>) -> Option<&'static str> {
-    let declared = node.attribute("role").and_then(|roles| roles.split_whitespace().find_map(known_role));
+    let declared = node
+        .attribute("role")
+        .and_then(|roles| roles.split_whitespace().find_map(known_role));
     match declared {
         // What can take the focus keeps its role, whatever the author says.
         Some("none") if is_focusable(node) => implicit(node),
@@ -21,12 +23,19 @@ fn is_focusable(node: Node<'_>) -> bool {
 }
 
 fn has_own_name(node: Node<'_>) -> bool {
-    ["aria-label", "aria-labelledby", "title"].iter().any(|name| node.filled(name).is_some())
+    ["aria-label", "aria-labelledby", "title"]
+        .iter()
+        .any(|name| node.filled(name).is_some())
 }
 
 fn implicit(node: Node<'_>) -> Option<&'static str> {
     let in_section = || {
-        node.ancestors().any(|outer| matches!(outer.tag(), "article" | "aside" | "main" | "nav" | "section"))
+        node.ancestors().any(|outer| {
+            matches!(
+                outer.tag(),
+                "article" | "aside" | "main" | "nav" | "section"
+            )
+        })
     };
     Some(match node.tag() {
         "a" | "area" if node.attribute("href").is_some() => "link",
@@ -61,8 +70,9 @@ fn implicit(node: Node<'_>) -> Option<&'static str> {
         "progress" => "progressbar",
         "sub" => "subscript",
         "sup" => "superscript",
-        same @ ("article" | "blockquote" | "button" | "caption" | "code" | "dialog" | "figure" | "form"
-        | "main" | "mark" | "math" | "meter" | "option" | "search" | "strong" | "table" | "time") => {
+        same @ ("article" | "blockquote" | "button" | "caption" | "code" | "dialog" | "figure"
+        | "form" | "main" | "mark" | "math" | "meter" | "option" | "search" | "strong"
+        | "table" | "time") => {
             return known_role(same);
         }
         _ => return None,
@@ -70,7 +80,9 @@ fn implicit(node: Node<'_>) -> Option<&'static str> {
 }
 
 fn is_list(select: Node<'_>) -> bool {
-    let rows = select.attribute("size").and_then(|size| size.parse::<u32>().ok());
+    let rows = select
+        .attribute("size")
+        .and_then(|size| size.parse::<u32>().ok());
     select.attribute("multiple").is_some() || rows.is_some_and(|rows| rows > 1)
 }
 
@@ -89,7 +101,10 @@ fn input(node: Node<'_>) -> Option<&'static str> {
 }
 
 fn header_cell(node: Node<'_>) -> &'static str {
-    let beside_data = || node.parent().is_some_and(|row| row.children().any(|cell| cell.tag() == "td"));
+    let beside_data = || {
+        node.parent()
+            .is_some_and(|row| row.children().any(|cell| cell.tag() == "td"))
+    };
     let in_head = || node.ancestors().take(2).any(|outer| outer.tag() == "thead");
     match node.attribute("scope") {
         Some("row" | "rowgroup") => "rowheader",

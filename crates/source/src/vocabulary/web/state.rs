@@ -11,7 +11,10 @@ const INPUT_TYPES: &str = "button checkbox color date datetime-local email file 
 pub(crate) fn input_type(node: Node<'_>) -> Option<&'static str> {
     (node.tag() == "input").then(|| {
         let declared = node.attribute("type").unwrap_or_default();
-        INPUT_TYPES.split(' ').find(|known| known.eq_ignore_ascii_case(declared)).unwrap_or("text")
+        INPUT_TYPES
+            .split(' ')
+            .find(|known| known.eq_ignore_ascii_case(declared))
+            .unwrap_or("text")
     })
 }
 
@@ -22,43 +25,69 @@ pub(crate) fn is_input_button(node: Node<'_>) -> bool {
 pub(crate) fn is_editable(node: Node<'_>) -> bool {
     match input_type(node) {
         Some(kind) => {
-            !matches!(kind, "checkbox" | "radio" | "file" | "hidden" | "image") && !is_input_button(node)
+            !matches!(kind, "checkbox" | "radio" | "file" | "hidden" | "image")
+                && !is_input_button(node)
         }
         None => {
             node.tag() == "textarea"
-                || matches!(node.attribute("contenteditable"), Some("" | "true" | "plaintext-only"))
+                || matches!(
+                    node.attribute("contenteditable"),
+                    Some("" | "true" | "plaintext-only")
+                )
         }
     }
 }
 
 pub(crate) fn is_control(node: Node<'_>) -> bool {
-    node.tag() == "summary" || input_type(node).is_some_and(|kind| kind != "hidden") || is_editable(node)
+    node.tag() == "summary"
+        || input_type(node).is_some_and(|kind| kind != "hidden")
+        || is_editable(node)
 }
 
 /// The options that a `<select>` shows as chosen.
 pub(crate) fn chosen_options(select: Node<'_>) -> Vec<Node<'_>> {
     let options = || select.descendants().filter(|node| node.tag() == "option");
-    let chosen: Vec<_> = options().filter(|option| option.has(flag::SELECTED)).collect();
+    let chosen: Vec<_> = options()
+        .filter(|option| option.has(flag::SELECTED))
+        .collect();
     let defaults_to_first = chosen.is_empty()
         && select.attribute("multiple").is_none()
         && !select.arena().live_text.contains_key(&select.index);
-    if defaults_to_first { options().take(1).collect() } else { chosen }
+    if defaults_to_first {
+        options().take(1).collect()
+    } else {
+        chosen
+    }
 }
 
 pub(crate) fn value(node: Node<'_>) -> Option<&str> {
     let arena = node.arena();
-    if let Some(value) = arena.live_text.get(&node.index).and_then(|live| live.value.as_deref()) {
+    if let Some(value) = arena
+        .live_text
+        .get(&node.index)
+        .and_then(|live| live.value.as_deref())
+    {
         return Some(value);
     }
     let first_text = |index| {
-        let text = arena.children(index).find(|&child| arena.slot(child).kind == Kind::Text);
+        let text = arena
+            .children(index)
+            .find(|&child| arena.slot(child).kind == Kind::Text);
         text.map_or("", |text| arena.content(text))
     };
     match node.tag() {
         "input" => Some(node.attribute("value").unwrap_or_default()),
         "textarea" => Some(first_text(node.index)),
-        "option" => Some(node.attribute("value").unwrap_or_else(|| first_text(node.index).trim())),
-        "select" => Some(chosen_options(node).first().and_then(|option| value(*option)).unwrap_or_default()),
+        "option" => Some(
+            node.attribute("value")
+                .unwrap_or_else(|| first_text(node.index).trim()),
+        ),
+        "select" => Some(
+            chosen_options(node)
+                .first()
+                .and_then(|option| value(*option))
+                .unwrap_or_default(),
+        ),
         "progress" | "meter" => node.attribute("value"),
         _ => node.attribute("aria-valuenow"),
     }
@@ -68,5 +97,7 @@ pub(crate) fn checked(node: Node<'_>) -> Option<bool> {
     if matches!(input_type(node), Some("checkbox" | "radio")) {
         return Some(node.has(flag::CHECKED));
     }
-    node.role().is_some_and(is_checkable_role).then(|| node.attribute("aria-checked") == Some("true"))
+    node.role()
+        .is_some_and(is_checkable_role)
+        .then(|| node.attribute("aria-checked") == Some("true"))
 }

@@ -64,5 +64,8 @@ pub(super) fn events(key: &Key) -> Vec<(&'static str, Value)> {
         held &= !modifier_bit(modifier);
         events.push(event("keyUp", modifier, held));
     }
-    events.into_iter().map(|event| ("Input.dispatchKeyEvent", event)).collect()
+    events
+        .into_iter()
+        .map(|event| ("Input.dispatchKeyEvent", event))
+        .collect()
 }

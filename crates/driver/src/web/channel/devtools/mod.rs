@@ -31,14 +31,21 @@ pub(super) struct DevTools {
 fn socket_address(wire: &Wire) -> Option<(u16, String)> {
     let field = |name, key: &str| wire.capability(name).and_then(|value| value[key].as_str());
     let profile = field("chrome", "userDataDir").or_else(|| field("msedge", "userDataDir"))?;
-    let announced = std::fs::read_to_string(std::path::Path::new(profile).join("DevToolsActivePort")).ok()?;
+    let announced =
+        std::fs::read_to_string(std::path::Path::new(profile).join("DevToolsActivePort")).ok()?;
     let (port, path) = announced.trim().split_once('\n')?;
     Some((port.trim().parse().ok()?, path.to_owned()))
 }
 
 /// A blank tab in a new context.
 async fn isolated_tab(socket: &Socket, (width, height): (u32, u32)) -> Result<Tab> {
-    let made = socket.send(None, "Target.createBrowserContext", json!({"disposeOnDetach": true})).await?;
+    let made = socket
+        .send(
+            None,
+            "Target.createBrowserContext",
+            json!({"disposeOnDetach": true}),
+        )
+        .await?;
     let context = text(&made["browserContextId"]);
     let page = json!({"url": "about:blank", "browserContextId": context, "width": width, "height": height});
     let target = socket.send(None, "Target.createTarget", page).await?;
@@ -50,10 +57,19 @@ impl DevTools {
         wire: &Wire,
         LocalBrowser { window, requests }: LocalBrowser,
     ) -> Result<Option<Self>> {
-        let Some((port, path)) = socket_address(wire) else { return Ok(None) };
-        let Some(socket) = Socket::connect(port, &path, requests).await else { return Ok(None) };
+        let Some((port, path)) = socket_address(wire) else {
+            return Ok(None);
+        };
+        let Some(socket) = Socket::connect(port, &path, requests).await else {
+            return Ok(None);
+        };
         let tab = isolated_tab(&socket, window).await?;
-        Ok(Some(Self { socket, window, tab, webdriver: WebDriver::new(wire.clone()) }))
+        Ok(Some(Self {
+            socket,
+            window,
+            tab,
+            webdriver: WebDriver::new(wire.clone()),
+        }))
     }
 }
 
@@ -87,7 +103,14 @@ impl Channel for DevTools {
     }
 
     async fn wait_for_change(&mut self, limit: Duration) {
-        if self.tab.call(&Call::Change { limit_ms: limit.as_millis() as u64 }).await.is_err() {
+        if self
+            .tab
+            .call(&Call::Change {
+                limit_ms: limit.as_millis() as u64,
+            })
+            .await
+            .is_err()
+        {
             tokio::time::sleep(limit).await;
         }
     }
@@ -97,7 +120,12 @@ impl Channel for DevTools {
             Gesture::Hover(point) => self.tab.click(point, 0).await,
             Gesture::Tap(point) => self.tab.click(point, 1).await,
             Gesture::DoubleTap(point) => self.tab.click(point, 2).await,
-            _ => self.webdriver().await?.gesture(frames, gesture, touch).await,
+            _ => {
+                self.webdriver()
+                    .await?
+                    .gesture(frames, gesture, touch)
+                    .await
+            }
         }
     }
 

@@ -59,28 +59,46 @@ impl Socket {
     pub async fn connect(port: u16, path: &str, requests: Counter) -> Option<Self> {
         let stream = TcpStream::connect((Ipv4Addr::LOCALHOST, port)).await.ok()?;
         stream.set_nodelay(true).ok()?;
-        let unlimited = WebSocketConfig::default().max_message_size(None).max_frame_size(None);
+        let unlimited = WebSocketConfig::default()
+            .max_message_size(None)
+            .max_frame_size(None);
         let url = format!("ws://127.0.0.1:{port}{path}");
-        let (stream, _) =
-            tokio_tungstenite::client_async_with_config(url, stream, Some(unlimited)).await.ok()?;
+        let (stream, _) = tokio_tungstenite::client_async_with_config(url, stream, Some(unlimited))
+            .await
+            .ok()?;
         let (outgoing, queue) = mpsc::unbounded_channel();
         let routes = Arc::<Mutex<Routes>>::default();
         tokio::spawn(pump(stream, queue, routes.clone()));
-        Some(Self { outgoing, routes, requests })
+        Some(Self {
+            outgoing,
+            routes,
+            requests,
+        })
     }
 
     pub fn watch(&self, session: &str, frame: &str) -> watch::Receiver<PageState> {
         let (sender, receiver) = watch::channel(PageState::default());
-        lock(&self.routes).pages.insert(session.to_owned(), (frame.to_owned(), sender));
+        lock(&self.routes)
+            .pages
+            .insert(session.to_owned(), (frame.to_owned(), sender));
         receiver
     }
 
-    pub async fn send(&self, session: Option<&str>, method: &str, parameters: Value) -> Result<Value> {
+    pub async fn send(
+        &self,
+        session: Option<&str>,
+        method: &str,
+        parameters: Value,
+    ) -> Result<Value> {
         self.send_all(session, vec![(method, parameters)]).await
     }
 
     /// Sends the commands in one round trip, and gives the last one's result.
-    pub async fn send_all(&self, session: Option<&str>, commands: Vec<(&str, Value)>) -> Result<Value> {
+    pub async fn send_all(
+        &self,
+        session: Option<&str>,
+        commands: Vec<(&str, Value)>,
+    ) -> Result<Value> {
         let (mut messages, mut replies) = (Vec::new(), Vec::new());
         for (method, parameters) in commands {
             let (sender, reply) = oneshot::channel();
@@ -134,20 +152,31 @@ async fn pump(
 }
 
 fn route(routes: &mut Routes, mut message: Value) {
-    if let Some(reply) = message["id"].as_u64().and_then(|id| routes.replies.remove(&id)) {
-        let refusal = message["error"]["message"].as_str().map(|cause| Error::new(ErrorKind::Refused, cause));
+    if let Some(reply) = message["id"]
+        .as_u64()
+        .and_then(|id| routes.replies.remove(&id))
+    {
+        let refusal = message["error"]["message"]
+            .as_str()
+            .map(|cause| Error::new(ErrorKind::Refused, cause));
         let _ = reply.send(refusal.map_or_else(|| Ok(message["result"].take()), Err));
         return;
     }
-    let (event, details) = (message["method"].as_str().unwrap_or_default(), &message["params"]);
+    let (event, details) = (
+        message["method"].as_str().unwrap_or_default(),
+        &message["params"],
+    );
     if event == "Target.detachedFromTarget" {
         if let Some((_, state)) = routes.pages.remove(&text(&details["sessionId"])) {
-            let gone = Error::new(ErrorKind::Refused, "the window was closed").with_code("no such window");
+            let gone =
+                Error::new(ErrorKind::Refused, "the window was closed").with_code("no such window");
             state.send_modify(|state| state.ended = Some(gone));
         }
         return;
     }
-    let Some((frame, state)) = message["sessionId"].as_str().and_then(|session| routes.pages.get(session))
+    let Some((frame, state)) = message["sessionId"]
+        .as_str()
+        .and_then(|session| routes.pages.get(session))
     else {
         return;
     };

@@ -26,25 +26,42 @@ pub(super) struct Tab {
 }
 
 fn interruption(state: &PageState) -> Option<Error> {
-    state.ended.clone().or_else(|| state.dialog.as_deref().map(|text| dialog_error(&text.into())))
+    state.ended.clone().or_else(|| {
+        state
+            .dialog
+            .as_deref()
+            .map(|text| dialog_error(&text.into()))
+    })
 }
 
 /// Input and navigation have happened when they open a dialog or close the window.
 fn arrived<T>(result: Result<T>) -> Result<()> {
     match result {
-        Err(error) if error.kind() != ErrorKind::Dialog && !error.is("no such window") => Err(error),
+        Err(error) if error.kind() != ErrorKind::Dialog && !error.is("no such window") => {
+            Err(error)
+        }
         _ => Ok(()),
     }
 }
 
 impl Tab {
     pub(super) async fn attach(socket: &Socket, context: &str, id: &str) -> Result<Self> {
-        let attached =
-            socket.send(None, "Target.attachToTarget", json!({"targetId": id, "flatten": true})).await?;
+        let attached = socket
+            .send(
+                None,
+                "Target.attachToTarget",
+                json!({"targetId": id, "flatten": true}),
+            )
+            .await?;
         let session = text(&attached["sessionId"]);
         let state = socket.watch(&session, id);
-        let tab =
-            Self { socket: socket.clone(), context: context.to_owned(), id: id.to_owned(), session, state };
+        let tab = Self {
+            socket: socket.clone(),
+            context: context.to_owned(),
+            id: id.to_owned(),
+            session,
+            state,
+        };
         let set_up = vec![
             ("Page.enable", json!({})),
             ("Inspector.enable", json!({})),
@@ -53,7 +70,10 @@ impl Tab {
                 "Page.addScriptToEvaluateOnNewDocument",
                 json!({"source": format!("if (window === top) {}", *INSTALL)}),
             ),
-            ("Emulation.setFocusEmulationEnabled", json!({"enabled": true})),
+            (
+                "Emulation.setFocusEmulationEnabled",
+                json!({"enabled": true}),
+            ),
         ];
         arrived(tab.send_all(set_up).await)?;
         Ok(tab)
@@ -74,8 +94,8 @@ impl Tab {
 
     async fn state_when(&self, condition: impl Fn(&PageState) -> bool) -> Result<PageState> {
         let mut changes = self.state.clone();
-        let reached =
-            changes.wait_for(|state| condition(state) || state.dialog.is_some() || state.ended.is_some());
+        let reached = changes
+            .wait_for(|state| condition(state) || state.dialog.is_some() || state.ended.is_some());
         let state = reached.await.map_err(|_| closed())?.clone();
         interruption(&state).map_or(Ok(state), Err)
     }
@@ -105,9 +125,14 @@ impl Tab {
             let starts = self.state_when(|state| state.requested.is_none());
             let _ = tokio::time::timeout_at((requested + NAVIGATION_START).into(), starts).await;
         }
-        let finished =
-            tokio::time::timeout(Duration::from_millis(500), self.state_when(|state| !state.loading)).await;
-        Ok(finished.map_err(|_| Error::capture("the page is still loading"))??.navigations)
+        let finished = tokio::time::timeout(
+            Duration::from_millis(500),
+            self.state_when(|state| !state.loading),
+        )
+        .await;
+        Ok(finished
+            .map_err(|_| Error::capture("the page is still loading"))??
+            .navigations)
     }
 
     /// The browser holds messages back while it navigates, so a navigation ends the call.
@@ -126,9 +151,12 @@ impl Tab {
             let expression = format!(
                 "(async (call, entry) => entry ? {{then: (done) => entry(done, call)}} : 0)({call}, {entry})"
             );
-            let evaluation = json!({"expression": expression, "awaitPromise": true, "returnByValue": true});
-            let mut reply =
-                self.send("Runtime.evaluate", evaluation).await.map_err(|error| match error.kind() {
+            let evaluation =
+                json!({"expression": expression, "awaitPromise": true, "returnByValue": true});
+            let mut reply = self
+                .send("Runtime.evaluate", evaluation)
+                .await
+                .map_err(|error| match error.kind() {
                     ErrorKind::Refused if error.code().is_none() => Error::capture(error),
                     _ => error,
                 })?;
@@ -152,12 +180,20 @@ impl Tab {
         let before = self.navigations();
         let loading = async {
             let reply = self.send(method, parameters).await?;
-            if let Some(cause) = reply["errorText"].as_str().filter(|cause| *cause != "net::ERR_ABORTED") {
-                return Err(Error::new(ErrorKind::Refused, format!("the page failed to load: {cause}")));
+            if let Some(cause) = reply["errorText"]
+                .as_str()
+                .filter(|cause| *cause != "net::ERR_ABORTED")
+            {
+                return Err(Error::new(
+                    ErrorKind::Refused,
+                    format!("the page failed to load: {cause}"),
+                ));
             }
-            let _ =
-                tokio::time::timeout(NAVIGATION_START, self.state_when(|state| state.navigations > before))
-                    .await;
+            let _ = tokio::time::timeout(
+                NAVIGATION_START,
+                self.state_when(|state| state.navigations > before),
+            )
+            .await;
             self.state_when(|state| !state.loading).await
         };
         arrived(loading.await)
@@ -173,11 +209,17 @@ impl Tab {
 
     pub async fn back(&self) -> Result<()> {
         // The page that a click is still opening is the one to go back from.
-        while self.loaded().await.is_err_and(|error| error.kind() == ErrorKind::Capture) {}
+        while self
+            .loaded()
+            .await
+            .is_err_and(|error| error.kind() == ErrorKind::Capture)
+        {}
         let history = self.send("Page.getNavigationHistory", json!({})).await?;
-        let previous = history["currentIndex"].as_u64().and_then(|index| index.checked_sub(1));
-        let previous =
-            previous.ok_or_else(|| Error::new(ErrorKind::Refused, "there is no page to go back to"))?;
+        let previous = history["currentIndex"]
+            .as_u64()
+            .and_then(|index| index.checked_sub(1));
+        let previous = previous
+            .ok_or_else(|| Error::new(ErrorKind::Refused, "there is no page to go back to"))?;
         self.navigate(
             "Page.navigateToHistoryEntry",
             json!({"entryId": history["entries"][previous as usize]["id"]}),
@@ -195,14 +237,22 @@ impl Tab {
         }
         self.unblocked()?;
         arrived(
-            self.send_all(events.into_iter().map(|event| ("Input.dispatchMouseEvent", event)).collect())
-                .await,
+            self.send_all(
+                events
+                    .into_iter()
+                    .map(|event| ("Input.dispatchMouseEvent", event))
+                    .collect(),
+            )
+            .await,
         )
     }
 
     pub async fn press(&self, keys: &[Key]) -> Result<()> {
         self.unblocked()?;
-        arrived(self.send_all(keys.iter().flat_map(keyboard::events).collect()).await)
+        arrived(
+            self.send_all(keys.iter().flat_map(keyboard::events).collect())
+                .await,
+        )
     }
 
     pub async fn close_dialog(&self, accept: bool, answer: Option<&str>) -> Result<()> {
@@ -210,39 +260,68 @@ impl Tab {
         if let Some(answer) = answer {
             choice["promptText"] = answer.into();
         }
-        self.socket.send(Some(&self.session), "Page.handleJavaScriptDialog", choice).await.map(drop)
+        self.socket
+            .send(Some(&self.session), "Page.handleJavaScriptDialog", choice)
+            .await
+            .map(drop)
     }
 
     pub async fn screenshot(&self) -> Result<Vec<u8>> {
-        decode_picture(&self.send("Page.captureScreenshot", json!({"optimizeForSpeed": true})).await?["data"])
+        decode_picture(
+            &self
+                .send("Page.captureScreenshot", json!({"optimizeForSpeed": true}))
+                .await?["data"],
+        )
     }
 
     /// The pages of this tab's context.
     pub async fn siblings(&self) -> Result<Vec<String>> {
-        let all = self.socket.send(None, "Target.getTargets", json!({})).await?;
+        let all = self
+            .socket
+            .send(None, "Target.getTargets", json!({}))
+            .await?;
         let targets = all["targetInfos"].as_array().into_iter().flatten();
-        let pages = targets
-            .filter(|target| target["type"] == "page" && target["browserContextId"] == self.context.as_str());
+        let pages = targets.filter(|target| {
+            target["type"] == "page" && target["browserContextId"] == self.context.as_str()
+        });
         Ok(pages.map(|page| text(&page["targetId"])).collect())
     }
 
     pub async fn switch_to(&self, id: &str) -> Result<Self> {
         let next = Self::attach(&self.socket, &self.context, id).await?;
-        self.socket.send(None, "Target.activateTarget", json!({"targetId": id})).await?;
+        self.socket
+            .send(None, "Target.activateTarget", json!({"targetId": id}))
+            .await?;
         // It fails only when this tab has closed already.
-        let _ = self.socket.send(None, "Target.detachFromTarget", json!({"sessionId": self.session})).await;
+        let _ = self
+            .socket
+            .send(
+                None,
+                "Target.detachFromTarget",
+                json!({"sessionId": self.session}),
+            )
+            .await;
         Ok(next)
     }
 
     pub async fn close(&self) -> Result<()> {
-        self.socket.send(None, "Target.closeTarget", json!({"targetId": self.id})).await?;
-        let _ = self.state.clone().wait_for(|state| state.ended.is_some()).await;
+        self.socket
+            .send(None, "Target.closeTarget", json!({"targetId": self.id}))
+            .await?;
+        let _ = self
+            .state
+            .clone()
+            .wait_for(|state| state.ended.is_some())
+            .await;
         Ok(())
     }
 
     /// Closes every window of this tab's context, and drops all that they stored.
     pub async fn dispose(self) -> Result<()> {
         let context = json!({"browserContextId": self.context});
-        self.socket.send(None, "Target.disposeBrowserContext", context).await.map(drop)
+        self.socket
+            .send(None, "Target.disposeBrowserContext", context)
+            .await
+            .map(drop)
     }
 }
