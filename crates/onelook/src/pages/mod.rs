@@ -4,6 +4,7 @@ mod file;
 mod model;
 mod recognise;
 mod route;
+mod schema;
 mod screens;
 mod write;
 
@@ -35,7 +36,7 @@ impl Pages {
 
     /// The JSON Schema of a page file, for editors.
     pub fn schema() -> serde_json::Value {
-        file::schema()
+        schema::schema()
     }
 
     pub(crate) fn add(&mut self, page: Arc<PageModel>) {
