@@ -22,7 +22,7 @@ const LAYERS: [(&str, &str); 5] = [
     ("macros", "attributes expand"),
     (
         "onelook",
-        "error find pages explain expect link connection wait scroll session element objects contract",
+        "error find pages explain expect aftermath notes link connection wait scroll session element objects contract",
     ),
     (
         "cucumber",

@@ -129,6 +129,13 @@ impl Target {
             .unwrap_or(Duration::from_secs(10))
     }
 
+    /// The longest that a check waits for a web page to finish what the last input set off.
+    pub fn settle(&self) -> Duration {
+        self.settings()
+            .duration("settle")
+            .unwrap_or(Duration::from_secs(2))
+    }
+
     /// How long a snapshot may answer questions.
     pub fn snapshot_max_age(&self) -> Duration {
         self.settings()

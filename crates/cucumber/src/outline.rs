@@ -37,7 +37,7 @@ pub fn states(node: Node<'_>) -> String {
 fn has_id(node: Node<'_>) -> bool {
     node.identifier()
         .is_some_and(|id| node.attribute("label") != Some(id))
-        || node.attribute("data-testid").is_some()
+        || node.test_id().is_some()
 }
 
 /// Whether a node says anything: it is a control, has words of its own, or is a named part of the screen.

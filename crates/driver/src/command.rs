@@ -36,6 +36,8 @@ pub enum Command<'a> {
     AlertButton(&'a str),
     /// Switches to a window not visited before. Gives whether there was one.
     SwitchToNewWindow,
+    /// Switches to the window that the session began in.
+    SwitchToFirstWindow,
     /// Switches to the window with this handle.
     SwitchToWindow(&'a str),
     /// Gives the handles of the windows.
@@ -59,6 +61,9 @@ pub enum Command<'a> {
     ScrollPage(Direction, Node<'a>),
     /// Scrolls a native node towards the free middle of its list. Gives whether there was a way to.
     ScrollClear(Node<'a>),
+    /// Scrolls the lists of a web page on, or those in one popup of it. The flag starts a search anew. Gives whether
+    /// any moved.
+    Explore(Option<Node<'a>>, bool),
     /// Starts the app, or brings it to the front.
     LaunchApp,
     /// Stops the app.
@@ -93,7 +98,10 @@ impl Command<'_> {
             Self::AlertText | Self::AcceptAlert(_) | Self::DismissAlert | Self::AlertButton(_) => {
                 "handle an alert"
             }
-            Self::SwitchToNewWindow | Self::SwitchToWindow(_) | Self::Windows => "switch windows",
+            Self::SwitchToNewWindow
+            | Self::SwitchToFirstWindow
+            | Self::SwitchToWindow(_)
+            | Self::Windows => "switch windows",
             Self::CloseWindow => "close a window",
             Self::Script(..) => "run a script",
             Self::ElementReference(_) | Self::ElementLocator(_) => {
@@ -102,6 +110,7 @@ impl Command<'_> {
             Self::FullValue(_) | Self::HasFocus(_) => "read an element live",
             Self::Raw(..) => "send a raw command",
             Self::ScrollPage(..) | Self::ScrollClear(_) => "scroll a native list",
+            Self::Explore(..) => "scroll a web page",
             Self::LaunchApp => "launch an app",
             Self::CloseApp => "close an app",
             Self::ResetApp => "reset an app",

@@ -75,6 +75,16 @@ pub trait Driver: Send {
         Foreground::App
     }
 
+    /// Describes what the last input or navigation set off and had not finished at the latest snapshot.
+    #[doc(hidden)]
+    async fn pending(&mut self, _awaited: Awaited) -> Result<Vec<String>> {
+        Ok(Vec::new())
+    }
+
+    /// Notes that a check has found something on the latest snapshot, which is thus the screen that the test means.
+    #[doc(hidden)]
+    fn note_check(&mut self) {}
+
     /// Notes how a scenario ended, for a server that keeps a record. `failure` has its secrets masked.
     async fn record_verdict(&mut self, _scenario: &str, _failure: Option<&str>) {}
 
@@ -83,6 +93,19 @@ pub trait Driver: Send {
 
     /// Ends the session, and stops whatever was started for it.
     async fn quit(&mut self) -> Result<()>;
+}
+
+/// Which unfinished work a step waits for.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Awaited {
+    /// The scripts that a new page is still loading.
+    Start,
+    /// The requests that input caused.
+    Replies,
+    /// Those, and its short timers.
+    Results,
+    Everything,
 }
 
 /// Whose screen is showing.

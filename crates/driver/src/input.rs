@@ -42,6 +42,8 @@ pub enum Input<'a> {
     Tap(Node<'a>),
     /// Two in quick succession.
     DoubleTap(Node<'a>),
+    /// A click with the right button.
+    RightClick(Node<'a>),
     /// A press that is held.
     LongPress(Node<'a>),
     /// Moving the pointer onto a node.
@@ -56,11 +58,17 @@ pub enum Input<'a> {
     Type(Node<'a>, &'a str),
     /// Moving a native slider to this share of its track, from 0 to 1.
     Slide(Node<'a>, f64),
+    /// Replacing what a web field holds, in one piece.
+    Paste(Node<'a>, &'a str),
+    /// Taking the focus from a web field.
+    Leave(Node<'a>),
+    /// Text, sent as keys to whatever has the focus.
+    Keys(&'a str),
     /// A key, sent to whatever has the focus.
     Press(&'a Key),
     /// Choosing the second node, an `<option>`, in the first.
     Choose(Node<'a>, Node<'a>),
-    /// Giving a local file to a file input.
+    /// Giving a local file to a file input, or to the picker that a button opens.
     Upload(Node<'a>, &'a Path),
 }
 

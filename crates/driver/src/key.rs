@@ -55,6 +55,35 @@ const SYNONYMS: [(&str, &str); 11] = [
     ("command", "Meta"),
 ];
 
+/// The keys of a US keyboard that are no letters: the character, the one with Shift, `code` and `keyCode`.
+const PUNCTUATION: [(char, char, &str, u32); 11] = [
+    ('`', '~', "Backquote", 192),
+    ('-', '_', "Minus", 189),
+    ('=', '+', "Equal", 187),
+    ('[', '{', "BracketLeft", 219),
+    (']', '}', "BracketRight", 221),
+    ('\\', '|', "Backslash", 220),
+    (';', ':', "Semicolon", 186),
+    ('\'', '"', "Quote", 222),
+    (',', '<', "Comma", 188),
+    ('.', '>', "Period", 190),
+    ('/', '?', "Slash", 191),
+];
+/// Over the digits from 0.
+const SHIFTED_DIGITS: &str = ")!@#$%^&*(";
+
+/// The `code` and `keyCode` of the key that makes a mark.
+pub(crate) fn physical_key(mark: char) -> Option<(String, u32)> {
+    let over_a_digit = SHIFTED_DIGITS
+        .find(mark)
+        .map(|digit| (format!("Digit{digit}"), 48 + digit as u32));
+    let own = PUNCTUATION
+        .iter()
+        .find(|(plain, shifted, ..)| [plain, shifted].contains(&&mark));
+    own.map(|&(.., code, virtual_key)| (code.into(), virtual_key))
+        .or(over_a_digit)
+}
+
 impl Stroke {
     pub fn character(character: char) -> Self {
         let offset = |first: char| character.to_ascii_uppercase() as u32 - first as u32;
@@ -62,7 +91,10 @@ impl Stroke {
             'a'..='z' | 'A'..='Z' => (65 + offset('A'), Some(29 + offset('A'))),
             '0'..='9' => (48 + offset('0'), Some(7 + offset('0'))),
             ' ' => (32, Some(62)),
-            _ => (0, None),
+            _ => (
+                physical_key(character).map_or(0, |(_, virtual_key)| virtual_key),
+                None,
+            ),
         };
         Self {
             name: character.to_string(),
@@ -124,6 +156,20 @@ pub struct Key {
 }
 
 impl Key {
+    /// With Shift held, where its character needs that.
+    pub(crate) fn as_on_a_keyboard(&self) -> Self {
+        let (mut key, character) = (self.clone(), self.stroke.webdriver);
+        let needs_shift = character.is_ascii_uppercase()
+            || SHIFTED_DIGITS.contains(character)
+            || PUNCTUATION
+                .iter()
+                .any(|(_, shifted, ..)| *shifted == character);
+        if needs_shift && !key.modifiers.iter().any(|held| held.name == "Shift") {
+            key.modifiers.extend(Stroke::named("Shift"));
+        }
+        key
+    }
+
     pub(crate) fn alone(stroke: Stroke) -> Self {
         Self {
             modifiers: Vec::new(),

@@ -21,6 +21,8 @@ mod wire;
 pub use async_trait::async_trait;
 pub use backends::Backends;
 pub use command::{Command, Orientation};
+#[doc(hidden)]
+pub use driver::Awaited;
 pub use driver::{Driver, DriverFactory, Finding, Foreground};
 pub use input::{Direction, Input, Obstacle, Outcome};
 pub use key::Key;

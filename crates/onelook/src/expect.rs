@@ -3,7 +3,7 @@
 use std::fmt;
 
 use onelook_source::text::{fold, is_invisible, tidy};
-use onelook_source::widgets::{chosen_text, shown_text};
+use onelook_source::widgets::{chosen_text, shown_text, shown_values};
 
 use crate::Node;
 use crate::explain::candidates;
@@ -22,7 +22,7 @@ pub enum Expect {
     Text(String),
     /// A part of its text.
     ContainsText(String),
-    /// Its value, exactly. A `<select>` also has the text of its chosen option.
+    /// Its value, exactly. A `<select>` also has the text of its chosen option, and a widget what it shows.
     Value(String),
     /// Its type, in the long or the short form.
     Type(String),
@@ -85,6 +85,10 @@ fn is_value(node: Node<'_>, held: &str, expected: &str) -> bool {
 }
 
 impl Expect {
+    pub(crate) fn is_absence(&self) -> bool {
+        matches!(self, Self::Visible(false) | Self::Count(0))
+    }
+
     pub(crate) fn purpose(&self) -> Purpose {
         match self {
             Self::Text(_) | Self::ContainsText(_) | Self::Visible(_) | Self::Count(_) => {
@@ -207,14 +211,30 @@ impl Expect {
             }
         };
         let text = || live.value.as_deref().map_or_else(|| shown_text(node), tidy);
+        // A margin parts two words as a space does.
+        let drawn = || {
+            node.words()
+                .filter(|_| !matches!(node.tag(), "input" | "textarea" | "select"))
+                .map(|words| fold(&words))
+                .filter(|words| !words.is_empty())
+        };
+        let shown = if matches!(self, Self::Value(_)) {
+            shown_values(node)
+        } else {
+            Vec::new()
+        };
         match self {
+            Self::Text(expected) if drawn().is_some_and(|words| words == fold(expected)) => Ok(()),
             Self::Text(expected) => reads("text", expected, Some(&text())),
             Self::ContainsText(part) if fold(part).is_empty() => Err(crate::Error::invalid(
                 "every text contains the empty one, so this check could not fail",
             )
             .into()),
             Self::ContainsText(part) => differs(
-                fold(&text()).contains(&fold(part)),
+                [Some(fold(&text())), drawn()]
+                    .iter()
+                    .flatten()
+                    .any(|text| text.contains(&fold(part))),
                 "text",
                 &format!("…{}…", tidy(part)),
                 Some(&text()),
@@ -223,6 +243,17 @@ impl Expect {
                 if chosen_text(node).is_some_and(|text| fold(&text) == fold(expected)) =>
             {
                 Ok(())
+            }
+            Self::Value(expected) if !shown.is_empty() => {
+                // An editor's own value has the line breaks that it was given.
+                let own = node.value().filter(|it| !it.is_empty());
+                let mut forms = shown.iter().map(String::as_str).chain(own);
+                differs(
+                    forms.any(|held| is_value(node, held, expected)),
+                    "value",
+                    expected,
+                    Some(&shown[0]),
+                )
             }
             Self::Value(expected) => {
                 let held = live.value.as_deref().or(node.value());

@@ -14,6 +14,7 @@
 //! # }
 //! ```
 
+mod aftermath;
 mod connection;
 pub mod contract;
 mod element;
@@ -22,6 +23,7 @@ mod expect;
 mod explain;
 mod find;
 mod link;
+mod notes;
 mod objects;
 mod pages;
 mod scroll;

@@ -7,7 +7,9 @@ use onelook_source::{NodeId, ServerStrategy};
 use serde_json::Value;
 use tokio::time::Instant;
 
-use crate::driver::{self, Command, Driver, Foreground, Input, Obstacle, Outcome};
+use crate::aftermath::Aftermath;
+use crate::driver::{self, Awaited, Command, Driver, Foreground, Input, Obstacle, Outcome};
+use crate::notes::Notes;
 use crate::{Error, ErrorKind, Node, Platform, Result, Snapshot};
 
 const GRACE: Duration = Duration::from_secs(2);
@@ -44,6 +46,9 @@ pub(crate) struct Link {
     pub typed: Arc<Vec<String>>,
     /// The native form that is being filled in, as it was before its keyboard came up.
     pub before_typing: Option<Snapshot>,
+    pub aftermath: Aftermath,
+    /// Kept only for a runner, which has somewhere to print them.
+    pub notes: Option<Notes>,
 }
 
 /// Runs a driver call, unless the session is lost, and notes when it loses the session.
@@ -93,6 +98,8 @@ impl Link {
             expects_stranger: false,
             typed: Arc::default(),
             before_typing: None,
+            aftermath: Aftermath::default(),
+            notes: None,
         }
     }
 
@@ -113,6 +120,9 @@ impl Link {
     }
 
     pub fn note_judged(&mut self, snapshot: &Snapshot) {
+        self.notes
+            .iter_mut()
+            .for_each(|notes| notes.note_screen(snapshot));
         if let Some(trail) = self
             .trail
             .as_mut()
@@ -157,6 +167,18 @@ impl Link {
     /// Notes that a check has found what it looked for on the screen that is showing.
     pub fn note_recognised(&mut self) {
         self.expects_stranger |= matches!(self.foreground(), Foreground::Other(_));
+        self.driver.note_check();
+    }
+
+    /// What the last input or navigation set off, and had not finished at the latest snapshot.
+    pub async fn pending(&mut self, awaited: Awaited, deadline: Instant) -> Result<Vec<String>> {
+        limited(
+            &mut self.lost,
+            "ask what is loading",
+            deadline,
+            self.driver.pending(awaited),
+        )
+        .await
     }
 
     pub fn requests(&self) -> u64 {
@@ -201,6 +223,7 @@ impl Link {
     pub async fn perform(
         &mut self,
         input: Input<'_>,
+        target: Option<Node<'_>>,
         goal: &str,
         deadline: Instant,
     ) -> Result<Option<Obstacle>> {
@@ -218,6 +241,7 @@ impl Link {
         {
             Outcome::Blocked(obstacle) => Ok(Some(obstacle)),
             outcome => {
+                self.aftermath = Aftermath::of(input, target, self.latest.clone());
                 self.last_action = self
                     .latest
                     .clone()
@@ -234,6 +258,19 @@ impl Link {
         if !matches!(command, Command::FullValue(_) | Command::HasFocus(_)) {
             self.discard();
             self.expects_stranger = false;
+        }
+        match command {
+            // Only a new fragment leaves the page as it is.
+            Command::Open(address) if !address.contains('#') => {
+                self.aftermath = Aftermath::default()
+            }
+            Command::FullValue(_)
+            | Command::HasFocus(_)
+            | Command::AlertText
+            | Command::Windows => {}
+            // The page goes on with what the input before the alert began.
+            Command::AcceptAlert(_) | Command::DismissAlert => self.aftermath.has_settled = false,
+            _ => self.aftermath = Aftermath::following(self.latest.clone()),
         }
         if matches!(
             command,
@@ -279,7 +316,12 @@ impl Link {
 
     pub async fn reset(&mut self, deadline: Instant) -> Result<()> {
         (self.kept, self.latest, self.marked, self.last_action) = (None, None, None, None);
-        (self.expects_stranger, self.typed, self.before_typing) = Default::default();
+        (
+            self.expects_stranger,
+            self.typed,
+            self.before_typing,
+            self.aftermath,
+        ) = Default::default();
         let result = limited(
             &mut self.lost,
             "start afresh",

@@ -38,12 +38,27 @@ pub(crate) mod flag {
     pub const SKIPS_CONTENT: u32 = 1 << 16;
     pub const INVALID: u32 = 1 << 17;
     pub const CROSS_ORIGIN: u32 = 1 << 18;
+    /// Fully transparent, clipped away, or where no scrolling reaches.
+    pub const UNSEEN: u32 = 1 << 19;
+    /// Its own text has no colour or size, or is pushed out of its box.
+    pub const BLANK_TEXT: u32 = 1 << 20;
+    /// Space that is no character parts it from the words before or after it.
+    pub const GAP_BEFORE: u32 = 1 << 21;
+    pub const GAP_AFTER: u32 = 1 << 22;
+    /// A block that stands on one line with its siblings.
+    pub const IN_A_ROW: u32 = 1 << 23;
+    /// A modal `<dialog>`, or a fixed layer over the whole viewport.
+    pub const VEIL: u32 = 1 << 24;
+    /// What the script may set.
+    pub const CAPTURED: u32 = ((1 << 25) - 1) & !CROSS_ORIGIN;
     /// Worked out from the others, and so never saved.
-    pub const VISIBLE: u32 = 1 << 24;
-    pub const DISABLED: u32 = 1 << 25;
+    pub const VISIBLE: u32 = 1 << 28;
+    pub const DISABLED: u32 = 1 << 29;
+    /// It would be visible, if it were not unseen.
+    pub const BOXED: u32 = 1 << 30;
 
     /// The spellings in a saved snapshot.
-    pub const NAMES: [(u32, &str); 19] = [
+    pub const NAMES: [(u32, &str); 25] = [
         (RENDERED, "rendered"),
         (CONCEALED, "concealed"),
         (CHECKED, "checked"),
@@ -63,6 +78,12 @@ pub(crate) mod flag {
         (SKIPS_CONTENT, "skips-content"),
         (INVALID, "invalid"),
         (CROSS_ORIGIN, "cross-origin"),
+        (UNSEEN, "unseen"),
+        (BLANK_TEXT, "blank-text"),
+        (GAP_BEFORE, "gap-before"),
+        (GAP_AFTER, "gap-after"),
+        (IN_A_ROW, "in-a-row"),
+        (VEIL, "veil"),
     ];
 }
 
@@ -160,6 +181,8 @@ pub(crate) struct Arena {
     pub url: Option<String>,
     pub title: Option<String>,
     pub page: Option<String>,
+    /// The attribute behind `testid=`, unless it is `data-testid`.
+    pub test_id: Option<String>,
 }
 
 impl Arena {

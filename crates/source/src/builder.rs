@@ -47,6 +47,7 @@ impl Builder {
             url: None,
             title: None,
             page: None,
+            test_id: None,
         };
         let open = vec![Open {
             index: DOCUMENT,

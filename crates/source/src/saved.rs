@@ -28,6 +28,8 @@ struct Saved {
     title: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     viewport: Option<[f64; 4]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    testid: Option<String>,
     nodes: Vec<Row>,
 }
 
@@ -98,6 +100,7 @@ impl Saved {
             url: arena.url.clone(),
             title: arena.title.clone(),
             viewport: arena.viewport.map(numbers),
+            testid: arena.test_id.clone(),
         }
     }
 
@@ -108,7 +111,7 @@ impl Saved {
         let mut builder = Builder::new(self.dialect, String::new());
         let arena = &mut builder.arena;
         (arena.page, arena.url, arena.title) = (self.page, self.url, self.title);
-        arena.viewport = self.viewport.and_then(rect);
+        (arena.viewport, arena.test_id) = (self.viewport.and_then(rect), self.testid);
         for (position, row) in self.nodes.into_iter().enumerate() {
             if row.depth > builder.depth() {
                 return Err(ParseError::malformed(format!(

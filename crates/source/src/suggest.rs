@@ -104,7 +104,7 @@ fn descriptions(node: Node<'_>) -> Vec<String> {
         .filter(stable);
     let id = id.and_then(|id| form("id", id));
     let test_id = node
-        .filled("data-testid")
+        .test_id()
         .filter(stable)
         .and_then(|id| form("testid", id));
     let named = node.role().filter(|role| *role != "text").and_then(|role| {

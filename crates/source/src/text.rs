@@ -78,7 +78,8 @@ pub(crate) fn push_word(out: &mut String, word: &str) {
 
 /// Goes through upper case, so that "Straße" equals "STRASSE" and Turkish capitals equal their small forms.
 /// Typography is folded too.
-pub(crate) fn caseless(text: &str) -> String {
+#[doc(hidden)]
+pub fn caseless(text: &str) -> String {
     if text.is_ascii() {
         return text.to_ascii_lowercase();
     }

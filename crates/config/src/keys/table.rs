@@ -58,6 +58,18 @@ pub(super) const KEYS: &[Key] = &[
         "Picks a target's `physical` devices rather than its `simulator`.",
     ),
     key(
+        "settle",
+        Takes::Time,
+        ANYWHERE,
+        "The longest that a check waits for a web page to finish what the last input set off. 0 turns that off.",
+    ),
+    key(
+        "testid",
+        Takes::Text,
+        ANYWHERE,
+        "The attribute behind `testid=` on the web.",
+    ),
+    key(
         "timeout",
         Takes::Time,
         ANYWHERE,

@@ -99,6 +99,7 @@ impl<'a, W: World> Stage<'a, W> {
         if run.plan.policy.keeps_screens {
             session.take_trail().await;
         }
+        session.close_notes().await;
         stage.live = Some((lease, context));
         match guarded(&session, W::new())
             .await
@@ -171,6 +172,10 @@ impl<'a, W: World> Stage<'a, W> {
         result.usage.requests -= before.requests;
         result.pictures = std::mem::take(&mut context.pictures);
         let (session, mut seen) = (&context.session, context.session.take_moment().await);
+        let path = &run.plan.scenarios[self.index].feature.path;
+        let placed = |note| format!("{path}:{}: {note}", step.line);
+        run.observer
+            .notices(session.take_notes().await.into_iter().map(placed).collect());
         if let Err(error) = outcome.unwrap_or_else(|| Err(anyhow::anyhow!("interrupted"))) {
             let status = if error.is::<Undefined>() {
                 Status::Undefined
@@ -212,6 +217,20 @@ impl<'a, W: World> Stage<'a, W> {
                 let screens = context.session.take_trail().await;
                 run.recording.borrow_mut().add(self.index, screens);
             }
+            let placed = |note| {
+                format!(
+                    "{}:{}: {note}",
+                    self.scenario().feature.path,
+                    self.scenario().line
+                )
+            };
+            let doubts = context
+                .session
+                .close_notes()
+                .await
+                .into_iter()
+                .filter(|_| passed);
+            run.observer.notices(doubts.map(placed).collect());
             // A failure carries the hint itself. A run that passes slowly deserves it too, once.
             if let Some(hint) = context
                 .session

@@ -10,6 +10,8 @@ use onelook::{Element, Locator, Session};
 use super::kind::{Choice, Kind};
 use super::pattern::Argument;
 
+pub(super) const NO_DOC_STRING: &str = "this step needs a doc string under it";
+
 /// What one scenario's steps share.
 pub(crate) struct Context {
     pub session: Session,
@@ -28,6 +30,7 @@ pub(crate) struct Call<'a> {
     pub context: &'a mut Context,
     pub arguments: &'a [Argument],
     pub table: Option<&'a [Vec<String>]>,
+    pub doc_string: Option<&'a str>,
 }
 
 impl Context {
@@ -170,6 +173,11 @@ impl Call<'_> {
             .iter()
             .map(|row| row.iter().map(|cell| self.context.expand(cell)).collect())
             .collect()
+    }
+
+    /// The step's doc string, with its variables filled in.
+    pub fn doc_string(&self) -> Result<String> {
+        self.context.expand(self.doc_string.context(NO_DOC_STRING)?)
     }
 
     pub fn rows(&self) -> Result<&[Vec<String>]> {

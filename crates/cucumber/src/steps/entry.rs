@@ -30,6 +30,7 @@ pub(super) struct Entry {
     pub pattern: Pattern,
     pub help: &'static str,
     pub table: Option<Shape>,
+    pub takes_doc_string: bool,
     pub works: Works,
     pub action: Action,
 }
@@ -56,6 +57,7 @@ impl Entry {
             pattern,
             help,
             table: None,
+            takes_doc_string: false,
             works: Works::Anywhere,
             action,
         }
@@ -64,6 +66,13 @@ impl Entry {
     pub fn with_table(self, shape: Shape) -> Self {
         Self {
             table: Some(shape),
+            ..self
+        }
+    }
+
+    pub fn with_doc_string(self) -> Self {
+        Self {
+            takes_doc_string: true,
             ..self
         }
     }

@@ -40,6 +40,10 @@ impl Mentions {
         let typed = of(Kind::is_element).zip(of(|kind| kind == Kind::Typed));
         self.typed
             .extend(typed.map(|(element, typed)| (element.text.clone(), typed.text.clone())));
+        let pasted =
+            of(Kind::is_element).zip(step.docstring.iter().filter(|_| entry.takes_doc_string));
+        self.typed
+            .extend(pasted.map(|(element, text)| (element.text.clone(), text.clone())));
         if entry.table == Some(Shape::Fields) {
             self.typed.extend(
                 pairs

@@ -150,6 +150,7 @@ impl<W> Glossary<W> {
                     context,
                     arguments: &arguments,
                     table: step.table.as_deref(),
+                    doc_string: step.docstring.as_deref(),
                 };
                 match &built_in.action {
                     Action::Run(run) => run(call).await,
@@ -162,7 +163,8 @@ impl<W> Glossary<W> {
 
 fn ignored_input(meaning: &Meaning<'_>, step: &Step) -> Option<&'static str> {
     let takes_table = matches!(meaning, Meaning::BuiltIn(built_in, _) if built_in.table.is_some());
+    let takes_text = matches!(meaning, Meaning::BuiltIn(built_in, _) if built_in.takes_doc_string);
     let ignores = !matches!(meaning, Meaning::Custom)
-        && (step.docstring.is_some() || (step.table.is_some() && !takes_table));
+        && ((step.docstring.is_some() && !takes_text) || (step.table.is_some() && !takes_table));
     ignores.then_some("this step would ignore the table or doc string under it")
 }

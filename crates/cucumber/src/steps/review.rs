@@ -22,6 +22,9 @@ impl<W> Glossary<W> {
         let Meaning::BuiltIn(built_in, arguments) = meaning else {
             return mistakes;
         };
+        if built_in.takes_doc_string && step.docstring.is_none() {
+            mistakes.push(super::call::NO_DOC_STRING.into());
+        }
         let pairs = table_pairs(built_in, step).map_err(|error| mistakes.push(error.to_string()));
         let in_table = pairs
             .unwrap_or_default()

@@ -11,7 +11,7 @@ use crate::process::Process;
 use crate::serve::Site;
 use crate::vendor::Ledger;
 use crate::web::Page;
-use crate::{Command, Driver, Foreground, Input, Outcome, Result};
+use crate::{Awaited, Command, Driver, Foreground, Input, Outcome, Result};
 
 const NATIVE_CONTEXT: &str = "NATIVE_APP";
 
@@ -160,11 +160,20 @@ impl Driver for AppiumDriver {
     }
 
     fn foreground(&self) -> Foreground {
-        if self.page.is_some() {
-            Foreground::App
-        } else {
-            self.native.watch.foreground.clone()
+        self.page
+            .as_ref()
+            .map_or_else(|| self.native.watch.foreground.clone(), Page::foreground)
+    }
+
+    async fn pending(&mut self, awaited: Awaited) -> Result<Vec<String>> {
+        match &mut self.page {
+            Some(page) => page.pending(awaited).await,
+            None => Ok(Vec::new()),
         }
+    }
+
+    fn note_check(&mut self) {
+        self.page.iter_mut().for_each(Page::note_check);
     }
 
     async fn record_verdict(&mut self, scenario: &str, failure: Option<&str>) {

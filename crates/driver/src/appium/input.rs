@@ -55,7 +55,20 @@ impl Native {
                 Ok(node.visible_bounds().map(drop).ok_or(Obstacle::OutOfView)?)
             }
             Input::Hover(_) => Err(Error::unsupported("hover on a touch screen").into()),
-            Input::Choose(..) | Input::Upload(..) => {
+            Input::RightClick(_) => Err(Error::unsupported("right-click on a touch screen").into()),
+            Input::Paste(node, text) => self.type_text(node, text).await,
+            Input::Keys(text) => {
+                let field = self
+                    .remote
+                    .focused_element()
+                    .await?
+                    .ok_or(Obstacle::Unfocusable)?;
+                self.system
+                    .type_keys(&self.remote, &field, text)
+                    .await
+                    .map_err(Halt::if_stale)
+            }
+            Input::Choose(..) | Input::Upload(..) | Input::Leave(_) => {
                 Err(Error::unsupported("work a web form's control on a native screen").into())
             }
         }

@@ -66,11 +66,7 @@ impl Launch {
             (false, Some(_)) => Pointer::Touch,
             (false, None) => Pointer::Mouse,
         };
-        let options = web::Options {
-            pointer,
-            is_remote: false,
-            timeout: self.target.timeout(),
-        };
+        let options = web::Options::of(&self.target, pointer, false);
         Page::open(native.remote.wire.clone(), options, None).await
     }
 }

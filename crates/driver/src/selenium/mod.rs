@@ -17,6 +17,7 @@ use crate::serve::Site;
 use crate::vendor::Ledger;
 use crate::web::{LocalBrowser, Options, Page, Pointer};
 use crate::wire::{self, Counter, Wire};
+use crate::{Awaited, Foreground};
 use crate::{
     Capabilities, Command, Driver, DriverFactory, ErrorKind, Finding, Input, Outcome, Result,
     Target,
@@ -126,11 +127,7 @@ impl Launch {
         } else {
             Pointer::Mouse
         };
-        let options = Options {
-            pointer,
-            is_remote,
-            timeout: self.target.timeout(),
-        };
+        let options = Options::of(&self.target, pointer, is_remote);
         let page = Page::open(wire.clone(), options, local).await?;
         Ok(Session {
             page,
@@ -184,6 +181,18 @@ impl Driver for SeleniumDriver {
 
     async fn wait_for_change(&mut self, limit: Duration) {
         self.session.page.wait_for_change(limit).await;
+    }
+
+    async fn pending(&mut self, awaited: Awaited) -> Result<Vec<String>> {
+        self.session.page.pending(awaited).await
+    }
+
+    fn note_check(&mut self) {
+        self.session.page.note_check();
+    }
+
+    fn foreground(&self) -> Foreground {
+        self.session.page.foreground()
     }
 
     async fn record_verdict(&mut self, scenario: &str, failure: Option<&str>) {

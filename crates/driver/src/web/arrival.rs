@@ -25,6 +25,7 @@ impl Page {
         Capture {
             page_limit_ms: window as u64,
             frame_limit_ms: unaided as u64,
+            settle_ms: self.options.settle.as_millis() as u64,
             ..Capture::default()
         }
     }

@@ -13,8 +13,10 @@ impl Page {
     pub async fn snapshot(&mut self) -> Result<Snapshot> {
         loop {
             let capture = self.next_capture();
-            if let Some(reply) = self.channel.capture(capture).await? {
-                return self.assemble(reply).await;
+            match self.channel.capture(capture).await {
+                Ok(Some(reply)) => return self.assemble(reply).await,
+                Ok(None) => {}
+                Err(error) => self.leave_closed_window(error).await?,
             }
         }
     }
@@ -45,20 +47,27 @@ impl Page {
             (token, capture.tree) = (*known, earlier.tree.clone());
         }
         self.latest = None;
-        let snapshot = capture.parse().map_err(|error| match error.kind() {
-            ParseErrorKind::TooLarge => Error::new(
-                ErrorKind::Unsupported,
-                format!("cannot capture the page: {error}"),
-            ),
-            _ => Error::capture(error),
-        })?;
+        let snapshot = capture
+            .parse_with_test_id(self.options.test_id.as_deref())
+            .map_err(|error| match error.kind() {
+                ParseErrorKind::TooLarge => Error::new(
+                    ErrorKind::Unsupported,
+                    format!("cannot capture the page: {error}"),
+                ),
+                _ => Error::capture(error),
+            })?;
         self.check_arrived(&snapshot)?;
         self.latest = Some((token, capture, snapshot.clone()));
         Ok(snapshot)
     }
 
     async fn with_frames(&mut self, path: &[u32], reply: Reply) -> Result<WebCapture> {
-        let Reply::Captured { frames, tree } = reply else {
+        let Reply::Captured {
+            frames,
+            activity,
+            tree,
+        } = reply
+        else {
             let what = if path.is_empty() {
                 "the page"
             } else {
@@ -66,6 +75,10 @@ impl Page {
             };
             return Err(Error::capture(format!("{what} is still loading")));
         };
+        match path {
+            [] => self.progress.note_capture(activity, &tree),
+            _ => self.progress.add_frame(activity),
+        }
         let mut capture = WebCapture {
             tree,
             frames: Vec::new(),

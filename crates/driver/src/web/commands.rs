@@ -5,12 +5,23 @@ use serde_json::Value;
 use super::Page;
 use super::arrival::BLANK;
 use super::channel::Navigation;
-use super::protocol::Address;
+use super::protocol::{Address, Call, Reply};
 use crate::serve::Site;
 use crate::{Command, Error, ErrorKind, Result};
 
 impl Page {
     pub async fn command(&mut self, command: Command<'_>, site: &Site) -> Result<Value> {
+        match self.obey(command, site).await {
+            // A window that was closed has done nothing with the command.
+            Err(error) if !matches!(command, Command::Script(..) | Command::Raw(..)) => {
+                self.leave_closed_window(error).await?;
+                self.obey(command, site).await
+            }
+            result => result,
+        }
+    }
+
+    async fn obey(&mut self, command: Command<'_>, site: &Site) -> Result<Value> {
         let invalid = |cause| Error::new(ErrorKind::InvalidInput, cause);
         match command {
             Command::Open(BLANK) | Command::Back => self.may_be_blank = true,
@@ -52,6 +63,21 @@ impl Page {
             Command::SwitchToWindow(handle) => {
                 self.note_first_window().await?;
                 self.switch_window(handle).await.map(Value::from)
+            }
+            Command::SwitchToFirstWindow => match self.first_window.clone() {
+                Some(first) => self.switch_window(&first).await.map(Value::from),
+                None => Ok(Value::Null),
+            },
+            Command::Explore(popup, is_first) => {
+                let (frames, index) = popup
+                    .map(Address::of)
+                    .map(|it| (it.frames, it.index))
+                    .unzip();
+                let call = Call::Explore { index, is_first };
+                match self.channel.call(&frames.unwrap_or_default(), &call).await {
+                    Err(error) if error.kind() == ErrorKind::Capture => Ok(false.into()),
+                    reply => Ok(matches!(reply?, Reply::Done).into()),
+                }
             }
             Command::CloseWindow => self.close_window().await.map(Value::from),
             Command::Script(script, arguments) => {
@@ -96,42 +122,5 @@ impl Page {
 
     async fn navigate(&mut self, navigation: Navigation<'_>) -> Result<Value> {
         self.channel.navigate(navigation).await.map(Value::from)
-    }
-
-    async fn note_first_window(&mut self) -> Result<()> {
-        if self.visited.is_empty() {
-            self.visited.extend(self.channel.current_window().await?);
-        }
-        Ok(())
-    }
-
-    async fn switch_window(&mut self, handle: &str) -> Result<()> {
-        self.channel.switch_window(handle).await?;
-        self.visited.retain(|earlier| earlier != handle);
-        self.visited.push(handle.to_owned());
-        self.expect_content();
-        Ok(())
-    }
-
-    async fn close_window(&mut self) -> Result<()> {
-        self.note_first_window().await?;
-        let (open, current) = (self.channel.windows().await?, self.visited.last().cloned());
-        let mut others = self
-            .visited
-            .iter()
-            .rev()
-            .chain(&open)
-            .filter(|it| open.contains(it) && Some(*it) != current.as_ref());
-        let Some(next) = others.next().cloned() else {
-            return Err(Error::new(
-                ErrorKind::Refused,
-                "this is the only window, and closing it would end the session",
-            ));
-        };
-        // A popup may have closed itself already.
-        if current.is_some_and(|current| open.contains(&current)) {
-            self.channel.close_window().await?;
-        }
-        self.switch_window(&next).await
     }
 }

@@ -3,6 +3,7 @@
 use onelook_source::Node;
 use serde_json::{Value, json};
 
+use super::pointer::obstacle;
 use super::protocol::{Address, Call, Purpose, Reply};
 use super::{Page, Pointer};
 use crate::input::Halt;
@@ -12,11 +13,21 @@ use crate::{Error, ErrorKind, Input, Obstacle, Outcome, Result};
 
 impl Page {
     pub async fn perform(&mut self, input: Input<'_>) -> Result<Outcome> {
-        match self.send(input).await {
-            Ok(Some(guarded)) => self.verdict(&guarded).await,
-            Ok(None) => Ok(Outcome::Done(None)),
-            Err(halt) => halt.into_outcome(),
+        let sent = self.send(input).await;
+        if sent.is_ok() {
+            self.progress.note_input();
         }
+        let outcome = match sent {
+            Ok(Some(guarded)) => self.verdict(&guarded).await?,
+            Ok(None) => Outcome::Done(None),
+            Err(Halt::Failed(error)) if error.is("no such window") && self.visited.len() > 1 => {
+                // A driver can say so of the click that closed it.
+                self.leave_closed_window(error).await?;
+                Outcome::Done(None)
+            }
+            Err(halt) => return halt.into_outcome(),
+        };
+        Ok(outcome)
     }
 
     /// Gives the frames whose script must be asked about the input, if any must.
@@ -29,6 +40,10 @@ impl Page {
             }
             Input::Tap(node) => Some(self.press(node, Gesture::Tap).await?),
             Input::DoubleTap(node) => Some(self.press(node, Gesture::DoubleTap).await?),
+            Input::RightClick(_) if self.options.pointer != Pointer::Mouse => {
+                return Err(Error::unsupported("right-click on a touch screen").into());
+            }
+            Input::RightClick(node) => Some(self.press(node, Gesture::RightClick).await?),
             Input::LongPress(node) => Some(self.press(node, Gesture::LongPress).await?),
             Input::Hover(_) if self.options.pointer != Pointer::Mouse => {
                 return Err(Error::unsupported("hover on a touch screen").into());
@@ -38,17 +53,7 @@ impl Page {
                 self.gesture(Some(node), Gesture::Hover(point)).await?;
                 None
             }
-            Input::Drag(from, to) => {
-                self.aim(to, Purpose::Point).await?;
-                self.aim(from, Purpose::Point).await?;
-                let (end, start) = (
-                    self.aim(to, Purpose::Peek).await?,
-                    self.aim(from, Purpose::Press).await?,
-                );
-                self.gesture(Some(from), Gesture::Drag([start, end]))
-                    .await?;
-                Some(from)
-            }
+            Input::Drag(from, to) => self.drag(from, to).await?,
             Input::Swipe(direction, snapshot, node) => {
                 self.swipe(direction, snapshot, node).await.map(|()| None)?
             }
@@ -75,33 +80,42 @@ impl Page {
                 ))
                 .into());
             }
-            Input::Press(key) => {
-                if !self.channel.abilities().hears_navigation {
-                    // So that a navigation which the key starts is noticed.
-                    self.channel
-                        .call(&[], &Call::Watch)
-                        .await
-                        .map_err(Halt::before_input)?;
-                }
-                self.keys(std::slice::from_ref(key)).await?;
-                return Ok(self.quirks.navigates_late.then(Vec::new));
-            }
+            Input::Press(key) => return self.keys_to_the_focus(std::slice::from_ref(key)).await,
+            Input::Keys(text) => return self.text_to_the_focus(text).await,
+            Input::Paste(node, text) => self.paste(node, text).await.map(|()| None)?,
+            Input::Leave(node) => self
+                .tell(node, |index| Call::Leave { index })
+                .await
+                .map(|()| None)?,
             Input::Choose(list, option) => {
                 self.aim(list, Purpose::Point).await?;
-                self.on_element(option, "click", json!({})).await?;
+                self.tell(option, |index| Call::Choose { index }).await?;
                 self.quirks.navigates_late.then_some(list)
             }
             Input::Slide(..) => {
                 return Err(Error::unsupported("move a native slider in a browser").into());
             }
-            Input::Upload(node, file) => {
-                let path = self.path_on_server(file).await?;
-                self.on_element(node, "value", json!({"text": path}))
-                    .await
-                    .map(|()| None)?
-            }
+            Input::Upload(node, file) => self.upload(node, file).await.map(|()| None)?,
         };
         Ok(guarded.map(|node| Address::of(node).frames))
+    }
+
+    /// Has the script act on a node. What the page does about that, such as opening a dialog, shows that it arrived.
+    pub(super) async fn tell<'a>(
+        &mut self,
+        node: Node<'_>,
+        call: impl FnOnce(u32) -> Call<'a>,
+    ) -> Result<(), Halt> {
+        let Address { frames, index } = Address::of(node);
+        match self.channel.call(&frames, &call(index)).await {
+            Ok(blocked @ Reply::Blocked { .. }) => {
+                Err(obstacle(node.snapshot(), &frames, blocked).into())
+            }
+            Err(error) if !matches!(error.kind(), ErrorKind::Capture | ErrorKind::Dialog) => {
+                Err(error.into())
+            }
+            _ => Ok(()),
+        }
     }
 
     pub(super) async fn on_element(

@@ -6,22 +6,26 @@ mod arrival;
 mod capture;
 mod channel;
 mod commands;
+mod drag;
 mod input;
 mod pointer;
+mod progress;
 mod protocol;
 mod quirks;
 mod script;
 mod typing;
 mod upload;
+mod windows;
 
 use std::time::Duration;
 
 use onelook_source::{Snapshot, WebCapture};
 
-use crate::Result;
 use crate::wire::Wire;
+use crate::{Result, Target};
 use channel::Channel;
 pub(crate) use channel::LocalBrowser;
+use progress::Progress;
 use protocol::Call;
 use quirks::Quirks;
 
@@ -35,11 +39,26 @@ pub(crate) enum Pointer {
 }
 
 pub(crate) struct Options {
-    pub pointer: Pointer,
+    pointer: Pointer,
     /// Whether files must be sent to the server before a page can read them.
-    pub is_remote: bool,
+    is_remote: bool,
     /// How long a step waits by default.
-    pub timeout: Duration,
+    timeout: Duration,
+    settle: Duration,
+    test_id: Option<String>,
+}
+
+impl Options {
+    pub fn of(target: &Target, pointer: Pointer, is_remote: bool) -> Self {
+        let test_id = target.settings().text("testid").map(str::to_owned);
+        Self {
+            pointer,
+            is_remote,
+            timeout: target.timeout(),
+            settle: target.settle(),
+            test_id,
+        }
+    }
 }
 
 pub(crate) struct Page {
@@ -53,11 +72,14 @@ pub(crate) struct Page {
     /// The last capture, and its token.
     latest: Option<(u64, WebCapture, Snapshot)>,
     captures: u64,
+    progress: Progress,
+    first_window: Option<String>,
 }
 
 impl Page {
     pub async fn open(wire: Wire, options: Options, local: Option<LocalBrowser>) -> Result<Self> {
-        let (quirks, channel) = (Quirks::of(&wire), channel::open(wire, local).await?);
+        let (quirks, follows) = (Quirks::of(&wire), !options.settle.is_zero());
+        let channel = channel::open(wire, local, quirks.extension, follows).await?;
         Ok(Self {
             channel,
             quirks,
@@ -66,12 +88,14 @@ impl Page {
             may_be_blank: true,
             latest: None,
             captures: 0,
+            progress: Progress::default(),
+            first_window: None,
         })
     }
 
     /// Starts afresh within the session, where its channel can.
     pub async fn isolate(&mut self) -> Result<()> {
-        self.visited.clear();
+        (self.visited, self.first_window) = Default::default();
         (self.latest, self.may_be_blank) = (None, true);
         self.channel.isolate().await
     }

@@ -79,6 +79,11 @@ impl Page {
         node: Node<'a>,
         gesture: fn(Point) -> Gesture,
     ) -> Result<Node<'a>, Halt> {
+        // What is transparent may show under the mouse.
+        if !node.is_visible() && self.options.pointer == Pointer::Mouse {
+            let point = self.aim(node, Purpose::Point).await?;
+            self.gesture(Some(node), Gesture::Hover(point)).await?;
+        }
         let point = self.aim(node, Purpose::Press).await?;
         self.gesture(Some(node), gesture(point)).await?;
         Ok(node)

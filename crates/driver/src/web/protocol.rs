@@ -27,6 +27,20 @@ pub(super) enum Call<'a> {
     Project { index: u32, x: f64, y: f64 },
     /// Gives a field the focus and selects its content. Gives `Field` or `Blocked`.
     Focus { index: u32, text: &'a str },
+    /// Puts text in the place of what is selected in a field, in one piece.
+    Paste { index: u32, text: &'a str },
+    /// Takes the focus from a field.
+    Leave { index: u32 },
+    /// Chooses the `<option>` at `index`. Gives `Done` or `Blocked`.
+    Choose { index: u32 },
+    /// Holds a file ready for the picker that a click on the element opens.
+    Offer { index: u32, file: &'a Offered },
+    /// Gives `Done` once that file was taken, or else `Missed`.
+    Picked { limit_ms: u64 },
+    /// Scrolls every list on, or those of one popup. Gives `Missed` if none could move.
+    Explore { index: Option<u32>, is_first: bool },
+    /// Sends the events of the browser's own drag and drop. Gives `Missed` if the element takes no part in that.
+    Drag { from: u32, to: u32 },
     /// Starts looking out for a navigation.
     Watch,
     /// Leaves an element where WebDriver can pick it up. Gives `Lent` or `Blocked`.
@@ -46,6 +60,15 @@ pub(super) struct Capture {
     /// How long the signs that the page, or a frame in it, is being left are believed.
     pub page_limit_ms: u64,
     pub frame_limit_ms: u64,
+    pub settle_ms: u64,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Offered {
+    pub name: String,
+    pub media_type: String,
+    pub base64: String,
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -70,6 +93,7 @@ pub(super) enum Reply {
     },
     Captured {
         frames: Vec<Frame>,
+        activity: Activity,
         /// Empty if the caller still has it.
         #[serde(skip)]
         tree: String,
@@ -127,9 +151,49 @@ pub(super) enum Cause {
 pub(super) enum FieldState {
     Empty,
     Filled,
+    /// It keeps a selection of its own, which only keys change.
+    Editor,
     /// It has no keys that work in every locale, and was given the value directly.
     Set,
     Malformed,
+}
+
+/// How a page and its frames of the same origin are doing.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Activity {
+    /// When the document was made, which tells it from any other.
+    pub page: f64,
+    /// Of the document's own reply, or 0 where the browser does not tell.
+    pub status: u16,
+    /// The uncaught errors so far.
+    pub errors: u32,
+    /// Whether it has a script that could load others unseen.
+    pub may_import: bool,
+    /// How long ago the last input, or the last work that it caused, ended.
+    pub idle_ms: f64,
+    pub pending: Vec<Pending>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Pending {
+    pub work: Work,
+    pub what: String,
+    pub is_from_load: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) enum Work {
+    Request,
+    Timer,
+    Script,
+    Frame,
+    /// A framework's work on what it has been told.
+    Rendering,
+    /// An animation, or a pause for what cannot be followed.
+    Turn,
 }
 
 impl Call<'_> {

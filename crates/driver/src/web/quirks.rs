@@ -22,6 +22,19 @@ pub(super) struct Quirks {
     pub lacks_foreign_frames: bool,
     /// Its driver answers `null` where there is no alert, as others do for one without text.
     pub has_no_empty_alerts: bool,
+    /// Its driver's mouse cannot start the browser's own drag and drop.
+    pub mouse_starts_no_drag: bool,
+    pub extension: Extension,
+    pub select_all: &'static str,
+}
+
+/// The command beyond the standard with which its driver can run a script before a page's own.
+#[derive(Clone, Copy)]
+pub(super) enum Extension {
+    None,
+    /// It passes DevTools commands on, at this path.
+    Relay(&'static str),
+    AddOn,
 }
 
 const STANDARD: Quirks = Quirks {
@@ -32,13 +45,23 @@ const STANDARD: Quirks = Quirks {
     input_stops_at_frames: false,
     lacks_foreign_frames: false,
     has_no_empty_alerts: false,
+    mouse_starts_no_drag: true,
+    extension: Extension::None,
+    select_all: "Control+A",
 };
 const CHROMIUM: Quirks = Quirks {
     notices_navigation_in: Some(Duration::from_secs(1)),
+    mouse_starts_no_drag: false,
+    extension: Extension::Relay("goog/cdp/execute"),
     ..STANDARD
+};
+const EDGE: Quirks = Quirks {
+    extension: Extension::Relay("ms/cdp/execute"),
+    ..CHROMIUM
 };
 const FIREFOX: Quirks = Quirks {
     input_stops_at_frames: true,
+    extension: Extension::AddOn,
     ..STANDARD
 };
 /// WebKitGTK, and Safari on a desktop.
@@ -60,7 +83,7 @@ const IOS: Quirks = Quirks {
 const BY_CAPABILITY: [(&str, Option<&str>, Quirks); 6] = [
     ("platformName", Some("ios"), IOS),
     ("goog:chromeOptions", None, CHROMIUM),
-    ("ms:edgeOptions", None, CHROMIUM),
+    ("ms:edgeOptions", None, EDGE),
     ("browserName", Some("firefox"), FIREFOX),
     ("browserName", Some("MiniBrowser"), WEBKIT),
     ("browserName", Some("safari"), WEBKIT),
@@ -78,9 +101,22 @@ impl Quirks {
                 .capability(name)
                 .is_some_and(|value| wanted.is_none_or(|wanted| is(value, wanted)))
         };
-        BY_CAPABILITY
+        let quirks = BY_CAPABILITY
             .into_iter()
             .find(fits)
-            .map_or(STANDARD, |(.., quirks)| quirks)
+            .map_or(STANDARD, |(.., quirks)| quirks);
+        let system = session
+            .capability("platformName")
+            .and_then(Value::as_str)
+            .unwrap_or_default();
+        let is_mac = system.to_lowercase().starts_with("mac");
+        if is_mac {
+            Self {
+                select_all: "Meta+A",
+                ..quirks
+            }
+        } else {
+            quirks
+        }
     }
 }

@@ -2,31 +2,55 @@
 
 use std::sync::LazyLock;
 
-/// An expression that installs the script and gives its entry point. Comments stay behind.
-pub(super) static INSTALL: LazyLock<String> = LazyLock::new(|| {
-    let sources = [
-        include_str!("js/natives.js"),
-        include_str!("js/protocol.js"),
-        include_str!("js/capture.js"),
-        include_str!("js/rest.js"),
-        include_str!("js/leaving.js"),
-        include_str!("js/guard.js"),
-        include_str!("js/aim.js"),
-        include_str!("js/agent.js"),
-    ];
+const ACTIVITY: &str = include_str!("js/activity.js");
+const SOURCES: [&str; 16] = [
+    include_str!("js/natives.js"),
+    include_str!("js/protocol.js"),
+    ACTIVITY,
+    include_str!("js/progress.js"),
+    include_str!("js/sight.js"),
+    include_str!("js/capture.js"),
+    include_str!("js/rest.js"),
+    include_str!("js/leaving.js"),
+    include_str!("js/guard.js"),
+    include_str!("js/point.js"),
+    include_str!("js/aim.js"),
+    include_str!("js/fields.js"),
+    include_str!("js/picker.js"),
+    include_str!("js/explore.js"),
+    include_str!("js/drag.js"),
+    include_str!("js/agent.js"),
+];
+
+/// An expression that runs the sources in a scope of their own, and then `last`. Comments stay behind.
+fn expression(sources: &[&str], last: &str) -> String {
     let is_comment = |line: &str| {
         line.starts_with("//")
             || line.starts_with('*')
             || (line.starts_with("/*") && line.find("*/").is_none_or(|end| end + 2 == line.len()))
     };
-    let code: Vec<&str> = sources
+    let lines = sources
         .iter()
         .flat_map(|source| source.lines())
-        .map(str::trim)
-        .filter(|line| !is_comment(line))
-        .collect();
+        .map(str::trim);
+    let code: Vec<&str> = lines.filter(|line| !is_comment(line)).collect();
     format!(
-        "(() => {{\"use strict\";\n{}\nreturn install();}})()",
+        "(() => {{\"use strict\";\n{}\nreturn {last};}})()",
         code.join("\n")
     )
-});
+}
+
+/// An expression that installs the script and gives its entry point.
+pub(super) static INSTALL: LazyLock<String> = LazyLock::new(|| expression(&SOURCES, "install()"));
+
+/// What runs before a document's own scripts, where the browser allows that. It then holds the browser's functions
+/// and not their replacements, and sees the work that the page starts with.
+pub(super) fn preload(follows_activity: bool) -> String {
+    let follow =
+        follows_activity.then(|| expression(&[ACTIVITY], "followActivity(window, window)"));
+    format!(
+        "if (window === top) {};\n{}",
+        *INSTALL,
+        follow.unwrap_or_default()
+    )
+}

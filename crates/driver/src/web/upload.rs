@@ -1,16 +1,68 @@
 //! Getting a local file to where the browser can read it.
 
-use std::io::Write;
 use std::path::Path;
 
 use base64::Engine;
+use onelook_source::Node;
 use serde_json::{Value, json};
 
 use super::Page;
+use super::protocol::{Address, Call, Offered, Purpose, Reply};
+use crate::input::Halt;
+use crate::wire::actions::Gesture;
+use crate::wire::zipped;
 use crate::{Error, ErrorKind, Result, files};
 
+/// How long a button may take to open the picker. Browsers allow it only for a moment after the click.
+const PICKER_MS: u64 = 1500;
+
 impl Page {
-    pub(super) async fn path_on_server(&mut self, file: &Path) -> Result<Value> {
+    pub(super) async fn upload(&mut self, node: Node<'_>, file: &Path) -> Result<(), Halt> {
+        if node.tag() == "input"
+            && node
+                .attribute("type")
+                .is_some_and(|it| it.eq_ignore_ascii_case("file"))
+        {
+            let path = self.path_on_server(file).await?;
+            return self.on_element(node, "value", json!({"text": path})).await;
+        }
+        let file = Offered {
+            name: file
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned(),
+            media_type: mime_guess::from_path(file)
+                .first_raw()
+                .unwrap_or_default()
+                .into(),
+            base64: base64::prelude::BASE64_STANDARD.encode(files::read(file)?),
+        };
+        self.aim(node, Purpose::Point).await?;
+        self.tell(node, |index| Call::Offer { index, file: &file })
+            .await?;
+        self.press(node, Gesture::Tap).await?;
+        match self
+            .channel
+            .call(
+                &Address::of(node).frames,
+                &Call::Picked {
+                    limit_ms: PICKER_MS,
+                },
+            )
+            .await
+        {
+            Ok(Reply::Missed) => Err(Error::new(
+                ErrorKind::Refused,
+                format!("{node} is no file input, and a click on it opened no file picker"),
+            )
+            .into()),
+            Err(error) if error.kind() == ErrorKind::SessionLost => Err(error.into()),
+            _ => Ok(()),
+        }
+    }
+
+    async fn path_on_server(&mut self, file: &Path) -> Result<Value> {
         let content = files::read(file)?;
         let local = Value::from(
             file.canonicalize()
@@ -20,10 +72,10 @@ impl Page {
         if !self.options.is_remote {
             return Ok(local);
         }
-        let archive = zipped(
+        let archive = zipped(&[(
             &file.file_name().unwrap_or_default().to_string_lossy(),
             &content,
-        );
+        )]);
         let archive = archive.map_err(|error| {
             Error::new(
                 ErrorKind::InvalidInput,
@@ -35,10 +87,7 @@ impl Page {
             .webdriver()
             .await?
             .wire
-            .post(
-                "se/file",
-                json!({"file": base64::prelude::BASE64_STANDARD.encode(archive)}),
-            )
+            .post("se/file", json!({"file": archive}))
             .await
         {
             // A bare driver has no such route, and shares its disk with us if it is of any use here.
@@ -46,11 +95,4 @@ impl Page {
             other => other,
         }
     }
-}
-
-fn zipped(name: &str, content: &[u8]) -> zip::result::ZipResult<Vec<u8>> {
-    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    archive.start_file(name, zip::write::SimpleFileOptions::default())?;
-    archive.write_all(content)?;
-    Ok(archive.finish()?.into_inner())
 }

@@ -11,6 +11,7 @@ pub(crate) type Point = (f64, f64);
 pub(crate) enum Gesture {
     Tap(Point),
     DoubleTap(Point),
+    RightClick(Point),
     LongPress(Point),
     Hover(Point),
     /// Lets go while moving, so that the content flings.
@@ -19,6 +20,9 @@ pub(crate) enum Gesture {
     Scroll([Point; 2]),
     /// Holds first, which is what picks a thing up on a touch screen.
     Drag([Point; 2]),
+    /// The two halves of a drag, between which the page can scroll.
+    PickUp(Point),
+    PutDown(Point),
 }
 
 pub(crate) fn pointer(gesture: Gesture, touch: bool) -> Value {
@@ -46,6 +50,25 @@ pub(crate) fn pointer(gesture: Gesture, touch: bool) -> Value {
             ]
         }
         Gesture::DoubleTap(at) => vec![go(at, 0), down(), up(), down(), up()],
+        Gesture::RightClick(at) => {
+            let right = |kind| json!({"type": kind, "button": 2});
+            vec![go(at, 0), right("pointerDown"), right("pointerUp")]
+        }
+        Gesture::PickUp(at @ (x, y)) => {
+            vec![
+                go(at, 0),
+                down(),
+                hold(if touch { 700 } else { 0 }),
+                go((x + 4.0, y + 4.0), 50),
+                go((x + 12.0, y + 12.0), 50),
+            ]
+        }
+        Gesture::PutDown(at @ (x, y)) => vec![
+            go((x, (y - 2.0).max(0.0)), 50),
+            go(at, 100),
+            go(at, 50),
+            up(),
+        ],
         Gesture::LongPress(at) => vec![go(at, 0), down(), hold(1000), up()],
         Gesture::Swipe([from, to]) => {
             vec![

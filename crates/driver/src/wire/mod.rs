@@ -214,3 +214,13 @@ pub(crate) fn element_path(reference: &Value) -> Option<String> {
 pub(crate) fn element_reference(path: &str) -> Value {
     json!({ELEMENT_KEY: path.trim_start_matches("element/").replace("%2F", "/")})
 }
+
+/// Named files as drivers take them: zipped, in Base64.
+pub(crate) fn zipped(files: &[(&str, &[u8])]) -> zip::result::ZipResult<String> {
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, content) in files {
+        archive.start_file(name, zip::write::SimpleFileOptions::default())?;
+        std::io::Write::write_all(&mut archive, content)?;
+    }
+    Ok(base64::prelude::BASE64_STANDARD.encode(archive.finish()?.into_inner()))
+}

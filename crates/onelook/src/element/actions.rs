@@ -10,12 +10,18 @@ use crate::{Direction, Node, Platform, Result};
 
 /// The one match, unless it is hidden or disabled.
 fn usable<'a>(query: &Query, view: &'a View, purpose: Purpose) -> Result<Node<'a>, Miss> {
-    let node = pick::one(query, view, purpose)?;
+    let node = match pick::one(query, view, purpose) {
+        // A button may open the file picker.
+        Err(miss @ Miss::Unsuitable(..)) if purpose == Purpose::Upload => {
+            pick::one(query, view, Purpose::Tap).map_err(|_| miss)?
+        }
+        picked => picked?,
+    };
     match purpose {
-        Purpose::Text => Ok(node),
+        Purpose::Point => Ok(node),
         _ if !node.is_enabled() => Err(Miss::Blocked(node.id(), Obstacle::Disabled)),
         Purpose::Upload => Ok(node),
-        _ if !pick::handle_of(node).is_visible() => Err(Miss::Hidden(node.id())),
+        _ if !pick::is_workable(pick::handle_of(node)) => Err(Miss::Hidden(node.id())),
         _ => Ok(node),
     }
 }
@@ -35,13 +41,17 @@ pub(super) async fn approach(
     loop {
         let view = wait.look().await?;
         match usable(query, &view, purpose).map(Node::id) {
+            Ok(_)
+                if wait
+                    .is_too_early(&view, |before| pick::one(query, before, purpose).ok())
+                    .await? => {}
             Ok(id) => return Ok(Found(view, id)),
             Err(miss) => scroller.after(miss, query, &view, wait).await?,
         }
     }
 }
 
-pub(super) struct Found(View, onelook_source::NodeId);
+pub(super) struct Found(pub View, onelook_source::NodeId);
 
 impl Found {
     pub fn is_native(&self) -> bool {
@@ -107,6 +117,12 @@ impl Element {
             .await
     }
 
+    /// Clicks it with the right button.
+    pub async fn right_click(&self) -> Result<()> {
+        self.gesture("right-click", Purpose::Tap, |node| Input::RightClick(node))
+            .await
+    }
+
     /// Presses it for a second.
     pub async fn long_press(&self) -> Result<()> {
         self.gesture("long-press", Purpose::Tap, |node| Input::LongPress(node))
@@ -115,13 +131,13 @@ impl Element {
 
     /// Moves the mouse onto it.
     pub async fn hover(&self) -> Result<()> {
-        self.gesture("hover over", Purpose::Text, |node| Input::Hover(node))
+        self.gesture("hover over", Purpose::Point, |node| Input::Hover(node))
             .await
     }
 
     /// Swipes across it.
     pub async fn swipe(&self, direction: Direction) -> Result<()> {
-        self.gesture("swipe on", Purpose::Text, |node| {
+        self.gesture("swipe on", Purpose::Point, |node| {
             Input::Swipe(direction, node.snapshot(), Some(node))
         })
         .await
@@ -135,7 +151,7 @@ impl Element {
         loop {
             wait.concern(from);
             let found = approach(from, &mut wait, Purpose::Tap, &mut scroller).await?;
-            match usable(to, &found.0, Purpose::Text) {
+            match usable(to, &found.0, Purpose::Point) {
                 Ok(end)
                     if wait
                         .send(Input::Drag(found.node(), end), Some(found.node()))
@@ -153,12 +169,12 @@ impl Element {
         }
     }
 
-    /// Scrolls until it is in view. On a device it searches every list to both ends.
+    /// Scrolls until it is in view. What is not there yet is sought in every list, to both ends.
     pub async fn scroll_to(&self) -> Result<()> {
         let (query, mut wait) = self.begin(|label| format!("to scroll to {label}")).await?;
         let mut scroller = Scroller::searching();
         loop {
-            let found = approach(query, &mut wait, Purpose::Text, &mut scroller).await?;
+            let found = approach(query, &mut wait, Purpose::Point, &mut scroller).await?;
             let node = found.node();
             let is_there = match found.is_native() {
                 true => node.is_legible() || !scroller.clear(node, &found.0, &mut wait).await?,

@@ -1,24 +1,49 @@
 //! Assertions on an element. Each retries until it holds or the deadline passes.
 
+use std::time::Duration;
+
+use tokio::time::Instant;
+
 use super::Element;
 use super::questions::read_live;
 use crate::driver::Secrets;
 use crate::expect::Live;
+use crate::explain::duration;
 use crate::find::{Miss, View, pick};
-use crate::wait::Wait;
-use crate::{ErrorKind, Expect, Platform, Result, Session};
+use crate::wait::{Claim, Wait, deadline_after};
+use crate::{Error, ErrorKind, Expect, Platform, Result, Session};
+
+fn claim_of<'a>(mut all: impl Iterator<Item = &'a Expect>) -> Claim {
+    if all.any(Expect::is_absence) {
+        Claim::Absence
+    } else {
+        Claim::Presence
+    }
+}
 
 impl Element {
-    /// Waits until `expect` holds.
+    /// Waits until `expect` holds. On the web, absence and whatever held before the last input too are judged once
+    /// what that input set off has finished.
     pub async fn should(&self, expect: Expect) -> Result<()> {
         let (_, mut wait) = self.begin(|label| format!("{label} to {expect}")).await?;
         loop {
             let view = wait.look().await?;
             let verdict = self.judge(&expect, &view, &mut wait).await?;
-            if wait.accept(verdict).is_some() {
+            let claim = claim_of([&expect].into_iter());
+            if wait
+                .concludes(claim, &view, verdict, |earlier| {
+                    self.holds(&expect, earlier)
+                })
+                .await?
+            {
                 return Ok(());
             }
         }
+    }
+
+    fn holds(&self, expect: &Expect, view: &View) -> bool {
+        self.query()
+            .is_ok_and(|query| expect.judge(query, view, &Live::default()).is_ok())
     }
 
     pub(crate) async fn judge(
@@ -48,6 +73,15 @@ impl Element {
         if verdict.is_ok() && node.is_some() {
             wait.link().note_recognised();
         }
+        if let Some(notes) = wait
+            .link()
+            .notes
+            .as_mut()
+            .filter(|_| verdict.is_ok() && expect.is_absence())
+            && let Ok(locator) = query.on(view).locator(&view.platforms)
+        {
+            notes.note_absence(&locator, &view.snapshot);
+        }
         if let Expect::Text(expected) | Expect::ContainsText(expected) | Expect::Value(expected) =
             expect
             && (query.is_secret()
@@ -72,6 +106,33 @@ impl Element {
     /// Waits until no match is visible. A screen that cannot be read never counts as that.
     pub async fn should_not_be_visible(&self) -> Result<()> {
         self.should(Expect::Visible(false)).await
+    }
+
+    /// Watches for this long, and fails as soon as a match is visible.
+    pub async fn should_not_appear(&self, period: Duration) -> Result<()> {
+        if period.is_zero() {
+            return Err(Error::invalid(
+                "nothing appears in no time, so this check could not fail",
+            ));
+        }
+        let patient = self.with_timeout(period.saturating_add(self.session.timeout()));
+        let (_, wait) = patient
+            .begin(|label| format!("{label} not to appear for {}", duration(period)))
+            .await?;
+        let (mut wait, end) = (wait.fresh(), deadline_after(period));
+        loop {
+            let is_over = Instant::now() >= end;
+            let view = wait.look().await?;
+            match self
+                .judge(&Expect::Visible(false), &view, &mut wait)
+                .await?
+            {
+                Ok(()) if is_over => return Ok(()),
+                Ok(()) => wait.look_again(),
+                Err(seen) if seen.node().is_some() => return Err(wait.fail_now(seen)),
+                Err(miss) => wait.miss(miss),
+            }
+        }
     }
 
     /// Waits until this many matches are visible.
@@ -117,15 +178,24 @@ impl Session {
                     }
                 }
             }
-            if failures.is_empty() {
+            let verdict = match failures.len() {
+                0 => Ok(()),
+                count => Err(Miss::Unmet(
+                    ErrorKind::Assertion,
+                    first,
+                    format!("{count} failed"),
+                    failures,
+                )),
+            };
+            let claim = claim_of(checks.iter().map(|(_, expect)| expect));
+            let all_held = |earlier: &View| {
+                checks
+                    .iter()
+                    .all(|(element, expect)| element.holds(expect, earlier))
+            };
+            if wait.concludes(claim, &view, verdict, all_held).await? {
                 return Ok(());
             }
-            wait.miss(Miss::Unmet(
-                ErrorKind::Assertion,
-                first,
-                format!("{} failed", failures.len()),
-                failures,
-            ));
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Reading back what input did to a native control. The snapshot for that is the one that the next step needs anyway.
+//! Reading back what input did to a control. The snapshot for that is the one that the next step needs anyway.
 
 use std::sync::Arc;
 
@@ -6,10 +6,11 @@ use onelook_source::text::fold;
 use onelook_source::widgets::{code_boxes, counterpart, has_kept};
 
 use super::questions::read_live;
+use crate::expect::Live;
 use crate::find::pick::{self, Purpose};
 use crate::find::{Miss, Query, View};
 use crate::wait::Wait;
-use crate::{Node, Result, Snapshot};
+use crate::{ErrorKind, Expect, Node, Result, Snapshot};
 
 /// The control on a later screen. Its locator may have been the very text that the input replaced.
 pub(super) fn again<'a>(control: Node<'_>, query: &Query, view: &'a View) -> Option<Node<'a>> {
@@ -17,6 +18,47 @@ pub(super) fn again<'a>(control: Node<'_>, query: &Query, view: &'a View) -> Opt
         Some(_) => pick::one(query, view, Purpose::Value).ok(),
         None => counterpart(control, &view.snapshot),
     }
+}
+
+/// Input that opens an alert has arrived, though nothing can be read back until the alert is answered.
+pub(super) fn unless_asked(confirmed: Result<()>) -> Result<()> {
+    confirmed.or_else(|error| {
+        if error.kind() == ErrorKind::Dialog {
+            Ok(())
+        } else {
+            Err(error)
+        }
+    })
+}
+
+/// Waits until a box or a switch has its new state, and keeps it.
+pub(super) async fn confirm_toggle(
+    query: &Query,
+    wait: &mut Wait<'_>,
+    control: Node<'_>,
+    expect: &Expect,
+) -> Result<()> {
+    let page = |screen: &Snapshot| {
+        screen
+            .url()
+            .and_then(|it| it.split(['?', '#']).next())
+            .map(str::to_owned)
+    };
+    let was_by_its_label = pick::handle_of(control) != control;
+    wait.confirm(|view| match expect.judge(query, view, &Live::default()) {
+        Err(Miss::NotFound)
+            if was_by_its_label && page(&view.snapshot) != page(control.snapshot()) =>
+        {
+            Err(Miss::unmet(
+                None,
+                "the tap on its label led to another page",
+            ))
+        }
+        // A to-do that is ticked off may leave the list.
+        Ok(_) | Err(Miss::NotFound | Miss::Hidden(_)) => Ok(()),
+        Err(miss) => Err(miss),
+    })
+    .await
 }
 
 pub(super) fn other_value(control: Node<'_>, expected: &str, actual: Option<&str>) -> Miss {
@@ -29,8 +71,10 @@ pub(super) fn other_value(control: Node<'_>, expected: &str, actual: Option<&str
 }
 
 fn texts(screen: &Snapshot) -> Vec<String> {
+    // A tag on the web holds its own cross.
+    let most_inside = if screen.url().is_some() { 3 } else { 0 };
     let shown = screen.nodes().filter(|node| {
-        node.is_visible() && !node.is_editable() && node.children().next().is_none()
+        node.is_visible() && !node.is_editable() && node.descendants().nth(most_inside).is_none()
     });
     shown
         .filter_map(Node::text)
@@ -38,17 +82,23 @@ fn texts(screen: &Snapshot) -> Vec<String> {
         .collect()
 }
 
+/// Whether `held` is what follows the last tag in `typed`.
+fn is_rest(typed: &str, held: &str) -> bool {
+    held.is_empty()
+        || typed
+            .rsplit_once([',', ';', '\n'])
+            .is_some_and(|(_, rest)| rest.trim() == held.trim())
+}
+
 /// Whether the app emptied the field because it took the text: as a tag that now shows, or as a code that it answered.
 fn was_consumed(typed: &str, is_code: bool, before: &Snapshot, after: &Snapshot) -> bool {
-    let (old, tag) = (
-        texts(before),
-        fold(typed.trim_end_matches([',', ';', ' ', '\n'])),
-    );
+    let first = typed.split([',', ';', '\n']).next().unwrap_or_default();
+    let (old, tag) = (texts(before), fold(first));
     let in_keyboard = |text: &String| text.chars().count() < 2;
     texts(after)
         .iter()
         .filter(|text| !old.contains(text) && !in_keyboard(text))
-        .any(|new| is_code || *new == tag)
+        .any(|new| is_code || new.trim_end_matches([' ', '×', '✕']) == tag || *new == fold(typed))
 }
 
 /// Waits until the field holds all that was typed. One that has gone, as it does after a code's last digit, passes.
@@ -73,9 +123,10 @@ pub(super) async fn confirm_typing(
                 .unwrap_or_else(|| now.value().unwrap_or_default().into()),
         };
         if has_kept(now, field.value().unwrap_or_default(), typed, &held)
-            || (held.is_empty() && was_consumed(typed, is_code, field.snapshot(), &view.snapshot))
+            || (is_rest(typed, &held)
+                && was_consumed(typed, is_code, field.snapshot(), &view.snapshot))
         {
-            if !typed.is_empty() {
+            if !typed.is_empty() && view.snapshot.url().is_none() {
                 Arc::make_mut(&mut wait.link().typed).extend(now.value().map(str::to_owned));
             }
             return Ok(());

@@ -3,10 +3,12 @@
 mod actions;
 mod adjust;
 mod assertions;
+mod choosing;
 mod effect;
 mod forms;
 mod questions;
 mod script;
+mod select;
 mod table;
 
 use std::sync::Arc;

@@ -1,9 +1,9 @@
 //! Reading from an element.
 
-use onelook_source::widgets::shown_text;
+use onelook_source::widgets::{shown_text, shown_values};
 
 use super::Element;
-use crate::driver::Command;
+use crate::driver::{Awaited, Command};
 use crate::expect::Live;
 use crate::find::pick::{self, Purpose};
 use crate::find::{View, visible};
@@ -40,7 +40,7 @@ pub(super) async fn read_live(
 }
 
 impl Element {
-    async fn read<T>(
+    pub(super) async fn read<T>(
         &self,
         purpose: Purpose,
         focus: bool,
@@ -77,10 +77,29 @@ impl Element {
         .await
     }
 
+    /// Its text, once what the last input set off has finished.
+    pub async fn settled_text(&self) -> Result<String> {
+        let (query, mut wait) = self.begin(|label| format!("to read {label}")).await?;
+        loop {
+            let view = wait.look().await?;
+            if let Some(node) = wait.accept(pick::one(query, &view, Purpose::Text))
+                && !wait.is_busy(Awaited::Everything).await?
+            {
+                wait.link().mark(Some(node));
+                let live = read_live(node, &view, false, &mut wait).await?;
+                return Ok(live.value.unwrap_or_else(|| shown_text(node)));
+            }
+        }
+    }
+
     /// What a field or another control holds.
     pub async fn value(&self) -> Result<Option<String>> {
         self.read(Purpose::Value, false, |node, live| {
-            live.value.or_else(|| node.value().map(Into::into))
+            let own = live.value.or_else(|| node.value().map(Into::into));
+            own.clone()
+                .filter(|it| !it.is_empty())
+                .or_else(|| shown_values(node).into_iter().next())
+                .or(own)
         })
         .await
     }

@@ -1,9 +1,11 @@
 //! Tables and lists.
 
 use onelook_source::text::{fold, tidy};
-use onelook_source::widgets::{first_out_of_order, shown_text, table};
+use onelook_source::widgets::table::{self, Header};
+use onelook_source::widgets::{first_out_of_order, shown_text};
 
 use super::Element;
+use crate::explain::table::{columns, drawn, texts};
 use crate::find::pick::{self, Purpose};
 use crate::find::{Miss, Relation, visible};
 use crate::{Error, ErrorKind, Node, Order, Result};
@@ -40,22 +42,36 @@ impl Element {
     ///
     /// Amounts such as `$1,250.00` are compared as numbers. Fewer than two entries show no order, and fail.
     pub async fn should_be_sorted(&self, order: Order) -> Result<()> {
+        self.check_order(order, true).await
+    }
+
+    /// Waits until they are in any other order than this.
+    pub async fn should_not_be_sorted(&self, order: Order) -> Result<()> {
+        self.check_order(order, false).await
+    }
+
+    async fn check_order(&self, order: Order, is_wanted: bool) -> Result<()> {
+        let not = if is_wanted { "" } else { "not " };
         let way = if order == Order::Ascending {
             "ascending"
         } else {
             "descending"
         };
         let (query, mut wait) = self
-            .begin(|label| format!("{label} to be sorted {way}"))
+            .begin(|label| format!("{label} {not}to be sorted {way}"))
             .await?;
-        wait.until(|view| {
+        wait.check(|view| {
             let entries = match &visible(query.matches(view)?)[..] {
                 [] => return Err(Miss::NotFound),
-                &[list] if list.role() != Some("row") => table::items(list),
-                several => several.to_vec(),
+                &[list] if list.role() != Some("row") && query.parts().is_empty() => {
+                    table::items(table::named_by(list))
+                }
+                several if query.parts().is_empty() => table::in_drawn_order(several.to_vec()),
+                parts => parts.to_vec(),
             };
             let texts: Vec<String> = entries.iter().map(|entry| shown_text(*entry)).collect();
             match first_out_of_order(&texts, order) {
+                Some(_) if !is_wanted => Ok(()),
                 Some(at) => Err(Miss::unmet(
                     Some(entries[at].id()),
                     format!("{:?} comes before {:?}", texts[at - 1], texts[at]),
@@ -64,19 +80,19 @@ impl Element {
                     None,
                     "it has fewer than two entries to compare",
                 )),
-                None => Ok(()),
+                None if is_wanted => Ok(()),
+                None => Err(Miss::unmet(
+                    Some(entries[0].id()),
+                    format!("it is, from {:?} to {:?}", texts[0], texts[texts.len() - 1]),
+                )),
             }
         })
         .await
     }
 }
 
-fn texts(row: Node<'_>) -> Vec<String> {
-    table::cells(row).into_iter().map(shown_text).collect()
-}
-
-fn drawn(row: &[String]) -> String {
-    format!("| {} |", row.join(" | "))
+fn row_texts(row: Node<'_>) -> Vec<String> {
+    texts(&table::cells(row))
 }
 
 impl Table {
@@ -93,12 +109,14 @@ impl Table {
     /// The texts of the header and then of each row, all from one snapshot.
     pub async fn read(&self) -> Result<Vec<Vec<String>>> {
         self.0
-            .inspect(|table| {
-                table::header(table)
-                    .into_iter()
-                    .chain(table::body(table))
-                    .map(texts)
-                    .collect()
+            .read(Purpose::Table, false, |table, _| {
+                let rows = |header: Header<'_>| {
+                    [texts(&header.titles)]
+                        .into_iter()
+                        .chain(header.body.into_iter().map(row_texts))
+                        .collect()
+                };
+                Header::of(table).map(rows).unwrap_or_default()
             })
             .await
     }
@@ -134,8 +152,10 @@ impl Table {
                 )
             })
             .await?;
-        wait.until(|view| compare(pick::one(query, view, Purpose::Text)?, &rows, exactly))
-            .await
+        wait.check(|view| compare(pick::one(query, view, Purpose::Table)?, &rows, exactly))
+            .await?;
+        wait.link().note_recognised();
+        Ok(())
     }
 }
 
@@ -148,36 +168,35 @@ fn compare(table: Node<'_>, expected: &[Vec<String>], exactly: bool) -> Result<(
             details,
         ))
     };
-    let (header, titles) = (table::header(table), &expected[0]);
-    let unknown = titles
-        .iter()
-        .find(|title| header.is_none_or(|header| table::column(header, title).is_none()));
-    let (expected, actual): (_, Vec<Vec<String>>) = match (header, unknown) {
-        (Some(header), None) => {
-            let cell = |row, title: &String| {
-                table::cell(row, header, title)
-                    .map(shown_text)
-                    .unwrap_or_default()
-            };
-            (
-                &expected[1..],
-                table::body(table)
-                    .into_iter()
-                    .map(|row| titles.iter().map(|title| cell(row, title)).collect())
-                    .collect(),
-            )
-        }
-        (Some(header), Some(title)) if table::is_marked_header(header) => {
-            return unmet(
-                format!("it has no column {title:?}"),
-                vec![format!("columns: {}", drawn(&texts(header)))],
-            );
-        }
-        _ => (
-            expected,
-            table::items(table).into_iter().map(texts).collect(),
-        ),
+    let (header, titles) = (Header::of(table), &expected[0]);
+    let places = |header: &Header<'_>| {
+        titles
+            .iter()
+            .map(|title| header.column(title).ok_or(title))
+            .collect::<Result<Vec<_>, _>>()
     };
+    let (expected, actual): (_, Vec<Vec<String>>) =
+        match header.as_ref().map(|header| (header, places(header))) {
+            Some((header, Ok(places))) => {
+                let cell =
+                    |row, column| header.cell(row, column).map(shown_text).unwrap_or_default();
+                (
+                    &expected[1..],
+                    header
+                        .body
+                        .iter()
+                        .map(|row| places.iter().map(|column| cell(*row, *column)).collect())
+                        .collect(),
+                )
+            }
+            Some((header, Err(title))) if header.is_marked => {
+                return unmet(format!("it has no column {title:?}"), vec![columns(header)]);
+            }
+            _ => (
+                expected,
+                table::items(table).into_iter().map(row_texts).collect(),
+            ),
+        };
     let folded = |row: &Vec<String>| row.iter().map(|cell| fold(cell)).collect::<Vec<_>>();
     let mut unused: Vec<Vec<String>> = actual.iter().map(folded).collect();
     let missing: Vec<_> = expected
@@ -207,6 +226,7 @@ fn compare(table: Node<'_>, expected: &[Vec<String>], exactly: bool) -> Result<(
             .iter()
             .map(|row| format!("missing: {}", drawn(row)))
             .chain(found)
+            .chain(header.iter().filter(|it| it.is_marked).map(columns))
             .collect(),
     )
 }

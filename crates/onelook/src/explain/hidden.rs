@@ -6,6 +6,9 @@ use crate::{Node, Platform};
 
 pub(super) fn why_hidden(node: Node<'_>) -> String {
     if node.snapshot().dialect().platform() == Some(Platform::Web) {
+        if node.is_laid_out() && node.bounds().is_some_and(|it| !it.is_empty()) {
+            return "cannot be read: it is transparent, clipped away, or where no scrolling reaches".into();
+        }
         return match node
             .ancestors()
             .take_while(|outer| !outer.is_visible())

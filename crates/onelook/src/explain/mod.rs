@@ -5,6 +5,7 @@ mod diff;
 mod hidden;
 mod nearest;
 mod page;
+pub(crate) mod table;
 
 use std::time::Duration;
 
@@ -158,9 +159,13 @@ impl Story<'_> {
                 let may_scroll = matches!(self.miss, Miss::NotFound) && !is_elsewhere;
                 [
                     whose(query, view, self.whereabouts),
+                    table::explain(&query.on(view), view),
                     nearest::explain(&query.on(view), view, may_scroll),
                 ]
                 .concat()
+            }
+            (Miss::Hidden(id), Some(query), Some(view)) if view.found.is_none() => {
+                nearest::visible_instead(*id, &query.on(view), view)
             }
             (Miss::Ambiguous(ids), _, Some(view)) if view.found.is_none() => {
                 let nodes: Vec<_> = ids

@@ -1,5 +1,6 @@
 //! For a locator that matches nothing: which part excluded what, and what comes closest.
 
+use onelook_source::NodeId;
 use onelook_source::text::fold;
 use onelook_source::widgets::movable_lists;
 
@@ -9,6 +10,8 @@ use crate::{Locator, Node, Platform, Snapshot};
 const MOST_NEAREST: usize = 3;
 /// Below this, two texts are alike only by chance.
 const LEAST_LIKENESS: f64 = 0.5;
+/// What it takes to be named beside a hidden node that matches exactly.
+const CLOSE_LIKENESS: f64 = 0.65;
 
 pub(super) fn explain(query: &Query, view: &View, may_scroll: bool) -> Vec<String> {
     let Ok(locator) = query.locator(&view.platforms) else {
@@ -28,7 +31,7 @@ pub(super) fn explain(query: &Query, view: &View, may_scroll: bool) -> Vec<Strin
         let hidden = if node.is_visible() { "" } else { ", hidden" };
         lines.push(format!("nearest: {node} ({reason}{hidden})"));
     }
-    if let Some((best, _)) = near.first().filter(|(node, _)| node.is_visible()) {
+    if let Some((best, _)) = near.iter().find(|(node, _)| node.is_visible()) {
         lines.push(format!("fix: if that is the one, use `{}`", best.locator()));
     } else if may_scroll
         && view.platforms[0] != Platform::Web
@@ -37,6 +40,37 @@ pub(super) fn explain(query: &Query, view: &View, may_scroll: bool) -> Vec<Strin
         lines.push("fix: if it is further down the list, scroll to it first".into());
     }
     lines
+}
+
+/// For a locator whose only match is hidden: the visible node that was more likely meant.
+pub(super) fn visible_instead(hidden: NodeId, query: &Query, view: &View) -> Vec<String> {
+    let Ok(locator) = query.locator(&view.platforms) else {
+        return Vec::new();
+    };
+    let wanted = Wanted::of(locator.stages().last().map_or("", |(part, _)| part));
+    let is_other = |node: &Node<'_>| {
+        node.is_visible()
+            && !view
+                .snapshot
+                .node(hidden)
+                .is_some_and(|it| node.contains(it) || it.contains(*node))
+    };
+    let scored = view
+        .snapshot
+        .nodes()
+        .filter(is_other)
+        .filter_map(|node| Some((wanted.compare(node)?, node)));
+    let rank =
+        |likeness: f64, node: Node<'_>| likeness + if node.is_control() { 0.05 } else { 0.0 };
+    let best = scored
+        .max_by(|((a, _), first), ((b, _), second)| rank(*a, *first).total_cmp(&rank(*b, *second)));
+    best.filter(|((likeness, _), _)| *likeness >= CLOSE_LIKENESS)
+        .map_or_else(Vec::new, |((_, reason), node)| {
+            vec![
+                format!("nearest: {node} ({reason})"),
+                format!("fix: if that is the one, use `{}`", node.locator()),
+            ]
+        })
 }
 
 /// The part that leaves no match and, unless it is the first, the locator before it and that one's matches.
@@ -85,12 +119,22 @@ pub fn nearest<'a>(snapshot: &'a Snapshot, locator: &Locator) -> Vec<(Node<'a>, 
             .then_with(|| a.1.descendants().count().cmp(&b.1.descendants().count()))
     });
     let best = scored.first().map_or(0.0, |(score, ..)| *score);
+    let best_visible = scored
+        .iter()
+        .find(|(_, node, _)| node.is_visible())
+        .map(|(score, ..)| *score + 0.19);
     let mut near: Vec<(Node<'a>, String)> = Vec::new();
     for (_, node, reason) in scored
         .into_iter()
-        .take_while(|(score, ..)| *score > best - 0.2)
+        .take_while(|(score, ..)| *score > best.min(best_visible.unwrap_or(best)) - 0.2)
     {
+        // The last place is kept for one that shows.
+        let is_kept_out = near.len() + 1 == MOST_NEAREST
+            && best_visible.is_some()
+            && !node.is_visible()
+            && !near.iter().any(|(it, _)| it.is_visible());
         if near.len() < MOST_NEAREST
+            && !is_kept_out
             && !near
                 .iter()
                 .any(|(kept, _)| kept.contains(node) || node.contains(*kept))
@@ -189,7 +233,7 @@ impl Wanted {
                 node.name(),
             ),
             ("id", id),
-            ("testid", node.attribute("data-testid").map(Into::into)),
+            ("testid", node.test_id().map(Into::into)),
             ("placeholder", node.placeholder().map(Into::into)),
             (
                 "type",

@@ -1,40 +1,55 @@
 //! The nodes that a query matches on a screen.
 
+use onelook_source::widgets::table::row_parts;
+
 use super::query::Subject;
+use super::relation::tables;
 use super::{Query, View};
 use crate::{Locator, Node, Result};
 
 impl Query {
     pub fn matches<'a>(&self, view: &'a View) -> Result<Vec<Node<'a>>> {
         let query = self.on(view);
-        let scopes = query
-            .within
-            .as_ref()
-            .map(|outer| outer.matches(view))
-            .transpose()?;
-        let mut found = match (&query.subject, &scopes) {
-            (Subject::Part { relation, .. }, Some(scopes)) => in_order(
-                scopes
-                    .iter()
-                    .flat_map(|scope| relation.within(*scope))
-                    .collect(),
-            ),
-            _ => query.first_to_match(view, scopes.as_deref())?,
+        let scopes = query.scopes(view)?;
+        let mut found = match (&query.subject, scopes) {
+            (Subject::Part { relation, .. }, Some(wholes)) => relation.within(wholes),
+            (_, scopes) => query.first_to_match(view, scopes.as_deref())?,
         };
         for inner in &query.holding {
-            found.retain(|node| {
+            let holds = |node: &Node<'_>| {
                 node.find_all(inner).is_ok_and(|held| {
                     held.iter()
                         .any(|held| held.is_visible() || !node.is_visible())
                 })
-            });
+            };
+            found.retain(|node| row_parts(*node).iter().any(holds));
         }
-        Ok(query.position.map_or(found.clone(), |position| {
-            visible(found)
-                .into_iter()
-                .nth(position)
-                .into_iter()
-                .collect()
+        let Some(position) = query.position else {
+            return Ok(found);
+        };
+        let nth = |counts: fn(Node<'a>) -> bool| {
+            found.iter().copied().filter(|it| counts(*it)).nth(position)
+        };
+        // Each row may have a button that shows only under the mouse.
+        Ok(nth(Node::is_visible)
+            .or_else(|| nth(Node::is_laid_out))
+            .into_iter()
+            .collect())
+    }
+
+    /// What it lies within.
+    pub fn scopes<'a>(&self, view: &'a View) -> Result<Option<Vec<Node<'a>>>> {
+        let Some(outer) = &self.within else {
+            return Ok(None);
+        };
+        let found = outer.matches(view)?;
+        Ok(Some(match (&self.subject, &outer.subject) {
+            (Subject::Part { .. }, _) if outer.on(view).is_textual(&view.platforms) => {
+                tables(found)
+            }
+            (Subject::Part { .. }, _) => found,
+            (_, Subject::Part { .. }) => found.into_iter().flat_map(row_parts).collect(),
+            _ => found,
         }))
     }
 
@@ -81,11 +96,7 @@ impl Query {
             && query.holding.is_empty()
             && !found.iter().any(|node| node.is_legible())
         {
-            let scopes = query
-                .within
-                .as_ref()
-                .map(|outer| outer.matches(view))
-                .transpose()?;
+            let scopes = query.scopes(view)?;
             for locator in query.alternatives(&view.platforms)? {
                 found.extend(
                     phrase_matches(view, locator, scopes.as_deref())?

@@ -1,7 +1,10 @@
 //! Chooses the one element that an action or a question is about.
 
-use onelook_source::widgets::{lists_around, switch_for};
+use onelook_source::widgets::{
+    choice, field_named_by, in_front, is_hidden_editor, lists_around, stand_in, switch_for,
+};
 
+use super::relation::tables;
 use super::{Miss, Query, View, in_order, visible};
 use crate::{Node, Platform};
 
@@ -18,6 +21,10 @@ pub(crate) enum Purpose {
     /// Tapping an entry of a list that is open.
     Option,
     Upload,
+    /// Pointing at it or scrolling to it.
+    Point,
+    /// Reading its rows.
+    Table,
     /// Reading what a field or control holds.
     Value,
     /// Reading what a person sees.
@@ -31,11 +38,12 @@ impl Purpose {
         match self {
             Self::Type => {
                 node.is_editable()
-                    || (is_native(node)
-                        && (node.role() == Some("slider") || node.has_type("PickerWheel")))
+                    || is_hidden_editor(node)
+                    || is_adjustable(node) && (!is_native(node) || node.role() == Some("slider"))
+                    || (is_native(node) && node.has_type("PickerWheel"))
             }
             Self::Check => node.checked().is_some(),
-            Self::Select => matches!(node.role(), Some("combobox" | "listbox")),
+            Self::Select => is_list(node),
             Self::Fill | Self::Set => {
                 is_adjustable(node)
                     || [Self::Type, Self::Check, Self::Select]
@@ -57,13 +65,24 @@ impl Purpose {
                         .attribute("type")
                         .is_some_and(|it| it.eq_ignore_ascii_case("file"))
             }
-            Self::Value => node.value().is_some() && node.role() != Some("text"),
+            Self::Value => {
+                (node.value().is_some() && node.role() != Some("text"))
+                    || (!is_native(node) && (is_list(node) || is_hidden_editor(node)))
+            }
             Self::Tap => [node]
                 .into_iter()
                 .chain(node.ancestors().take(3))
                 .any(|it| it.is_control() && !it.is_editable()),
-            Self::Text | Self::Property => node.is_control(),
+            Self::Point | Self::Table | Self::Text | Self::Property => node.is_control(),
         }
+    }
+
+    /// Whether any element will do as well as a control.
+    fn is_reading(self) -> bool {
+        matches!(
+            self,
+            Self::Point | Self::Table | Self::Text | Self::Property
+        )
     }
 
     /// What the element must be, where not just anything will do.
@@ -79,14 +98,15 @@ impl Purpose {
 
     /// The control that a label, a wrapper or the words in a native row stand for.
     fn control_behind(self, node: Node<'_>) -> Option<Node<'_>> {
-        if matches!(self, Self::Tap | Self::Option | Self::Text | Self::Property) {
+        if self.is_reading() || matches!(self, Self::Tap | Self::Option) {
             return None;
         }
         fn sole_in(purpose: Purpose, outer: Node<'_>) -> Option<Node<'_>> {
             let inner = [outer].into_iter().chain(outer.descendants());
             let suitable: Vec<_> = inner
-                .filter(|it| purpose.suits(*it) && (it.is_visible() || purpose == Purpose::Upload))
+                .filter(|it| purpose.suits(*it) && (is_workable(*it) || purpose == Purpose::Upload))
                 .collect();
+            let suitable = without_popups(suitable);
             suitable
                 .first()
                 .copied()
@@ -111,11 +131,44 @@ impl Purpose {
             .or_else(|| sole_in(self, node))
             .or_else(in_row)
             .or_else(beside)
+            .or_else(|| field_named_by(node, |it| self.suits(it)))
     }
 }
 
 fn is_native(node: Node<'_>) -> bool {
     node.snapshot().dialect().platform() != Some(Platform::Web)
+}
+
+fn is_list(node: Node<'_>) -> bool {
+    let opens_a_list = node.attribute("aria-haspopup") == Some("listbox");
+    matches!(node.role(), Some("combobox" | "listbox"))
+        || (!is_native(node)
+            && (opens_a_list
+                || (matches!(node.role(), Some("radiogroup" | "group"))
+                    && choice::is_always_open(node))))
+}
+
+/// Whether input can reach it. On the web that may be so of what cannot be read, such as a button that shows on hover.
+pub(crate) fn is_workable(node: Node<'_>) -> bool {
+    node.is_laid_out() || is_hidden_editor(node)
+}
+
+/// A widget once, though its open list, the field that it replaces or its wrapper has the same name.
+fn without_popups(mut controls: Vec<Node<'_>>) -> Vec<Node<'_>> {
+    if controls.len() < 2 || is_native(controls[0]) {
+        return controls;
+    }
+    let all = controls.clone();
+    let is_part_of = |part: Node<'_>, whole: Node<'_>| {
+        let is_its_list = part.role() == Some("listbox")
+            && part.tag() != "select"
+            && whole.role() != Some("listbox")
+            && is_list(whole);
+        let is_its_wrapper = !part.is_editable() && part.contains(whole) && whole.is_editable();
+        part != whole && (is_its_list || is_its_wrapper || stand_in(part) == whole)
+    };
+    controls.retain(|part| !all.iter().any(|whole| is_part_of(*part, *whole)));
+    if controls.is_empty() { all } else { controls }
 }
 
 pub(crate) fn is_adjustable(node: Node<'_>) -> bool {
@@ -161,13 +214,24 @@ pub(crate) fn one<'a>(query: &Query, view: &'a View, purpose: Purpose) -> Result
         .find(|node| is_native(**node) && lists_around(**node).any(Node::is_visible));
     let nearest = *in_a_list.or(all.first()).ok_or(Miss::NotFound)?;
     let mut candidates = visible(all.clone());
+    if candidates.is_empty() && !matches!(purpose, Purpose::Text | Purpose::Table) {
+        candidates = all
+            .iter()
+            .copied()
+            .filter(|it| is_workable(stand_in(*it)))
+            .collect();
+    }
     // Checkboxes and file inputs are routinely hidden behind a styled label.
     let hidden_will_do = matches!(purpose, Purpose::Value | Purpose::Property | Purpose::Check);
     if purpose == Purpose::Upload || (candidates.is_empty() && hidden_will_do) {
         candidates = all;
     }
+    let mut candidates = in_front(candidates);
+    if purpose == Purpose::Table && query.is_textual(&view.platforms) {
+        candidates = tables(candidates);
+    }
     let shown = *candidates.first().ok_or(Miss::Hidden(nearest.id()))?;
-    let is_reading = matches!(purpose, Purpose::Text | Purpose::Property);
+    let is_reading = purpose.is_reading();
     let mut best: Vec<Node<'a>> = Vec::new();
     if !is_reading || query.is_textual(&view.platforms) {
         best = candidates
@@ -185,10 +249,20 @@ pub(crate) fn one<'a>(query: &Query, view: &'a View, purpose: Purpose) -> Result
         }
         if best.is_empty() && !is_reading {
             // Under the heading "Sign in", Android's button reads "SIGN IN".
-            best = visible(query.in_any_case().matches(view)?)
-                .into_iter()
+            let lenient = in_front(visible(query.in_any_case().matches(view)?));
+            best = lenient
+                .iter()
+                .copied()
                 .filter(|node| purpose.suits(*node))
                 .collect();
+            if best.is_empty() {
+                best = in_order(
+                    lenient
+                        .iter()
+                        .filter_map(|node| purpose.control_behind(*node))
+                        .collect(),
+                );
+            }
         }
         if best.is_empty() && purpose.needs().is_none() {
             best = candidates
@@ -201,6 +275,13 @@ pub(crate) fn one<'a>(query: &Query, view: &'a View, purpose: Purpose) -> Result
     if purpose == Purpose::Tap && is_native(shown) && query.is_textual(&view.platforms) {
         best = as_tapped(if best.is_empty() { &candidates } else { &best });
     }
+    if matches!(
+        purpose,
+        Purpose::Type | Purpose::Select | Purpose::Fill | Purpose::Set
+    ) {
+        best = in_order(best.into_iter().map(stand_in).collect());
+    }
+    let best = without_popups(best);
     match (&best[..], &candidates[..], purpose.needs()) {
         ([], _, Some(needed)) => Err(Miss::Unsuitable(shown.id(), needed)),
         (&[only], ..) | ([], &[only], _) => Ok(only),

@@ -258,11 +258,11 @@ impl Query {
     /// How messages refer to it.
     pub fn label(&self, platforms: &[Platform]) -> String {
         let name = match &self.subject {
-            Subject::Written(_) => {
-                return self
-                    .locator(platforms)
-                    .map(|it| format!("\"{it}\""))
-                    .unwrap_or_default();
+            Subject::Written(own) => {
+                return match (self.locator(platforms), &self.within) {
+                    (Err(_), Some(outer)) => format!("\"{own}\" in {}", outer.label(platforms)),
+                    (whole, _) => format!("\"{}\"", whole.as_ref().unwrap_or(own)),
+                };
             }
             Subject::Declared(declaration) => &declaration.name,
             Subject::Named { name, .. } | Subject::Part { name, .. } => name,
@@ -276,6 +276,15 @@ impl Query {
             .position
             .map(|position| format!(", number {}", position.saturating_add(1)));
         format!("\"{name}{holding}{}\"", position.unwrap_or_default())
+    }
+
+    /// The parts of tables that it is or lies within, from the outside in.
+    pub fn parts(&self) -> Vec<(&Self, &Relation)> {
+        let mut parts = self.within.as_deref().map(Self::parts).unwrap_or_default();
+        if let Subject::Part { relation, .. } = &self.subject {
+            parts.push((self, relation));
+        }
+        parts
     }
 
     pub fn is_textual(&self, platforms: &[Platform]) -> bool {

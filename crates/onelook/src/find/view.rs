@@ -19,6 +19,8 @@ pub(crate) struct View {
     /// What this scenario has put into native fields.
     pub typed: Arc<Vec<String>>,
     pub names: Arc<dyn Names>,
+    /// Whether the screen has since moved on, so that it says nothing of where the session is.
+    pub is_past: bool,
 }
 
 impl View {
@@ -30,6 +32,15 @@ impl View {
             stranger: None,
             typed: Arc::default(),
             names,
+            is_past: false,
+        }
+    }
+
+    pub fn of_earlier(&self, screen: &Snapshot) -> Self {
+        Self {
+            is_past: true,
+            typed: self.typed.clone(),
+            ..Self::new(screen.clone(), self.platforms, self.names.clone())
         }
     }
 }

@@ -110,7 +110,10 @@ impl Names for Whereabouts {
         let having = || pages.iter().filter(|page| page.element(name).is_some());
         let showing = self.showing_among(having(), view).into_iter().next();
         // A menu that every page has must not displace the page itself.
-        if showing.is_some() && !self.last().is_some_and(|last| last.is_showing(view)) {
+        if showing.is_some()
+            && !view.is_past
+            && !self.last().is_some_and(|last| last.is_showing(view))
+        {
             self.set_last(self.showing(view).into_iter().next());
         }
         // Its `ready` elements may be scrolled away or under the keyboard.

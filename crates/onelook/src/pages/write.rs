@@ -25,7 +25,7 @@ fn scalar(text: &str) -> String {
 
 fn name_for(node: Node<'_>) -> String {
     let id = node
-        .attribute("data-testid")
+        .test_id()
         .or(node.identifier())
         .map(|id| id.rsplit('/').next().unwrap_or(id).to_owned());
     // What a text says changes, and what a control is called does not.
@@ -54,9 +54,7 @@ impl Pages {
     /// A page file for the controls, headings and named parts of a screen.
     #[doc(hidden)]
     pub fn describe(name: &str, snapshot: &Snapshot) -> String {
-        let is_named = |node: &Node<'_>| {
-            node.identifier().is_some() || node.attribute("data-testid").is_some()
-        };
+        let is_named = |node: &Node<'_>| node.identifier().is_some() || node.test_id().is_some();
         let is_content = |node: &Node<'_>| {
             matches!(
                 node.role(),

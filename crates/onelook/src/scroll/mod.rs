@@ -1,5 +1,6 @@
-//! Scrolling on a device, where an element that is out of view is invisible or not in the tree at all.
+//! Scrolling to an element that is out of view, and so invisible or not in the tree at all.
 
+mod explorer;
 mod keyboard;
 mod progress;
 mod search;
@@ -10,6 +11,7 @@ use crate::driver::Command;
 use crate::find::{Miss, Query, View};
 use crate::wait::Wait;
 use crate::{Direction, ErrorKind, Node, Platform, Result};
+pub(crate) use explorer::Explorer;
 pub(crate) use keyboard::first_of_form;
 use progress::Progress;
 use search::Search;
@@ -23,6 +25,7 @@ pub(crate) struct Scroller {
     search: Option<Search>,
     clearing: Progress,
     swipes: usize,
+    explorer: Explorer,
 }
 
 impl Scroller {
@@ -60,6 +63,11 @@ impl Scroller {
         let is_placed = hidden.is_some_and(|node| lists_around(node).any(Node::is_visible));
         let is_sought =
             matches!(miss, Miss::NotFound | Miss::Hidden(_)) && !has_cleared && !is_placed;
+        let is_missing = matches!(miss, Miss::NotFound | Miss::Hidden(_));
+        if is_missing && self.search.is_some() && view.platforms[0] == Platform::Web {
+            wait.miss(miss);
+            return self.explorer.scroll_on(None, view, wait).await;
+        }
         let can_scroll = view.platforms[0] != Platform::Web && view.found.is_none();
         let Some(search) = self.search.as_mut().filter(|_| is_sought && can_scroll) else {
             wait.miss(miss);

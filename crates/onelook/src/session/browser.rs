@@ -124,6 +124,11 @@ impl Session {
         .await
     }
 
+    /// Switches to the window that the session began in, and closes nothing.
+    pub async fn switch_to_first_window(&self) -> Result<()> {
+        self.command(Command::SwitchToFirstWindow).await.map(drop)
+    }
+
     /// The handles of the open windows.
     pub async fn windows(&self) -> Result<Vec<String>> {
         Ok(serde_json::from_value(self.command(Command::Windows).await?).unwrap_or_default())

@@ -60,10 +60,10 @@ impl Session {
             title if fold(&title) == fold(expected) => Ok(()),
             title => Err(differs("title", tidy(expected), &title)),
         };
-        self.wait(format!("the title to be {expected:?}"))
-            .await
-            .until(judge)
-            .await
+        let mut wait = self.wait(format!("the title to be {expected:?}")).await;
+        wait.check(judge).await?;
+        wait.link().note_recognised();
+        Ok(())
     }
 
     /// Waits until the page's address contains `part`, as it is or with its escapes decoded.
@@ -84,7 +84,7 @@ impl Session {
         };
         self.wait(format!("the URL to contain {part:?}"))
             .await
-            .until(judge)
+            .check(judge)
             .await
     }
 

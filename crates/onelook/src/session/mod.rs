@@ -15,7 +15,7 @@ use tokio::sync::MutexGuard;
 use tokio::time::Instant;
 
 use crate::connection::Connection;
-use crate::driver::{Command, Input, Key};
+use crate::driver::{Awaited, Command, Input, Key};
 use crate::find::Query;
 use crate::link::Link;
 use crate::pages::Whereabouts;
@@ -107,10 +107,40 @@ impl Session {
     /// Presses a key, such as `Enter`, `ArrowDown` or `Control+A`, in whatever has the focus.
     pub async fn press(&self, key: &str) -> Result<()> {
         let parsed: Key = key.parse()?;
-        let mut wait = self.wait(format!("to press {key}")).await;
+        self.send_keys(format!("to press {key}"), Input::Press(&parsed))
+            .await
+    }
+
+    /// Types into whatever has the focus, and replaces nothing. What goes into a password field is masked.
+    pub async fn type_text(&self, text: &str) -> Result<()> {
+        self.send_keys("to type".into(), Input::Keys(text)).await
+    }
+
+    async fn send_keys(&self, goal: String, keys: Input<'_>) -> Result<()> {
+        let mut wait = self.wait(goal).await;
         loop {
-            wait.turn().await?;
-            if wait.send(Input::Press(&parsed), None).await? {
+            if self.platform() == Platform::Web || matches!(keys, Input::Keys(_)) {
+                let view = wait.look().await?;
+                let focused = |screen: &Snapshot| {
+                    screen.nodes().rfind(|it| it.is_focused()).map(|it| it.id())
+                };
+                let target = focused(&view.snapshot).and_then(|id| view.snapshot.node(id));
+                if let (Input::Keys(text), true) = (keys, target.is_some_and(|it| it.is_password()))
+                {
+                    self.target().secrets().add(text);
+                }
+                // Enter takes the first of the suggestions that typing has asked for.
+                let awaits_options = target.is_some_and(|it| it.role() == Some("combobox"))
+                    && matches!(keys, Input::Press(_));
+                if wait.is_busy(Awaited::Start).await?
+                    || (awaits_options && wait.is_busy(Awaited::Results).await?)
+                {
+                    continue;
+                }
+            } else {
+                wait.turn().await?;
+            }
+            if wait.send(keys, None).await? {
                 return Ok(());
             }
         }
@@ -233,6 +263,23 @@ impl Session {
             .await
             .record_verdict(&mask(scenario), failure.map(mask).as_deref())
             .await;
+    }
+
+    /// What the steps since the last call have to say though they passed. The first call starts keeping that.
+    pub async fn take_notes(&self) -> Vec<String> {
+        self.masked_all(self.link().await.notes.get_or_insert_default().take())
+    }
+
+    /// The warnings about a scenario that has run to its end.
+    pub async fn close_notes(&self) -> Vec<String> {
+        self.masked_all(self.link().await.notes.get_or_insert_default().close())
+    }
+
+    fn masked_all(&self, notes: Vec<String>) -> Vec<String> {
+        notes
+            .iter()
+            .map(|note| self.target().secrets().mask(note))
+            .collect()
     }
 
     pub async fn discard_snapshot(&self) {

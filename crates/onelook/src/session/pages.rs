@@ -30,9 +30,12 @@ impl Session {
         );
         let mut wait = patient.wait(page.name.as_str()).await;
         wait.link().queries += page.ready().count() as u64;
-        wait.until(|view| check_showing(page, view, self.whereabouts()))
+        wait.check(|view| check_showing(page, view, self.whereabouts()))
             .await?;
-        wait.link().note_recognised();
+        // An error page has the address that was asked for.
+        if page.ready().next().is_some() {
+            wait.link().note_recognised();
+        }
         self.whereabouts().set_last(Some(page.clone()));
         Ok(())
     }

@@ -74,7 +74,7 @@ pub(crate) enum Side {
 }
 
 pub(crate) enum Step {
-    /// Plain words, and whether to ignore their case even where some match has the same.
+    /// Plain words, and whether to ignore case and marks even where some match has the very words.
     Words(String, bool),
     Field(Field, Pattern),
     Role(RoleQuery),
@@ -131,7 +131,7 @@ impl Locator {
         }
     }
 
-    /// The same locator, with the plain words that end it matched in every case.
+    /// The same locator, with the plain words that end it matched in every case, and whatever marks are around them.
     #[doc(hidden)]
     pub fn in_any_case(&self) -> Self {
         let mut lenient = self.clone();

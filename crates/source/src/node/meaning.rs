@@ -98,8 +98,8 @@ impl<'a> Node<'a> {
             .try_fold(self.bounds()?, Rect::intersection)
     }
 
-    /// On the web: rendered with a box. On a device: also inside the screen and its scroll containers, and not
-    /// hidden behind something else.
+    /// On the web: rendered with a box, not fully transparent, and where scrolling can bring it into view. On a
+    /// device: inside the screen and its scroll containers, and not hidden behind something else.
     pub fn is_visible(self) -> bool {
         self.has(flag::VISIBLE) && (self.is_web() || !self.is_hidden_from_sight())
     }
@@ -190,5 +190,25 @@ impl<'a> Node<'a> {
             .chain(self.ancestors())
             .find(|node| node.tag() == "label")?;
         web::name::control_of(label)
+    }
+}
+
+#[doc(hidden)]
+impl<'a> Node<'a> {
+    /// Whether it takes up room, though it may be transparent or clipped. Such a control can often still be worked.
+    pub fn is_laid_out(self) -> bool {
+        self.is_visible() || self.has(flag::BOXED)
+    }
+
+    pub fn test_id(self) -> Option<&'a str> {
+        self.filled(self.arena().test_id.as_deref().unwrap_or("data-testid"))
+    }
+
+    /// A web element's words as they are drawn, where a margin parts two as a space does.
+    pub fn words(self) -> Option<String> {
+        let reading = self
+            .is_web()
+            .then(|| self.snapshot.indexes().reading(self.snapshot))?;
+        reading.of_element(self.index).map(crate::text::tidy)
     }
 }

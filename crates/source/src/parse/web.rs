@@ -28,7 +28,13 @@ pub struct WebCapture {
 impl WebCapture {
     /// Builds the snapshot.
     pub fn parse(&self) -> Result<Snapshot, ParseError> {
+        self.parse_with_test_id(None)
+    }
+
+    /// The same, with another attribute than `data-testid` behind `testid=`.
+    pub fn parse_with_test_id(&self, attribute: Option<&str>) -> Result<Snapshot, ParseError> {
         let mut builder = Builder::new(Dialect::Web, String::new());
+        builder.arena.test_id = attribute.map(str::to_ascii_lowercase);
         self.read(&mut builder, (0.0, 0.0))?;
         builder.finish()
     }
@@ -149,7 +155,7 @@ impl<'a> Input<'a> {
         (left, top): (f64, f64),
     ) -> Result<(), ParseError> {
         builder.open_element(self.string()?)?;
-        let flags = self.number::<u32>()? & (flag::CROSS_ORIGIN - 1);
+        let flags = self.number::<u32>()? & flag::CAPTURED;
         builder.current_slot().flags = flags;
         if flags & flag::RENDERED != 0 {
             let (x, y) = (self.number::<f64>()? + left, self.number::<f64>()? + top);

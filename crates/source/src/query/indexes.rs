@@ -33,6 +33,7 @@ pub(crate) struct Indexes {
     reading: OnceLock<Reading>,
     names: OnceLock<Column>,
     merged_texts: OnceLock<Column>,
+    bare_names: OnceLock<Column>,
     layers: OnceLock<Layers>,
     fields: [OnceLock<Column>; 7],
 }
@@ -101,6 +102,18 @@ impl Indexes {
             .get_or_init(|| Column::of(snapshot.nodes().flat_map(of)))
     }
 
+    /// The names and labels of a web page without their marks.
+    pub fn bare_names(&self, snapshot: &Snapshot) -> &Column {
+        let of = |node: Node<'_>| {
+            let index = node.index;
+            web::marks::bare_names(node)
+                .into_iter()
+                .map(move |name| (index, name))
+        };
+        self.bare_names
+            .get_or_init(|| Column::of(snapshot.nodes().flat_map(of)))
+    }
+
     pub fn layers(&self, snapshot: &Snapshot) -> &Layers {
         self.layers.get_or_init(|| Layers::of(snapshot))
     }
@@ -142,7 +155,7 @@ fn values(node: Node<'_>, field: Field) -> [Option<&str>; 2] {
     let id = node.identifier();
     match (field, node.is_web()) {
         (Field::Placeholder, _) => [node.placeholder(), None],
-        (Field::TestId, true) => [node.filled("data-testid"), None],
+        (Field::TestId, true) => [node.test_id(), None],
         (Field::AccessibilityId, true) => [node.filled("aria-label"), None],
         (Field::Id | Field::TestId, _) => [id, id.filter(|_| android).map(native::short_id)],
         (Field::AccessibilityId, false) => [native::accessibility_id(node), None],

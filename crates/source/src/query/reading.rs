@@ -7,7 +7,7 @@ use crate::Snapshot;
 use crate::arena::{Arena, Span, flag};
 use crate::text::{caseless, has_phrase, push_word};
 use crate::vocabulary::web::inner_text::{Visit, hides_own_text, transformed, walk};
-use crate::vocabulary::web::layout::is_shown;
+use crate::vocabulary::web::layout::{is_shown, shows_own_text};
 use crate::vocabulary::web::state::{chosen_options, is_input_button};
 
 #[derive(Default)]
@@ -15,6 +15,8 @@ struct Stream {
     /// Words are parted by one space, and blocks by one newline.
     text: String,
     gap: Option<char>,
+    /// Whether a margin lies here. It parts two words, but not a word from its comma.
+    has_margin: bool,
 }
 
 impl Stream {
@@ -24,6 +26,14 @@ impl Stream {
                 self.gap.get_or_insert(' ');
             }
             if !word.is_empty() {
+                let follows_a_word = self
+                    .text
+                    .ends_with(|it: char| it.is_alphanumeric() || ":,.!?)%".contains(it));
+                let starts_one =
+                    word.starts_with(|it: char| it.is_alphanumeric() || "($£€".contains(it));
+                if std::mem::take(&mut self.has_margin) && follows_a_word && starts_one {
+                    self.gap.get_or_insert(' ');
+                }
                 self.text.extend(self.gap.take());
                 push_word(&mut self.text, word);
             }
@@ -34,6 +44,8 @@ impl Stream {
 pub(crate) struct Reading {
     text: String,
     spans: Vec<(u32, Span)>,
+    /// For each element, its place in `spans`.
+    places: Vec<u32>,
 }
 
 impl Reading {
@@ -41,13 +53,20 @@ impl Reading {
         let arena = snapshot.arena();
         // Hidden text has a stream of its own, so that it is no part of the visible text around it.
         let mut streams = [Stream::default(), Stream::default()];
-        let stream_of = |index| usize::from(!is_shown(arena, index));
+        let is_unseen = |index| arena.has(index, flag::UNSEEN) && !arena.has(index, flag::VISIBLE);
+        let stream_of = |index| usize::from(!is_shown(arena, index) || is_unseen(index));
+        let mark_edges = |index, margin, streams: &mut [Stream; 2]| {
+            let first = usize::from(!is_shown(arena, index));
+            streams[first..]
+                .iter_mut()
+                .for_each(|stream| mark_edge(arena, index, margin, stream));
+        };
         let (mut starts, mut spans) = (Vec::new(), Vec::new());
         walk(arena, snapshot.root().index, |visit| {
             match *visit {
                 Visit::Enter(index) => {
+                    mark_edges(index, flag::GAP_BEFORE, &mut streams);
                     let stream = &mut streams[stream_of(index)];
-                    mark_edge(arena, index, stream);
                     starts.push(stream.text.len());
                     let node = snapshot.at(index);
                     if is_input_button(node) {
@@ -72,11 +91,11 @@ impl Reading {
                         index,
                         Span::new(stream.text.len() - own.len(), stream.text.len()),
                     ));
-                    mark_edge(arena, index, stream);
+                    mark_edges(index, flag::GAP_AFTER, &mut streams);
                 }
                 Visit::Text(_, parent) if hides_own_text(arena, parent) => {}
                 Visit::Text(text, parent) => {
-                    let stream = &mut streams[stream_of(parent)];
+                    let stream = &mut streams[usize::from(!shows_own_text(arena, parent))];
                     let mid_word =
                         stream.gap.is_none() && stream.text.ends_with(char::is_alphanumeric);
                     stream.write(&transformed(arena, parent, arena.content(text), mid_word));
@@ -92,10 +111,20 @@ impl Reading {
                 shown.text.len() + span.end as usize,
             );
         }
+        let mut places = vec![u32::MAX; arena.slots.len()];
+        for (place, (index, _)) in (0..).zip(&spans) {
+            places[*index as usize] = place;
+        }
         Self {
             text: shown.text + &hidden.text,
             spans,
+            places,
         }
+    }
+
+    pub fn of_element(&self, index: u32) -> Option<&str> {
+        let (_, span) = self.spans.get(self.places[index as usize] as usize)?;
+        Some(&self.text[span.range()]).filter(|text| !text.is_empty())
     }
 
     pub fn column(&self) -> Column {
@@ -134,10 +163,11 @@ impl Reading {
     }
 }
 
-fn mark_edge(arena: &Arena, index: u32, stream: &mut Stream) {
-    if arena.has(index, flag::BLOCK) {
+fn mark_edge(arena: &Arena, index: u32, margin: u32, stream: &mut Stream) {
+    stream.has_margin |= arena.has(index, margin) || matches!(arena.tag(index), "img" | "svg");
+    if arena.has(index, flag::BLOCK) && !arena.has(index, flag::IN_A_ROW) {
         stream.gap = Some('\n');
-    } else if arena.has(index, flag::CELL)
+    } else if arena.has(index, flag::CELL | flag::IN_A_ROW)
         || matches!(arena.tag(index), "br" | "input" | "select" | "button")
     {
         stream.gap.get_or_insert(' ');

@@ -3,7 +3,7 @@
 use super::{in_order, within};
 use crate::arena::DOCUMENT;
 use crate::locator::{Field, Pattern, RoleQuery, State, Step};
-use crate::vocabulary::native;
+use crate::vocabulary::{native, web};
 use crate::{Node, Platform, Snapshot};
 
 /// Whether nested nodes can match this step through one label.
@@ -57,6 +57,7 @@ pub(super) fn select(snapshot: &Snapshot, scopes: &[u32], step: &Step) -> Result
         Step::Words(words, any_case) => return Ok(by_words(snapshot, scopes, words, *any_case)),
         Step::XPath(xpath) => return xpath.select(arena, scopes).map(in_order),
         Step::Css(css) => css.select(snapshot, scopes),
+        Step::Field(Field::Label, pattern) => in_order(by_label(snapshot, pattern)),
         Step::Field(field, pattern) => in_order(indexes.field(snapshot, *field).matching(pattern)),
         Step::Role(query) => by_role(snapshot, query),
         Step::Type(name) => scan(&|node| node.has_type(name)),
@@ -82,7 +83,7 @@ pub(super) fn select(snapshot: &Snapshot, scopes: &[u32], step: &Step) -> Result
     Ok(within(arena, scopes, candidates, matches_own_text(step)))
 }
 
-fn by_words(snapshot: &Snapshot, scopes: &[u32], words: &str, ignore_case: bool) -> Vec<u32> {
+fn by_words(snapshot: &Snapshot, scopes: &[u32], words: &str, is_lenient: bool) -> Vec<u32> {
     let indexes = snapshot.indexes();
     let mut hits = indexes.field(snapshot, Field::Text).in_any_case(words);
     hits.retain(|&(index, _)| is_read(snapshot.at(index)));
@@ -110,20 +111,38 @@ fn by_words(snapshot: &Snapshot, scopes: &[u32], words: &str, ignore_case: bool)
                 .map(|hit| hit.0);
             within(snapshot.arena(), scopes, in_order(kept.collect()), true)
         };
-        if ignore_case {
+        if is_lenient {
             keep(false)
         } else {
             or_else(keep(true), keep(false))
         }
     };
-    let whole = best(hits);
-    if snapshot.dialect().is_web() || shows(&whole) {
-        return whole;
+    let is_web = snapshot.dialect().is_web();
+    let looser = || match is_web {
+        true => indexes.bare_names(snapshot).in_any_case(words),
+        false => indexes.merged_texts(snapshot).in_any_case(words),
+    };
+    if is_web && is_lenient {
+        return best([hits, looser()].concat());
     }
-    or_else(
-        whole,
-        best(indexes.merged_texts(snapshot).in_any_case(words)),
-    )
+    let whole = best(hits);
+    if shows(&whole) {
+        whole
+    } else {
+        or_else(whole, best(looser()))
+    }
+}
+
+/// Where no label has the very words, the fields whose labels do without their marks.
+fn by_label(snapshot: &Snapshot, pattern: &Pattern) -> Vec<u32> {
+    let indexes = snapshot.indexes();
+    let exact = indexes.field(snapshot, Field::Label).matching(pattern);
+    if !exact.is_empty() || !snapshot.dialect().is_web() || matches!(pattern, Pattern::Regex(_)) {
+        return exact;
+    }
+    let mut bare = indexes.bare_names(snapshot).matching(pattern);
+    bare.retain(|&index| !web::name::labels(snapshot.at(index)).is_empty());
+    bare
 }
 
 fn by_role(snapshot: &Snapshot, query: &RoleQuery) -> Vec<u32> {

@@ -1,4 +1,4 @@
-//! What a native field made of the text that it was given.
+//! What a field made of the text that it was given.
 
 use crate::text::{caseless, fold};
 use crate::vocabulary::native;
@@ -23,7 +23,11 @@ pub fn code_boxes<'a>(field: Node<'a>, text: &str) -> Option<Vec<Node<'a>>> {
     boxes.sort_by_key(|it| it.bounds().map(|bounds| bounds.x as i64));
     let length = text.chars().count();
     let overflows = match field
-        .attribute("max-text-length")
+        .attribute(if field.is_web() {
+            "maxlength"
+        } else {
+            "max-text-length"
+        })
         .and_then(|limit| limit.parse::<usize>().ok())
     {
         Some(limit) => boxes.len() > 1 && length > limit,
@@ -32,8 +36,34 @@ pub fn code_boxes<'a>(field: Node<'a>, text: &str) -> Option<Vec<Node<'a>>> {
     overflows.then_some(boxes)
 }
 
+fn web_counterpart<'a>(node: Node<'_>, later: &'a Snapshot) -> Option<Node<'a>> {
+    fn alike<'b>(node: Node<'_>, screen: &'b Snapshot) -> Vec<Node<'b>> {
+        let is_alike = |it: &Node<'_>| {
+            (it.tag(), it.role()) == (node.tag(), node.role())
+                && ["id", "name", "type", "aria-label"]
+                    .iter()
+                    .all(|name| it.attribute(name) == node.attribute(name))
+        };
+        screen.nodes().filter(is_alike).collect()
+    }
+    let (before, after) = (alike(node, node.snapshot()), alike(node, later));
+    if before.len() == after.len() {
+        return after
+            .get(before.iter().position(|other| *other == node)?)
+            .copied();
+    }
+    let path = node.xpath();
+    after
+        .iter()
+        .find(|it| it.xpath() == path && (it.is_focused() || !it.is_editable()))
+        .copied()
+}
+
 /// The same field or control on a later screen, though it may have moved and holds something else.
 pub fn counterpart<'a>(node: Node<'_>, later: &'a Snapshot) -> Option<Node<'a>> {
+    if node.is_web() {
+        return web_counterpart(node, later);
+    }
     fn alike<'b>(node: Node<'_>, screen: &'b Snapshot) -> Vec<Node<'b>> {
         // With no id of its own, an iOS field is named by its label, which can change with its content.
         let id = |it: Node<'_>| {
@@ -73,7 +103,8 @@ pub fn counterpart<'a>(node: Node<'_>, later: &'a Snapshot) -> Option<Node<'a>> 
 /// It may space it out, change its case, add a prefix or show dots for it. It may not lose any of it.
 pub fn has_kept(field: Node<'_>, before: &str, typed: &str, held: &str) -> bool {
     let [before, typed, held] = [before, typed, held].map(|text| caseless(&fold(text)));
-    if !native::tells_placeholders(field)
+    if !field.is_web()
+        && !native::tells_placeholders(field)
         && (typed.is_empty() || (field.is_password() && held.is_empty()))
     {
         // Older servers show a placeholder as content, and a password as nothing.
@@ -85,6 +116,22 @@ pub fn has_kept(field: Node<'_>, before: &str, typed: &str, held: &str) -> bool 
             || !held
                 .contains(|it: char| BULLETS.contains(&it) || (it.is_alphanumeric() && it != '0'));
     }
+    let limit = field
+        .attribute("maxlength")
+        .and_then(|limit| limit.parse::<usize>().ok());
+    if limit
+        .is_some_and(|limit| held.encode_utf16().count() + 1 >= limit && typed.starts_with(&held))
+    {
+        // It is as full as it says that it gets, which a test may well be trying.
+        return true;
+    }
+    // An editor turns marks into formatting.
+    let is_editor = field.is_web() && !matches!(field.tag(), "input" | "textarea");
+    let typed = if is_editor {
+        typed.replace(|it: char| !it.is_alphabetic(), "")
+    } else {
+        typed
+    };
     let is_number = typed.contains(|it: char| it.is_ascii_digit()) && !field.is_password();
     let needed = typed
         .char_indices()

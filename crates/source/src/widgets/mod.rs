@@ -1,7 +1,10 @@
 //! Widgets that no one node of a tree stands for. It may change in any release.
 
 mod alert;
+pub mod choice;
 mod entry;
+mod field;
+mod layer;
 mod list;
 mod order;
 mod row;
@@ -10,7 +13,9 @@ pub mod table;
 
 pub use alert::Alert;
 pub use entry::{code_boxes, counterpart, has_kept};
+pub use field::{field_named_by, is_hidden_editor, stand_in};
+pub use layer::{in_front, is_blank};
 pub use list::{Axis, axes, lists_around, movable_lists, place_in, swipe_area};
 pub use order::{Order, first_out_of_order};
 pub use row::{step_buttons, switch_for};
-pub use shown::{chosen_text, shown_text};
+pub use shown::{chosen_text, shown_text, shown_values};

@@ -1,5 +1,6 @@
-//! The text that a person reads in a control.
+//! The text and the value that a person reads in a control.
 
+use super::{choice, is_hidden_editor};
 use crate::Node;
 use crate::text::tidy;
 
@@ -11,14 +12,109 @@ pub fn chosen_text(list: Node<'_>) -> Option<String> {
     (list.tag() == "select").then(|| chosen.filter_map(Node::text).collect::<Vec<_>>().join(", "))
 }
 
+/// What a cell that has no words shows: its fields' content, or the names of its pictures.
+fn in_wordless_cell(cell: Node<'_>) -> Option<String> {
+    let said = |part: Node<'_>| match part.value().filter(|_| part.is_editable()) {
+        Some(value) => Some(value.to_owned()),
+        None if part.role() == Some("img") => part.name(),
+        None if part.is_control()
+            || part
+                .children()
+                .any(|inner| inner.role() == Some("img") && inner.name().is_some()) =>
+        {
+            None
+        }
+        None => part
+            .filled("aria-label")
+            .or(part.filled("title"))
+            .map(Into::into)
+            .or_else(|| part.text().filter(|_| part.children().next().is_none())),
+    };
+    let is_cell = matches!(
+        cell.role(),
+        Some("cell" | "gridcell" | "rowheader" | "columnheader")
+    );
+    is_cell.then(|| {
+        cell.descendants()
+            .filter(|it| it.is_laid_out())
+            .filter_map(said)
+            .collect::<Vec<_>>()
+            .join(" ")
+    })
+}
+
 /// What a person reads in it. On the web a field's content is no part of its text, but on a device it is.
 pub fn shown_text(node: Node<'_>) -> String {
     let holds_text = matches!(node.tag(), "input" | "textarea") && node.checked().is_none();
     let value = node.value().filter(|_| holds_text).map(str::to_owned);
+    // A list box shows all its options.
+    let chosen = || chosen_text(node).filter(|_| node.role() != Some("listbox"));
+    let text = || node.text().filter(|text| !text.trim().is_empty());
     tidy(
         &value
-            .or_else(|| chosen_text(node))
-            .or_else(|| node.text())
+            .or_else(chosen)
+            .or_else(text)
+            .or_else(|| in_wordless_cell(node))
             .unwrap_or_default(),
     )
+}
+
+/// The lines of a rich or code editor, without the blank ones that paragraphs leave between them.
+fn editor_text(editor: Node<'_>) -> String {
+    let text = editor
+        .text()
+        .unwrap_or_default()
+        .replace('\u{a0}', " ")
+        .replace(['\u{200b}', '\u{feff}'], "");
+    text.lines()
+        .filter(|line| !line.trim().is_empty())
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+/// What a web widget holds where its own `value` does not say, in each form that a person would give. The first is
+/// the plainest.
+pub fn shown_values(control: Node<'_>) -> Vec<String> {
+    let is_native_field = matches!(control.tag(), "input" | "textarea" | "select");
+    match control.role() {
+        _ if !control.is_web() || control.tag() == "select" => Vec::new(),
+        _ if is_hidden_editor(control) => {
+            let editor = control.ancestors().take(3).find(|it| it.words().is_some());
+            // Its gutter has a number for each line.
+            let lines = |text: String| {
+                text.lines()
+                    .filter(|it| it.trim().parse::<u32>().is_err())
+                    .collect::<Vec<_>>()
+                    .join("\n")
+            };
+            vec![editor.map(editor_text).map(lines).unwrap_or_default()]
+        }
+        Some("slider" | "spinbutton") => control
+            .value()
+            .into_iter()
+            .chain(control.filled("aria-valuetext"))
+            .map(Into::into)
+            .collect(),
+        Some("listbox" | "radiogroup" | "group") => {
+            let is_chosen = |it: &Node<'_>| it.is_selected() || it.checked() == Some(true);
+            vec![
+                choice::options(control)
+                    .into_iter()
+                    .filter(is_chosen)
+                    .map(choice::title)
+                    .collect::<Vec<_>>()
+                    .join(", "),
+            ]
+        }
+        Some("combobox")
+            if control.attribute("list").is_none() && control.value().is_none_or(str::is_empty) =>
+        {
+            vec![choice::shown_choices(control).join(", ")]
+        }
+        _ if control.is_editable() && !is_native_field => vec![editor_text(control)],
+        _ if control.attribute("aria-haspopup") == Some("listbox") && !is_native_field => {
+            vec![shown_text(control)]
+        }
+        _ => Vec::new(),
+    }
 }

@@ -1,16 +1,16 @@
-//! The rows and cells of a table or a list, on any platform.
+//! The rows and cells of a table or a list as they are drawn, on any platform.
+
+use std::cmp::Ordering;
 
 use super::shown_text;
-use crate::{Node, Platform};
+use crate::text::{caseless, fold};
+use crate::vocabulary::web::marks;
+use crate::{Node, Rect};
 
-fn is_web(node: Node<'_>) -> bool {
-    node.snapshot().dialect().platform() == Some(Platform::Web)
-}
-
-/// The visible descendants that pass the test, without looking inside those.
+/// The descendants that pass the test, without looking inside those.
 fn outermost<'a>(node: Node<'a>, test: impl Fn(Node<'a>) -> bool) -> Vec<Node<'a>> {
     let mut found: Vec<Node<'a>> = Vec::new();
-    for inner in node.descendants().filter(|inner| inner.is_visible()) {
+    for inner in node.descendants() {
         if !found.last().is_some_and(|outer| outer.contains(inner)) && test(inner) {
             found.push(inner);
         }
@@ -25,105 +25,262 @@ fn is_row(node: Node<'_>) -> bool {
     )
 }
 
-/// Every visible row, a header included. A container that has no rows by role has its children for them.
+pub fn is_table(node: Node<'_>) -> bool {
+    matches!(node.role(), Some("table" | "grid" | "treegrid"))
+}
+
+/// The table that a caption or a heading names, or else the node itself.
+pub fn named_by(node: Node<'_>) -> Node<'_> {
+    let around = || [node].into_iter().chain(node.ancestors().take(3));
+    let by_caption = around()
+        .find(|it| it.tag() == "caption")
+        .and_then(Node::parent);
+    let by_heading = || {
+        let heading = around().find(|it| it.role() == Some("heading") && it.is_web())?;
+        let later = heading
+            .ancestors()
+            .take(3)
+            .flat_map(|outer| outer.descendants().filter(move |it| it.id() > heading.id()));
+        later
+            .filter(|it| it.is_visible())
+            .find(|it| is_table(*it) || it.role() == Some("heading"))
+            .filter(|it| is_table(*it))
+    };
+    by_caption.or_else(by_heading).unwrap_or(node)
+}
+
+/// Sorts nodes that stand in one column or on one line as they are drawn. Any others keep the order of the tree.
+pub fn in_drawn_order(mut nodes: Vec<Node<'_>>) -> Vec<Node<'_>> {
+    let boxes: Option<Vec<Rect>> = nodes
+        .iter()
+        .map(|it| it.bounds().filter(|_| it.is_web()))
+        .collect();
+    let Some((boxes, first)) = boxes.zip(nodes.first().copied()) else {
+        return nodes;
+    };
+    let place = |node: &Node<'_>| node.bounds().map_or((0.0, 0.0), |it| (it.x, it.y));
+    let share = |span: fn(&Rect) -> (f64, f64)| {
+        let (start, end) = boxes
+            .iter()
+            .map(span)
+            .fold((f64::MIN, f64::MAX), |a, b| (a.0.max(b.0), a.1.min(b.1)));
+        start < end
+    };
+    if share(|it| (it.y, it.bottom())) {
+        let is_mirrored = first.ancestors().find_map(|it| it.attribute("dir")) == Some("rtl");
+        let direction = |order: Ordering| if is_mirrored { order.reverse() } else { order };
+        nodes.sort_by(|a, b| direction(place(a).0.total_cmp(&place(b).0)));
+    } else if share(|it| (it.x, it.right())) || first.role() == Some("row") {
+        nodes.sort_by(|a, b| place(a).1.total_cmp(&place(b).1));
+    }
+    nodes
+}
+
+fn are_one_row(a: Node<'_>, b: Node<'_>) -> bool {
+    let is_level =
+        |(a, b): (Rect, Rect)| (a.y - b.y).abs() < 1.0 && (a.height - b.height).abs() < 1.0;
+    a.tag() != "tr"
+        && a.role() == Some("row")
+        && b.role() == Some("row")
+        && a.parent() != b.parent()
+        && a.bounds().zip(b.bounds()).is_some_and(is_level)
+}
+
+/// A row, and the other pieces of it that a grid keeps apart for its pinned columns.
+pub fn row_parts(row: Node<'_>) -> Vec<Node<'_>> {
+    let grid = row
+        .ancestors()
+        .find(|it| is_table(*it))
+        .filter(|_| row.role() == Some("row") && row.tag() != "tr");
+    let parts = |grid| {
+        outermost(grid, |it| {
+            it == row || (it.is_visible() && are_one_row(row, it))
+        })
+    };
+    grid.map_or_else(|| vec![row], parts)
+}
+
+/// Every visible row from the top down, a header included. A container that has no rows by role has its children.
 pub fn rows(container: Node<'_>) -> Vec<Node<'_>> {
-    let by_role = outermost(container, is_row);
-    if by_role.is_empty() {
-        container
+    // A header that is kept for screen readers alone still names the columns.
+    let is_kept = |it: Node<'_>| it.is_visible() || (it.is_laid_out() && is_marked_header(it));
+    let mut found = outermost(container, |it| is_row(it) && is_kept(it));
+    // The options of a grid's toolbar or pager are no rows of it.
+    if found.iter().any(|it| it.role() == Some("row")) {
+        found.retain(|it| it.role() == Some("row"));
+    }
+    if found.is_empty() {
+        found = container
             .children()
             .filter(|child| child.is_visible() && child.text().is_some())
-            .collect()
-    } else {
-        by_role
+            .collect();
     }
+    let mut rows = in_drawn_order(found);
+    rows.dedup_by(|a, b| are_one_row(*a, *b));
+    rows
 }
 
 pub fn is_marked_header(row: Node<'_>) -> bool {
-    let cells = cells(row);
+    let cells = own_cells(row);
     cells.iter().any(|cell| cell.role() == Some("columnheader"))
         && cells
             .iter()
             .all(|cell| cell.role() != Some("cell") || cell.text().is_none())
 }
 
+fn is_footer(row: Node<'_>) -> bool {
+    row.parent().is_some_and(|group| group.tag() == "tfoot")
+}
+
 /// The rows that hold data: not a marked header, and not a footer of totals.
 pub fn items(container: Node<'_>) -> Vec<Node<'_>> {
-    let in_footer = |row: &Node<'_>| row.parent().is_some_and(|group| group.tag() == "tfoot");
     rows(container)
         .into_iter()
-        .filter(|row| !is_marked_header(*row) && !in_footer(row))
+        .filter(|row| !is_marked_header(*row) && !is_footer(*row))
         .collect()
 }
 
-/// The rows under the header. A native table has no mark for its header, so there it is the first row.
-pub fn body(table: Node<'_>) -> Vec<Node<'_>> {
-    let header = header(table);
-    items(table)
-        .into_iter()
-        .filter(|row| Some(*row) != header)
-        .collect()
+fn is_cell(node: Node<'_>) -> bool {
+    matches!(
+        node.role(),
+        Some("cell" | "gridcell" | "columnheader" | "rowheader")
+    )
 }
 
-pub fn header(table: Node<'_>) -> Option<Node<'_>> {
-    let rows = rows(table);
-    rows.iter()
-        .rfind(|row| {
-            is_marked_header(**row) && row.parent().is_none_or(|group| group.tag() != "tfoot")
-        })
-        .or(rows.first())
-        .copied()
+fn own_cells(row: Node<'_>) -> Vec<Node<'_>> {
+    outermost(row, |it| is_cell(it) && it.is_laid_out())
 }
 
 pub fn cells(row: Node<'_>) -> Vec<Node<'_>> {
-    let by_role = outermost(row, |it| {
-        matches!(
-            it.role(),
-            Some("cell" | "gridcell" | "columnheader" | "rowheader")
-        )
-    });
-    let found = match (by_role.is_empty(), is_web(row)) {
-        (false, _) => by_role,
+    let by_role: Vec<Node<'_>> = row_parts(row).into_iter().flat_map(own_cells).collect();
+    let found = match (by_role.is_empty(), row.is_web()) {
+        // A real row has its cells in order, though a sticky one is drawn over the others.
+        (false, _) if row.tag() == "tr" => by_role,
+        (false, _) => in_drawn_order(by_role),
         (true, true) if row.role().is_none() => {
             row.children().filter(|child| child.is_visible()).collect()
         }
         (true, true) => Vec::new(),
         (true, false) => outermost(row, |it| {
-            it.is_control()
-                || it.role() == Some("text")
-                || (it.text().is_some() && it.children().next().is_none())
+            let is_text = it.role() == Some("text")
+                || (it.text().is_some() && it.children().next().is_none());
+            it.is_visible() && (it.is_control() || is_text)
         }),
     };
     if found.is_empty() { vec![row] } else { found }
 }
 
-/// The header's cell with this title. Its case and any sorting arrow do not count.
-pub fn column<'a>(header: Node<'a>, title: &str) -> Option<(usize, Node<'a>)> {
-    let bare = |text: &str| {
-        crate::text::fold(text)
-            .trim_matches(|c: char| matches!(c, ' ' | '\u{2190}'..='\u{2bff}'))
-            .to_lowercase()
-    };
-    cells(header)
-        .into_iter()
-        .enumerate()
-        .find(|(_, cell)| bare(&shown_text(*cell)) == bare(title))
+fn overlap(a: Node<'_>, b: Node<'_>) -> f64 {
+    a.bounds()
+        .zip(b.bounds())
+        .map_or(0.0, |(a, b)| a.right().min(b.right()) - a.x.max(b.x))
 }
 
-/// A row's cell in a column. Where cells span columns or empty ones are left out, their places decide.
-pub fn cell<'a>(row: Node<'a>, header: Node<'a>, title: &str) -> Option<Node<'a>> {
-    let ((index, heading), own) = (column(header, title)?, cells(row));
-    let Some(column) = heading
-        .bounds()
-        .filter(|_| own.len() != cells(header).len())
-    else {
-        return own.get(index).copied();
-    };
-    let overlap = |cell: &Node<'_>| {
-        cell.bounds().map_or(0.0, |it| {
-            it.right().min(column.right()) - it.x.max(column.x)
+/// The titles of a table's columns. A native table has no mark for them, so there they are its first row.
+pub struct Header<'a> {
+    /// One for each column, from the left. A title that groups others is not among them.
+    pub titles: Vec<Node<'a>>,
+    pub is_marked: bool,
+    /// The rows under it.
+    pub body: Vec<Node<'a>>,
+}
+
+impl<'a> Header<'a> {
+    pub fn of(table: Node<'a>) -> Option<Self> {
+        let all = rows(table);
+        let (marked, mut body): (Vec<Node<'a>>, Vec<Node<'a>>) = all
+            .iter()
+            .filter(|row| !is_footer(**row))
+            .partition(|row| is_marked_header(**row));
+        if marked.is_empty() {
+            let first = *all.first()?;
+            body.retain(|row| *row != first);
+            return Some(Self {
+                titles: cells(first),
+                is_marked: false,
+                body,
+            });
+        }
+        // A row of filters, or one title across the whole table, names no column.
+        let is_titled = |row: &&Node<'a>| {
+            marked.len() == 1 || cells(**row).iter().any(|it| it.words().is_some())
+        };
+        let mut titles: Vec<Node<'a>> = Vec::new();
+        for row in marked
+            .iter()
+            .filter(is_titled)
+            .filter(|row| {
+                row.bounds().is_none() || body.first().is_none_or(|first| row.id() < first.id())
+            })
+            .rev()
+        {
+            let lower = titles.clone();
+            let is_column = |it: &Node<'a>| {
+                lower.is_empty()
+                    || (it.bounds().is_some()
+                        && lower.iter().all(|below| overlap(*it, *below) <= 1.0))
+            };
+            titles.extend(cells(*row).into_iter().filter(is_column));
+            if titles.len() > lower.len() && !lower.is_empty() {
+                titles.sort_by(|a, b| {
+                    a.bounds()
+                        .map_or(0.0, |it| it.x)
+                        .total_cmp(&b.bounds().map_or(0.0, |it| it.x))
+                });
+            }
+        }
+        if titles.is_empty() {
+            titles = cells(marked[0]);
+        }
+        Some(Self {
+            titles,
+            is_marked: true,
+            body,
         })
-    };
-    own.into_iter()
-        .filter(|cell| overlap(cell) > 1.0)
-        .max_by(|a, b| overlap(a).total_cmp(&overlap(b)))
+    }
+
+    /// The place of the column with this title. Its case, a sorting arrow and a count do not count.
+    pub fn column(&self, title: &str) -> Option<usize> {
+        let plain = |text: &str| {
+            caseless(
+                fold(text).trim_matches(|it: char| matches!(it, ' ' | '\u{2190}'..='\u{2bff}')),
+            )
+        };
+        let is = |text: &str| plain(text) == plain(title);
+        let is_bare =
+            |cell: &Node<'_>| cell.is_web() && marks::bare_names(*cell).iter().any(|it| is(it));
+        let titles = || self.titles.iter();
+        titles()
+            .position(|cell| is(&shown_text(*cell)))
+            .or_else(|| titles().position(is_bare))
+    }
+
+    /// A row's cell in a column. Where cells span columns or rows, or empty ones are left out, their places decide.
+    pub fn cell(&self, row: Node<'a>, column: usize) -> Option<Node<'a>> {
+        let (title, own) = (self.titles[column], cells(row));
+        if own.len() == self.titles.len() || title.bounds().is_none() {
+            return own.get(column).copied();
+        }
+        let under_it = |cells: Vec<Node<'a>>| {
+            cells
+                .into_iter()
+                .filter(|cell| overlap(*cell, title) > 1.0)
+                .max_by(|a, b| overlap(*a, title).total_cmp(&overlap(*b, title)))
+        };
+        let from_above = || {
+            let (middle, earlier) = (
+                row.bounds()?.centre().1,
+                self.body.iter().take_while(|it| **it != row),
+            );
+            let spanning = earlier
+                .flat_map(|it| it.children())
+                .filter(|it| it.attribute("rowspan").is_some());
+            under_it(
+                spanning
+                    .filter(|it| it.bounds().is_some_and(|it| it.bottom() > middle))
+                    .collect(),
+            )
+        };
+        under_it(own).or_else(from_above)
+    }
 }

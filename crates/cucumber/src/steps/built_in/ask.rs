@@ -54,14 +54,14 @@ pub(super) fn steps() -> Vec<Entry> {
         .works(Works::OnTheWeb),
         step(
             "I remember the text of {element} as {name}",
-            "Keeps it as ${NAME} for the rest of the scenario.",
+            "Keeps it, once the screen has settled, as ${NAME} for the rest of the scenario.",
             remember,
         ),
     ]
 }
 
 async fn remember(call: Call<'_>) -> Result<()> {
-    let text = call.element(0)?.text().await?;
+    let text = call.element(0)?.settled_text().await?;
     call.context.remembered.insert(call.text(0)?, text);
     Ok(())
 }

@@ -40,6 +40,12 @@ pub(super) fn steps() -> Vec<Entry> {
         )
         .works(Works::OnTheWeb),
         step(
+            "I switch to the first window",
+            "Returns to it, and closes nothing.",
+            async |c| Ok(c.session().switch_to_first_window().await?),
+        )
+        .works(Works::OnTheWeb),
+        step(
             "I close the window",
             "Closes it and returns to the one before.",
             async |c| Ok(c.session().close_window().await?),

@@ -13,6 +13,8 @@ pub(super) fn steps() -> Vec<Entry> {
             "Replaces what a field holds.",
             async |c| Ok(c.element(0)?.type_text(&c.text(0)?).await?),
         ),
+        step("I type {text}", "Sends keys to whatever has the focus, and replaces nothing.", async |c| Ok(c.session().type_text(&c.text(0)?).await?)),
+        step("I paste into {element}:", "Replaces what a field holds with the doc string, in one piece, so that an editor does not indent it.", async |c| Ok(c.element(0)?.paste(&c.doc_string()?).await?)).with_doc_string(),
         step("I clear {element}", "Empties a field.", async |c| {
             Ok(c.element(0)?.clear().await?)
         }),
@@ -43,7 +45,7 @@ pub(super) fn steps() -> Vec<Entry> {
         ),
         step(
             "I upload {file} to {element}",
-            "Gives a file to a file input. The path is relative to the feature or the config.",
+            "Gives a file to a file input, or to the picker that a button opens. The path is relative to the feature or the config.",
             upload,
         )
         .works(Works::OnTheWeb),

@@ -47,6 +47,22 @@ pub(super) fn steps() -> Vec<Entry> {
                     .await?)
             },
         ),
+        step(
+            "{elements} should not be sorted {order}",
+            "They are in any other order.",
+            async |c| Ok(c.element(0)?.should_not_be_sorted(c.chosen()?).await?),
+        ),
+        step(
+            "the {text} column of {elements} should not be sorted {order}",
+            "The same, for a column of a table.",
+            async |c| {
+                Ok(c.element(0)?
+                    .table()
+                    .column(&c.text(0)?)
+                    .should_not_be_sorted(c.chosen()?)
+                    .await?)
+            },
+        ),
     ]
 }
 

@@ -45,7 +45,7 @@ mod tests {
             );
             assert_eq!(
                 entry.text.ends_with(':'),
-                entry.table.is_some(),
+                entry.table.is_some() || entry.takes_doc_string,
                 "{}",
                 entry.text
             );

@@ -1,5 +1,9 @@
 //! Steps that check what is visible.
 
+use std::time::Duration;
+
+use anyhow::Context as _;
+
 use crate::steps::entry::{Entry, step};
 
 pub(super) fn steps() -> Vec<Entry> {
@@ -13,6 +17,15 @@ pub(super) fn steps() -> Vec<Entry> {
             "I should not see {elements}",
             "No match is visible.",
             async |c| Ok(c.element(0)?.should_not_be_visible().await?),
+        ),
+        step(
+            "{elements} should not appear for {number} seconds|second",
+            "Watches for that long, and fails as soon as a match is visible.",
+            async |c| {
+                let period = Duration::try_from_secs_f64(c.number(0)?)
+                    .context("that is no length of time")?;
+                Ok(c.element(0)?.should_not_appear(period).await?)
+            },
         ),
         step(
             "I should see {number} of {elements}",

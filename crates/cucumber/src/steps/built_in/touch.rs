@@ -25,6 +25,12 @@ pub(super) fn steps() -> Vec<Entry> {
             async |c| Ok(c.element(0)?.double_tap().await?),
         ),
         step(
+            "I right-click {element}",
+            "Clicks with the right button.",
+            async |c| Ok(c.element(0)?.right_click().await?),
+        )
+        .works(Works::OnTheWeb),
+        step(
             "I long-press {element}",
             "Presses for a second.",
             async |c| Ok(c.element(0)?.long_press().await?),
@@ -52,7 +58,7 @@ pub(super) fn steps() -> Vec<Entry> {
         ),
         step(
             "I scroll to {element}",
-            "Scrolls until it is in view. On a device it searches every list to both ends.",
+            "Scrolls until it is in view. What is not there yet is sought in every list, to both ends.",
             async |c| Ok(c.element(0)?.scroll_to().await?),
         ),
     ]

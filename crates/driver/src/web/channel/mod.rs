@@ -1,5 +1,6 @@
 //! The ways of reaching a browser. [`Page`](super::Page) decides what to do, and a channel carries it.
 
+mod add_on;
 mod devtools;
 mod webdriver;
 
@@ -9,6 +10,8 @@ use async_trait::async_trait;
 use serde_json::Value;
 
 use super::protocol::{Call, Capture, Reply};
+use super::quirks::Extension;
+use super::script::preload;
 use crate::wire::actions::Gesture;
 use crate::wire::{Counter, Wire};
 use crate::{Error, ErrorKind, Key, Result};
@@ -49,6 +52,9 @@ pub(super) trait Channel: Send {
         self.call(&[], &Call::Snapshot { capture }).await.map(Some)
     }
 
+    /// The addresses of the scripts that are on their way, where the browser can be asked.
+    async fn loading_scripts(&mut self) -> Result<Option<Vec<String>>>;
+
     /// Returns when the page may have changed, and after `limit` at the latest.
     async fn wait_for_change(&mut self, limit: Duration);
 
@@ -86,13 +92,40 @@ pub(crate) struct LocalBrowser {
 }
 
 /// The best channel that the session offers.
-pub(super) async fn open(wire: Wire, local: Option<LocalBrowser>) -> Result<Box<dyn Channel>> {
+pub(super) async fn open(
+    wire: Wire,
+    local: Option<LocalBrowser>,
+    extension: Extension,
+    follows_activity: bool,
+) -> Result<Box<dyn Channel>> {
     if let Some(local) = local
-        && let Some(channel) = devtools::DevTools::connect(&wire, local).await?
+        && let Some(channel) =
+            devtools::DevTools::connect(&wire, local, preload(follows_activity)).await?
     {
         return Ok(Box::new(channel));
     }
-    Ok(Box::new(WebDriver::new(wire)))
+    let mut channel = WebDriver::new(wire);
+    if follows_activity {
+        channel.extend(extension, preload(true)).await?;
+    }
+    Ok(Box::new(channel))
+}
+
+/// The scripts that have had no reply yet, in what DevTools gives for `Page.getResourceTree`.
+fn unanswered_scripts(tree: &Value) -> Vec<String> {
+    let all = |key: &str| tree[key].as_array().into_iter().flatten();
+    let is_loading = |it: &&Value| {
+        it["type"] == "Script"
+            && it["mimeType"] == ""
+            && it["failed"] != true
+            && it["canceled"] != true
+    };
+    let own = all("resources")
+        .filter(is_loading)
+        .filter_map(|it| it["url"].as_str()?.split('?').next())
+        .map(Into::into);
+    own.chain(all("childFrames").flat_map(unanswered_scripts))
+        .collect()
 }
 
 fn dialog_error(text: &Value) -> Error {

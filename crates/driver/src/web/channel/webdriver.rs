@@ -7,15 +7,19 @@ use async_trait::async_trait;
 use http::Method;
 use serde_json::{Value, json};
 
-use super::{Abilities, Channel, Navigation, dialog_error};
+use super::{Abilities, Channel, Navigation, add_on, dialog_error, unanswered_scripts};
 use crate::web::protocol::{Address, Call, Reply};
+use crate::web::quirks::Extension;
 use crate::web::script::INSTALL;
 use crate::wire::actions::{self, Gesture};
 use crate::wire::{Wire, element_path};
 use crate::{Error, ErrorKind, Key, Result};
 
-/// The whole script goes with every call, since a second request to install it would cost more.
-static SCRIPT: LazyLock<String> = LazyLock::new(|| {
+/// Gives `false` where the page has no script yet.
+const CALL: &str =
+    "const a = arguments; window.__onelook ? window.__onelook(a[2], a[0], a[1]) : a[2](false);";
+
+static INSTALL_AND_CALL: LazyLock<String> = LazyLock::new(|| {
     format!(
         "const a = arguments; (window.__onelook || {})(a[2], a[0], a[1]);",
         *INSTALL
@@ -25,12 +29,22 @@ static SCRIPT: LazyLock<String> = LazyLock::new(|| {
 const TAKE_LENT: &str =
     "const lent = window.__onelookLent; delete window.__onelookLent; return lent;";
 
+fn unless_refused(reply: Result<Value>) -> Result<Option<Value>> {
+    match reply {
+        Err(error) if error.kind() == ErrorKind::SessionLost => Err(error),
+        reply => Ok(reply.ok()),
+    }
+}
+
 pub(in crate::web) struct WebDriver {
     pub wire: Wire,
     /// Whether it is known to be at the top of its window.
     at_top: bool,
     /// The window that it is known to be in. Another channel can move on without it.
     window: Option<String>,
+    /// The path at which the driver passes DevTools commands on, and the script for each new window.
+    relay: Option<(&'static str, String)>,
+    is_preloaded: bool,
 }
 
 impl WebDriver {
@@ -39,7 +53,39 @@ impl WebDriver {
             wire,
             at_top: true,
             window: None,
+            relay: None,
+            is_preloaded: false,
         }
+    }
+
+    /// Has the script run before each page's own. A server that refuses leaves it to be installed after them.
+    pub(super) async fn extend(&mut self, extension: Extension, script: String) -> Result<()> {
+        match extension {
+            Extension::None => Ok(()),
+            Extension::Relay(path) => {
+                self.relay = Some((path, script));
+                self.preload_in_window().await
+            }
+            Extension::AddOn => {
+                let add_on = json!({"addon": add_on::packed(&script), "temporary": true});
+                self.is_preloaded =
+                    unless_refused(self.wire.post("moz/addon/install", add_on).await)?.is_some();
+                Ok(())
+            }
+        }
+    }
+
+    async fn preload_in_window(&mut self) -> Result<()> {
+        let Some((path, source)) = &self.relay else {
+            return Ok(());
+        };
+        let command =
+            json!({"cmd": "Page.addScriptToEvaluateOnNewDocument", "params": {"source": source}});
+        self.is_preloaded = unless_refused(self.wire.post(path, command).await)?.is_some();
+        if !self.is_preloaded {
+            self.relay = None;
+        }
+        Ok(())
     }
 
     pub fn is_at_top(&self) -> bool {
@@ -63,14 +109,24 @@ impl WebDriver {
 
     /// Calls the script of the frame that WebDriver is in, with a reference to an element if the call needs one.
     pub async fn call_here(&mut self, call: &Call<'_>, element: &Value) -> Result<Reply> {
-        match self
+        // Unless it is there already, a second request to install the script would cost more than sending it along.
+        let body = |script: &str| json!({"script": script, "args": [call.to_json(), element]});
+        let is_there = (self.is_preloaded && self.at_top)
+            || !matches!(call, Call::Snapshot { .. } | Call::Verdict { .. });
+        let mut reply = self
             .wire
             .post(
                 "execute/async",
-                json!({"script": *SCRIPT, "args": [call.to_json(), element]}),
+                body(if is_there { CALL } else { &INSTALL_AND_CALL }),
             )
-            .await
-        {
+            .await;
+        if let Ok(Value::Bool(false)) = reply {
+            reply = self
+                .wire
+                .post("execute/async", body(&INSTALL_AND_CALL))
+                .await;
+        }
+        match reply {
             Ok(Value::String(answer)) => Reply::parse(answer),
             Ok(_) => Err(Error::capture("the page's script was interrupted")),
             Err(error) if error.kind() == ErrorKind::Dialog => {
@@ -145,6 +201,17 @@ impl Channel for WebDriver {
         self.call_here(call, &Value::Null).await
     }
 
+    async fn loading_scripts(&mut self) -> Result<Option<Vec<String>>> {
+        let Some((path, _)) = &self.relay else {
+            return Ok(None);
+        };
+        let tree = self
+            .wire
+            .post(path, json!({"cmd": "Page.getResourceTree", "params": {}}))
+            .await;
+        Ok(unless_refused(tree)?.map(|tree| unanswered_scripts(&tree["frameTree"])))
+    }
+
     /// Over HTTP, asking the page to tell would cost as much as looking again.
     async fn wait_for_change(&mut self, limit: Duration) {
         tokio::time::sleep(limit).await;
@@ -199,7 +266,7 @@ impl Channel for WebDriver {
     async fn switch_window(&mut self, handle: &str) -> Result<()> {
         self.wire.post("window", json!({"handle": handle})).await?;
         (self.at_top, self.window) = (true, Some(handle.to_owned()));
-        Ok(())
+        self.preload_in_window().await
     }
 
     async fn close_window(&mut self) -> Result<()> {

@@ -5,16 +5,17 @@
 let sent = { tree: "", token: 0 };
 
 /** @param {Capture} request @returns {Reply} */
-function snapshot({ known, token, pageLimitMs, frameLimitMs }) {
+function snapshot({ known, token, pageLimitMs, frameLimitMs, settleMs }) {
   const isLoading = document.readyState === "loading" || !document.documentElement;
   if (isLoading || isLeaving(pageLimitMs, frameLimitMs)) return { kind: "loading" };
   // Firefox's error page has an `about:` address of its own, and keeps the one that failed as its location.
   const address = native.address(document);
   if (window === window.top && address[0] === "a" && address !== location.href) return { kind: "errorPage", address };
-  const { tree, frames } = capture();
-  if (known === sent.token && tree === sent.tree) return { kind: "captured", frames, tree: "" };
+  const { tree, frames, pages } = capture();
+  const activity = activityIn(pages, settleMs);
+  if (known === sent.token && tree === sent.tree) return { kind: "captured", frames, activity, tree: "" };
   sent = { tree, token };
-  return { kind: "captured", frames, tree };
+  return { kind: "captured", frames, activity, tree };
 }
 
 /**
@@ -65,7 +66,25 @@ function obey(call, element, answer) {
     case "project":
       return project(call.index, call, answer);
     case "focus":
+      if (table.elements[call.index] && isHiddenEditor(table.elements[call.index])) return answer(focusField(call.index, call.text));
       return aim(call.index, "point", (aimed) => answer(aimed.kind === "at" ? focusField(call.index, call.text) : aimed));
+    case "paste":
+      paste(call.index, call.text);
+      return verdict();
+    case "leave":
+      leaveField(call.index);
+      return done();
+    case "choose":
+      return answer(choose(call.index));
+    case "offer":
+      offerFile(call.index, call.file);
+      return done();
+    case "picked":
+      return awaitPicker(call.limitMs, answer);
+    case "explore":
+      return explore(call.index, call.isFirst, answer);
+    case "drag":
+      return answer(dragAndDrop(call.from, call.to));
     case "watch":
       listenIn(document);
       return done();

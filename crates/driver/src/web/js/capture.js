@@ -20,6 +20,12 @@ const FLAG = {
   foreign: 1 << 15,
   skipsContent: 1 << 16,
   invalid: 1 << 17,
+  unseen: 1 << 19,
+  blankText: 1 << 20,
+  gapBefore: 1 << 21,
+  gapAfter: 1 << 22,
+  inARow: 1 << 23,
+  veil: 1 << 24,
 };
 
 /**
@@ -34,7 +40,8 @@ let table = { elements: [], boxes: [], stillSince: [] };
 const encoded = (text) => text.length + "," + text;
 
 /** @param {DOMRect} box @param {number} left @param {number} top */
-const encodedBox = (box, left, top) => box.x + left + "," + (box.y + top) + "," + box.width + "," + box.height + ",";
+const encodedBox = (box, left, top, scale = 1) =>
+  box.x * scale + left + "," + (box.y * scale + top) + "," + box.width * scale + "," + box.height * scale + ",";
 
 /** @param {string} display */
 function displayFlags(display) {
@@ -88,15 +95,25 @@ function givesName(tag) {
   return heading || tag === "a" || tag === "button" || tag === "label" || tag === "summary" || tag === "legend";
 }
 
-/** Where a frame's content starts, in its parent's viewport. @param {Element} frame */
+/** Where a frame's content starts in its parent's viewport, and how large it is drawn. @param {Element} frame */
 function frameOrigin(frame) {
   const box = native.box(frame);
   const style = native.style(window, frame);
   const pixels = (/** @type {string} */ length) => +length.slice(0, -2) || 0;
+  const width = /** @type {HTMLElement} */ (frame).offsetWidth;
+  const scale = !width || (box.width - width) ** 2 < 1 ? 1 : box.width / width;
   return {
-    x: box.x + frame.clientLeft + pixels(style.paddingLeft),
-    y: box.y + frame.clientTop + pixels(style.paddingTop),
+    x: box.x + scale * (frame.clientLeft + pixels(style.paddingLeft)),
+    y: box.y + scale * (frame.clientTop + pixels(style.paddingTop)),
+    scale,
   };
+}
+
+/** @param {Element} element @param {string} tag @param {CSSStyleDeclaration} style @param {DOMRect} box */
+function isVeil(element, tag, style, box) {
+  if (tag === "dialog") return native.matches(element, TOP_LAYER);
+  const isWhole = box.height > 200 && box.height >= innerHeight - 20 && box.width >= innerWidth - 20;
+  return isWhole && style.position === "fixed" && style.pointerEvents !== "none";
 }
 
 /** @param {Document} page */
@@ -108,7 +125,7 @@ function focusedIn(page) {
 
 /**
  * Gives the encoded tree, and the index and origin of each frame that belongs to another origin.
- * @returns {{tree: string, frames: Frame[]}}
+ * @returns {{tree: string, frames: Frame[], pages: Document[]}}
  */
 function capture() {
   const previous = table;
@@ -118,36 +135,43 @@ function capture() {
   let tree = encoded(location.href) + encoded(native.title(document)) + innerWidth + "," + innerHeight + ",";
   /** @type {Frame[]} */
   const frames = [];
+  const pages = [document];
 
   /**
-   * @typedef {{left: number, top: number, focused: Element | null}} Place
-   * @param {Node} parent @param {Place} place @param {boolean} displayed @param {boolean} naming
+   * @typedef {{left: number, top: number, scale: number, focused: Element | null}} Place
+   * @param {Node} parent @param {Place} place @param {Sight | null} sight None inside what is not displayed.
+   * @param {boolean} naming
    */
-  function addChildren(parent, place, displayed, naming) {
+  function addChildren(parent, place, sight, naming) {
     for (let child = native.firstChild(parent); child; child = native.nextSibling(child)) {
       const type = native.nodeType(child);
-      if (type === 1) addElement(child, place, displayed, naming);
+      if (type === 1) addElement(child, place, sight, naming);
       else if (type === 3 || type === 4) tree += "t" + encoded(child.data);
       else if (type === 8) tree += "c" + encoded(child.data);
     }
   }
 
-  /** @param {any} element @param {Place} place @param {boolean} displayed @param {boolean} naming */
-  function addElement(element, place, displayed, naming) {
+  /** @param {any} element @param {Place} place @param {Sight | null} outer @param {boolean} naming */
+  function addElement(element, place, outer, naming) {
     const index = next.elements.length;
     const tag = native.localName(element);
     const isHtml = native.namespace(element) === "http://www.w3.org/1999/xhtml";
     const isControl = isHtml && (tag === "input" || tag === "select" || tag === "textarea" || tag === "option");
     let flags = (isHtml ? 0 : FLAG.foreign) | (element === place.focused ? FLAG.focused : 0);
     let box = "";
-    const style = displayed ? native.style(window, element) : null;
+    let sight = null;
+    const style = outer ? native.style(window, element) : null;
     const display = style ? style.display : "none";
-    if (display !== "none") {
+    if (outer && display !== "none") {
       flags |= displayFlags(display) | (style.visibility === "visible" ? 0 : FLAG.concealed);
       if (native.firstChild(element) || tag === "slot" || native.shadowRoot(element)) flags |= textFlags(style);
-      if (native.isRendered ? native.isRendered(element) : native.boxes(element).length > 0) {
-        flags |= FLAG.rendered;
-        box = encodedBox(native.box(element), place.left, place.top);
+      const rect = (native.isRendered ? native.isRendered(element) : native.boxes(element).length > 0) ? native.box(element) : null;
+      sight = sightOf(element, tag, style, display, rect, outer);
+      flags |= sight.isUnseen ? FLAG.unseen : textSightFlags(element, style, isHtml);
+      if (rect) {
+        flags |= FLAG.rendered | (outer.inRow ? FLAG.inARow : 0) | (isVeil(element, tag, style, rect) ? FLAG.veil : 0);
+        if (isHtml && (display === "inline" || flags & FLAG.inlineBlock) && !isControl) flags |= gapFlags(element, style, display, rect);
+        box = encodedBox(rect, place.left, place.top, place.scale);
       }
     }
     if (isControl) flags |= controlFlags(element, tag);
@@ -170,12 +194,12 @@ function capture() {
     const shadow = native.shadowRoot(element);
     if (shadow) {
       tree += "s";
-      addChildren(shadow, place, display !== "none", naming);
+      addChildren(shadow, place, sight, naming);
       tree += ">";
     } else if (isHtml && (tag === "iframe" || tag === "frame")) {
       addFrame(element, index, place, box !== "");
     }
-    if (tag !== "script" && tag !== "style") addChildren(element, place, display !== "none", naming);
+    if (tag !== "script" && tag !== "style") addChildren(element, place, sight, naming);
     tree += ">";
   }
 
@@ -190,19 +214,21 @@ function capture() {
   /** @param {HTMLIFrameElement} frame @param {number} index @param {Place} place @param {boolean} rendered */
   function addFrame(frame, index, place, rendered) {
     const origin = frameOrigin(frame);
-    const left = place.left + origin.x;
-    const top = place.top + origin.y;
+    const left = place.left + origin.x * place.scale;
+    const top = place.top + origin.y * place.scale;
     const content = frame.contentDocument;
     if (content) {
       tree += "d";
-      addChildren(content, { left, top, focused: place.focused === frame ? focusedIn(content) : null }, rendered, false);
+      const focused = place.focused === frame ? focusedIn(content) : null;
+      addChildren(content, { left, top, scale: place.scale * origin.scale, focused }, rendered ? pageSight(content) : null, false);
+      pages[pages.length] = content;
       tree += ">";
     } else if (rendered && frame.clientWidth > 1 && frame.clientHeight > 1) {
       frames[frames.length] = { index, x: left, y: top };
     }
   }
 
-  addChildren(document, { left: 0, top: 0, focused: focusedIn(document) }, true, false);
+  addChildren(document, { left: 0, top: 0, scale: 1, focused: focusedIn(document) }, pageSight(document), false);
   table = next;
-  return { tree: native.wellFormed(tree), frames };
+  return { tree: native.wellFormed(tree), frames, pages };
 }

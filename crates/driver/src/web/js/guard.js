@@ -2,7 +2,7 @@
 // the wrong element before the app sees it, which makes another try safe.
 /* exported arm, disarm, listenIn */
 
-const POINTER_EVENTS = ["pointerdown", "touchstart", "mousedown", "pointerup", "touchend", "mouseup", "click", "dblclick"];
+const POINTER_EVENTS = ["pointerdown", "touchstart", "mousedown", "pointerup", "touchend", "mouseup", "click", "dblclick", "contextmenu"];
 const KEY_EVENTS = ["keydown", "keypress", "beforeinput", "keyup"];
 
 /** @type {{accepts: (event: Event) => boolean, types: string[], verdict: "" | "hit" | "missed"} | null} */
@@ -16,7 +16,9 @@ function judge(event) {
   for (let i = 0; guard && i < guard.types.length; i++) watched ||= guard.types[i] === event.type;
   if (!guard || !watched || !event.isTrusted) return;
   guard.verdict ||= guard.accepts(event) ? "hit" : "missed";
-  if (guard.verdict === "missed") {
+  // Keys that follow the focus elsewhere are stopped too. Reading the field back then shows what it lacks.
+  const strays = guard.types === KEY_EVENTS && event.type === "keydown" && !guard.accepts(event);
+  if (guard.verdict === "missed" || strays) {
     event.preventDefault();
     event.stopImmediatePropagation();
   }

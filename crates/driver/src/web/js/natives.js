@@ -30,8 +30,11 @@ function nativesOf(realm, strict) {
   };
   const node = realm.Node.prototype;
   const element = realm.Element.prototype;
+  // Our own timers are no work of the page's.
+  const timers = /** @type {{__onelookActivity?: Follower}} */ (realm).__onelookActivity?.timers ?? realm;
   const wellFormed = realm.String.prototype.toWellFormed;
   return {
+    realm: (own(realm.WeakMap), own(realm.Proxy), realm),
     define: own(realm.Object.defineProperty),
     keys: own(realm.Object.keys),
     isArray: own(realm.Array.isArray),
@@ -62,10 +65,10 @@ function nativesOf(realm, strict) {
     focus: method(realm.HTMLElement.prototype.focus),
     listen: method(realm.EventTarget.prototype.addEventListener),
     style: method(realm.getComputedStyle),
-    setTimer: method(realm.setTimeout),
-    clearTimer: method(realm.clearTimeout),
-    requestFrame: method(realm.requestAnimationFrame),
-    cancelFrame: method(realm.cancelAnimationFrame),
+    setTimer: method(timers.setTimeout),
+    clearTimer: method(timers.clearTimeout),
+    requestFrame: method(timers.requestAnimationFrame),
+    cancelFrame: method(timers.cancelAnimationFrame),
     now: method(realm.Performance.prototype.now),
     wellFormed: wellFormed ? method(wellFormed) : (/** @type {string} */ text) => text,
   };

@@ -9,17 +9,25 @@
  *   | {kind: "aim", index: number, purpose: Purpose}
  *   | {kind: "project", index: number, x: number, y: number}
  *   | {kind: "focus", index: number, text: string}
+ *   | {kind: "paste", index: number, text: string}
+ *   | {kind: "leave", index: number}
+ *   | {kind: "choose", index: number}
+ *   | {kind: "offer", index: number, file: Offered}
+ *   | {kind: "picked", limitMs: number}
+ *   | {kind: "explore", index: number | null, isFirst: boolean}
+ *   | {kind: "drag", from: number, to: number}
  *   | {kind: "watch"}
  *   | {kind: "lend", index: number}
  *   | {kind: "identify"}
  *   | {kind: "change", limitMs: number}} Call
- * @typedef {{known: number | null, token: number, pageLimitMs: number, frameLimitMs: number}} Capture
+ * @typedef {{known: number | null, token: number, pageLimitMs: number, frameLimitMs: number, settleMs: number}} Capture
+ * @typedef {{name: string, mediaType: string, base64: string}} Offered
  * @typedef {"press" | "point" | "peek" | "reveal"} Purpose
  *
  * @typedef {{kind: "done"}
  *   | {kind: "loading"}
  *   | {kind: "errorPage", address: string}
- *   | {kind: "captured", frames: Frame[], tree: string}
+ *   | {kind: "captured", frames: Frame[], activity: Activity, tree: string}
  *   | {kind: "missed"}
  *   | {kind: "at", x: number, y: number}
  *   | {kind: "blocked", cause: Cause, culprit: Reference | null}
@@ -29,7 +37,10 @@
  * @typedef {{index: number, x: number, y: number}} Frame
  * @typedef {{index: number | null, tag: string}} Reference
  * @typedef {"gone" | "hidden" | "disabled" | "readOnly" | "unfocusable" | "outside" | "covered" | "moving"} Cause
- * @typedef {"empty" | "filled" | "set" | "malformed"} FieldState
+ * @typedef {"empty" | "filled" | "editor" | "set" | "malformed"} FieldState
+ * @typedef {{page: number, status: number, errors: number, mayImport: boolean, idleMs: number, pending: Pending[]}} Activity
+ * @typedef {{work: Work, what: string, isFromLoad: boolean}} Pending
+ * @typedef {"request" | "timer" | "script" | "frame" | "rendering" | "turn"} Work
  */
 
 /** @param {Cause} cause @param {Element | null} [culprit] @returns {Reply & {kind: "blocked"}} */
@@ -51,5 +62,5 @@ function toJson(value) {
 
 /** @param {Reply} reply */
 function encodeReply(reply) {
-  return reply.kind === "captured" ? toJson({ kind: reply.kind, frames: reply.frames }) + "\n" + reply.tree : toJson(reply);
+  return reply.kind === "captured" ? toJson({ kind: reply.kind, frames: reply.frames, activity: reply.activity }) + "\n" + reply.tree : toJson(reply);
 }

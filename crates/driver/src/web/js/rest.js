@@ -3,6 +3,8 @@
 
 /** An element that was seen this long in one place, on an idle page, needs no watching. */
 const SETTLED_MS = 30;
+/** One that has moved this long without getting anywhere never will. */
+const WANDERING_MS = 1200;
 
 /** The last ids that the browser gave out for timers and animation frames. They count up by one. */
 let lastIds = { timer: 0, frame: 0 };
@@ -28,13 +30,14 @@ function notePageActivity() {
 /**
  * The innermost of the element and its ancestors that has a running animation, if any.
  * @param {Element} element
- * @returns {{carrier: Element, starting: boolean} | null}
+ * @returns {{carrier: Element, starting: boolean, isEndless: boolean} | null}
  */
 function animationOn(element) {
   for (let at = /** @type {Element | null} */ (element); at; at = drawnParent(at)) {
     const animations = native.animations(at);
     for (let i = 0; i < animations.length; i++) {
-      if (animations[i].playState === "running") return { carrier: at, starting: animations[i].pending };
+      if (animations[i].playState !== "running") continue;
+      return { carrier: at, starting: animations[i].pending, isEndless: animations[i].effect?.getTiming().iterations === Infinity };
     }
   }
   return null;
@@ -56,6 +59,26 @@ function afterFrames(count, then) {
   onNextFrame(count > 1 ? () => afterFrames(count - 1, then) : then, 700);
 }
 
+/** The element that was last found moving, since when, and the area that it has never left. @type {{element: Element, since: number, core: Edges} | null} */
+let wandering = null;
+
+/**
+ * Whether it only pulses or bobs in one place, as it may for ever.
+ * @param {Element} element @param {DOMRect} from @param {boolean} isEndless
+ */
+function staysInPlace(element, from, isEndless) {
+  const box = native.box(element);
+  const shift = (box.left + box.right - from.left - from.right) ** 2 + (box.top + box.bottom - from.top - from.bottom) ** 2;
+  if (isEndless && shift < 0.01) return true;
+  const core = wandering?.element === element ? common(wandering.core, box) : null;
+  if (!wandering || !core || core.right - core.left < 0.6 * box.width || core.bottom - core.top < 0.6 * box.height) {
+    wandering = { element, since: native.now(performance), core: box };
+    return false;
+  }
+  wandering.core = core;
+  return native.now(performance) - wandering.since > WANDERING_MS;
+}
+
 /**
  * Calls back with `null` once the element is at rest, or else with what moves: itself or an ancestor.
  * @param {number} index The element's place in the table.
@@ -65,7 +88,8 @@ function afterFrames(count, then) {
 function watchForMovement(index, scrolled, then) {
   const element = table.elements[index];
   const place = () => encodedBox(native.box(element), 0, 0);
-  const first = place();
+  const from = native.box(element);
+  const first = encodedBox(from, 0, 0);
   const started = native.now(performance);
   const settled = !scrolled && first === table.boxes[index] && started - table.stillSince[index] >= SETTLED_MS;
   if (!notePageActivity() && settled && !animationOn(element)) return then(null);
@@ -76,7 +100,7 @@ function watchForMovement(index, scrolled, then) {
     const moved = place() !== first;
     if (!moved && (frames < 2 || native.now(performance) - started < SETTLED_MS / 2 + 2)) return onNextFrame(look);
     notePageActivity();
-    then(moved ? (animation?.carrier ?? element) : null);
+    then(moved && !staysInPlace(element, from, !!animation?.isEndless) ? (animation?.carrier ?? element) : null);
   };
   onNextFrame(look);
 }

@@ -1,4 +1,5 @@
-//! The text that an element shows. It follows `innerText`, but reads shadow content as it is drawn.
+//! The text that an element shows. It follows `innerText`, but reads shadow content as it is drawn, and leaves out
+//! what nobody can see.
 
 use std::borrow::Cow;
 
@@ -146,6 +147,8 @@ pub(crate) fn of(node: Node<'_>) -> String {
             Visit::Leave(index) => writer.edge(arena, index),
             Visit::Text(_, parent)
                 if arena.has(parent, flag::CONCEALED) || hides_own_text(arena, parent) => {}
+            Visit::Text(_, parent)
+                if node.is_visible() && arena.has(parent, flag::UNSEEN | flag::BLANK_TEXT) => {}
             Visit::Text(text, parent) => writer.write(arena, parent, arena.content(text)),
         }
         true

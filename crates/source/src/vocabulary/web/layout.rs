@@ -18,6 +18,12 @@ pub(crate) fn derive(arena: &mut Arena) {
         {
             arena.slots[index as usize].flags |= flag::CONCEALED;
         }
+        if arena.is_element(frame)
+            && arena.slot(scope).kind == Kind::Document
+            && arena.has(frame, flag::UNSEEN)
+        {
+            arena.slots[index as usize].flags |= flag::UNSEEN;
+        }
         let parent = arena
             .drawn_parent(index)
             .filter(|&parent| arena.has(parent, flag::DISABLED));
@@ -44,16 +50,27 @@ pub(crate) fn derive(arena: &mut Arena) {
         if !is_shown(arena, index) || !(sized || (arena.has(index, flag::CONTENTS) && has_text())) {
             continue;
         }
-        // A box with no area still shows the content that floats out of it.
-        let mut next = Some(index);
-        while let Some(at) = next.filter(|&at| !arena.has(at, flag::VISIBLE) && is_shown(arena, at))
-        {
-            arena.slots[at as usize].flags |= flag::VISIBLE;
-            next = arena
-                .drawn_parent(at)
-                .filter(|&parent| !is_frame(arena, parent));
+        spread_outwards(arena, index, flag::BOXED);
+        if !arena.has(index, flag::UNSEEN) {
+            spread_outwards(arena, index, flag::VISIBLE);
         }
     }
+}
+
+/// A box with no area still shows the content that floats out of it.
+fn spread_outwards(arena: &mut Arena, index: u32, state: u32) {
+    let mut next = Some(index);
+    while let Some(at) = next.filter(|&at| !arena.has(at, state) && is_shown(arena, at)) {
+        arena.slots[at as usize].flags |= state;
+        next = arena
+            .drawn_parent(at)
+            .filter(|&parent| !is_frame(arena, parent));
+    }
+}
+
+/// Whether a person can read the text that lies directly in it.
+pub(crate) fn shows_own_text(arena: &Arena, index: u32) -> bool {
+    is_shown(arena, index) && !arena.has(index, flag::UNSEEN | flag::BLANK_TEXT)
 }
 
 pub(crate) fn is_frame(arena: &Arena, index: u32) -> bool {

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::Key;
-use crate::key::Stroke;
+use crate::key::{Stroke, physical_key};
 
 const SHIFT: u8 = 8;
 
@@ -23,7 +23,9 @@ fn code(stroke: &Stroke) -> String {
         letter if letter.is_ascii_alphabetic() => format!("Key{}", letter.to_ascii_uppercase()),
         digit if digit.is_ascii_digit() => format!("Digit{digit}"),
         ' ' => "Space".into(),
-        _ if stroke.is_character() => String::new(),
+        mark if stroke.is_character() => {
+            physical_key(mark).map(|(code, _)| code).unwrap_or_default()
+        }
         _ if modifier_bit(stroke) != 0 => format!("{}Left", stroke.name),
         _ => stroke.name.clone(),
     }

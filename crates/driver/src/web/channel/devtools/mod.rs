@@ -12,7 +12,7 @@ use std::time::Duration;
 use async_trait::async_trait;
 use serde_json::{Value, json};
 
-use super::{Abilities, Channel, LocalBrowser, Navigation, WebDriver};
+use super::{Abilities, Channel, LocalBrowser, Navigation, WebDriver, unanswered_scripts};
 use crate::web::protocol::{Call, Capture, Reply};
 use crate::wire::Wire;
 use crate::wire::actions::Gesture;
@@ -24,6 +24,7 @@ pub(super) struct DevTools {
     socket: Socket,
     window: (u32, u32),
     tab: Tab,
+    preload: String,
     webdriver: WebDriver,
 }
 
@@ -38,7 +39,7 @@ fn socket_address(wire: &Wire) -> Option<(u16, String)> {
 }
 
 /// A blank tab in a new context.
-async fn isolated_tab(socket: &Socket, (width, height): (u32, u32)) -> Result<Tab> {
+async fn isolated_tab(socket: &Socket, (width, height): (u32, u32), preload: &str) -> Result<Tab> {
     let made = socket
         .send(
             None,
@@ -49,13 +50,14 @@ async fn isolated_tab(socket: &Socket, (width, height): (u32, u32)) -> Result<Ta
     let context = text(&made["browserContextId"]);
     let page = json!({"url": "about:blank", "browserContextId": context, "width": width, "height": height});
     let target = socket.send(None, "Target.createTarget", page).await?;
-    Tab::attach(socket, &context, &text(&target["targetId"])).await
+    Tab::attach(socket, &context, &text(&target["targetId"]), preload).await
 }
 
 impl DevTools {
     pub async fn connect(
         wire: &Wire,
         LocalBrowser { window, requests }: LocalBrowser,
+        preload: String,
     ) -> Result<Option<Self>> {
         let Some((port, path)) = socket_address(wire) else {
             return Ok(None);
@@ -63,11 +65,12 @@ impl DevTools {
         let Some(socket) = Socket::connect(port, &path, requests).await else {
             return Ok(None);
         };
-        let tab = isolated_tab(&socket, window).await?;
+        let tab = isolated_tab(&socket, window, &preload).await?;
         Ok(Some(Self {
             socket,
             window,
             tab,
+            preload,
             webdriver: WebDriver::new(wire.clone()),
         }))
     }
@@ -100,6 +103,15 @@ impl Channel for DevTools {
         let navigations = self.tab.loaded().await?;
         let reply = self.tab.call(&Call::Snapshot { capture }).await?;
         Ok((self.tab.navigations() == navigations).then_some(reply))
+    }
+
+    async fn loading_scripts(&mut self) -> Result<Option<Vec<String>>> {
+        Ok(self
+            .tab
+            .resources()
+            .await
+            .ok()
+            .map(|tree| unanswered_scripts(&tree["frameTree"])))
     }
 
     async fn wait_for_change(&mut self, limit: Duration) {
@@ -162,7 +174,7 @@ impl Channel for DevTools {
     }
 
     async fn switch_window(&mut self, handle: &str) -> Result<()> {
-        self.tab = self.tab.switch_to(handle).await?;
+        self.tab = self.tab.switch_to(handle, &self.preload).await?;
         Ok(())
     }
 
@@ -171,7 +183,7 @@ impl Channel for DevTools {
     }
 
     async fn isolate(&mut self) -> Result<()> {
-        let fresh = isolated_tab(&self.socket, self.window).await?;
+        let fresh = isolated_tab(&self.socket, self.window, &self.preload).await?;
         std::mem::replace(&mut self.tab, fresh).dispose().await
     }
 }

@@ -42,7 +42,12 @@ fn arrived<T>(result: Result<T>) -> Result<()> {
 }
 
 impl Tab {
-    pub(super) async fn attach(socket: &Socket, context: &str, id: &str) -> Result<Self> {
+    pub(super) async fn attach(
+        socket: &Socket,
+        context: &str,
+        id: &str,
+        preload: &str,
+    ) -> Result<Self> {
         let attached = socket
             .send(
                 None,
@@ -62,10 +67,9 @@ impl Tab {
         let set_up = vec![
             ("Page.enable", json!({})),
             ("Inspector.enable", json!({})),
-            // Installed before the page's own scripts, it holds the browser's functions and not their replacements.
             (
                 "Page.addScriptToEvaluateOnNewDocument",
-                json!({"source": format!("if (window === top) {}", *INSTALL)}),
+                json!({"source": preload}),
             ),
             (
                 "Emulation.setFocusEmulationEnabled",
@@ -201,6 +205,15 @@ impl Tab {
         )
     }
 
+    /// The browser holds messages back while it navigates.
+    pub async fn resources(&self) -> Result<Value> {
+        tokio::select! {
+            biased;
+            tree = self.send("Page.getResourceTree", json!({})) => tree,
+            Ok(_) = self.state_when(|state| state.loading) => Err(Error::capture("the page is still loading")),
+        }
+    }
+
     /// The pages of this tab's context.
     pub async fn siblings(&self) -> Result<Vec<String>> {
         let all = self
@@ -214,8 +227,8 @@ impl Tab {
         Ok(pages.map(|page| text(&page["targetId"])).collect())
     }
 
-    pub async fn switch_to(&self, id: &str) -> Result<Self> {
-        let next = Self::attach(&self.socket, &self.context, id).await?;
+    pub async fn switch_to(&self, id: &str, preload: &str) -> Result<Self> {
+        let next = Self::attach(&self.socket, &self.context, id, preload).await?;
         self.socket
             .send(None, "Target.activateTarget", json!({"targetId": id}))
             .await?;

@@ -1,5 +1,7 @@
 //! The one wait loop. It has one deadline, retries looking, and never repeats input that may have arrived.
 
+mod settle;
+
 use std::time::Duration;
 
 use onelook_source::NodeId;
@@ -14,6 +16,7 @@ use crate::explain::Story;
 use crate::find::{Miss, Query, View};
 use crate::link::Link;
 use crate::{Error, ErrorKind, Node, Platform, Result};
+pub(crate) use settle::Claim;
 
 /// `Duration::MAX` is a natural way to ask for no deadline, and would overflow.
 pub(crate) fn deadline_after(timeout: Duration) -> Instant {
@@ -40,6 +43,10 @@ pub(crate) struct Wait<'s> {
     needs_the_app: bool,
     /// The node that the last input could not get to.
     unreached: Option<NodeId>,
+    /// When waiting for the screen to settle ends, once that has begun.
+    settled_by: Option<Instant>,
+    /// Whether the last try was no miss, and only came too early to count.
+    was_early: bool,
 }
 
 impl<'s> Wait<'s> {
@@ -69,6 +76,8 @@ impl<'s> Wait<'s> {
             reuse: true,
             needs_the_app: true,
             unreached: None,
+            settled_by: None,
+            was_early: false,
         }
     }
 
@@ -88,6 +97,24 @@ impl<'s> Wait<'s> {
         self.deadline = self.deadline.max(deadline_after(self.timeout));
     }
 
+    /// Makes the next look due at once, after a move that has changed the screen.
+    pub fn hurry(&mut self) {
+        self.owed_a_look = true;
+    }
+
+    /// Asks for another look though nothing was missed. The deadline does not end that.
+    pub fn look_again(&mut self) {
+        self.was_early = true;
+    }
+
+    /// Ends the wait with a miss that no later look can undo.
+    pub fn fail_now(&mut self, miss: Miss) -> Error {
+        let left = self.deadline.saturating_duration_since(Instant::now());
+        self.timeout = Duration::from_millis(self.timeout.saturating_sub(left).as_millis() as u64);
+        self.miss(miss);
+        self.failure()
+    }
+
     pub fn link(&mut self) -> &mut Link {
         &mut self.link
     }
@@ -98,7 +125,13 @@ impl<'s> Wait<'s> {
 
     /// Moves on to a further goal within the same deadline.
     pub fn then(&mut self, query: Option<&'s Query>, goal: String) {
-        (self.query, self.goal, self.owed_a_look, self.last_miss) = (query, goal, true, None);
+        self.query = query;
+        self.aim_at(goal);
+    }
+
+    /// The same, for the same element.
+    pub fn aim_at(&mut self, goal: String) {
+        (self.goal, self.owed_a_look, self.last_miss) = (goal, true, None);
         self.log.clear();
     }
 
@@ -114,7 +147,7 @@ impl<'s> Wait<'s> {
         }
         if !std::mem::take(&mut self.owed_a_look) {
             let left = self.deadline.saturating_duration_since(Instant::now());
-            if left.is_zero() {
+            if !std::mem::take(&mut self.was_early) && left.is_zero() {
                 return Err(self.failure());
             }
             let gap = self.pace.next_gap().min(left);
@@ -258,11 +291,11 @@ impl<'s> Wait<'s> {
         self.link.mark(target);
         let outcome = self
             .link
-            .perform(input, &self.goal, self.deadline)
+            .perform(input, target, &self.goal, self.deadline)
             .await
             .map_err(|error| self.plain(error))?;
         match (outcome, target) {
-            (None, _) => self.reuse = true,
+            (None, _) => (self.reuse, self.settled_by) = (true, None),
             (Some(obstacle), Some(target)) => self.blocked(target, obstacle),
             (Some(obstacle), None) => self.miss(Miss::Unmet(
                 ErrorKind::NotReady,
@@ -287,6 +320,7 @@ impl<'s> Wait<'s> {
     }
 
     pub async fn command(&mut self, command: Command<'_>) -> Result<Value> {
+        self.settled_by = None;
         self.link
             .command(command, self.deadline)
             .await

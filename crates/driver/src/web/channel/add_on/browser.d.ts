@@ -1,0 +1,9 @@
+// As much of Firefox's add-on API as the two scripts use.
+declare const browser: {
+  runtime: { onMessage: { addListener(hear: (message: string) => void): void } };
+  tabs: { sendMessage(tab: number, message: string, options: { frameId: number }): Promise<void> };
+  webRequest: Record<
+    "onBeforeRequest" | "onCompleted" | "onErrorOccurred",
+    { addListener(hear: (load: Load) => void, filter: { urls: string[]; types: string[] }): void }
+  >;
+};

@@ -1,0 +1,282 @@
+//! Choosing in a list that a web page draws itself: open it, find the option in it, tap that, and read it back.
+
+use onelook_source::text::{caseless, fold};
+use onelook_source::widgets::{choice, counterpart, has_kept, shown_values};
+
+use super::effect::{other_value, unless_asked};
+use crate::driver::{Awaited, Input, Key, Obstacle};
+use crate::find::pick::{self, Purpose};
+use crate::find::{Miss, Query, View};
+use crate::scroll::Explorer;
+use crate::wait::Wait;
+use crate::{ErrorKind, Node, Result, Snapshot};
+
+const MOST_OPTIONS_LISTED: usize = 12;
+
+pub(super) fn no_such_option(list: Node<'_>, titles: impl Iterator<Item = String>) -> Miss {
+    let offered: Vec<String> = titles
+        .take(MOST_OPTIONS_LISTED)
+        .map(|title| format!("{title:?}"))
+        .collect();
+    let details = (!offered.is_empty()).then(|| format!("options: {}", offered.join(", ")));
+    Miss::Unmet(
+        ErrorKind::NotFound,
+        Some(list.id()),
+        format!("{list} has no such option"),
+        details.into_iter().collect(),
+    )
+}
+
+/// Whether it is a field whose text only searches for an option, or may.
+pub(super) fn is_searchable(field: Node<'_>) -> bool {
+    let is_combobox = |it: Node<'_>| it.attribute("role") == Some("combobox");
+    field.is_editable() && (is_combobox(field) || field.ancestors().take(2).any(is_combobox))
+}
+
+fn is_chosen(option: Node<'_>) -> bool {
+    option.is_selected() || option.checked() == Some(true)
+}
+
+/// All that a control shows of its choice.
+fn showing(control: Node<'_>) -> String {
+    let own = control
+        .value()
+        .map(str::to_owned)
+        .filter(|it| !it.is_empty());
+    own.or_else(|| shown_values(control).into_iter().next())
+        .or_else(|| control.words())
+        .unwrap_or_default()
+}
+
+fn plain(text: &str) -> String {
+    caseless(&fold(text))
+}
+
+/// What has been tried, each at most once.
+#[derive(Default)]
+struct Tried {
+    tap: bool,
+    arrow: bool,
+    search: bool,
+}
+
+pub(super) struct Choosing<'a> {
+    query: &'a Query,
+    label: &'a str,
+    /// As it was when the step began.
+    control: Node<'a>,
+    wanted: &'a str,
+    may_be_free: bool,
+    tried: Tried,
+    explorer: Explorer,
+    /// The titles of the options that have shown.
+    offered: Vec<String>,
+}
+
+impl<'a> Choosing<'a> {
+    pub fn new(
+        query: &'a Query,
+        label: &'a str,
+        control: Node<'a>,
+        wanted: &'a str,
+        may_be_free: bool,
+    ) -> Self {
+        let may_be_free = may_be_free && choice::search_field(control, None).is_some();
+        let (tried, explorer, offered) = Default::default();
+        Self {
+            query,
+            label,
+            control,
+            wanted,
+            may_be_free,
+            tried,
+            explorer,
+            offered,
+        }
+    }
+
+    /// Its words may have been a placeholder, or the choice that it showed.
+    fn control_on<'v>(&self, view: &'v View) -> Option<Node<'v>> {
+        counterpart(self.control, &view.snapshot)
+            .or_else(|| pick::one(self.query, view, Purpose::Select).ok())
+    }
+
+    /// The screen on which the list was still closed.
+    fn closed(&self) -> Option<&Snapshot> {
+        Some(self.control.snapshot()).filter(|_| self.tried.tap || self.tried.search)
+    }
+
+    pub async fn run(mut self, wait: &mut Wait<'_>) -> Result<()> {
+        wait.hurry();
+        loop {
+            let view = wait.look().await?;
+            let Some(control) = wait.accept(self.control_on(&view).ok_or(Miss::NotFound)) else {
+                continue;
+            };
+            let popup = choice::popup(control, self.closed());
+            let options = popup.map(choice::options).unwrap_or_default();
+            for title in options.iter().copied().map(choice::title) {
+                if !self.offered.contains(&title) {
+                    self.offered.push(title);
+                }
+            }
+            let in_the_open = || {
+                choice::newly_shown(
+                    control,
+                    self.closed().filter(|_| popup.is_none())?,
+                    self.wanted,
+                )
+            };
+            let option = choice::named(&options, self.wanted).or_else(in_the_open);
+            // Options that a search is replacing may be gone before the tap.
+            if (option.is_none() || self.tried.search)
+                && (popup.is_some() || self.closed().is_some())
+                && wait.is_busy(Awaited::Results).await?
+            {
+                continue;
+            }
+            match option {
+                Some(option) if self.take(control, popup, option, wait).await? => {
+                    return unless_asked(self.confirm(&choice::title(option), wait).await);
+                }
+                Some(_) => {}
+                None if self.may_be_free && self.tried.search => {
+                    return self.leave_as_text(control, wait).await;
+                }
+                None => self.seek(control, popup, &view, wait).await?,
+            }
+        }
+    }
+
+    /// Says whether the option is now chosen, as far as input goes.
+    async fn take(
+        &self,
+        control: Node<'_>,
+        popup: Option<Node<'_>>,
+        option: Node<'_>,
+        wait: &mut Wait<'_>,
+    ) -> Result<bool> {
+        if !option.is_enabled() {
+            wait.miss(Miss::Blocked(option.id(), Obstacle::Disabled));
+            return Ok(false);
+        }
+        // In a list of many choices, a second tap takes the choice back.
+        let takes_many =
+            popup.is_some_and(|it| it.attribute("aria-multiselectable") == Some("true"));
+        let is_shown = !self.tried.search
+            && choice::shown_choices(control)
+                .iter()
+                .any(|it| plain(it) == plain(&choice::title(option)));
+        if is_shown || (is_chosen(option) && (takes_many || option.checked().is_some())) {
+            return Ok(true);
+        }
+        wait.send(Input::Tap(pick::handle_of(option)), Some(option))
+            .await
+    }
+
+    /// Does the next thing that may bring the option up.
+    async fn seek(
+        &mut self,
+        control: Node<'_>,
+        popup: Option<Node<'_>>,
+        view: &View,
+        wait: &mut Wait<'_>,
+    ) -> Result<()> {
+        let field = choice::search_field(control, popup).filter(|_| !self.tried.search);
+        let is_open = popup.is_some() || choice::is_expanded(control);
+        wait.miss(match is_open || !self.offered.is_empty() {
+            true => no_such_option(control, self.offered.iter().cloned()),
+            false => Miss::Unmet(
+                ErrorKind::NotFound,
+                Some(control.id()),
+                format!("{control} shows no list with that option"),
+                Vec::new(),
+            ),
+        });
+        if !is_open && !self.tried.tap && !self.may_be_free {
+            let is_tiny = control.bounds().is_some_and(|it| it.width < 3.0);
+            let handle = if control.is_visible() && !is_tiny {
+                control
+            } else {
+                choice::frame(control)
+            };
+            self.tried.tap = wait.send(Input::Tap(handle), Some(handle)).await?;
+        } else if let Some(field) = field {
+            self.tried.search = wait
+                .send(Input::Type(field, self.wanted), Some(field))
+                .await?;
+        } else if let Some(popup) = popup {
+            self.explorer.scroll_on(Some(popup), view, wait).await?;
+        } else if !is_open
+            && !self.tried.arrow
+            && control.is_focused()
+            && !wait.is_busy(Awaited::Everything).await?
+        {
+            self.tried.arrow = wait
+                .send(Input::Press(&"ArrowDown".parse::<Key>()?), None)
+                .await?;
+        }
+        Ok(())
+    }
+
+    /// A field that takes only its options throws the text away when it loses the focus.
+    async fn leave_as_text(&self, control: Node<'_>, wait: &mut Wait<'_>) -> Result<()> {
+        let field = choice::search_field(control, None).unwrap_or(control);
+        wait.send(Input::Leave(field), Some(field)).await?;
+        let kept = wait.confirm(|view| match counterpart(field, &view.snapshot) {
+            Some(now) if !has_kept(now, "", self.wanted, &showing(now)) => {
+                Err(no_such_option(now, self.offered.iter().cloned()))
+            }
+            _ => Ok(()),
+        });
+        unless_asked(kept.await)
+    }
+
+    /// A control may show its choice in other words than the option's, or elsewhere. It may not keep its old one.
+    fn has_taken(&self, title: &str, view: &View) -> Result<(), Miss> {
+        let Some(now) = self.control_on(view) else {
+            return Ok(());
+        };
+        let (old, new) = (showing(self.control), showing(now));
+        let options = choice::popup(now, self.closed())
+            .map(choice::options)
+            .unwrap_or_default();
+        let is_marked = choice::named(&options, title).is_some_and(is_chosen);
+        let was_a_choice = self.offered.iter().any(|it| plain(it) == plain(&old));
+        let has_acted = || {
+            !was_a_choice
+                && view.snapshot.root().words() != self.control.snapshot().root().words()
+                && options.is_empty()
+        };
+        let is_shown = [title, self.wanted]
+            .iter()
+            .any(|it| plain(&new).contains(&plain(it)));
+        let has_no_marks = choice::is_always_open(now)
+            && !options
+                .iter()
+                .any(|it| it.checked().is_some() || it.attribute("aria-selected").is_some());
+        if is_shown || is_marked || has_no_marks || (new != old && !new.is_empty()) || has_acted() {
+            Ok(())
+        } else {
+            Err(other_value(now, title, Some(&new)))
+        }
+    }
+
+    async fn confirm(&self, title: &str, wait: &mut Wait<'_>) -> Result<()> {
+        wait.aim_at(format!("{} to show {title:?}", self.label));
+        wait.confirm(|view| self.has_taken(title, view)).await?;
+        wait.hurry();
+        // A list of many choices stays open, and would cover what the next step needs.
+        let view = wait.look().await?;
+        let is_open = |it: &Node<'_>| {
+            choice::is_expanded(*it)
+                && !choice::is_always_open(*it)
+                && choice::popup(*it, self.closed()).is_some()
+        };
+        if self.control_on(&view).filter(is_open).is_some() {
+            wait.send(Input::Press(&"Escape".parse::<Key>()?), None)
+                .await?;
+        }
+        Ok(())
+    }
+}
