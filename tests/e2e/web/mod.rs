@@ -9,3 +9,4 @@ mod navigation;
 mod serving;
 pub mod snapshot;
 mod todomvc;
+mod verdicts;

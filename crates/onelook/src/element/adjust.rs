@@ -197,9 +197,14 @@ impl Adjusting<'_, '_> {
             Scroller::default(),
         );
         if !is_native {
-            act(self.query, self.wait, Purpose::Set, "", |control, _| {
-                Input::Tap(control)
-            })
+            // This gives it the focus, which a tap may not.
+            act(
+                self.query,
+                self.wait,
+                Purpose::Set,
+                "",
+                |control, nothing| Input::Type(control, nothing),
+            )
             .await?;
         }
         let (mut seen, mut rises) = (Vec::<String>::new(), true);

@@ -29,12 +29,16 @@ pub(super) fn no_such_option(list: Node<'_>, titles: impl Iterator<Item = String
 
 /// Whether it is a field whose text only searches for an option, or may.
 pub(super) fn is_searchable(field: Node<'_>) -> bool {
-    let is_combobox = |it: Node<'_>| it.attribute("role") == Some("combobox");
+    let is_combobox = |it: Node<'_>| {
+        it.attribute("role") == Some("combobox") || it.attribute("aria-haspopup") == Some("listbox")
+    };
     field.is_editable() && (is_combobox(field) || field.ancestors().take(2).any(is_combobox))
 }
 
 fn is_chosen(option: Node<'_>) -> bool {
-    option.is_selected() || option.checked() == Some(true)
+    // Beside `aria-checked`, `aria-selected` only says which is highlighted.
+    let marked = option.attribute("aria-checked").map(|it| it == "true");
+    option.checked().or(marked).unwrap_or(option.is_selected())
 }
 
 /// All that a control shows of its choice.
@@ -58,6 +62,7 @@ struct Tried {
     tap: bool,
     arrow: bool,
     search: bool,
+    shorter_search: bool,
 }
 
 pub(super) struct Choosing<'a> {
@@ -81,7 +86,8 @@ impl<'a> Choosing<'a> {
         wanted: &'a str,
         may_be_free: bool,
     ) -> Self {
-        let may_be_free = may_be_free && choice::search_field(control, None).is_some();
+        let may_be_free =
+            may_be_free && choice::search_field(control, None).is_some_and(Node::is_visible);
         let (tried, explorer, offered) = Default::default();
         Self {
             query,
@@ -123,7 +129,8 @@ impl<'a> Choosing<'a> {
             let in_the_open = || {
                 choice::newly_shown(
                     control,
-                    self.closed().filter(|_| popup.is_none())?,
+                    self.closed()
+                        .filter(|_| popup.is_none() && !self.may_be_free)?,
                     self.wanted,
                 )
             };
@@ -163,10 +170,20 @@ impl<'a> Choosing<'a> {
         // In a list of many choices, a second tap takes the choice back.
         let takes_many =
             popup.is_some_and(|it| it.attribute("aria-multiselectable") == Some("true"));
+        // Text in a field may only be a search, unless the list was closed on it.
+        let is_committed =
+            self.tried.tap && (is_chosen(option) || control.attribute("readonly").is_some());
+        let held = self
+            .control
+            .value()
+            .filter(|_| is_committed)
+            .map(str::to_owned);
         let is_shown = !self.tried.search
-            && choice::shown_choices(control)
-                .iter()
-                .any(|it| plain(it) == plain(&choice::title(option)));
+            && !choice::is_always_open(control)
+            && choice::shown_choices(self.control)
+                .into_iter()
+                .chain(held)
+                .any(|it| plain(&it) == plain(&choice::title(option)));
         if is_shown || (is_chosen(option) && (takes_many || option.checked().is_some())) {
             return Ok(true);
         }
@@ -202,8 +219,23 @@ impl<'a> Choosing<'a> {
             };
             self.tried.tap = wait.send(Input::Tap(handle), Some(handle)).await?;
         } else if let Some(field) = field {
-            self.tried.search = wait
-                .send(Input::Type(field, self.wanted), Some(field))
+            let is_out_of_reach = field.is_focused()
+                && !field.is_visible()
+                && field.value().is_none_or(str::is_empty);
+            let keys = if is_out_of_reach {
+                Input::Keys(self.wanted)
+            } else {
+                Input::Type(field, self.wanted)
+            };
+            self.tried.search = wait.send(keys, Some(field)).await?;
+        } else if self.tried.search
+            && !self.tried.shorter_search
+            && popup.is_none()
+            && control.is_focused()
+        {
+            // Some lists leave out the option that has been typed in full.
+            self.tried.shorter_search = wait
+                .send(Input::Press(&"Backspace".parse::<Key>()?), None)
                 .await?;
         } else if let Some(popup) = popup {
             self.explorer.scroll_on(Some(popup), view, wait).await?;
@@ -255,7 +287,10 @@ impl<'a> Choosing<'a> {
             && !options
                 .iter()
                 .any(|it| it.checked().is_some() || it.attribute("aria-selected").is_some());
-        if is_shown || is_marked || has_no_marks || (new != old && !new.is_empty()) || has_acted() {
+        let is_only_a_search =
+            self.tried.search && !options.is_empty() && now.value() == Some(self.wanted);
+        let has_changed = is_shown || (new != old && !new.is_empty());
+        if is_marked || has_no_marks || (has_changed && !is_only_a_search) || has_acted() {
             Ok(())
         } else {
             Err(other_value(now, title, Some(&new)))
@@ -265,18 +300,30 @@ impl<'a> Choosing<'a> {
     async fn confirm(&self, title: &str, wait: &mut Wait<'_>) -> Result<()> {
         wait.aim_at(format!("{} to show {title:?}", self.label));
         wait.confirm(|view| self.has_taken(title, view)).await?;
+        self.close(wait).await
+    }
+
+    /// A list of many choices stays open, and would cover what the next step needs.
+    async fn close(&self, wait: &mut Wait<'_>) -> Result<()> {
         wait.hurry();
-        // A list of many choices stays open, and would cover what the next step needs.
-        let view = wait.look().await?;
-        let is_open = |it: &Node<'_>| {
-            choice::is_expanded(*it)
-                && !choice::is_always_open(*it)
-                && choice::popup(*it, self.closed()).is_some()
-        };
-        if self.control_on(&view).filter(is_open).is_some() {
-            wait.send(Input::Press(&"Escape".parse::<Key>()?), None)
-                .await?;
+        loop {
+            let view = wait.look().await?;
+            let is_open = |it: &Node<'_>| {
+                let may_be = choice::is_expanded(*it) || it.attribute("aria-expanded").is_none();
+                may_be
+                    && !choice::is_always_open(*it)
+                    && choice::popup(*it, self.closed()).is_some()
+            };
+            if self.control_on(&view).filter(is_open).is_none() {
+                return Ok(());
+            }
+            // If it is closing by itself, Escape would close the dialog around it.
+            if !wait.is_busy(Awaited::Everything).await? {
+                return wait
+                    .send(Input::Press(&"Escape".parse::<Key>()?), None)
+                    .await
+                    .map(drop);
+            }
         }
-        Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use onelook_source::text::fold;
-use onelook_source::widgets::{code_boxes, counterpart, has_kept};
+use onelook_source::widgets::{code_boxes, counterpart, has_kept, shown_values};
 
 use super::questions::read_live;
 use crate::expect::Live;
@@ -120,6 +120,12 @@ pub(super) async fn confirm_typing(
             None => read_live(now, &view, false, wait)
                 .await?
                 .value
+                .or_else(|| {
+                    shown_values(now)
+                        .into_iter()
+                        .next()
+                        .filter(|_| now.role() == Some("textbox"))
+                })
                 .unwrap_or_else(|| now.value().unwrap_or_default().into()),
         };
         if has_kept(now, field.value().unwrap_or_default(), typed, &held)

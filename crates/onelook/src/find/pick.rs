@@ -67,7 +67,8 @@ impl Purpose {
             }
             Self::Value => {
                 (node.value().is_some() && node.role() != Some("text"))
-                    || (!is_native(node) && (is_list(node) || is_hidden_editor(node)))
+                    || (!is_native(node)
+                        && (is_list(node) || node.is_editable() || is_hidden_editor(node)))
             }
             Self::Tap => [node]
                 .into_iter()
@@ -164,7 +165,10 @@ fn without_popups(mut controls: Vec<Node<'_>>) -> Vec<Node<'_>> {
             && part.tag() != "select"
             && whole.role() != Some("listbox")
             && is_list(whole);
-        let is_its_wrapper = !part.is_editable() && part.contains(whole) && whole.is_editable();
+        let is_its_wrapper = !part.is_editable()
+            && part.contains(whole)
+            && whole.tag() != part.tag()
+            && (whole.is_editable() || whole.tag() == "input");
         part != whole && (is_its_list || is_its_wrapper || stand_in(part) == whole)
     };
     controls.retain(|part| !all.iter().any(|whole| is_part_of(*part, *whole)));
@@ -280,6 +284,13 @@ pub(crate) fn one<'a>(query: &Query, view: &'a View, purpose: Purpose) -> Result
         Purpose::Type | Purpose::Select | Purpose::Fill | Purpose::Set
     ) {
         best = in_order(best.into_iter().map(stand_in).collect());
+    }
+    // An editor tells its hidden field only when the form is sent.
+    for field in best
+        .iter_mut()
+        .filter(|it| purpose == Purpose::Value && it.tag() == "textarea")
+    {
+        *field = stand_in(*field);
     }
     let best = without_popups(best);
     match (&best[..], &candidates[..], purpose.needs()) {

@@ -132,7 +132,13 @@ impl Session {
                 // Enter takes the first of the suggestions that typing has asked for.
                 let awaits_options = target.is_some_and(|it| it.role() == Some("combobox"))
                     && matches!(keys, Input::Press(_));
-                if wait.is_busy(Awaited::Start).await?
+                // With no element to wait for, the first keys would reach a page that is still building itself.
+                let start = if wait.link().aftermath.before.is_none() {
+                    Awaited::Everything
+                } else {
+                    Awaited::Start
+                };
+                if wait.is_busy(start).await?
                     || (awaits_options && wait.is_busy(Awaited::Results).await?)
                 {
                     continue;

@@ -1,5 +1,6 @@
 //! The lists and comboboxes of the web, known by their roles and by what a tap on them brings up.
 
+use crate::arena::flag;
 use crate::text::{caseless, fold};
 use crate::vocabulary::web::marks;
 use crate::{Locator, Node, Snapshot};
@@ -96,8 +97,26 @@ fn was_showing(node: Node<'_>, before: &Snapshot) -> bool {
         .any(|twin| twin.is_visible() && (is_list(node) || twin.words() == node.words()))
 }
 
+/// Whether its words are more than a part of a sentence, as a search is in "No results for …".
+fn is_a_line(node: Node<'_>) -> bool {
+    let block = [node]
+        .into_iter()
+        .chain(node.ancestors())
+        .find(|it| it.has(flag::BLOCK) || it.is_control());
+    block.is_none_or(|block| block.words() == node.words())
+}
+
 /// The options in a popup. One that has no roles has its lines of text for them.
 pub fn options(popup: Node<'_>) -> Vec<Node<'_>> {
+    // What a slot draws stands under its host.
+    let has_slot = popup.descendants().any(|it| it.tag() == "slot");
+    let host = || {
+        popup
+            .ancestors()
+            .take(12)
+            .find(|outer| outer.descendants().any(is_option))
+    };
+    let popup = has_slot.then(host).flatten().unwrap_or(popup);
     let drawn = || {
         popup
             .descendants()
@@ -113,6 +132,7 @@ pub fn options(popup: Node<'_>) -> Vec<Node<'_>> {
     drawn()
         .filter(|it| {
             it.words().is_some()
+                && is_a_line(*it)
                 && !it.ancestors().any(is_option)
                 && !is_option(*it)
                 && it.children().all(|inner| inner.words() != it.words())
@@ -160,7 +180,11 @@ pub fn newly_shown<'a>(control: Node<'a>, before: &Snapshot, wanted: &str) -> Op
         .find_all(&Locator::parse(&Locator::quote(wanted)).ok()?)
         .ok()?;
     found.into_iter().find(|it| {
-        it.is_visible() && !it.is_editable() && !it.contains(control) && !was_showing(*it, before)
+        it.is_visible()
+            && is_a_line(*it)
+            && !it.is_editable()
+            && !it.contains(control)
+            && !was_showing(*it, before)
     })
 }
 
@@ -197,7 +221,7 @@ pub fn frame(control: Node<'_>) -> Node<'_> {
         outer.tag() != "label"
             && outer
                 .bounds()
-                .is_none_or(|it| it.height <= own.height + FRAME)
+                .is_none_or(|it| it.height <= own.height.max(FRAME / 2.0) + FRAME)
             && !outer.descendants().any(is_other)
     };
     control

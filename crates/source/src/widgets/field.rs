@@ -66,6 +66,12 @@ pub fn field_named_by<'a>(words: Node<'a>, suits: impl Fn(Node<'a>) -> bool) -> 
     let title = around()
         .find(|it| is_label(*it) || is_heading(*it))
         .unwrap_or(words);
+    if let Some(group) = title
+        .parent()
+        .filter(|it| title.tag() == "legend" && suits(*it))
+    {
+        return Some(group);
+    }
     if title.labelled_control().is_some() {
         return None;
     }
@@ -104,10 +110,10 @@ pub fn field_named_by<'a>(words: Node<'a>, suits: impl Fn(Node<'a>) -> bool) -> 
         field
             .name()
             .is_none_or(|name| Some(&*name) == field.placeholder())
-            && group
-                .descendants()
-                .filter(is_between)
-                .all(|it| it.words().is_none())
+            && group.descendants().filter(is_between).all(|it| {
+                it.words()
+                    .is_none_or(|words| !words.contains(char::is_alphabetic))
+            })
     };
     let is_named = if is_heading(title) {
         group.tag() != "body" || is_beside()

@@ -76,6 +76,8 @@ fn editor_text(editor: Node<'_>) -> String {
 /// the plainest.
 pub fn shown_values(control: Node<'_>) -> Vec<String> {
     let is_native_field = matches!(control.tag(), "input" | "textarea" | "select");
+    let opens_a_list =
+        control.role() == Some("combobox") || control.attribute("aria-haspopup") == Some("listbox");
     match control.role() {
         _ if !control.is_web() || control.tag() == "select" => Vec::new(),
         _ if is_hidden_editor(control) => {
@@ -106,15 +108,13 @@ pub fn shown_values(control: Node<'_>) -> Vec<String> {
                     .join(", "),
             ]
         }
-        Some("combobox")
-            if control.attribute("list").is_none() && control.value().is_none_or(str::is_empty) =>
+        _ if opens_a_list
+            && control.attribute("list").is_none()
+            && control.value().is_none_or(str::is_empty) =>
         {
             vec![choice::shown_choices(control).join(", ")]
         }
         _ if control.is_editable() && !is_native_field => vec![editor_text(control)],
-        _ if control.attribute("aria-haspopup") == Some("listbox") && !is_native_field => {
-            vec![shown_text(control)]
-        }
         _ => Vec::new(),
     }
 }

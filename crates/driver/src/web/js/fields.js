@@ -58,6 +58,8 @@ function focusField(index, value) {
     announce(field, "change");
     return { kind: "field", state: "set" };
   }
+  // It has no text to replace, and the arrow keys follow.
+  if (native.matches(field, ":is([role=slider], [role=spinbutton]):not(input, [contenteditable])")) return { kind: "field", state: "set" };
   arm(true, followKeys(field));
   if (isHiddenEditor(field)) return { kind: "field", state: "editor" };
   if (native.matches(field, "input, textarea")) {

@@ -61,6 +61,18 @@ function isOwnDrawing(control, target) {
   return native.box(widget).height <= own.height + DRAWING && native.box(target).height <= own.height + DRAWING;
 }
 
+/** Whether `words` let input through to `target`, the shape that they are written on. @param {Element} words @param {Element} target */
+function isWrittenOn(words, target) {
+  let layer = null;
+  for (let at = /** @type {Element | null} */ (words); at && native.style(window, at).pointerEvents === "none"; at = drawnParent(at)) {
+    if (native.matches(at, CONTROLS + ", [role]")) return false;
+    layer = at;
+  }
+  if (!layer || drawnParent(target) !== drawnParent(layer)) return false;
+  const isBelow = target.compareDocumentPosition(layer) & target.DOCUMENT_POSITION_FOLLOWING;
+  return !!isBelow && native.box(target).height <= native.box(layer).height + DRAWING;
+}
+
 /** Whether input on `target` works `element`: it is inside it, on its label, or on the control around it. */
 function reaches(/** @type {Element} */ element, /** @type {Element} */ target) {
   if (!target || !native.isConnected(element) || native.nodeType(target) !== 1) return false;
@@ -72,6 +84,7 @@ function reaches(/** @type {Element} */ element, /** @type {Element} */ target) 
   for (let i = 0; labels && i < labels.length; i++) {
     if (holds(labels[i], target) && !controlWithin(labels[i], target)) return true;
   }
+  if (isWrittenOn(element, target)) return true;
   return holds(target, element) && native.matches(target, "button, a[href], label, summary, [role=button], [role=option]");
 }
 

@@ -95,7 +95,11 @@ pub(crate) fn value(node: Node<'_>) -> Option<&str> {
 
 pub(crate) fn checked(node: Node<'_>) -> Option<bool> {
     if matches!(input_type(node), Some("checkbox" | "radio")) {
-        return Some(node.has(flag::CHECKED));
+        // A switch is drawn from the app's state, which its hidden box may not follow.
+        let drawn = node
+            .attribute("aria-checked")
+            .filter(|_| node.role() == Some("switch") && !node.is_visible());
+        return Some(drawn.map_or_else(|| node.has(flag::CHECKED), |it| it == "true"));
     }
     node.role()
         .is_some_and(is_checkable_role)
