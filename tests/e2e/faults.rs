@@ -116,7 +116,10 @@ fn a_spoilt_reply_fails_one_scenario_and_repeats_no_input() {
         let (armed, (open, clicks)) = (AtomicBool::new(true), counted_app());
         let proxy = Proxy::start(port, move |request: &Request| {
             let is_it = request.path.ends_with(trigger)
-                || request.body.contains(&format!("\"args\":[{trigger}"));
+                || request
+                    .body
+                    .replace('\\', "")
+                    .contains(&format!("\"args\":[\"{{\"kind\":{trigger}"));
             // The request does reach the browser. Only its reply is spoilt.
             (is_it && armed.swap(false, Ordering::SeqCst))
                 .then(|| (forward(port, request), spoil(expired)).1)

@@ -123,7 +123,7 @@ pub async fn survives_hostile_pages(site: &Site) {
 
 pub async fn sees_what_a_person_sees(site: &Site) {
     site.show(
-        r#"<p style="opacity:0">Faint</p><p style="margin-top:4000px">Far</p><p style="visibility:hidden">Unseen <b style="visibility:visible">Peeking</b></p>
+        r#"<p style="opacity:.1">Faint</p><p style="opacity:0">Clear</p><p style="margin-top:4000px">Far</p><p style="visibility:hidden">Unseen <b style="visibility:visible">Peeking</b></p>
         <details><summary>More</summary>Folded <i>away</i></details><div id=empty></div><div style="display:contents">Boxless</div>
         <button style="text-transform:uppercase">Pay now</button><input type=submit value=Order><input aria-label=Query value=typed>
         <p>Total:&nbsp;<b>5</b>.99</p><h2>Order</h2><h2>failed</h2><p>in<b>valid</b></p><iframe srcdoc="<p>Framed" hidden></iframe>"#,
@@ -143,6 +143,7 @@ pub async fn sees_what_a_person_sees(site: &Site) {
         site.find(words).should_be_visible().await.unwrap();
     }
     for words in [
+        "Clear",
         "Unseen",
         "Folded",
         "away",

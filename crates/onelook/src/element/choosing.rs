@@ -112,6 +112,13 @@ impl<'a> Choosing<'a> {
         Some(self.control.snapshot()).filter(|_| self.tried.tap || self.tried.search)
     }
 
+    /// Whether the control showed this choice before its list was opened. Text in an open one may only be a search.
+    fn showed(&self, title: &str) -> bool {
+        let held = self.control.value().map(str::to_owned);
+        let mut shown = choice::shown_choices(self.control).into_iter().chain(held);
+        self.tried.tap && shown.any(|it| plain(&it) == plain(title))
+    }
+
     pub async fn run(mut self, wait: &mut Wait<'_>) -> Result<()> {
         wait.hurry();
         loop {
@@ -147,6 +154,14 @@ impl<'a> Choosing<'a> {
                     return unless_asked(self.confirm(&choice::title(option), wait).await);
                 }
                 Some(_) => {}
+                // A list may leave out what has been chosen from it.
+                None if popup.is_some()
+                    && self.control.value().is_none_or(str::is_empty)
+                    && self.control.is_editable()
+                    && self.showed(self.wanted) =>
+                {
+                    return self.close(wait).await;
+                }
                 None if self.may_be_free && self.tried.search => {
                     return self.leave_as_text(control, wait).await;
                 }
@@ -170,21 +185,10 @@ impl<'a> Choosing<'a> {
         // In a list of many choices, a second tap takes the choice back.
         let takes_many =
             popup.is_some_and(|it| it.attribute("aria-multiselectable") == Some("true"));
-        // Text in a field may only be a search, unless the list was closed on it.
-        let is_committed =
-            self.tried.tap && (is_chosen(option) || control.attribute("readonly").is_some());
-        let held = self
-            .control
-            .value()
-            .filter(|_| is_committed)
-            .map(str::to_owned);
-        let is_shown = !self.tried.search
-            && !choice::is_always_open(control)
-            && choice::shown_choices(self.control)
-                .into_iter()
-                .chain(held)
-                .any(|it| plain(&it) == plain(&choice::title(option)));
-        if is_shown || (is_chosen(option) && (takes_many || option.checked().is_some())) {
+        let is_marked = is_chosen(option) || control.attribute("readonly").is_some();
+        if (is_chosen(option) && (takes_many || option.checked().is_some()))
+            || (is_marked && self.showed(&choice::title(option)))
+        {
             return Ok(true);
         }
         wait.send(Input::Tap(pick::handle_of(option)), Some(option))

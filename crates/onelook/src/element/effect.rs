@@ -94,7 +94,7 @@ fn is_rest(typed: &str, held: &str) -> bool {
 fn was_consumed(typed: &str, is_code: bool, before: &Snapshot, after: &Snapshot) -> bool {
     let first = typed.split([',', ';', '\n']).next().unwrap_or_default();
     let (old, tag) = (texts(before), fold(first));
-    let in_keyboard = |text: &String| text.chars().count() < 2;
+    let in_keyboard = |text: &String| text.chars().count() < 2 && after.url().is_none();
     texts(after)
         .iter()
         .filter(|text| !old.contains(text) && !in_keyboard(text))
@@ -124,7 +124,7 @@ pub(super) async fn confirm_typing(
                     shown_values(now)
                         .into_iter()
                         .next()
-                        .filter(|_| now.role() == Some("textbox"))
+                        .filter(|_| now.is_editable() && !matches!(now.tag(), "input" | "textarea"))
                 })
                 .unwrap_or_else(|| now.value().unwrap_or_default().into()),
         };

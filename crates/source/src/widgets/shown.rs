@@ -97,6 +97,10 @@ pub fn shown_values(control: Node<'_>) -> Vec<String> {
             .chain(control.filled("aria-valuetext"))
             .map(Into::into)
             .collect(),
+        // Closed, it shows its choice and no options.
+        Some("listbox") if control.attribute("aria-expanded") == Some("false") => {
+            vec![shown_text(control)]
+        }
         Some("listbox" | "radiogroup" | "group") => {
             let is_chosen = |it: &Node<'_>| it.is_selected() || it.checked() == Some(true);
             vec![

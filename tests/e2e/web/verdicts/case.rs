@@ -6,11 +6,12 @@ use std::process::{Command, Stdio};
 
 use crate::support::{installed, root};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Case {
     pub name: String,
     pub steps: Vec<String>,
     pub fails: Option<String>,
+    pub is_everywhere: bool,
     pub notes: Option<String>,
     pub files: HashMap<String, String>,
 }
@@ -70,7 +71,9 @@ fn parse(text: &str) -> Case {
     for line in text.lines().filter(|line| !line.is_empty()) {
         match line.split_once(' ').unwrap_or((line, "")) {
             ("*", _) => case.steps.push(line.into()),
-            ("fails:", words) => case.fails = Some(words.into()),
+            (kind @ ("fails:" | "fails-everywhere:"), words) => {
+                (case.fails, case.is_everywhere) = (Some(words.into()), kind != "fails:")
+            }
             ("notes:", words) => case.notes = Some(words.into()),
             ("file", rest) => case.files.extend(
                 rest.split_once(": ")

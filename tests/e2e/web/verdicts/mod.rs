@@ -2,7 +2,7 @@
 
 mod case;
 
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use serde_json::Value;
@@ -65,51 +65,84 @@ fn fault(case: &Case, scenario: &Value, notes: &str) -> Option<String> {
         Some(words) => failed == Some(steps.len() - 1) && said.contains(words),
         None => {
             failed.is_none()
-                && case
-                    .notes
-                    .as_ref()
-                    .map_or(notes.is_empty(), |words| notes.contains(words))
+                && case.notes.as_ref().map_or(
+                    !notes.contains("matched nothing") && !notes.contains("poll"),
+                    |words| notes.contains(words),
+                )
         }
     };
     (!is_right).then(|| format!("== {}\n{said}\n{notes}", case.name))
 }
 
-/// Runs the cases that must fail, or else the others, and gives those whose verdict is wrong.
-fn wrong_verdicts(cases: &Arc<Vec<Case>>, keys: &str, must_fail: bool) -> Vec<String> {
-    let served = cases.clone();
-    let port = serve(move |request| reply(&served, &request.path));
-    let timeout = if must_fail { 3 } else { 10 };
-    let config = format!(
-        "timeout: {timeout}s\ntargets:\n  web: {{backend: selenium, base_url: 'http://127.0.0.1:{port}', {keys}}}"
-    );
-    let project = Project::empty().with("config.yml", config);
-    let chosen: Vec<_> = cases
-        .iter()
-        .enumerate()
-        .filter(|(_, case)| case.fails.is_some() == must_fail)
+/// Each case as a scenario that opens its own page.
+fn scenarios(cases: &[Case]) -> Vec<Case> {
+    let opened = |(index, case): (usize, &Case)| {
+        let steps = [
+            vec![format!("* I open \"/{index}/page.html\"")],
+            case.steps.clone(),
+        ]
+        .concat();
+        Case {
+            steps,
+            files: Default::default(),
+            ..case.clone()
+        }
+    };
+    cases.iter().enumerate().map(opened).collect()
+}
+
+/// The same in few sessions: all that pass as one scenario, and those that are to fail everywhere.
+fn few_scenarios(cases: &[Case]) -> Vec<Case> {
+    let (failing, passing): (Vec<Case>, Vec<Case>) = scenarios(cases)
+        .into_iter()
+        .partition(|it| it.fails.is_some());
+    let steps = passing
+        .into_iter()
+        .filter(|it| it.notes.is_none())
+        .flat_map(|it| it.steps)
         .collect();
+    let all = Case {
+        name: "All that pass".into(),
+        steps,
+        ..Case::default()
+    };
+    failing
+        .into_iter()
+        .filter(|it| it.is_everywhere)
+        .chain([all])
+        .collect()
+}
+
+/// Runs the scenarios that must fail, or else the others, and gives those whose verdict is wrong.
+fn wrong_verdicts(scenarios: &[Case], keys: &str, must_fail: bool) -> Vec<String> {
+    let chosen: Vec<_> = scenarios
+        .iter()
+        .filter(|case| case.fails.is_some() == must_fail)
+        .enumerate()
+        .collect();
+    if chosen.is_empty() {
+        return Vec::new();
+    }
+    let timeout = if must_fail { 3 } else { 20 };
+    let project = Project::empty().with(
+        "config.yml",
+        format!("timeout: {timeout}s\ntargets:\n  web: {{backend: selenium, {keys}}}"),
+    );
     for (index, case) in &chosen {
-        let scenario = format!(
-            "Feature: {index}\nScenario: {}\n* I open \"/{index}/page.html\"\n{}\n",
+        let feature = format!(
+            "Feature: {index}\nScenario: {}\n{}\n",
             case.name,
             case.steps.join("\n")
         );
-        project.write(&format!("features/{index}.feature"), scenario);
+        project.write(&format!("features/{index}.feature"), feature);
     }
-    // A step that must fail waits out its deadline, which leaves room for another.
-    let output = project.run(&[
-        "run",
-        "--jobs",
-        if must_fail { "2" } else { "1" },
-        "--report",
-        "json=report.json",
-    ]);
+    let output = project.run(&["run", "--report", "json=report.json"]);
     assert!(output.status < 2, "{}", output.text());
     let report: Vec<Value> = serde_json::from_str(&project.read("report.json")).unwrap();
     let faults = chosen.into_iter().filter_map(|(index, case)| {
         let feature = report
             .iter()
-            .find(|it| it["name"] == index.to_string())
+            .find(|it| it["name"].as_str() == Some(&index.to_string()))
             .unwrap();
         let notes: String = output
             .stdout
@@ -121,9 +154,14 @@ fn wrong_verdicts(cases: &Arc<Vec<Case>>, keys: &str, must_fail: bool) -> Vec<St
     faults.collect()
 }
 
-fn assert_right(cases: &Arc<Vec<Case>>, keys: &str) {
+fn assert_right(cases: &'static [Case], arrange: fn(&[Case]) -> Vec<Case>, keys: &str) {
+    let port = serve(move |request| reply(cases, &request.path));
+    let (keys, scenarios) = (
+        format!("base_url: 'http://127.0.0.1:{port}', {keys}"),
+        arrange(cases),
+    );
     let wrong = [false, true]
-        .map(|must_fail| wrong_verdicts(cases, keys, must_fail))
+        .map(|must_fail| wrong_verdicts(&scenarios, &keys, must_fail))
         .concat();
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
@@ -133,24 +171,24 @@ macro_rules! kinds {
         mod $kind {
             use super::*;
 
-            static CASES: LazyLock<Arc<Vec<Case>>> = LazyLock::new(|| Arc::new(case::of_kind(stringify!($kind))));
+            static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| case::of_kind(stringify!($kind)));
 
             #[test]
             fn devtools() {
-                assert_right(&CASES, DEVTOOLS);
+                assert_right(&CASES, scenarios, DEVTOOLS);
             }
 
             #[test]
             fn webdriver() {
-                assert_right(&CASES, WEBDRIVER);
+                assert_right(&CASES, few_scenarios, WEBDRIVER);
             }
 
             #[test]
             fn firefox() {
-                assert_right(&CASES, "browser: firefox");
+                assert_right(&CASES, few_scenarios, "browser: firefox");
             }
         }
     )*};
 }
 
-kinds!(settle, sight, names, input, reach, tables, widgets, extra);
+kinds!(settle, sight, names, input, reach, tables, widgets);

@@ -59,8 +59,17 @@ function afterFrames(count, then) {
   onNextFrame(count > 1 ? () => afterFrames(count - 1, then) : then, 700);
 }
 
-/** The element that was last found moving, since when, and the area that it has never left. @type {{element: Element, since: number, core: Edges} | null} */
+/**
+ * The element that was last found moving: where and when that was, how far it has been from there, whether it has come
+ * back since, and the area that it has never left.
+ * @type {{element: Element, start: DOMRect, since: number, farthest: number, hasReturned: boolean, core: Edges} | null}
+ */
 let wandering = null;
+
+/** How far apart the middles of two boxes are. @param {DOMRect} a @param {DOMRect} b */
+function shiftBetween(a, b) {
+  return ((a.left + a.right - b.left - b.right) ** 2 + (a.top + a.bottom - b.top - b.bottom) ** 2) ** 0.5 / 2;
+}
 
 /**
  * Whether it only pulses or bobs in one place, as it may for ever.
@@ -68,15 +77,17 @@ let wandering = null;
  */
 function staysInPlace(element, from, isEndless) {
   const box = native.box(element);
-  const shift = (box.left + box.right - from.left - from.right) ** 2 + (box.top + box.bottom - from.top - from.bottom) ** 2;
-  if (isEndless && shift < 0.01) return true;
+  if (isEndless && (box.width - from.width) ** 2 > 0.0001 && shiftBetween(box, from) < 0.05) return true;
   const core = wandering?.element === element ? common(wandering.core, box) : null;
   if (!wandering || !core || core.right - core.left < 0.6 * box.width || core.bottom - core.top < 0.6 * box.height) {
-    wandering = { element, since: native.now(performance), core: box };
+    wandering = { element, start: box, since: native.now(performance), farthest: 0, hasReturned: false, core: box };
     return false;
   }
+  const shift = shiftBetween(box, wandering.start);
+  wandering.hasReturned ||= shift < wandering.farthest / 2;
+  wandering.farthest = shift > wandering.farthest ? shift : wandering.farthest;
   wandering.core = core;
-  return native.now(performance) - wandering.since > WANDERING_MS;
+  return (wandering.hasReturned || wandering.farthest < 1) && native.now(performance) - wandering.since > WANDERING_MS;
 }
 
 /**
