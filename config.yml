@@ -4,6 +4,12 @@ target: web
 use_physical: false
 timeout: 10s
 
+logins:
+  ada:
+    - I go to the "Login" page
+    - I sign in as "ada" with "${DEMO_PASSWORD:-glow-worm}"
+    - I am on the "Orders" page
+
 targets:
   web:
     backend: selenium

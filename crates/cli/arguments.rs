@@ -41,6 +41,15 @@ pub struct Common {
 pub enum Command {
     /// Run features
     Run(Run),
+    /// Make one report from the `blob` reports of a run's shards
+    MergeReports {
+        /// The files from `run --report blob=PATH`
+        #[arg(value_name = "BLOB", required = true)]
+        blobs: Vec<PathBuf>,
+        /// Write a report: junit, json, html or blob. Can be repeated
+        #[arg(long, value_name = "KIND=PATH", value_parser = report)]
+        report: Vec<(Report, PathBuf)>,
+    },
     /// Print what a locator matches, in a page source or on the live target
     Query {
         /// Such as "Sign in", role=button or //input
@@ -104,13 +113,19 @@ pub struct Run {
     /// Try a failed scenario again, and report it as flaky if it then passes
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub retry: usize,
+    /// Run each scenario this many times
+    #[arg(long, value_name = "N")]
+    pub repeat: Option<NonZeroUsize>,
+    /// Only the scenarios that failed when they last ran on this target
+    #[arg(long, conflicts_with = "dry_run")]
+    pub last_failed: bool,
     /// Start no scenario after one has failed
     #[arg(long)]
     pub fail_fast: bool,
     /// Show the browser's window
     #[arg(long)]
     pub headed: bool,
-    /// Write a report: junit, json or html. Can be repeated
+    /// Write a report: junit, json, html, or blob for merge-reports. Can be repeated
     #[arg(long, value_name = "KIND=PATH", value_parser = report)]
     pub report: Vec<(Report, PathBuf)>,
     /// Store each distinct screen in this folder, for `check --screens`
@@ -160,7 +175,8 @@ fn report(text: &str) -> Result<(Report, PathBuf), String> {
         Some(("junit", path)) => Ok((Report::Junit, path.into())),
         Some(("json", path)) => Ok((Report::Json, path.into())),
         Some(("html", path)) => Ok((Report::Html, path.into())),
-        _ => Err("expected junit=PATH, json=PATH or html=PATH".into()),
+        Some(("blob", path)) => Ok((Report::Blob, path.into())),
+        _ => Err("expected junit=PATH, json=PATH, html=PATH or blob=PATH".into()),
     }
 }
 

@@ -34,6 +34,9 @@ fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
 async fn dispatch(Arguments { common, command }: Arguments) -> anyhow::Result<u8> {
     match command {
         Command::Run(options) => return run::run(&common, options).await,
+        Command::MergeReports { blobs, report } => {
+            return run::status_of(onelook_cucumber::merge_reports(&blobs, &report));
+        }
         Command::Query { locator, screen } => return look::query(&common, &screen, &locator).await,
         Command::Inspect(options) => return look::inspect(&common, &options).await,
         Command::Check { screens } => return run::check(&common, screens.as_deref()),

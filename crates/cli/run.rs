@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail, ensure};
 use onelook_cucumber::internal::{print, printable};
-use onelook_cucumber::{Error, Suite};
+use onelook_cucumber::{Error, Suite, Summary};
 
 use crate::arguments::{Common, Run};
 use crate::{complain, print_json, status};
@@ -19,7 +19,13 @@ pub async fn run(common: &Common, options: Run) -> Result<u8> {
     let mut suite = suite(common)
         .retry(options.retry)
         .fail_fast(options.fail_fast)
+        .last_failed(options.last_failed)
         .headed(options.headed);
+    suite = options
+        .repeat
+        .into_iter()
+        .map(usize::from)
+        .fold(suite, Suite::repeat);
     suite = options.paths.iter().fold(suite, Suite::path);
     suite = options
         .tags
@@ -48,7 +54,11 @@ pub async fn run(common: &Common, options: Run) -> Result<u8> {
         !common.json,
         "`run --json` needs --dry-run. For results, use --report json=FILE"
     );
-    match suite.run().await {
+    status_of(suite.run().await)
+}
+
+pub fn status_of(outcome: Result<Summary, Error>) -> Result<u8> {
+    match outcome {
         Ok(_) => Ok(status::SUCCESS),
         Err(Error::CannotRun(cause)) => bail!(cause),
         Err(error) => Ok(error.exit_status()),

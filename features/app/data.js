@@ -44,6 +44,9 @@ const shop = {
     return /^\S+@\S+\.\S+$/.test(email) ? "" : "Please enter a valid email address.";
   },
 
+  /** @param {string | null | undefined} item What was last bought, if anything. @returns {Order[]} */
+  ordersWith: (item) => (item ? [...shop.orders, { number: 1006, item, total: 20 }] : shop.orders),
+
   /** @param {number} amount */
   price: (amount) => amount.toLocaleString("en-US", { style: "currency", currency: "USD" }),
 

@@ -71,7 +71,17 @@ const pages = {
 
   orders() {
     if (!requireUser()) return;
-    let orders = shop.orders;
+    const bought = new URLSearchParams(location.search).get("buy");
+    if (bought) {
+      localStorage.bought = bought;
+      document.querySelector("dialog")?.showModal();
+    }
+    let orders = shop.ordersWith(localStorage.bought);
+    one("#export").addEventListener("click", () => {
+      const lines = orders.map(({ number, item, total }) => `${number},${item},${total}\n`);
+      const href = URL.createObjectURL(new Blob(["Order,Item,Total\n", ...lines], { type: "text/csv" }));
+      Object.assign(make("a"), { href, download: `orders-${Date.now()}.csv` }).click();
+    });
     /** @param {Order} order */
     function row(order) {
       const cancel = make("button", "Cancel");

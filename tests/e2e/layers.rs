@@ -13,11 +13,11 @@ use crate::support::root;
 const LAYERS: [(&str, &str); 5] = [
     (
         "config",
-        "paths error files variables secrets yaml keys settings target document",
+        "paths error files variables dotenv secrets yaml keys settings target document",
     ),
     (
         "driver",
-        "poll process key input command driver wire serve vendor web selenium appium backends",
+        "poll process key input command driver wire serve profile request program vendor web selenium appium screenless backends",
     ),
     ("macros", "attributes expand"),
     (
@@ -26,7 +26,7 @@ const LAYERS: [(&str, &str); 5] = [
     ),
     (
         "cucumber",
-        "gherkin select outline screenshot steps run report error options launch suite check",
+        "gherkin select outline screenshot steps run last_failed report error options launch merge suite check",
     ),
 ];
 

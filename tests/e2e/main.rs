@@ -16,3 +16,4 @@ mod secrets;
 mod suites;
 mod support;
 mod web;
+mod whole;

@@ -47,17 +47,17 @@ fn every_config_page_file_and_feature_in_it_passes_a_check() {
         .into_iter()
         .partition(|block| block.contains("targets:"));
     assert!(configs.len() >= 3 && !page_files.is_empty() && !blocks("gherkin").is_empty());
-    for config in configs {
-        Project::empty()
-            .with("config.yml", config)
-            .run(&["check"])
-            .exits(0);
-    }
     let project = Project::web("");
+    let plain = project.read("config.yml") + "logins: {admin: [I reload]}";
     page_files
         .iter()
         .enumerate()
         .for_each(|(at, text)| project.write(&format!("features/pages/{at}.yml"), text));
+    for config in configs {
+        project.write("config.yml", config);
+        project.run(&["check"]).exits(0);
+    }
+    project.write("config.yml", plain);
     blocks("gherkin")
         .iter()
         .enumerate()

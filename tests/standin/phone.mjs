@@ -86,7 +86,9 @@ export class Phone {
     const [, scene] = /scenes\/(.*)/.exec(url) ?? [];
     if (scene) return void Object.assign(this, { app: new Scene(scene, scenes[scene]), focus: null });
     this.launch();
-    this.app.show(new URL(url).pathname.replace(/^\/|\.html$/g, "") || "login");
+    const { pathname, searchParams } = new URL(url);
+    this.app.show(pathname.replace(/^\/|\.html$/g, "") || "login");
+    if (searchParams.has("buy")) this.app.buy(searchParams.get("buy"));
   }
 
   /** A new screen shows a spinner for one page source, as if it were loading. */

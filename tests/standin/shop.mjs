@@ -23,6 +23,11 @@ export class Shop {
     this.history.push(this.visit);
   }
 
+  buy(item) {
+    this.placed = shop.ordersWith(item);
+    this.visit.asksForRating = true;
+  }
+
   back() {
     if (this.history.length > 1) this.history.pop();
     this.visit = this.history.at(-1);
@@ -100,6 +105,8 @@ export class Shop {
   }
 
   orders(visit) {
+    const close = () => (visit.asksForRating = false);
+    if (visit.asksForRating) return [heading("Enjoying the shop?"), button("Rate it", close), button("Not now", close)];
     const sorter = (words, key) =>
       button(words, () => {
         visit.ascending = visit.ascending === key ? null : key;

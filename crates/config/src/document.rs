@@ -7,7 +7,7 @@ use onelook_source::Platform;
 
 use crate::keys::{self, Level};
 use crate::yaml::{self, Entry, Mistake, Node};
-use crate::{Error, ErrorKind, Result, Secrets, Settings, Target, files, variables};
+use crate::{Environment, Error, ErrorKind, Result, Secrets, Settings, Target, files, variables};
 
 /// Which target and which of its devices to use.
 ///
@@ -40,6 +40,7 @@ pub struct Config {
     path: Arc<Path>,
     top: Vec<Entry>,
     targets: Vec<Entry>,
+    environment: Environment,
 }
 
 impl Config {
@@ -83,7 +84,12 @@ impl Config {
         let root = yaml::parse(&path, text)?;
         let (top, targets) =
             check(&root).map_err(|(line, cause)| Error::in_file(&path, line, cause))?;
-        Ok(Self { path, top, targets })
+        Ok(Self {
+            environment: Environment::beside(&path),
+            path,
+            top,
+            targets,
+        })
     }
 
     /// The JSON Schema of the file, for editors.
@@ -96,6 +102,31 @@ impl Config {
         self.path.parent().unwrap_or(&self.path)
     }
 
+    #[doc(hidden)]
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    #[doc(hidden)]
+    pub fn environment(&self) -> &Environment {
+        &self.environment
+    }
+
+    /// The lists of steps under `logins` or `hooks`, as they are written.
+    #[doc(hidden)]
+    pub fn steps(&self, key: &str) -> &[Entry] {
+        let section = self.top.iter().find(|entry| entry.key == key);
+        section
+            .and_then(|it| it.node.entries("").ok())
+            .unwrap_or_default()
+    }
+
+    fn switch(&self, name: &str) -> Option<String> {
+        self.environment
+            .get(name)
+            .filter(|value| !value.trim().is_empty())
+    }
+
     /// The names of the targets, in the file's order.
     pub fn target_names(&self) -> impl Iterator<Item = &str> {
         self.targets.iter().map(|target| target.key.as_str())
@@ -104,7 +135,11 @@ impl Config {
     /// The platforms that the targets run on. It needs no variables set.
     #[doc(hidden)]
     pub fn platforms(&self) -> Vec<Platform> {
-        let mut platforms: Vec<Platform> = self.targets.iter().filter_map(platform_of).collect();
+        let mut platforms: Vec<Platform> = self
+            .targets
+            .iter()
+            .filter_map(|it| platform_of(it, &self.environment))
+            .collect();
         platforms.sort();
         platforms.dedup();
         platforms
@@ -114,7 +149,7 @@ impl Config {
     pub fn resolve(&self, selection: &Selection) -> Result<Target> {
         let at = |(line, cause): Mistake| Error::in_file(&self.path, line, cause);
         let chosen = self.choose(selection)?;
-        let physical = match (selection.physical, environment("ONELOOK_USE_PHYSICAL")) {
+        let physical = match (selection.physical, self.switch("ONELOOK_USE_PHYSICAL")) {
             (Some(physical), _) => physical,
             (None, Some(word)) => yaml::boolean(&word).ok_or_else(|| {
                 Error::new(
@@ -139,7 +174,14 @@ impl Config {
             .map_err(at)?
             .into_iter()
             .map(|(line, own)| {
-                Settings::read(&self.path, line, &[&inherited, shared, own], &secrets).map_err(at)
+                Settings::read(
+                    &self.path,
+                    line,
+                    &[&inherited, shared, own],
+                    &self.environment,
+                    &secrets,
+                )
+                .map_err(at)
             });
         Target::new(
             &chosen.key,
@@ -163,7 +205,13 @@ impl Config {
             .filter(|entry| entry.key == key)
             .cloned()
             .collect();
-        let settings = Settings::read(&self.path, 1, &[&entries], &Secrets::default());
+        let settings = Settings::read(
+            &self.path,
+            1,
+            &[&entries],
+            &self.environment,
+            &Secrets::default(),
+        );
         settings.map_err(|(line, cause)| Error::in_file(&self.path, line, cause))
     }
 
@@ -181,7 +229,7 @@ impl Config {
         if let Some(name) = selection
             .target
             .clone()
-            .or_else(|| environment("ONELOOK_TARGET"))
+            .or_else(|| self.switch("ONELOOK_TARGET"))
         {
             let in_file = |cause| format!("{}: {cause}", files::shown(&self.path));
             return find(&name).map_err(|cause| Error::new(ErrorKind::Config, in_file(cause)));
@@ -207,10 +255,6 @@ impl std::fmt::Debug for Config {
     }
 }
 
-fn environment(name: &str) -> Option<String> {
-    variables::from_environment(name).filter(|value| !value.trim().is_empty())
-}
-
 fn child<'a>(parent: &'a Entry, key: &str) -> Option<&'a Entry> {
     parent
         .node
@@ -220,12 +264,11 @@ fn child<'a>(parent: &'a Entry, key: &str) -> Option<&'a Entry> {
         .find(|entry| entry.key == key)
 }
 
-fn platform_of(target: &Entry) -> Option<Platform> {
+fn platform_of(target: &Entry, environment: &Environment) -> Option<Platform> {
     let text = |key| {
-        variables::expand(
-            child(target, key)?.node.text("").ok()?,
-            variables::from_environment,
-        )
+        variables::expand(child(target, key)?.node.text("").ok()?, |name| {
+            environment.get(name)
+        })
         .ok()
     };
     match text("platform").and_then(|name| Platform::from_name(&name)) {

@@ -4,6 +4,7 @@
 //! the `onelook` crate instead.
 
 mod document;
+mod dotenv;
 mod error;
 #[doc(hidden)]
 pub mod files;
@@ -18,6 +19,8 @@ pub mod variables;
 pub mod yaml;
 
 pub use document::{Config, Selection};
+#[doc(hidden)]
+pub use dotenv::Environment;
 pub use error::{Error, ErrorKind, Result};
 pub use secrets::Secrets;
 #[doc(hidden)]

@@ -92,6 +92,20 @@ impl Secrets {
         self.add_from_json(name, &value.into());
     }
 
+    /// Adds a header's value if it is a credential, with and without a scheme such as `Bearer`.
+    #[doc(hidden)]
+    pub fn add_from_header(&self, name: &str, value: &str) {
+        let name = name.to_ascii_lowercase();
+        if Self::is_secret_name(&name)
+            || ["cookie", "auth", "session", "bypass"]
+                .iter()
+                .any(|word| name.contains(word))
+        {
+            self.add(value);
+            self.add(value.split_once(' ').map_or("", |(_, rest)| rest));
+        }
+    }
+
     fn is_secret_name(name: &str) -> bool {
         let name = name.to_ascii_lowercase().replace(['_', '-'], "");
         [
@@ -117,7 +131,9 @@ impl Secrets {
             .any(|word| name.contains(word))
     }
 
-    pub(crate) fn add_from_json(&self, name: &str, value: &Value) {
+    /// Adds whatever is named like a secret in a JSON value.
+    #[doc(hidden)]
+    pub fn add_from_json(&self, name: &str, value: &Value) {
         match value {
             Value::String(text) if Self::is_secret_name(name) => self.add(text),
             Value::Number(number) if Self::is_secret_name(name) => self.add(&number.to_string()),

@@ -6,14 +6,15 @@ use std::time::Duration;
 
 use serde_json::{Map, Value as Json};
 
-use crate::keys::{self, Takes};
+use crate::keys::{self, Key, Takes};
 use crate::yaml::{self, Entry, Mistake, Node, Value};
-use crate::{Error, Secrets, variables};
+use crate::{Environment, Error, Secrets, variables};
 
 #[derive(Clone)]
 #[doc(hidden)]
 pub struct Settings {
     file: Arc<Path>,
+    environment: Environment,
     /// The device's line, for mistakes about what it lacks.
     line: usize,
     values: Vec<(&'static str, usize, Json)>,
@@ -25,44 +26,52 @@ impl Settings {
         file: &Arc<Path>,
         line: usize,
         layers: &[&[Entry]],
+        environment: &Environment,
         secrets: &Secrets,
     ) -> Result<Self, Mistake> {
+        let fill = Filling {
+            environment,
+            secrets,
+        };
         let mut settings = Self {
+            environment: environment.clone(),
             file: file.clone(),
             line,
             values: Vec::new(),
         };
         for entry in layers.iter().rev().flat_map(|layer| layer.iter()) {
-            let Some(key) = keys::find(&entry.key).filter(|key| key.takes != Takes::Section) else {
+            let Some(key) = keys::find(&entry.key)
+                .filter(|key| !matches!(key.takes, Takes::Section | Takes::Steps(_)))
+            else {
                 continue;
             };
             let later = settings
                 .values
                 .iter()
                 .position(|(name, ..)| *name == key.name);
-            if later.is_some() && key.takes != Takes::Mapping {
+            let is_merged = matches!(key.takes, Takes::Mapping | Takes::Texts | Takes::Record(_));
+            if later.is_some() && !is_merged {
                 continue;
             }
             let mut value = match (key.takes, &entry.node.value) {
-                (Takes::Mapping, Value::Null) => continue,
-                // An environment holds only text, where `1.10` is not `1.1` and `no` is not `false`.
-                (Takes::Mapping, Value::Map(variables)) if key.name == "launch_env" => {
-                    let written = variables
+                (_, Value::Null) if is_merged => continue,
+                (Takes::Texts | Takes::Record(_), Value::Map(fields)) => {
+                    let written = fields
                         .iter()
-                        .map(|it| Ok((it.key.clone(), text(&it.node, secrets)?.into())));
+                        .map(|it| Ok((it.key.clone(), fill.field(key, it)?)));
                     Json::Object(written.collect::<Result<_, Mistake>>()?)
                 }
                 (Takes::Mapping, _) | (Takes::Emulation, Value::Map(_)) => {
-                    json(key.name, &entry.node, secrets)?
+                    json(key.name, &entry.node, fill)?
                 }
                 (Takes::List, _) => entry
                     .node
                     .items()
                     .iter()
-                    .map(|item| text(item, secrets))
+                    .map(|item| fill.text(item))
                     .collect::<Result<_, _>>()?,
                 _ => {
-                    let text = text(&entry.node, secrets)?.trim().to_owned();
+                    let text = fill.text(&entry.node)?.trim().to_owned();
                     // `${NAME:-}` leaves a key unset.
                     if text.is_empty() {
                         continue;
@@ -82,6 +91,10 @@ impl Settings {
             settings.values.push((key.name, entry.line, value));
         }
         Ok(settings)
+    }
+
+    pub fn environment(&self) -> &Environment {
+        &self.environment
     }
 
     pub fn folder(&self) -> &Path {
@@ -182,24 +195,61 @@ pub fn merge(base: &mut Json, over: Json) {
     }
 }
 
-fn text(node: &Node, secrets: &Secrets) -> Result<String, Mistake> {
-    let lookup = |name: &str| {
-        variables::from_environment(name).inspect(|value| secrets.add_if_named_so(name, value))
-    };
-    variables::expand(node.text("this key")?, lookup).map_err(|cause| (node.line, cause))
+#[derive(Clone, Copy)]
+struct Filling<'a> {
+    environment: &'a Environment,
+    secrets: &'a Secrets,
 }
 
-fn json(key: &str, node: &Node, secrets: &Secrets) -> Result<Json, Mistake> {
+impl Filling<'_> {
+    fn expand(self, text: &str, line: usize) -> Result<String, Mistake> {
+        let lookup = |name: &str| {
+            self.environment
+                .get(name)
+                .inspect(|value| self.secrets.add_if_named_so(name, value))
+        };
+        variables::expand(text, lookup).map_err(|cause| (line, self.environment.explain(cause)))
+    }
+
+    fn text(self, node: &Node) -> Result<String, Mistake> {
+        self.expand(node.text("this key")?, node.line)
+    }
+
+    fn field(self, record: &Key, entry: &Entry) -> Result<Json, Mistake> {
+        let (key, at) = (record.field(&entry.key), |cause| (entry.line, cause));
+        if key.as_ref().is_some_and(|key| key.takes == Takes::Command) {
+            let words = variables::words(entry.node.text("`command`")?).map_err(at)?;
+            if let Some(word) = words
+                .iter()
+                .find(|it| ["&&", "||", "|", ">", "&", ";"].contains(&it.as_str()))
+            {
+                return Err(at(format!(
+                    "no shell reads this command, so for `{word}` write: sh -c '…'"
+                )));
+            }
+            return words
+                .iter()
+                .map(|word| self.expand(word, entry.line))
+                .collect();
+        }
+        let text = self.text(&entry.node)?;
+        key.map_or(Ok(()), |key| key.check_text(&text))
+            .map_err(at)?;
+        Ok(text.into())
+    }
+}
+
+fn json(key: &str, node: &Node, fill: Filling<'_>) -> Result<Json, Mistake> {
     Ok(match &node.value {
         Value::Null => Json::Null,
         Value::List(items) => items
             .iter()
-            .map(|item| json(key, item, secrets))
+            .map(|item| json(key, item, fill))
             .collect::<Result<_, _>>()?,
         Value::Map(entries) => {
             let fields = entries
                 .iter()
-                .map(|entry| Ok((entry.key.clone(), json(&entry.key, &entry.node, secrets)?)));
+                .map(|entry| Ok((entry.key.clone(), json(&entry.key, &entry.node, fill)?)));
             Json::Object(fields.collect::<Result<_, Mistake>>()?)
         }
         // Servers want versions and ids as strings, and 18.10 is not 18.1.
@@ -208,7 +258,7 @@ fn json(key: &str, node: &Node, secrets: &Secrets) -> Result<Json, Mistake> {
         }
         Value::Scalar(_, Some(typed)) => typed.clone(),
         Value::Scalar(written, None) => {
-            let text = text(node, secrets)?;
+            let text = fill.text(node)?;
             let numeric = key.ends_with("Port") || key.ends_with("Timeout");
             match serde_json::from_str(&text) {
                 Ok(typed @ Json::Bool(_)) if written.starts_with("${") => typed,

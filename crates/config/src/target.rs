@@ -37,6 +37,19 @@ impl Target {
                     "`serve` makes the base URL, so leave out `base_url`",
                 ));
             }
+            let server = device.mapping("app_server");
+            if device.json("app_server").is_some() && !server.contains_key("command") {
+                return Err(device.mistake("app_server", "`app_server` needs a `command`"));
+            }
+            let has_address = device
+                .text("base_url")
+                .is_some_and(|it| it.starts_with("http"));
+            if !server.is_empty() && !server.contains_key("ready") && !has_address {
+                return Err(device.mistake(
+                    "app_server",
+                    "`app_server` needs `ready:` and an address that answers once it is up",
+                ));
+            }
             for key in ["udid", "avd"] {
                 let same = |id: &&str| {
                     devices[..position]
@@ -141,6 +154,11 @@ impl Target {
         self.settings()
             .duration("snapshot_max_age")
             .unwrap_or(Duration::from_millis(250))
+    }
+
+    #[doc(hidden)]
+    pub fn environment(&self) -> &crate::Environment {
+        self.settings().environment()
     }
 
     /// The folder of the config file.

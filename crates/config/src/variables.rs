@@ -3,9 +3,15 @@
 /// Replaces each variable in `text` with what `lookup` gives. `$${` is a literal `${`.
 ///
 /// Values are not expanded again. The error says which variable is missing or malformed.
-pub fn expand(
+pub fn expand(text: &str, lookup: impl FnMut(&str) -> Option<String>) -> Result<String, String> {
+    expand_as(text, lookup, |_, value| value)
+}
+
+/// The same, where `encode` writes each value to suit the text before it.
+pub fn expand_as(
     text: &str,
     mut lookup: impl FnMut(&str) -> Option<String>,
+    encode: impl Fn(&str, String) -> String,
 ) -> Result<String, String> {
     let (mut expanded, mut rest) = (String::new(), text);
     while let Some((before, after)) = rest.split_once("${") {
@@ -27,10 +33,42 @@ pub fn expand(
                 .unwrap_or_else(|| default.to_owned()),
             (None, None) => return Err(format!("the variable {name} is not set")),
         };
-        expanded.extend([before, &value]);
+        expanded += before;
+        expanded += &encode(&expanded, value);
         rest = after;
     }
     Ok(expanded + rest)
+}
+
+/// The words of a command, with their variables still in them. Quotes keep spaces, and a backslash is a character.
+pub fn words(command: &str) -> Result<Vec<String>, String> {
+    let (mut words, mut word, mut closing) = (Vec::new(), None::<String>, Vec::new());
+    for character in command.chars() {
+        let opens_a_variable =
+            character == '{' && word.as_ref().is_some_and(|it| it.ends_with('$'));
+        match (character, closing.last()) {
+            ('"' | '\'', None) => {
+                closing.push(character);
+                word.get_or_insert_default();
+            }
+            ('"' | '\'', Some(&end)) if end == character => drop(closing.pop()),
+            (space, None) if space.is_whitespace() => words.extend(word.take()),
+            (_, end) => {
+                if opens_a_variable {
+                    closing.push('}');
+                } else if character == '}' && end == Some(&'}') {
+                    closing.pop();
+                }
+                word.get_or_insert_default().push(character);
+            }
+        }
+    }
+    words.extend(word);
+    match closing.last() {
+        Some(end) => Err(format!("the command lacks a closing {end}")),
+        None if words.is_empty() => Err("the command is empty".into()),
+        None => Ok(words),
+    }
 }
 
 /// Reads the environment. A name that no variable can have is simply not set.
@@ -43,6 +81,13 @@ pub fn from_environment(name: &str) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::expand;
+
+    #[test]
+    fn a_command_is_split_before_its_variables_are_filled_in() {
+        let words = super::words(r#"run 'a b'"c" "" ${X:-it's d} C:\e"#).unwrap();
+        assert_eq!(words, ["run", "a bc", "", "${X:-it's d}", "C:\\e"]);
+        assert!(super::words("a 'b").is_err() && super::words(" ").is_err());
+    }
 
     #[test]
     fn expands_once_with_defaults_and_escapes() {

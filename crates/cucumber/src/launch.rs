@@ -11,7 +11,9 @@ use crate::run::interrupt::Interrupt;
 use crate::run::results::Results;
 use crate::run::{self, Ending, Hooks, Observer as _, Plan, Policy};
 use crate::steps::Custom;
-use crate::{Error, Summary, report};
+use crate::{Error, Summary, last_failed, report};
+
+const MOST_REPEATS: usize = 10_000;
 
 /// The target, once each of its devices is free of mistakes.
 fn target(options: &Options, config: &Config) -> Result<Target, Error> {
@@ -39,17 +41,32 @@ pub(crate) async fn run<W: World>(
     if selected.is_empty() {
         return Err(Error::cannot_run("no scenario is selected"));
     }
-    let scenarios = options.shard_of(selected)?;
     let glossary = options.glossary(custom, Some(&config))?;
-    glossary.note_secrets(&scenarios, target.secrets());
+    glossary.note_secrets(&selected, target.secrets(), target.environment());
+    let mut scenarios = options.shard_of(selected)?;
+    if options.last_failed {
+        scenarios = last_failed::among(scenarios, &target)
+            .map_err(|error| Error::cannot_run(format!("{error:#}")))?;
+    }
+    let repeats = options.repeats.unwrap_or(1);
+    if !(1..=MOST_REPEATS).contains(&repeats) {
+        return Err(Error::cannot_run(format!(
+            "a scenario can be repeated from 1 to {MOST_REPEATS} times"
+        )));
+    }
+    let scenarios: Vec<_> = scenarios
+        .iter()
+        .flat_map(|it| (0..repeats).map(|repeat| it.repeated(repeat)))
+        .collect();
     let policy = Policy {
         jobs: options.jobs,
         retries: options.retries,
         fail_fast: options.fail_fast,
-        keeps_scenes: options.wants_html(),
+        keeps_scenes: options.wants_scenes(),
         keeps_screens: options.record.is_some(),
     };
     let plan = Plan {
+        config: onelook::driver::files::shown(config.path()),
         target,
         backends: options.backends.clone(),
         scenarios,
@@ -58,6 +75,12 @@ pub(crate) async fn run<W: World>(
         policy,
     };
     let terminal = Terminal::new(plan.runnable().len(), plan.target.secrets().clone());
+    terminal.notices(config.environment().mistakes().to_vec());
+    if options.last_failed && plan.scenarios.is_empty() {
+        terminal.notices(vec![
+            "none of these scenarios failed when it last ran".into(),
+        ]);
+    }
 
     let Ending {
         outcomes,
@@ -72,9 +95,15 @@ pub(crate) async fn run<W: World>(
         outcomes,
         duration: started.elapsed(),
         interrupted: interrupt.has_come(),
+        shard: options.filter.shard,
         secrets: plan.target.secrets().clone(),
     };
     let summary = results.summary();
+    if any_ran && let Err(error) = last_failed::note(&results.outcomes, &plan.target) {
+        terminal.notices(vec![format!(
+            "--last-failed will not know of this run: {error}"
+        )]);
+    }
     terminal.finish((any_ran || dead_end.is_none()).then_some(&results));
     let mut unwritten = report::write_all(&options.reports, &results);
     if let Some(folder) = &options.record {

@@ -10,7 +10,9 @@
 mod check;
 mod error;
 mod gherkin;
+mod last_failed;
 mod launch;
+mod merge;
 mod options;
 mod outline;
 mod report;
@@ -23,6 +25,7 @@ mod suite;
 /// The crate whose `World`, `given`, `when` and `then` define your own steps.
 pub use cucumber;
 pub use error::Error;
+pub use merge::merge_reports;
 pub use report::Report;
 pub use run::Summary;
 pub use steps::session;

@@ -6,7 +6,7 @@ use onelook::{Backends, Config, Pages, Selection};
 
 use crate::gherkin::Scenario;
 use crate::select::Filter;
-use crate::steps::{Custom, Glossary};
+use crate::steps::{Custom, Glossary, Routines};
 use crate::{Error, Report};
 
 #[derive(Clone, Default)]
@@ -18,6 +18,8 @@ pub(crate) struct Options {
     pub filter: Filter,
     pub jobs: Option<usize>,
     pub retries: usize,
+    pub repeats: Option<usize>,
+    pub last_failed: bool,
     pub fail_fast: bool,
     pub headed: bool,
     pub reports: Vec<(Report, PathBuf)>,
@@ -25,8 +27,10 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    pub fn wants_html(&self) -> bool {
-        self.reports.iter().any(|(kind, _)| *kind == Report::Html)
+    pub fn wants_scenes(&self) -> bool {
+        self.reports
+            .iter()
+            .any(|(kind, _)| matches!(kind, Report::Html | Report::Blob))
     }
 
     pub fn config(&self) -> Result<Config, Error> {
@@ -54,7 +58,7 @@ impl Options {
     ) -> Result<Glossary<W>, Error> {
         let mut pages = Pages::load(features_folder(config).join("pages"))?;
         pages.extend(&self.pages);
-        let glossary = Glossary::new(custom, pages);
+        let glossary = Glossary::new(custom, pages, Routines::of(config));
         let mistakes = glossary.structural_mistakes();
         if mistakes.is_empty() {
             Ok(glossary)

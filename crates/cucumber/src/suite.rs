@@ -124,6 +124,16 @@ impl<W: World> Suite<W> {
         self.set(|options| options.retries = retries)
     }
 
+    /// Runs each scenario this many times, to find one that is flaky.
+    pub fn repeat(self, times: usize) -> Self {
+        self.set(|options| options.repeats = Some(times))
+    }
+
+    /// Runs only the scenarios that failed when they last ran on this target.
+    pub fn last_failed(self, last_failed: bool) -> Self {
+        self.set(|options| options.last_failed = last_failed)
+    }
+
     /// Starts no scenario after one has failed.
     pub fn fail_fast(self, fail_fast: bool) -> Self {
         self.set(|options| options.fail_fast = fail_fast)
@@ -173,7 +183,14 @@ impl<W: World> Suite<W> {
             .shard_of(self.options.scenarios(config.as_ref())?)?;
         let glossary = self.options.glossary(self.custom, config.as_ref())?;
         let secrets = Secrets::default();
-        glossary.note_secrets(&scenarios, &secrets);
+        glossary.note_secrets(
+            &scenarios,
+            &secrets,
+            &config
+                .as_ref()
+                .map(|it| it.environment().clone())
+                .unwrap_or_default(),
+        );
         let mut mistakes = Vec::new();
         let mut describe = |scenario: &Scenario| {
             let path = &scenario.feature.path;

@@ -1,5 +1,6 @@
 //! What a driver can be told to do beyond input.
 
+use std::path::Path;
 use std::time::Duration;
 
 use onelook_source::Node;
@@ -64,6 +65,18 @@ pub enum Command<'a> {
     /// Scrolls the lists of a web page on, or those in one popup of it. The flag starts a search anew. Gives whether
     /// any moved.
     Explore(Option<Node<'a>>, bool),
+    /// Gives the full address that a relative one stands for.
+    Resolve(&'a str),
+    /// Gives the cookies that the browser would send to an address, as WebDriver writes them.
+    CookiesFor(&'a str),
+    /// Stores cookies, written in that way, as if they came from this address.
+    StoreCookies(&'a str, &'a [Value]),
+    /// Gives the browser's cookies and the page's address and storage, for `Resume`.
+    Remember,
+    /// Takes up what `Remember` gave, in a browser that has just been reset.
+    Resume(&'a Value),
+    /// Moves the downloads that have finished into a folder, and gives their paths.
+    CollectDownloads(&'a Path),
     /// Starts the app, or brings it to the front.
     LaunchApp,
     /// Stops the app.
@@ -111,6 +124,10 @@ impl Command<'_> {
             Self::Raw(..) => "send a raw command",
             Self::ScrollPage(..) | Self::ScrollClear(_) => "scroll a native list",
             Self::Explore(..) => "scroll a web page",
+            Self::Resolve(_) => "resolve a relative address",
+            Self::CookiesFor(_) | Self::StoreCookies(..) => "use cookies",
+            Self::Remember | Self::Resume(_) => "keep a sign-in",
+            Self::CollectDownloads(_) => "see downloads",
             Self::LaunchApp => "launch an app",
             Self::CloseApp => "close an app",
             Self::ResetApp => "reset an app",

@@ -12,6 +12,12 @@ mod key;
 #[doc(hidden)]
 pub mod poll;
 mod process;
+mod profile;
+#[doc(hidden)]
+pub mod program;
+#[doc(hidden)]
+pub mod request;
+mod screenless;
 mod selenium;
 mod serve;
 mod vendor;
@@ -30,4 +36,8 @@ pub use onelook_config::{
     Capabilities, Config, Error, ErrorKind, Result, Secrets, Selection, Target,
 };
 #[doc(hidden)]
-pub use onelook_config::{files, variables, yaml};
+pub use onelook_config::{Environment, files, variables, yaml};
+#[doc(hidden)]
+pub use screenless::Screenless;
+#[doc(hidden)]
+pub use selenium::downloads::lack_of_downloads;

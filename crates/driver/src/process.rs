@@ -45,6 +45,22 @@ impl Process {
         environment: &[(&str, OsString)],
         ending: Ending,
     ) -> Result<Self> {
+        Self::spawn(program, ending, |command, scratch| {
+            command.args(arguments).envs(environment.iter().cloned());
+            // A snap has a /tmp of its own, in which this folder does not exist.
+            if !program.starts_with("/snap") {
+                command.env("TMPDIR", scratch);
+            }
+            Ok(())
+        })
+    }
+
+    /// `prepare` gets a command that has no input and writes to the log, and the scratch folder.
+    pub fn spawn(
+        program: &Path,
+        ending: Ending,
+        prepare: impl FnOnce(&mut Command, &Path) -> std::io::Result<()>,
+    ) -> Result<Self> {
         let name = program
             .file_name()
             .unwrap_or_default()
@@ -59,15 +75,11 @@ impl Process {
             .map_err(failed)?;
         let log = std::fs::File::create(scratch.path().join("log")).map_err(failed)?;
         let mut command = Command::new(program);
-        command.args(arguments).envs(environment.iter().cloned());
         command
             .stdin(Stdio::null())
             .stdout(log.try_clone().map_err(failed)?)
             .stderr(log);
-        // A snap has a /tmp of its own, in which this folder does not exist.
-        if !program.starts_with("/snap") {
-            command.env("TMPDIR", scratch.path());
-        }
+        prepare(&mut command, scratch.path()).map_err(failed)?;
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let child = command.spawn().map_err(failed)?;
@@ -133,6 +145,14 @@ impl Process {
         }
     }
 
+    pub fn scratch(&self) -> &Path {
+        self.scratch.path()
+    }
+
+    pub fn child(&mut self) -> &mut Child {
+        &mut self.child
+    }
+
     pub fn log(&self) -> String {
         String::from_utf8_lossy(&std::fs::read(self.scratch.path().join("log")).unwrap_or_default())
             .into_owned()
@@ -140,6 +160,10 @@ impl Process {
 
     /// Asks it to end, and gives it a moment to tidy up before the rest is killed.
     pub async fn stop(mut self) {
+        self.ask_to_end().await;
+    }
+
+    pub async fn ask_to_end(&mut self) {
         #[cfg(unix)]
         self.signal(rustix::process::Signal::TERM);
         let (asked, mut pace) = (Instant::now(), Pace::default());

@@ -41,12 +41,22 @@ impl Site {
         settings.path("serve").map(real).transpose()
     }
 
+    pub fn unserved(settings: &Settings) -> Self {
+        Self {
+            base: settings.url("base_url"),
+            server: None,
+        }
+    }
+
+    pub fn origin(&self) -> Option<String> {
+        self.base
+            .as_ref()
+            .map(|base| base.origin().ascii_serialization())
+    }
+
     pub async fn start(settings: &Settings) -> Result<Self> {
         let Some(folder) = Self::folder(settings)? else {
-            return Ok(Self {
-                base: settings.url("base_url"),
-                server: None,
-            });
+            return Ok(Self::unserved(settings));
         };
         let failed =
             |error| Error::start(format!("cannot serve {}: {error}", files::shown(&folder)));

@@ -86,7 +86,7 @@ pub(crate) fn page(input: &DeriveInput) -> Result<TokenStream> {
         let (places, place) = (steps.iter().map(|step| place(step.span())), place(to.span()));
         quote!(::onelook::internal::Flow {
             heading: #to.into(),
-            steps: ::std::vec![#(::onelook::internal::FlowStep { text: #steps.into(), table: ::core::option::Option::None, place: #places }),*],
+            steps: ::std::vec![#(::onelook::internal::FlowStep { text: #steps.into(), table: ::core::option::Option::None, doc_string: ::core::option::Option::None, place: #places }),*],
             place: #place,
         })
     });

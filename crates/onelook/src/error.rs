@@ -50,6 +50,7 @@ pub struct Error {
     kind: ErrorKind,
     message: String,
     evidence: Option<(Snapshot, Option<NodeId>)>,
+    interruption: Option<Box<str>>,
 }
 
 impl Error {
@@ -58,7 +59,21 @@ impl Error {
             kind,
             message: message.into(),
             evidence: None,
+            interruption: None,
         }
+    }
+
+    pub(crate) fn interrupted_by(page: &str) -> Self {
+        Self {
+            interruption: Some(page.into()),
+            ..Self::new(ErrorKind::NotReady, format!("{page} is in the way"))
+        }
+    }
+
+    /// The page that a runner must dismiss before it tries the step again.
+    #[doc(hidden)]
+    pub fn interruption(&self) -> Option<&str> {
+        self.interruption.as_deref()
     }
 
     pub(crate) fn invalid(message: impl Into<String>) -> Self {

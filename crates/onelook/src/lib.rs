@@ -50,5 +50,5 @@ pub mod internal {
     pub use crate::explain::nearest;
     pub use crate::find::Place;
     pub use crate::objects::{Field, Scope};
-    pub use crate::pages::{ElementModel, Flow, FlowStep, Hop, PageModel, Screen};
+    pub use crate::pages::{Addressed, ElementModel, Flow, FlowStep, Hop, PageModel, Screen};
 }

@@ -10,6 +10,7 @@ use tokio::time::Instant;
 use crate::aftermath::Aftermath;
 use crate::driver::{self, Awaited, Command, Driver, Foreground, Input, Obstacle, Outcome};
 use crate::notes::Notes;
+use crate::pages::Interruptions;
 use crate::{Error, ErrorKind, Node, Platform, Result, Snapshot};
 
 const GRACE: Duration = Duration::from_secs(2);
@@ -49,6 +50,8 @@ pub(crate) struct Link {
     pub aftermath: Aftermath,
     /// Kept only for a runner, which has somewhere to print them.
     pub notes: Option<Notes>,
+    /// Set only while a runner can dismiss one and try its step again.
+    pub interruptions: Option<Interruptions>,
 }
 
 /// Runs a driver call, unless the session is lost, and notes when it loses the session.
@@ -100,6 +103,7 @@ impl Link {
             before_typing: None,
             aftermath: Aftermath::default(),
             notes: None,
+            interruptions: None,
         }
     }
 
@@ -255,7 +259,16 @@ impl Link {
     }
 
     pub async fn command(&mut self, command: Command<'_>, deadline: Instant) -> Result<Value> {
-        if !matches!(command, Command::FullValue(_) | Command::HasFocus(_)) {
+        let only_reads = matches!(
+            command,
+            Command::FullValue(_)
+                | Command::HasFocus(_)
+                | Command::Resolve(_)
+                | Command::CookiesFor(_)
+                | Command::Remember
+                | Command::CollectDownloads(_)
+        );
+        if !only_reads {
             self.discard();
             self.expects_stranger = false;
         }
@@ -264,10 +277,9 @@ impl Link {
             Command::Open(address) if !address.contains('#') => {
                 self.aftermath = Aftermath::default()
             }
-            Command::FullValue(_)
-            | Command::HasFocus(_)
-            | Command::AlertText
-            | Command::Windows => {}
+            _ if only_reads => {}
+            Command::Resume(_) => self.aftermath = Aftermath::default(),
+            Command::AlertText | Command::Windows | Command::StoreCookies(..) => {}
             // The page goes on with what the input before the alert began.
             Command::AcceptAlert(_) | Command::DismissAlert => self.aftermath.has_settled = false,
             _ => self.aftermath = Aftermath::following(self.latest.clone()),

@@ -58,6 +58,13 @@ fn the_schemas_take_good_files_and_refuse_bad_ones() {
         "bad.yml",
         "page: A\ntargets: {web: {backend: selenium, brwoser: chrome}}",
     );
+    let manual = std::fs::read_to_string(root().join("docs/suites.md")).unwrap();
+    let mut blocks = manual
+        .split("```yaml\n")
+        .skip(1)
+        .map(|it| it.split("```").next().unwrap());
+    project.write("config", blocks.next().unwrap());
+    project.write("page", blocks.next().unwrap());
     let samples = [
         (
             "config",
@@ -86,10 +93,10 @@ fn the_schemas_take_good_files_and_refuse_bad_ones() {
             .arg(installed("tools/web/node_modules"))
             .arg(project.path("schema.json"));
         node.args(files.map(|file| root().join(file)))
-            .arg(project.path("bad.yml"));
+            .args([project.path(kind), project.path("bad.yml")]);
         assert_eq!(
             Output::from(node.output().unwrap()).exits(0).stdout,
-            "true,true,true,false\n"
+            "true,true,true,true,false\n"
         );
     }
 }

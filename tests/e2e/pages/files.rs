@@ -14,7 +14,7 @@ fn the_demos_features_hold_no_raw_locators() {
     Project::demo()
         .run(&["check"])
         .exits(0)
-        .says("0 mistakes in 4 features");
+        .says("0 mistakes in 5 features");
 }
 
 /// Rooms A to D, each with a link to every room. Only the page files say which links to use.

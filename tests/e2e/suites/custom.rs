@@ -71,3 +71,21 @@ async fn each_scenario_has_its_own_world_and_hooks_can_fail_it() {
     );
     assert!(session().is_err());
 }
+
+#[given(expr = "I am signed in as {string}")]
+#[given(expr = "I run {string}")]
+fn has_the_words_of_a_later_built_in_step(counter: &mut Counter, _name: String) {
+    counter.0 += 1;
+}
+
+#[tokio::test]
+async fn a_step_in_rust_beats_a_built_in_one_that_came_later() {
+    let project = Project::web("")
+        .with_scenarios("Scenario: A\n * I am signed in as \"ada\"\n * I run \"a mile\"");
+    let suite = Suite::with_world::<Counter>().config(project.path("config.yml"));
+    let suite = suite.after(async |counter| {
+        anyhow::ensure!(counter.0 == 2, "{} of the steps ran", counter.0);
+        Ok(())
+    });
+    assert_eq!(suite.run().await.unwrap().passed(), 1);
+}

@@ -84,9 +84,12 @@ fn the_demo_an_upload_and_the_relay_to_appium_work_through_it() {
         "serve: features/app",
         &format!("serve: features/app\n    server_url: {hub}"),
     );
-    demo.run(&["run", "--jobs", "2"])
+    demo.run(&["run", "--jobs", "2", "--tags", "not @download"])
         .exits(0)
-        .says("(9 passed)");
+        .says("(10 passed)");
+    demo.run(&["check"])
+        .exits(1)
+        .says("is unsupported on the target `web`");
 
     let proxy = Proxy::start(grid.port, |_| None);
     let page = "<input type=file aria-label=File onchange=\"files[0].text().then((text) => document.title = files[0].name + ' ' + text)\">";
@@ -106,10 +109,9 @@ fn the_demo_an_upload_and_the_relay_to_appium_work_through_it() {
     );
 
     for phone in Phone::both() {
-        Project::demo()
-            .with("config.yml", phone.config(&format!("server_url: '{hub}'")))
+        Project::demo_on(phone.config(&format!("server_url: '{hub}'")))
             .run(&["run"])
             .exits(0)
-            .says("(9 passed)");
+            .says("(10 passed, 1 skipped)");
     }
 }

@@ -13,7 +13,7 @@ fn the_demo_passes_with_two_jobs() {
     Project::demo()
         .run(&["run", "--jobs", "2"])
         .exits(0)
-        .says("(9 passed)");
+        .says("(11 passed)");
 }
 
 #[test]
@@ -86,10 +86,9 @@ fn demo_on(phones: &[Phone; 2], own_ports: bool) -> Project {
         phones.iter().map(|phone| phone.device(own_ports)).collect(),
         "",
     );
-    with_stand_in(Project::demo().with(
-        "config.yml",
-        format!("timeout: 30s\ntargets: {{pool: {{{keys}}}}}"),
-    ))
+    with_stand_in(Project::demo_on(format!(
+        "timeout: 30s\ntargets: {{pool: {{{keys}}}}}"
+    )))
 }
 
 #[test]
@@ -101,7 +100,7 @@ fn the_demo_passes_on_a_pool_of_two() {
         let output = demo_on(&phones, true)
             .run(&["run"])
             .exits(0)
-            .says("(9 passed)");
+            .says("(10 passed, 1 skipped)");
         phones
             .iter()
             .fold(output, |output, phone| output.says(&phone.udid));
@@ -121,7 +120,7 @@ fn a_device_that_keeps_failing_leaves_and_costs_no_scenario() {
         .run(&["run", "--jobs", "1"])
         .exits(0)
         .says(&leaves)
-        .says("(9 passed)");
+        .says("(10 passed, 1 skipped)");
 
     // This one starts its sessions, and fails each scenario that it is given.
     phones[0].set_faults(json!({"source": "error"}));
@@ -135,7 +134,7 @@ fn a_device_that_keeps_failing_leaves_and_costs_no_scenario() {
         .exits(0)
         .says(&leaves)
         .says("runs again on another device")
-        .says("(9 passed)");
+        .says("(10 passed, 1 skipped)");
 
     phones
         .iter()

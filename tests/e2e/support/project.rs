@@ -85,6 +85,14 @@ impl Project {
         project
     }
 
+    /// The demo's features and logins, with other targets.
+    pub fn demo_on(config: String) -> Self {
+        let project = Self::demo();
+        let own = project.read("config.yml");
+        let logins = &own[own.find("logins:").unwrap()..own.find("targets:").unwrap()];
+        project.with("config.yml", config + "\n" + logins)
+    }
+
     pub fn root(&self) -> &Path {
         self.folder.path()
     }

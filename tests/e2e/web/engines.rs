@@ -5,7 +5,7 @@ use crate::support::project::Project;
 use crate::support::site::Site;
 
 macro_rules! engine {
-    ($browser:ident) => {
+    ($browser:ident, $tags:literal, $passed:literal) => {
         mod $browser {
             use super::*;
 
@@ -15,9 +15,9 @@ macro_rules! engine {
             fn passes_the_demo_with_two_jobs() {
                 let project = Project::demo().with_variable("DEMO_BROWSER", stringify!($browser));
                 project
-                    .run(&["run", "--jobs", "2"])
+                    .run(&["run", "--jobs", "2", "--tags", $tags])
                     .exits(0)
-                    .says("(9 passed)");
+                    .says($passed);
             }
 
             #[tokio::test]
@@ -46,8 +46,8 @@ macro_rules! engine {
     };
 }
 
-engine!(firefox);
-engine!(webkit);
+engine!(firefox, "not @none", "(11 passed)");
+engine!(webkit, "not @download", "(10 passed)");
 
 #[test]
 fn edge_and_safari_get_their_own_capabilities_and_drivers() {

@@ -22,9 +22,17 @@ pub(crate) enum Takes {
     Time,
     Url,
     Size,
+    /// A program and its arguments, split before their variables are filled in.
+    Command,
     Word(&'static [&'static str]),
     List,
     Mapping,
+    /// A mapping of names to text, where `1.10` is not `1.1` and `no` is not `false`.
+    Texts,
+    /// A mapping of these keys.
+    Record(&'static [(&'static str, Takes)]),
+    /// Lists of steps, under these names or any. Their variables are filled in as they run.
+    Steps(&'static [&'static str]),
     /// A device's name, a size, or a mapping.
     Emulation,
     /// Holds further keys, which are checked apart.
@@ -77,7 +85,17 @@ impl Key {
     fn check_shape(&self, entry: &Entry) -> Result<(), Mistake> {
         let what = format!("`{}`", self.name);
         match (self.takes, &entry.node.value) {
-            (Takes::Mapping, _) | (Takes::Emulation, Value::Map(_)) => {
+            (Takes::Record(fields), _) => self.check_record(entry, fields),
+            (Takes::Steps(names), _) => {
+                let is_unknown = |it: &&Entry| !names.is_empty() && !names.contains(&&*it.key);
+                entry
+                    .node
+                    .entries(&what)?
+                    .iter()
+                    .find(is_unknown)
+                    .map_or(Ok(()), |it| Err(it.unknown(names)))
+            }
+            (Takes::Mapping | Takes::Texts, _) | (Takes::Emulation, Value::Map(_)) => {
                 entry.node.entries(&what).map(drop)
             }
             (Takes::List, _) => entry
@@ -90,6 +108,30 @@ impl Key {
                 text => self.check_text(text).map_err(|cause| (entry.line, cause)),
             },
         }
+    }
+
+    pub fn field(&self, name: &str) -> Option<Self> {
+        let Takes::Record(fields) = self.takes else {
+            return None;
+        };
+        fields
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|&(name, takes)| Self {
+                name,
+                takes,
+                ..*self
+            })
+    }
+
+    fn check_record(&self, entry: &Entry, fields: &[(&str, Takes)]) -> Result<(), Mistake> {
+        let names: Vec<&str> = fields.iter().map(|(name, _)| *name).collect();
+        let written = entry.node.entries(&format!("`{}`", self.name))?;
+        written.iter().try_for_each(|it| {
+            self.field(&it.key)
+                .ok_or_else(|| it.unknown(&names))?
+                .check_shape(it)
+        })
     }
 
     pub fn check_text(&self, text: &str) -> Result<(), String> {
@@ -128,9 +170,10 @@ impl Key {
     fn schema(&self) -> Json {
         let variable = json!({"type": "string", "pattern": "\\$\\{"});
         let device = json!({"$ref": "#/definitions/device"});
+        let steps = json!({"type": ["array", "string", "null"]});
         let mut schema = match self.takes {
             Takes::Text => json!({"type": ["string", "number"]}),
-            Takes::Url | Takes::Size => json!({"type": "string"}),
+            Takes::Url | Takes::Size | Takes::Command => json!({"type": "string"}),
             Takes::Flag => json!({"type": ["boolean", "string"]}),
             Takes::Time => json!({"type": ["string", "number"], "examples": ["10s", "250ms"]}),
             Takes::Word(words) => {
@@ -138,6 +181,23 @@ impl Key {
             }
             Takes::List => json!({"type": ["array", "string"]}),
             Takes::Mapping => json!({"type": "object"}),
+            Takes::Texts => {
+                json!({"type": "object", "additionalProperties": {"type": ["string", "number", "boolean"]}})
+            }
+            Takes::Record(fields) => {
+                let described = fields
+                    .iter()
+                    .filter_map(|(name, _)| Some((name.to_string(), self.field(name)?.schema())));
+                json!({"type": "object", "additionalProperties": false, "properties": described.collect::<Map<_, _>>()})
+            }
+            Takes::Steps([]) => json!({"type": "object", "additionalProperties": steps}),
+            Takes::Steps(names) => {
+                let lists: Map<String, Json> = names
+                    .iter()
+                    .map(|name| (name.to_string(), steps.clone()))
+                    .collect();
+                json!({"type": "object", "additionalProperties": false, "properties": lists})
+            }
             Takes::Emulation => json!({"type": ["string", "object"]}),
             Takes::Section if self.levels == FILE => {
                 json!({"type": "object", "additionalProperties": {"$ref": "#/definitions/target"}})

@@ -87,6 +87,33 @@ pub(super) const KEYS: &[Key] = &[
         FILE,
         "The folder for screenshots and snapshots. Default: onelook-output.",
     ),
+    key(
+        "app_server",
+        Takes::Record(&[
+            ("command", Takes::Command),
+            ("ready", Takes::Url),
+            ("timeout", Takes::Time),
+        ]),
+        &[Level::File, Level::Target],
+        "The app's own server: the `command` that starts it, the address at which it is `ready`, and a `timeout`.",
+    ),
+    key(
+        "logins",
+        Takes::Steps(&[]),
+        FILE,
+        "For each name in `I am signed in as`, the steps that sign in.",
+    ),
+    key(
+        "hooks",
+        Takes::Steps(&[
+            "before_run",
+            "before_scenario",
+            "after_scenario",
+            "after_run",
+        ]),
+        FILE,
+        "Steps to run around each scenario, and around the whole run.",
+    ),
     key("targets", Takes::Section, FILE, "The targets, by name."),
     key(
         "backend",
@@ -179,6 +206,31 @@ pub(super) const KEYS: &[Key] = &[
         "W3C capabilities, merged last.",
     ),
     selenium(
+        "headers",
+        Takes::Texts,
+        "Headers for each request to the base URL's origin.",
+    ),
+    selenium(
+        "basic_auth",
+        Takes::Record(&[("user", Takes::Text), ("password", Takes::Text)]),
+        "The `user` and `password` for the base URL's origin.",
+    ),
+    selenium(
+        "locale",
+        Takes::Text,
+        "The browser's language and formats, such as de-DE.",
+    ),
+    selenium(
+        "timezone",
+        Takes::Text,
+        "The browser's time zone, such as Europe/Berlin.",
+    ),
+    selenium(
+        "color_scheme",
+        Takes::Word(&["light", "dark"]),
+        "The colour scheme that the browser prefers.",
+    ),
+    selenium(
         "devtools",
         Takes::Flag,
         "Uses a local Chrome's DevTools socket for speed. Default: true.",
@@ -201,7 +253,7 @@ pub(super) const KEYS: &[Key] = &[
     ),
     appium(
         "launch_env",
-        Takes::Mapping,
+        Takes::Texts,
         "Variables for the app at every start. On Android, string extras.",
     ),
     appium("device", Takes::Text, "The device's name."),

@@ -9,7 +9,8 @@ use onelook::driver::Secrets;
 use onelook::{Config, Pages, Platform};
 
 use crate::options::{Options, features_folder};
-use crate::steps::Glossary;
+use crate::select::reason_to_skip;
+use crate::steps::{Glossary, Routines};
 use crate::{Error, Suite, gherkin};
 
 /// What a check found.
@@ -51,7 +52,7 @@ fn config_mistakes(config: &Config, options: &Options) -> Vec<String> {
         });
         // A check needs no target chosen and no variable set, and a target need not have a simulator.
         let is_excused = |cause: &String| {
-            cause.ends_with("is not set")
+            cause.contains(" is not set")
                 || cause.contains("pass --target")
                 || (position > 0 && cause.contains("device: add one"))
         };
@@ -63,6 +64,20 @@ fn config_mistakes(config: &Config, options: &Options) -> Vec<String> {
         );
     }
     mistakes
+}
+
+/// The target that a run would use, or else each.
+fn chosen_targets(config: &Config, options: &Options) -> Vec<onelook::Target> {
+    let each = || {
+        config
+            .target_names()
+            .filter_map(|name| config.resolve(&options.selection.clone().target(name)).ok())
+            .collect()
+    };
+    match config.resolve(&options.selection) {
+        Err(error) if error.to_string().contains("pass --target") => each(),
+        chosen => chosen.into_iter().collect(),
+    }
 }
 
 impl<W> Suite<W> {
@@ -99,7 +114,18 @@ impl<W> Suite<W> {
 
         let (mut pages, in_files) = Pages::load_leniently(&features.join("pages"));
         pages.extend(&options.pages);
-        let glossary = Glossary::new(custom, pages);
+        let glossary = Glossary::new(custom, pages, Routines::of(config.as_ref()));
+        let environment = config
+            .as_ref()
+            .map(|it| it.environment().clone())
+            .unwrap_or_default();
+        mistakes.extend(
+            environment
+                .mistakes()
+                .iter()
+                .cloned()
+                .chain(glossary.screenless_mistakes()),
+        );
         mistakes.extend(in_files.into_iter().chain(glossary.structural_mistakes()));
         mistakes.extend(
             glossary.page_mistakes(&config.as_ref().map(Config::platforms).unwrap_or_default()),
@@ -131,6 +157,16 @@ impl<W> Suite<W> {
             );
         }
 
+        for target in config
+            .iter()
+            .flat_map(|config| chosen_targets(config, &options))
+        {
+            let there = scenarios
+                .iter()
+                .filter(|it| reason_to_skip(it, &target).is_none());
+            mistakes.extend(there.flat_map(|it| glossary.unsupported_in(it, &target)));
+        }
+
         let recorded = recorded
             .map(|folder| screens::load(folder, &glossary.pages, &mut mistakes))
             .transpose()?;
@@ -152,7 +188,7 @@ impl<W> Suite<W> {
         }
 
         let (secrets, mut seen) = (Secrets::default(), std::collections::HashSet::new());
-        glossary.note_secrets(&scenarios, &secrets);
+        glossary.note_secrets(&scenarios, &secrets, &environment);
         let mistakes = mistakes
             .iter()
             .filter(|mistake| seen.insert(*mistake))

@@ -13,9 +13,11 @@ use std::sync::Arc;
 
 pub(crate) use cucumber::gherkin::StepType;
 use onelook::driver::{self, files};
+use serde::{Deserialize, Serialize};
 
 use sentence::Sentence;
 
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Feature {
     /// The file, as messages show it.
     pub path: String,
@@ -26,7 +28,7 @@ pub(crate) struct Feature {
 }
 
 /// A scenario as it runs: one row of an outline, with its backgrounds before it.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Scenario {
     pub feature: Arc<Feature>,
     pub keyword: String,
@@ -34,30 +36,63 @@ pub(crate) struct Scenario {
     /// The line of its example row, or else of its heading.
     pub line: usize,
     /// The other ranges of lines that select it.
+    #[serde(skip)]
     pub selected_by: Vec<std::ops::RangeInclusive<usize>>,
     /// With their `@`, inherited ones first.
     pub tags: Vec<String>,
     pub steps: Vec<Step>,
     /// Its own and its backgrounds' description lines, where a step with a misspelt keyword ends up.
+    #[serde(skip)]
     pub description: Vec<(usize, String)>,
+    /// Which of its runs this is, from 0.
+    pub repeat: usize,
 }
 
 impl Scenario {
+    fn mark(repeat: usize) -> String {
+        if repeat == 0 {
+            String::new()
+        } else {
+            format!(" (repeat {})", repeat + 1)
+        }
+    }
+
+    pub fn repeated(&self, repeat: usize) -> Self {
+        Self {
+            name: self.name.clone() + Self::mark(repeat).as_str(),
+            repeat,
+            ..self.clone()
+        }
+    }
+
+    /// Its name as its file has it.
+    pub fn written_name(&self) -> &str {
+        self.name
+            .strip_suffix(&Self::mark(self.repeat))
+            .unwrap_or(&self.name)
+    }
+
     pub fn place(&self) -> String {
         format!("{}:{}", self.feature.path, self.line)
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Step {
     pub keyword: String,
+    #[serde(skip, default = "any_kind")]
     pub kind: StepType,
     pub text: String,
     pub line: usize,
     pub docstring: Option<String>,
     pub table: Option<Vec<Vec<String>>>,
     /// The words and arguments of a flow's step, which need not survive being written out as text.
+    #[serde(skip)]
     sentence: Option<Sentence>,
+}
+
+fn any_kind() -> StepType {
+    StepType::Given
 }
 
 pub(crate) fn load(path: &Path) -> driver::Result<Vec<Scenario>> {

@@ -59,6 +59,7 @@ fn scenario(feature: &Arc<Feature>, around: &[&Block], own: &Block) -> Scenario 
         keyword: own.keyword.clone(),
         name: own.name.clone(),
         line: own.line,
+        repeat: 0,
         selected_by: around
             .iter()
             .map(|outer| outer.line..=outer.line)

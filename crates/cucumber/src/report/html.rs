@@ -91,7 +91,7 @@ impl Report<'_> {
             docstring: step.docstring.as_deref().map(|text| self.safe(text)),
             time: ran.map(|ran| time(ran.duration)).unwrap_or_default(),
             requests: ran
-                .map(|ran| plural(ran.usage.requests, "request", "requests"))
+                .map(|ran| plural(ran.requests, "request", "requests"))
                 .unwrap_or_default(),
             scene,
             pictures: outcome

@@ -1,5 +1,6 @@
 //! Reports. Each is made from the same results, with secrets masked and users' text kept as text.
 
+pub(crate) mod blob;
 mod html;
 mod json;
 mod junit;
@@ -23,6 +24,8 @@ pub enum Report {
     Json,
     /// One self-contained page.
     Html,
+    /// All that the others are made from, for [`merge_reports`](crate::merge_reports).
+    Blob,
 }
 
 /// Writes every report that can be written, and gives the causes for the others.
@@ -32,6 +35,7 @@ pub(crate) fn write_all(reports: &[(Report, PathBuf)], results: &Results) -> Vec
             Report::Junit => junit::render(results),
             Report::Json => json::render(results),
             Report::Html => html::render(results),
+            Report::Blob => blob::render(results),
         };
         anyhow::Ok(files::write(path, &content?)?)
     });
@@ -58,7 +62,10 @@ pub fn printable(text: &str) -> String {
 }
 
 fn by_feature(results: &Results) -> Vec<Vec<&Outcome>> {
-    let same_file = |a: &Outcome, b: &Outcome| a.scenario.feature.path == b.scenario.feature.path;
+    let same_file = |a: &Outcome, b: &Outcome| {
+        let [a, b] = [a, b].map(|it| &it.scenario.feature);
+        (&a.path, &a.name) == (&b.path, &b.name)
+    };
     results
         .outcomes
         .chunk_by(same_file)

@@ -6,10 +6,10 @@ use onelook::driver::files;
 use onelook::source::NodeId;
 use onelook::{ErrorKind, Node, Session, Snapshot};
 
-use super::results::Failure;
+use super::results::{Failure, Picture};
 use crate::outline::outline;
 use crate::screenshot;
-use crate::steps::call::Context;
+use crate::steps::context::Context;
 
 /// A page that is in trouble gets only this long to give evidence.
 const PATIENCE: Duration = Duration::from_secs(3);
@@ -66,7 +66,7 @@ pub(super) async fn gather(
         .and_then(|stored| save("failure.json", stored.to_json().as_bytes()));
     failure.screenshot = picture
         .ok()
-        .and_then(|picture| Some((save("failure.png", &picture)?, picture)));
+        .and_then(|picture| Some((save("failure.png", &picture)?, Picture { bytes: picture })));
     failure.snapshot = saved;
     failure.tree = stored.map(|stored| outline(&stored, false, MOST_TREE_LINES));
     Some((

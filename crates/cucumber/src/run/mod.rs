@@ -1,5 +1,6 @@
 //! Runs a suite: a pool of sessions, fed from one queue of scenarios.
 
+mod around;
 mod evidence;
 pub(crate) mod interrupt;
 mod plan;
@@ -11,11 +12,14 @@ mod schedule;
 mod stage;
 
 use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
 use std::time::Duration;
 
 use cucumber::World;
+use onelook::driver::program::AppServer;
 
-use crate::{select, steps};
+use crate::select;
+use crate::steps::{self, Moment};
 use interrupt::Interrupt;
 pub(crate) use plan::{Hook, Hooks, Observer, Plan, Policy};
 use pool::{Lease, Pool};
@@ -46,6 +50,9 @@ struct Run<'a, W> {
     attempts: RefCell<Vec<Vec<Attempt>>>,
     /// Why no session can be had any more.
     dead_end: RefCell<Option<String>>,
+    server: RefCell<Option<AppServer>>,
+    /// What `before_run` has remembered, for every scenario.
+    variables: RefCell<HashMap<String, String>>,
 }
 
 impl<W> Run<'_, W> {
@@ -160,12 +167,24 @@ pub(crate) async fn execute<W: World>(
         recording: RefCell::default(),
         attempts: RefCell::new(plan.scenarios.iter().map(|_| Vec::new()).collect()),
         dead_end: RefCell::default(),
+        server: RefCell::default(),
+        variables: RefCell::default(),
     };
     let jobs = plan
         .policy
         .jobs
         .unwrap_or(usize::MAX)
         .clamp(1, run.pool.size());
+    if !queue.is_empty() {
+        run.start_server().await;
+    }
+    let (has_begun, mut is_unprepared) = (!queue.is_empty() && !run.is_over(), false);
+    if has_begun {
+        match run.run_hook(Moment::BeforeRun).await {
+            Ok(variables) => drop(run.variables.replace(variables)),
+            Err(cause) => (is_unprepared, *run.dead_end.borrow_mut()) = (true, Some(cause)),
+        }
+    }
     while !queue.is_empty() {
         schedule::run_all(&run, &queue, jobs).await;
         queue = run.excuse();
@@ -177,6 +196,15 @@ pub(crate) async fn execute<W: World>(
         );
     }
     interrupt.unless(2, run.pool.close()).await;
+    let untidy = match has_begun {
+        true => run
+            .run_hook(Moment::AfterRun)
+            .await
+            .err()
+            .map(|cause| run.as_outcome(cause)),
+        false => None,
+    };
+    run.stop_server().await;
 
     let last_tries: Vec<bool> = run
         .attempts
@@ -185,9 +213,9 @@ pub(crate) async fn execute<W: World>(
         .filter_map(|all| Some(all.last()?.failure.is_some()))
         .collect();
     Ending {
-        any_ran: !last_tries.is_empty(),
-        any_failed: last_tries.contains(&true),
-        outcomes: run.outcomes(),
+        any_ran: !last_tries.is_empty() || is_unprepared,
+        any_failed: last_tries.contains(&true) || is_unprepared,
+        outcomes: run.outcomes().into_iter().chain(untidy).collect(),
         recording: run.recording.take(),
         dead_end: run.dead_end.take(),
     }

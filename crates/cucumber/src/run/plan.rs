@@ -25,6 +25,8 @@ pub(crate) struct Policy {
 }
 
 pub(crate) struct Plan<W> {
+    /// The config file, as messages show it.
+    pub config: String,
     pub target: Target,
     pub backends: Backends,
     pub scenarios: Vec<Scenario>,

@@ -8,6 +8,8 @@ use std::time::{Duration, Instant};
 use onelook::{Backends, ErrorKind, Session, Target};
 use tokio::sync::Notify;
 
+use crate::steps::context::SignIns;
+
 /// After this many faults in a row, a device leaves the pool.
 const MOST_FAULTS: usize = 2;
 /// How often a start that goes on is reported.
@@ -20,11 +22,18 @@ struct Seat {
     /// The scenarios that its current run of faults has cost. A start that fails costs none.
     faults: Vec<Option<usize>>,
     has_worked: bool,
+    sign_ins: SignIns,
 }
 
 pub(crate) struct Lease {
     seat: Seat,
     pub session: Session,
+}
+
+impl Lease {
+    pub fn sign_ins(&self) -> SignIns {
+        self.seat.sign_ins.clone()
+    }
 }
 
 #[derive(Default)]
@@ -61,6 +70,7 @@ impl Pool {
                 used: None,
                 faults: Vec::new(),
                 has_worked: false,
+                sign_ins: SignIns::default(),
             })
             .collect();
         Self {
@@ -130,6 +140,10 @@ impl Pool {
                 return Ok(session);
             }
             let _ = session.quit().await;
+        }
+        // A new session serves its folder at another address.
+        if seat.target.settings().text("serve").is_some() {
+            seat.sign_ins = SignIns::default();
         }
         let (began, mut starting) = (
             Instant::now(),

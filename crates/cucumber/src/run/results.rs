@@ -7,11 +7,12 @@ use std::time::Duration;
 
 use onelook::Usage;
 use onelook::driver::Secrets;
+use serde::{Deserialize, Serialize};
 
 use super::scene::Scene;
 use crate::gherkin::Scenario;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Status {
     Passed,
     /// It passed, but only on a retry.
@@ -45,29 +46,52 @@ impl Status {
     }
 }
 
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Picture {
+    #[serde(with = "in_base64")]
+    pub bytes: Vec<u8>,
+}
+
+mod in_base64 {
+    use base64::prelude::{BASE64_STANDARD, Engine};
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub fn serialize<S: Serializer>(bytes: &[u8], to: S) -> Result<S::Ok, S::Error> {
+        to.serialize_str(&BASE64_STANDARD.encode(bytes))
+    }
+
+    pub fn deserialize<'a, D: Deserializer<'a>>(from: D) -> Result<Vec<u8>, D::Error> {
+        BASE64_STANDARD
+            .decode(String::deserialize(from)?)
+            .map_err(serde::de::Error::custom)
+    }
+}
+
 /// A step that ran.
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(crate) struct StepResult {
     pub duration: Duration,
-    pub usage: Usage,
-    pub pictures: Vec<Vec<u8>>,
+    pub queries: u64,
+    pub requests: u64,
+    pub pictures: Vec<Picture>,
     /// What it saw, if an HTML report was asked for.
     pub scene: Option<Rc<Scene>>,
 }
 
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Failure {
     pub status: Status,
     /// The step that failed, unless it was a hook or the scenario as a whole.
     pub step: Option<usize>,
     pub line: usize,
     pub message: String,
-    pub screenshot: Option<(PathBuf, Vec<u8>)>,
+    pub screenshot: Option<(PathBuf, Picture)>,
     pub snapshot: Option<PathBuf>,
     pub tree: Option<String>,
 }
 
 /// One try at a scenario.
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Attempt {
     pub device: Option<String>,
     pub duration: Duration,
@@ -77,6 +101,7 @@ pub(crate) struct Attempt {
     pub excused: bool,
 }
 
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Outcome {
     pub scenario: Scenario,
     pub attempts: Vec<Attempt>,
@@ -124,7 +149,7 @@ impl Outcome {
             .flat_map(|step| &step.pictures);
         taken
             .chain(failure.map(|(_, picture)| picture))
-            .map(Vec::as_slice)
+            .map(|it| it.bytes.as_slice())
     }
 
     pub fn duration(&self) -> Duration {
@@ -137,6 +162,8 @@ pub(crate) struct Results {
     pub outcomes: Vec<Outcome>,
     pub duration: Duration,
     pub interrupted: bool,
+    /// Which part of the suite this is, from 1, and of how many.
+    pub shard: Option<(usize, usize)>,
     pub secrets: Secrets,
 }
 
@@ -151,8 +178,8 @@ impl Results {
             (0..outcome.scenario.steps.len())
                 .for_each(|index| summary.steps[outcome.step_status(index) as usize] += 1);
             for step in outcome.attempts.iter().flat_map(|attempt| &attempt.steps) {
-                summary.usage.queries += step.usage.queries;
-                summary.usage.requests += step.usage.requests;
+                summary.usage.queries += step.queries;
+                summary.usage.requests += step.requests;
             }
         }
         summary

@@ -3,24 +3,24 @@
 use onelook::source::NodeId;
 use onelook::source::text::{shorten, tidy};
 use onelook::{Node, Rect, Snapshot};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::outline::is_telling;
 
 /// Enough for any screen that a person could take in.
 const MOST_BOXES: usize = 400;
 
-#[derive(PartialEq, Serialize)]
+#[derive(PartialEq, Serialize, Deserialize)]
 pub(crate) struct Scene {
     width: f64,
     height: f64,
     boxes: Vec<Part>,
 }
 
-#[derive(PartialEq, Serialize)]
+#[derive(PartialEq, Serialize, Deserialize)]
 struct Part {
     /// Relative to the scene.
-    bounds: Option<Rect>,
+    bounds: serde_json::Value,
     /// What is drawn in it.
     text: String,
     title: String,
@@ -76,14 +76,14 @@ impl Scene {
             .collect();
         nodes.sort_by_key(|node| node.id());
         let part = |node: Node<'_>| Part {
-            bounds: node.bounds().and_then(|it| {
+            bounds: serde_json::json!(node.bounds().and_then(|it| {
                 Rect::new(
                     (it.x - window.x).round(),
                     (it.y - window.y).round(),
                     it.width.round(),
                     it.height.round(),
                 )
-            }),
+            })),
             text: shorten(&tidy(&drawn_text(node)), 120),
             title: node.to_string(),
             locator: node.locator(),

@@ -11,12 +11,12 @@ use onelook::driver::files;
 use onelook::{ErrorKind, Session};
 
 use super::pool::Lease;
-use super::results::{Attempt, Failure, Status, StepResult};
+use super::results::{Attempt, Failure, Picture, Status, StepResult};
 use super::scene::Scene;
 use super::{Hook, Run, evidence};
 use crate::gherkin::Scenario;
-use crate::steps::call::Context;
-use crate::steps::{Undefined, describe, guarded, panic_message};
+use crate::steps::context::Context;
+use crate::steps::{Moment, Undefined, describe, guarded, panic_message};
 
 struct Stage<'a, W> {
     run: &'a Run<'a, W>,
@@ -61,7 +61,7 @@ impl<'a, W: World> Stage<'a, W> {
             world: None,
             device_fault: false,
         };
-        if run.is_over() {
+        if run.is_over() || run.server_death().is_some() {
             return None;
         }
         if let Some((line, message)) = run.plan.glossary.hollow(scenario) {
@@ -77,7 +77,7 @@ impl<'a, W: World> Stage<'a, W> {
             .then(|| target.device_name().to_owned());
         let file = Path::new(&scenario.feature.path);
         let name = format!(
-            "{}-{}",
+            "{}-{}{}",
             files::slug(
                 file.with_extension("")
                     .to_string_lossy()
@@ -85,16 +85,22 @@ impl<'a, W: World> Stage<'a, W> {
                     .next()
                     .unwrap_or_default()
             ),
-            scenario.line
+            scenario.line,
+            if scenario.repeat == 0 {
+                String::new()
+            } else {
+                format!("-repeat-{}", scenario.repeat + 1)
+            }
         );
-        let context = Context {
-            folder: target.output().join(files::slug(target.name())).join(name),
-            feature_folder: file.parent().unwrap_or(file).to_owned(),
-            session: session.clone(),
-            remembered: Default::default(),
-            depth: 0,
-            pictures: Vec::new(),
-        };
+        let folder = target.output().join(files::slug(target.name())).join(name);
+        let mut context = Context::new(
+            session.clone(),
+            folder,
+            file.parent().unwrap_or(file).to_owned(),
+        );
+        context.remembered = run.variables.borrow().clone();
+        (context.sign_ins, context.addressed) =
+            (lease.sign_ins(), run.plan.glossary.addressed(scenario));
         session.add_pages(&run.plan.glossary.pages);
         if run.plan.policy.keeps_screens {
             session.take_trail().await;
@@ -114,6 +120,9 @@ impl<'a, W: World> Stage<'a, W> {
         stage
             .hooks("before", &run.plan.hooks.before, &session)
             .await;
+        if !stage.has_failed() {
+            stage.config_hook(Moment::BeforeScenario).await;
+        }
         Some(stage)
     }
 
@@ -152,6 +161,38 @@ impl<'a, W: World> Stage<'a, W> {
         }
     }
 
+    async fn config_hook(&mut self, moment: Moment) {
+        let (run, line) = (self.run, self.scenario().line);
+        let (Some((_, context)), Some(world)) = (&mut self.live, &mut self.world) else {
+            return;
+        };
+        let signals = if moment == Moment::AfterScenario {
+            2
+        } else {
+            1
+        };
+        let outcome = run
+            .interrupt
+            .unless(signals, run.plan.glossary.run_hook(moment, context, world))
+            .await;
+        let Err(error) = outcome.unwrap_or_else(|| Err(anyhow::anyhow!("interrupted"))) else {
+            return;
+        };
+        if let Some(first) = &mut self.attempt.failure {
+            return first
+                .message
+                .push_str(&format!("\n  afterwards: {}", describe(&error)));
+        }
+        let mut failure = Failure::new(Status::Failed, None, line, describe(&error));
+        run.interrupt
+            .unless(
+                1,
+                evidence::gather(&mut failure, error.downcast_ref(), context),
+            )
+            .await;
+        self.attempt.failure = Some(failure);
+    }
+
     async fn next_step(&mut self) {
         let (run, position) = (self.run, self.attempt.steps.len());
         let step = &run.plan.scenarios[self.index].steps[position];
@@ -163,14 +204,18 @@ impl<'a, W: World> Stage<'a, W> {
             .interrupt
             .unless(1, run.plan.glossary.run(step, context, world))
             .await;
+        let (duration, after) = (started.elapsed(), context.session.usage().await);
         let mut result = StepResult {
-            duration: started.elapsed(),
-            usage: context.session.usage().await,
-            ..StepResult::default()
+            duration,
+            queries: after.queries - before.queries,
+            requests: after.requests - before.requests,
+            pictures: context
+                .pictures
+                .drain(..)
+                .map(|bytes| Picture { bytes })
+                .collect(),
+            scene: None,
         };
-        result.usage.queries -= before.queries;
-        result.usage.requests -= before.requests;
-        result.pictures = std::mem::take(&mut context.pictures);
         let (session, mut seen) = (&context.session, context.session.take_moment().await);
         let path = &run.plan.scenarios[self.index].feature.path;
         let placed = |note| format!("{path}:{}: {note}", step.line);
@@ -208,7 +253,19 @@ impl<'a, W: World> Stage<'a, W> {
     /// Says whether the scenario failed.
     async fn finish(mut self) -> bool {
         let (run, passed) = (self.run, !self.has_failed());
-        if let Some((lease, context)) = self.live.take() {
+        self.config_hook(Moment::AfterScenario).await;
+        // What a scenario did not see of a server that died under it proves nothing.
+        match (run.server_death(), &mut self.attempt.failure) {
+            (Some(cause), Some(failure)) => failure.message.push_str(&format!("\n  {cause}")),
+            (Some(cause), None) => self.fail_outside_steps(cause),
+            (None, _) => {}
+        }
+        if let Some((lease, mut context)) = self.live.take() {
+            // Most targets that cannot keep downloads have none.
+            let _ = context
+                .downloads
+                .collect(&context.session, &context.folder)
+                .await;
             self.hooks("after", &run.plan.hooks.after, &context.session)
                 .await;
             self.attempt.duration = self.started.elapsed();

@@ -47,6 +47,8 @@ pub(crate) struct Custom<W>(pub Option<Collection<W>>);
 
 /// Runs a user's code with the scenario's session at hand, and turns its panic into a failure.
 pub(crate) async fn guarded<T>(session: &Session, code: impl Future<Output = T>) -> Result<T> {
+    // A step of theirs cannot be tried again after a dismissal.
+    session.heed_interruptions(None).await;
     // The user's code may change the app in ways that we cannot see.
     session.discard_snapshot().await;
     let outcome = SESSION

@@ -11,8 +11,9 @@ type Run = Box<dyn for<'a> Fn(Call<'a>) -> LocalBoxFuture<'a, Result<()>> + Send
 
 pub(super) enum Action {
     Run(Run),
-    /// It runs other steps, so the glossary does it.
+    /// These run other steps, so the glossary does them.
     GoToPage,
+    SignIn,
 }
 
 /// Where a step can pass. Elsewhere its driver refuses it.
@@ -24,6 +25,17 @@ pub(super) enum Works {
     OnDevices,
 }
 
+/// What a step takes of a target, where `check` can tell before a run that it is lacking.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Need {
+    /// A browser, or a web view that the scenario has entered.
+    Page,
+    /// The step enters one.
+    WebView,
+    Downloads,
+    Appium,
+}
+
 pub(super) struct Entry {
     /// As the manual writes it.
     pub text: String,
@@ -31,6 +43,10 @@ pub(super) struct Entry {
     pub help: &'static str,
     pub table: Option<Shape>,
     pub takes_doc_string: bool,
+    /// Whether it also runs without its table or doc string.
+    pub is_optional: bool,
+    pub needs_a_screen: bool,
+    pub need: Option<Need>,
     pub works: Works,
     pub action: Action,
 }
@@ -58,6 +74,9 @@ impl Entry {
             help,
             table: None,
             takes_doc_string: false,
+            is_optional: false,
+            needs_a_screen: true,
+            need: None,
             works: Works::Anywhere,
             action,
         }
@@ -73,6 +92,27 @@ impl Entry {
     pub fn with_doc_string(self) -> Self {
         Self {
             takes_doc_string: true,
+            ..self
+        }
+    }
+
+    pub fn optional(self) -> Self {
+        Self {
+            is_optional: true,
+            ..self
+        }
+    }
+
+    pub fn screenless(self) -> Self {
+        Self {
+            needs_a_screen: false,
+            ..self
+        }
+    }
+
+    pub fn needs(self, need: Need) -> Self {
+        Self {
+            need: Some(need),
             ..self
         }
     }

@@ -4,7 +4,7 @@ use anyhow::{Context as _, Result, ensure};
 use onelook::internal::{Flow, FlowStep};
 
 use super::Glossary;
-use super::call::Context;
+use super::context::Context;
 use super::pattern::Argument;
 use crate::gherkin::Step;
 use crate::gherkin::sentence::{Sentence, Token};
@@ -75,6 +75,10 @@ pub(super) fn instantiate(
     });
     let mut step = Step::bare(&sentence.to_string(), template.place.line).saying(sentence);
     step.table = table;
+    step.docstring = template
+        .doc_string
+        .as_deref()
+        .map(|it| fill(it, arguments, embed));
     step
 }
 

@@ -14,6 +14,9 @@ pub(crate) enum Kind {
     Address,
     Key,
     Page,
+    Login,
+    /// A program and its arguments.
+    Command,
     Number,
     /// One of a few bare words.
     Choice,
@@ -42,6 +45,10 @@ pub(super) fn placeholder(name: &str) -> Option<(Kind, String)> {
         "address" => quoted(Kind::Address, "URL"),
         "key" => quoted(Kind::Key, "KEY"),
         "page" => quoted(Kind::Page, "P"),
+        "login" => quoted(Kind::Login, "NAME"),
+        "command" => quoted(Kind::Command, "COMMAND"),
+        "pattern" => quoted(Kind::Text, "GLOB"),
+        "method" => choice::<Method>(),
         "number" => (Kind::Number, "N".into()),
         "direction" => choice::<Direction>(),
         "order" => choice::<Order>(),
@@ -59,6 +66,21 @@ fn choice<T: Choice>() -> (Kind, String) {
 /// A value that a step names by a word.
 pub(crate) trait Choice: Clone + 'static {
     const WORDS: &[(&str, Self)];
+}
+
+#[derive(Clone)]
+pub(super) struct Method(pub &'static str);
+
+impl Choice for Method {
+    const WORDS: &[(&str, Self)] = &[
+        ("GET", Self("GET")),
+        ("POST", Self("POST")),
+        ("PUT", Self("PUT")),
+        ("PATCH", Self("PATCH")),
+        ("DELETE", Self("DELETE")),
+        ("HEAD", Self("HEAD")),
+        ("OPTIONS", Self("OPTIONS")),
+    ];
 }
 
 impl Choice for Direction {

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use anyhow::{Context as _, Result};
-use onelook::driver::{Secrets, variables};
+use onelook::driver::{Environment, Secrets, variables};
+use onelook::internal::Flow;
 
 use super::entry::Entry;
 use super::flow::{DEEPEST, instantiate};
@@ -21,6 +22,12 @@ pub(crate) struct Mentions {
     /// Each element, and the text that is typed into it or expected of it.
     typed: Vec<(String, String)>,
     addresses: Vec<String>,
+    pub pages: Vec<String>,
+    /// The names and values of the requests' headers, and their bodies.
+    headers: Vec<(String, String)>,
+    bodies: Vec<String>,
+    /// The built-in steps themselves.
+    pub(super) entries: Vec<&'static Entry>,
 }
 
 impl Mentions {
@@ -28,7 +35,7 @@ impl Mentions {
         self.elements.get(element) == Some(&true)
     }
 
-    fn add(&mut self, entry: &Entry, arguments: &[Argument], step: &Step) {
+    fn add(&mut self, entry: &'static Entry, arguments: &[Argument], step: &Step) {
         let of =
             |is_wanted: fn(Kind) -> bool| arguments.iter().filter(move |it| is_wanted(it.kind));
         let pairs = table_pairs(entry, step).unwrap_or_default();
@@ -51,6 +58,22 @@ impl Mentions {
                     .map(|&(element, text)| (element.into(), text.into())),
             );
         }
+        if entry.table == Some(Shape::Headers) {
+            let written = step
+                .table
+                .as_deref()
+                .and_then(|it| rows::headers(it).ok())
+                .unwrap_or_default();
+            self.headers.extend(
+                written
+                    .into_iter()
+                    .map(|(name, value)| (name.into(), value.into())),
+            );
+            self.bodies.extend(step.docstring.clone());
+        }
+        self.entries.push(entry);
+        self.pages
+            .extend(of(|kind| kind == Kind::Page).map(|it| it.text.clone()));
         self.addresses
             .extend(of(|kind| kind == Kind::Address).map(|it| it.text.clone()));
     }
@@ -63,7 +86,10 @@ pub(super) fn is_fixed(text: &str) -> bool {
 
 /// The element and the value in each row of a step's table.
 pub(super) fn table_pairs<'a>(entry: &Entry, step: &'a Step) -> Result<Vec<(&'a str, &'a str)>> {
-    let Some(shape) = entry.table else {
+    let Some(shape) = entry
+        .table
+        .filter(|_| !entry.is_optional || step.table.is_some())
+    else {
         return Ok(Vec::new());
     };
     let table = step
@@ -72,6 +98,7 @@ pub(super) fn table_pairs<'a>(entry: &Entry, step: &'a Step) -> Result<Vec<(&'a 
         .context("this step needs a table under it")?;
     match shape {
         Shape::Fields => rows::fields(table),
+        Shape::Headers => rows::headers(table).map(|_| Vec::new()),
         Shape::Cells => Ok(Vec::new()),
         Shape::Checks => {
             let pairs = rows::checks(table)?
@@ -100,32 +127,56 @@ impl<W> Glossary<W> {
                     );
                 }
             }
-            Some(Meaning::BuiltIn(entry, arguments)) => mentions.add(entry, &arguments, step),
+            Some(Meaning::BuiltIn(entry, arguments)) => {
+                let named = arguments
+                    .iter()
+                    .filter(|it| it.kind == Kind::Login && depth < DEEPEST / 4);
+                for login in named.filter_map(|it| self.routines.login(&it.text).ok()) {
+                    self.gather_flow(login, mentions, depth + 1);
+                }
+                mentions.add(entry, &arguments, step);
+            }
             _ => {}
         }
     }
 
-    /// All that these scenarios and the pages' routes mention.
+    pub(super) fn gather_flow(&self, flow: &Flow, mentions: &mut Mentions, depth: usize) {
+        for template in &flow.steps {
+            self.gather(
+                &instantiate(template, &[], &|_| String::new()),
+                mentions,
+                depth,
+            );
+        }
+    }
+
+    /// The steps that run without being called by their words: routes, dismissals, logins and hooks.
+    pub(super) fn unworded_flows(&self) -> impl Iterator<Item = &Flow> {
+        self.pages
+            .iter()
+            .flat_map(|page| page.routes.iter().chain(&page.dismiss))
+            .chain(self.routines.all())
+    }
+
+    /// All that these scenarios and those steps mention.
     pub fn mentions(&self, scenarios: &[Scenario]) -> Mentions {
         let mut mentions = Mentions::default();
-        let routes = self
-            .pages
-            .iter()
-            .flat_map(|page| &page.routes)
-            .flat_map(|route| &route.steps);
-        let routes: Vec<Step> = routes
-            .map(|template| instantiate(template, &[], &|_| String::new()))
-            .collect();
+        self.unworded_flows()
+            .for_each(|flow| self.gather_flow(flow, &mut mentions, 0));
         scenarios
             .iter()
             .flat_map(|scenario| &scenario.steps)
-            .chain(&routes)
             .for_each(|step| self.gather(step, &mut mentions, 0));
         mentions
     }
 
     /// Notes secrets before anything is printed, since a step that never runs is still reported.
-    pub fn note_secrets(&self, scenarios: &[Scenario], secrets: &Secrets) {
+    pub fn note_secrets(
+        &self,
+        scenarios: &[Scenario],
+        secrets: &Secrets,
+        environment: &Environment,
+    ) {
         let mentions = self.mentions(scenarios);
         let is_secret = |element: &str| {
             Secrets::is_secret_field(element)
@@ -136,10 +187,19 @@ impl<W> Glossary<W> {
             .iter()
             .filter(|(element, _)| is_secret(element))
         {
-            secrets.add(&variables::expand(text, variables::from_environment).unwrap_or_default());
+            secrets.add(&variables::expand(text, |name| environment.get(name)).unwrap_or_default());
             // The default in `${PASSWORD:-default}` is written in the step itself.
             secrets.add(&variables::expand(text, |_| None).unwrap_or_default());
         }
+        for (name, value) in mentions.headers.iter().filter(|(_, value)| is_fixed(value)) {
+            secrets.add_from_header(name, value);
+        }
+        let bodies = mentions.bodies.iter().filter_map(|it| {
+            variables::expand(it, |name| environment.get(name).or(Some(String::new()))).ok()
+        });
+        bodies
+            .filter_map(|it| serde_json::from_str(&it).ok())
+            .for_each(|json| secrets.add_from_json("", &json));
         mentions
             .addresses
             .iter()

@@ -1,30 +1,40 @@
 //! Steps: what each sentence means, and running it.
 
 mod built_in;
-pub(crate) mod call;
+mod call;
+pub(crate) mod context;
 mod custom;
+mod downloads;
+mod encode;
 mod entry;
 mod flow;
+mod interruptions;
 mod kind;
 pub(crate) mod listing;
 pub(crate) mod mentions;
 mod navigation;
 mod pattern;
+mod request;
+mod results;
 mod review;
+mod routines;
 mod rows;
+mod sign_in;
+mod support;
 
-use anyhow::{Result, bail};
+use anyhow::{Context as _, Result, bail};
 use onelook::Pages;
 use onelook::internal::Flow;
 
 use crate::gherkin::sentence::Sentence;
 use crate::gherkin::{Scenario, Step};
-use call::{Call, Context};
+use context::Context;
 pub use custom::session;
 pub(crate) use custom::{Custom, guarded, panic_message, quieten_panics_in_steps};
-use entry::{Action, Entry};
+use entry::Entry;
 pub(crate) use flow::describe;
 use pattern::{Argument, Pattern};
+pub(crate) use routines::{Moment, Routines};
 
 /// In the order in which they are tried, so that a user's own step can replace a built-in one.
 enum Meaning<'a> {
@@ -37,6 +47,7 @@ enum Meaning<'a> {
 pub(crate) struct Glossary<W> {
     custom: Custom<W>,
     pub pages: Pages,
+    pub routines: Routines,
     flows: Vec<(Pattern, Flow)>,
 }
 
@@ -46,15 +57,15 @@ pub(crate) struct Glossary<W> {
 pub(crate) struct Undefined(pub String);
 
 impl<W> Glossary<W> {
-    pub fn new(custom: Custom<W>, pages: Pages) -> Self {
+    pub fn new(custom: Custom<W>, pages: Pages, routines: Routines) -> Self {
         let flows = pages
-            .iter()
-            .flat_map(|page| &page.flows)
+            .flows()
             .map(|flow| (Pattern::of_flow(&flow.heading), flow.clone()))
             .collect();
         Self {
             custom,
             pages,
+            routines,
             flows,
         }
     }
@@ -145,19 +156,34 @@ impl<W> Glossary<W> {
         match meaning {
             Meaning::Custom => self.custom.run(step, &context.session, world).await,
             Meaning::Flow(flow, arguments) => self.run_flow(flow, &arguments, context, world).await,
-            Meaning::BuiltIn(built_in, arguments) => {
-                let call = Call {
-                    context,
-                    arguments: &arguments,
-                    table: step.table.as_deref(),
-                    doc_string: step.docstring.as_deref(),
-                };
-                match &built_in.action {
-                    Action::Run(run) => run(call).await,
-                    Action::GoToPage => self.go_to(&call.text(0)?, context, world).await,
-                }
+            Meaning::BuiltIn(entry, arguments) => {
+                self.run_built_in(entry, &arguments, step, context, world)
+                    .await
             }
         }
+    }
+
+    /// Runs one of the config's hooks. Those that tidy up go on after a step that fails.
+    pub async fn run_hook(
+        &self,
+        moment: Moment,
+        context: &mut Context,
+        world: &mut W,
+    ) -> Result<()> {
+        let Some(hook) = self.routines.hook(moment) else {
+            return Ok(());
+        };
+        let mut outcome = Ok(());
+        for step in &hook.steps {
+            if outcome.is_ok() || matches!(moment, Moment::AfterScenario | Moment::AfterRun) {
+                let alone = Flow {
+                    steps: vec![step.clone()],
+                    ..hook.clone()
+                };
+                outcome = outcome.and(self.run_flow(&alone, &[], context, world).await);
+            }
+        }
+        outcome.with_context(|| format!("the hook {} failed", moment.key()))
     }
 }
 

@@ -5,7 +5,7 @@ use onelook::internal::{Hop, PageModel};
 use onelook::{Platform, Session};
 
 use super::Glossary;
-use super::call::Context;
+use super::context::Context;
 
 /// A path needs a base URL, and a device opens links and not web addresses.
 fn can_open(page: &PageModel, session: &Session) -> bool {

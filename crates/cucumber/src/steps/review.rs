@@ -22,7 +22,7 @@ impl<W> Glossary<W> {
         let Meaning::BuiltIn(built_in, arguments) = meaning else {
             return mistakes;
         };
-        if built_in.takes_doc_string && step.docstring.is_none() {
+        if built_in.takes_doc_string && !built_in.is_optional && step.docstring.is_none() {
             mistakes.push(super::call::NO_DOC_STRING.into());
         }
         let pairs = table_pairs(built_in, step).map_err(|error| mistakes.push(error.to_string()));
@@ -47,6 +47,8 @@ impl<W> Glossary<W> {
                 Some(Locator::parse(text).err()?.to_string())
             }
             Kind::Page => Some(self.pages.get(text).err()?.to_string()),
+            Kind::Login => self.routines.login(text).err(),
+            Kind::Command => onelook::driver::variables::words(text).err(),
             Kind::Key => Some(text.parse::<Key>().err()?.to_string()),
             _ => None,
         }
@@ -86,6 +88,7 @@ impl<W> Glossary<W> {
                 )
             })
             .collect();
+        mistakes.extend(self.routines.mistakes.iter().cloned());
         for (position, (pattern, flow)) in self.flows.iter().enumerate() {
             if self.calls_itself(flow) {
                 mistakes.push(format!(
@@ -130,12 +133,9 @@ impl<W> Glossary<W> {
                     _ => {}
                 }
             }
-            for (flow, template) in page
-                .flows
-                .iter()
-                .chain(&page.routes)
-                .flat_map(|flow| flow.steps.iter().map(move |step| (flow, step)))
-            {
+        }
+        for flow in self.pages.flows().chain(self.unworded_flows()) {
+            for template in &flow.steps {
                 let step = instantiate(template, &[], &|_| String::new());
                 mistakes.extend(
                     self.step_mistakes(&step)

@@ -10,6 +10,8 @@ pub(super) enum Shape {
     Fields,
     /// Rows of an element, a property and its value.
     Checks,
+    /// Rows of a name and its value.
+    Headers,
     /// Any cells.
     Cells,
 }
@@ -29,6 +31,20 @@ pub(super) fn fields(rows: &[Vec<String>]) -> Result<Vec<(&str, &str)>> {
         pairs.remove(0);
     }
     Ok(pairs)
+}
+
+/// The rows of a table of headers, without a header of its own.
+pub(super) fn headers(rows: &[Vec<String>]) -> Result<Vec<(&str, &str)>> {
+    let pairs = rows.iter().map(|row| match &row[..] {
+        [name, value] => Ok((name.trim_end_matches(':'), value.as_str())),
+        _ => bail!("this step's table needs two columns: a header's name and its value"),
+    });
+    let is_title = |(name, value): &(&str, &str)| {
+        matches!(&*name.to_lowercase(), "header" | "name") && value.eq_ignore_ascii_case("value")
+    };
+    pairs
+        .filter(|pair| !pair.as_ref().is_ok_and(is_title))
+        .collect()
 }
 
 const PROPERTIES: [&str; 14] = [

@@ -134,6 +134,7 @@ impl Driver for AppiumDriver {
                 | Command::SetClipboard(_)
         );
         match (command, &mut self.page) {
+            (Command::Resolve(address), _) => self.site.resolve(address).map(Value::from),
             (Command::SwitchToWebView, _) if !is_browser => {
                 self.enter_web_view().await.map(Value::from)
             }

@@ -1,6 +1,6 @@
 //! The browsers, and where their programs are found.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use onelook_config::Settings;
 use serde_json::Value;
@@ -31,6 +31,10 @@ pub(crate) struct Browser {
     pub needs_a_screen: bool,
     /// It takes no argument for its window's size.
     pub is_sized_by_webdriver: bool,
+    /// What sends its downloads to a folder.
+    pub download_preferences: Option<fn(&Path) -> Value>,
+    /// It takes a locale, a time zone and a colour scheme.
+    pub takes_a_profile: bool,
 }
 
 const CHROME: Browser = Browser {
@@ -53,6 +57,8 @@ const CHROME: Browser = Browser {
     is_part_of_the_system: false,
     needs_a_screen: false,
     is_sized_by_webdriver: false,
+    download_preferences: Some(options::chromium_downloads),
+    takes_a_profile: true,
 };
 const EDGE: Browser = Browser {
     name: "MicrosoftEdge",
@@ -72,6 +78,7 @@ const FIREFOX: Browser = Browser {
     remedy: "Install Firefox and its driver (cargo install geckodriver)",
     needs_matching_driver: false,
     is_chromium: false,
+    download_preferences: Some(options::firefox_downloads),
     ..CHROME
 };
 const WEBKIT: Browser = Browser {
@@ -88,6 +95,8 @@ const WEBKIT: Browser = Browser {
     is_part_of_the_system: true,
     needs_a_screen: true,
     is_sized_by_webdriver: true,
+    download_preferences: None,
+    takes_a_profile: false,
 };
 const SAFARI: Browser = Browser {
     name: "safari",

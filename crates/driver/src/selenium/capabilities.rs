@@ -56,3 +56,43 @@ pub(super) fn suit_contexts(capabilities: &Capabilities) -> bool {
             })
     })
 }
+
+/// Refuses the keys of a [`Profile`](crate::profile::Profile) that this browser could not be given.
+pub(super) fn check_profile(target: &crate::Target, has_devtools: bool) -> Result<()> {
+    let (settings, browser) = (target.settings(), Browser::of(target.settings()));
+    let refuse = |keys: &[&str], is_refused: bool, cause: &str| match keys
+        .iter()
+        .find(|key| settings.json(key).is_some())
+    {
+        Some(key) if is_refused => Err(settings.mistake(key, format!("`{key}` {cause}"))),
+        _ => Ok(()),
+    };
+    let credentials = ["headers", "basic_auth"];
+    crate::profile::headers(target)?;
+    refuse(
+        &[
+            "headers",
+            "basic_auth",
+            "locale",
+            "timezone",
+            "color_scheme",
+        ],
+        !browser.takes_a_profile,
+        "is unsupported in this browser",
+    )?;
+    refuse(
+        &credentials,
+        !target.has_base_url(),
+        "goes to the base URL's origin, so the target needs a `base_url`",
+    )?;
+    refuse(
+        &credentials,
+        browser.is_chromium && !has_devtools,
+        "is unsupported over plain WebDriver in this browser, which could not keep it from other origins",
+    )?;
+    refuse(
+        &["timezone"],
+        !browser.is_chromium && target.server_url().is_some(),
+        "is unsupported in this browser behind a `server_url`",
+    )
+}

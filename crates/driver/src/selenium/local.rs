@@ -32,6 +32,7 @@ pub(super) async fn start(settings: &Settings) -> Result<(Url, Vec<Process>)> {
         processes.push(screen);
         environment.extend([("DISPLAY", display.into()), ("GDK_BACKEND", "x11".into())]);
     }
+    environment.extend(settings.text("timezone").map(|zone| ("TZ", zone.into())));
     let arguments = |port: u16| {
         let words = browser.driver_arguments.split(' ');
         words

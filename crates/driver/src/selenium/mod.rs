@@ -2,6 +2,7 @@
 
 pub(crate) mod browser;
 pub(crate) mod capabilities;
+pub(crate) mod downloads;
 mod local;
 mod options;
 
@@ -13,6 +14,7 @@ use serde_json::{Value, json};
 use url::Url;
 
 use crate::process::Process;
+use crate::profile::Profile;
 use crate::serve::Site;
 use crate::vendor::Ledger;
 use crate::web::{LocalBrowser, Options, Page, Pointer};
@@ -23,9 +25,16 @@ use crate::{
     Target,
 };
 use browser::Browser;
+use downloads::{Downloads, lack_of_downloads};
 pub(crate) use local::diagnose as diagnose_local;
 
 pub(crate) struct SeleniumFactory;
+
+fn uses_devtools(target: &Target, capabilities: &Capabilities) -> bool {
+    target.settings().flag("devtools").unwrap_or(true)
+        && target.server_url().is_none()
+        && capabilities::suit_contexts(capabilities)
+}
 
 #[async_trait]
 impl DriverFactory for SeleniumFactory {
@@ -37,17 +46,39 @@ impl DriverFactory for SeleniumFactory {
         let mut capabilities =
             Value::from(capabilities::of(settings, target.server_url().is_none())?);
         onelook_config::merge(&mut capabilities, target.capabilities().into());
-        Ok(serde_json::from_value(capabilities).unwrap_or_default())
+        let capabilities = serde_json::from_value(capabilities).unwrap_or_default();
+        capabilities::check_profile(target, uses_devtools(target, &capabilities))?;
+        Ok(capabilities)
     }
 
     async fn create(&self, target: &Target) -> Result<Box<dyn Driver>> {
-        let (capabilities, settings) = (self.capabilities(target)?, target.settings());
+        let (mut capabilities, settings) = (self.capabilities(target)?, target.settings());
         let site = Site::start(settings).await?;
         let (server, processes) = match settings.url("server_url") {
             Some(server) => (server, Vec::new()),
             None => local::start(settings).await?,
         };
+        // In the driver's own folder, they are removed even if this process is killed.
+        let downloads = processes
+            .first()
+            .filter(|_| lack_of_downloads(target).is_none())
+            .map(|driver| Downloads(driver.scratch().join("downloads")));
+        let browser = Browser::of(settings);
+        if let (Some(Downloads(folder)), Some(preferences), Some(options)) = (
+            &downloads,
+            browser.download_preferences,
+            browser
+                .options_key
+                .and_then(|key| capabilities.get_mut(key)),
+        ) {
+            std::fs::create_dir_all(folder).map_err(|error| {
+                crate::Error::start(format!("cannot make a folder for downloads: {error}"))
+            })?;
+            onelook_config::merge(options, json!({"prefs": preferences(folder)}));
+        }
         let launch = Launch {
+            profile: Profile::of(target, site.origin())?,
+            downloads,
             target: target.clone(),
             server,
             capabilities,
@@ -86,6 +117,8 @@ struct Launch {
     server: Url,
     capabilities: Capabilities,
     requests: Counter,
+    profile: Profile,
+    downloads: Option<Downloads>,
 }
 
 struct Session {
@@ -114,11 +147,8 @@ impl Launch {
             )
             .await?;
         }
-        let wants_devtools = settings.flag("devtools").unwrap_or(true);
-        let local = (wants_devtools
-            && !is_remote
-            && capabilities::suit_contexts(&self.capabilities))
-        .then(|| LocalBrowser {
+        let local = uses_devtools(&self.target, &self.capabilities).then(|| LocalBrowser {
+            downloads: self.downloads.as_ref().map(|it| it.0.clone()),
             window,
             requests: self.requests.clone(),
         });
@@ -127,7 +157,8 @@ impl Launch {
         } else {
             Pointer::Mouse
         };
-        let options = Options::of(&self.target, pointer, is_remote);
+        let options =
+            Options::of(&self.target, pointer, is_remote).with_profile(self.profile.clone());
         let page = Page::open(wire.clone(), options, local).await?;
         Ok(Session {
             page,
@@ -172,7 +203,12 @@ impl Driver for SeleniumDriver {
     }
 
     async fn command(&mut self, command: Command<'_>) -> Result<Value> {
-        self.session.page.command(command, &self.site).await
+        match (command, &self.launch.downloads) {
+            (Command::CollectDownloads(folder), Some(downloads)) => {
+                Ok(json!(downloads.collect(folder)?))
+            }
+            _ => self.session.page.command(command, &self.site).await,
+        }
     }
 
     async fn screenshot(&mut self) -> Result<Vec<u8>> {
@@ -203,18 +239,27 @@ impl Driver for SeleniumDriver {
     }
 
     async fn reset(&mut self) -> Result<()> {
-        match self.session.page.isolate().await {
+        let isolated = self.session.page.isolate().await;
+        match isolated {
             // WebDriver can clear only the origin that is showing, so nothing less than a new session is clean.
             Err(error) if error.kind() == ErrorKind::Unsupported => {
                 self.session.wire.quit().await?;
                 self.session = self.launch.session().await?;
-                Ok(())
             }
-            isolated => isolated,
+            isolated => isolated?,
         }
+        self.launch
+            .downloads
+            .iter()
+            .for_each(|it| it.clear(&self.launch.target));
+        Ok(())
     }
 
     async fn quit(&mut self) -> Result<()> {
+        self.launch
+            .downloads
+            .iter()
+            .for_each(|it| it.clear(&self.launch.target));
         if self.session.page.needs_no_farewell() {
             self.session.wire.abandon();
             self.processes.clear();

@@ -1,5 +1,7 @@
 //! The options that each browser is started with.
 
+use std::path::Path;
+
 use onelook_config::Settings;
 use serde_json::{Value, json};
 
@@ -66,6 +68,10 @@ pub(super) fn chromium(settings: &Settings) -> Result<Value> {
         "--disable-features={}",
         UNWANTED_FEATURES.join(",")
     ));
+    arguments.extend(languages(settings).map(|it| format!("--accept-lang={it}")));
+    arguments.extend(
+        scheme_number(settings).map(|it| format!("--blink-settings=preferredColorScheme={it}")),
+    );
     let preferences = json!({"credentials_enable_service": false, "profile.password_manager_leak_detection": false});
     let mut options = json!({"prefs": preferences});
     if let Some(emulation) = emulation(settings)? {
@@ -82,13 +88,46 @@ pub(super) fn firefox(settings: &Settings) -> Result<Value> {
         .into_iter()
         .chain([format!("--width={width}"), format!("--height={height}")])
         .collect();
-    let preferences = json!({
+    let mut preferences = json!({
         "network.captive-portal-service.enabled": false,
         "network.connectivity-service.enabled": false,
         "services.settings.server": "data:,#remote-settings-dummy/v1",
         "dom.push.connection.enabled": false,
     });
+    if let Some(languages) = languages(settings) {
+        preferences["intl.accept_languages"] = languages.into();
+    }
+    if let Some(scheme) = scheme_number(settings) {
+        preferences["layout.css.prefers-color-scheme.content-override"] = scheme.into();
+    }
     Ok(json!({"prefs": preferences, "args": arguments}))
+}
+
+/// A locale, and then its language alone.
+fn languages(settings: &Settings) -> Option<String> {
+    let locale = settings.text("locale")?.replace('_', "-");
+    Some(
+        locale
+            .split_once('-')
+            .map_or(locale.clone(), |(language, _)| {
+                format!("{locale},{language}")
+            }),
+    )
+}
+
+/// Chromium and Firefox number them alike.
+fn scheme_number(settings: &Settings) -> Option<u8> {
+    settings
+        .text("color_scheme")
+        .map(|scheme| u8::from(scheme != "dark"))
+}
+
+pub(super) fn chromium_downloads(folder: &Path) -> Value {
+    json!({"download.default_directory": folder, "download.prompt_for_download": false, "profile.default_content_setting_values.automatic_downloads": 1})
+}
+
+pub(super) fn firefox_downloads(folder: &Path) -> Value {
+    json!({"browser.download.dir": folder, "browser.download.folderList": 2, "browser.download.useDownloadDir": true, "browser.download.alwaysOpenPanel": false})
 }
 
 pub(super) fn webkit(_: &Settings) -> Result<Value> {

@@ -57,6 +57,7 @@ impl Page {
                 _ => Error::capture(error),
             })?;
         self.check_arrived(&snapshot)?;
+        self.note_origin(snapshot.url().unwrap_or_default());
         self.latest = Some((token, capture, snapshot.clone()));
         Ok(snapshot)
     }

@@ -29,7 +29,18 @@ impl Page {
             _ => {}
         }
         match command {
-            Command::Open(address) => self.navigate(Navigation::To(&site.resolve(address)?)).await,
+            Command::Open(address) => {
+                let address = site.resolve(address)?;
+                self.note_origin(&address);
+                self.navigate(Navigation::To(&address)).await
+            }
+            Command::Resolve(address) => site.resolve(address).map(Value::from),
+            Command::CookiesFor(address) => self.cookies_for(address).await,
+            Command::StoreCookies(address, cookies) => {
+                self.store_cookies(address, cookies).await.map(Value::from)
+            }
+            Command::Remember => self.remember(site.resolve("/").ok()).await,
+            Command::Resume(state) => self.resume(state).await.map(Value::from),
             Command::Back => self.navigate(Navigation::Back).await,
             Command::Reload => self.navigate(Navigation::Reload).await,
             Command::AlertText => {

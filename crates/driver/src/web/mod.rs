@@ -6,6 +6,7 @@ mod arrival;
 mod capture;
 mod channel;
 mod commands;
+mod cookies;
 mod drag;
 mod input;
 mod pointer;
@@ -13,16 +14,20 @@ mod progress;
 mod protocol;
 mod quirks;
 mod script;
+mod sign_in;
 mod typing;
 mod upload;
 mod windows;
 
+use std::collections::HashSet;
 use std::time::Duration;
 
 use onelook_source::{Snapshot, WebCapture};
+use serde_json::json;
 
+use crate::profile::Profile;
 use crate::wire::Wire;
-use crate::{Result, Target};
+use crate::{Error, Result, Target};
 use channel::Channel;
 pub(crate) use channel::LocalBrowser;
 use progress::Progress;
@@ -46,6 +51,7 @@ pub(crate) struct Options {
     timeout: Duration,
     settle: Duration,
     test_id: Option<String>,
+    profile: Profile,
 }
 
 impl Options {
@@ -57,7 +63,12 @@ impl Options {
             timeout: target.timeout(),
             settle: target.settle(),
             test_id,
+            profile: Profile::default(),
         }
+    }
+
+    pub fn with_profile(self, profile: Profile) -> Self {
+        Self { profile, ..self }
     }
 }
 
@@ -74,12 +85,33 @@ pub(crate) struct Page {
     captures: u64,
     progress: Progress,
     first_window: Option<String>,
+    /// The sites that the browser is known to have been on.
+    origins: HashSet<String>,
 }
 
 impl Page {
     pub async fn open(wire: Wire, options: Options, local: Option<LocalBrowser>) -> Result<Self> {
         let (quirks, follows) = (Quirks::of(&wire), !options.settle.is_zero());
-        let channel = channel::open(wire, local, quirks.extension, follows).await?;
+        let mut channel =
+            channel::open(wire, local, quirks.extension, follows, &options.profile).await?;
+        if let Some(wishes) = options.profile.wishes() {
+            // A browser takes an unknown time zone or locale without a word.
+            let unmet = channel
+                .webdriver()
+                .await?
+                .wire
+                .execute(
+                    &script::alone(script::PROFILE, "unmetWish"),
+                    json!([wishes]),
+                )
+                .await?;
+            if let Some(key) = unmet.as_str() {
+                return Err(Error::start(format!(
+                    "the browser does not take `{key}: {}`",
+                    wishes[key].as_str().unwrap_or_default()
+                )));
+            }
+        }
         Ok(Self {
             channel,
             quirks,
@@ -90,6 +122,7 @@ impl Page {
             captures: 0,
             progress: Progress::default(),
             first_window: None,
+            origins: HashSet::new(),
         })
     }
 

@@ -54,3 +54,16 @@ pub(super) fn preload(follows_activity: bool) -> String {
         follow.unwrap_or_default()
     )
 }
+
+pub(super) const PROFILE: &str = include_str!("js/profile.js");
+pub(super) const STORAGE: &str = include_str!("js/storage.js");
+
+/// An expression for one function of a file that is no part of the script.
+pub(super) fn function(source: &str, name: &str) -> String {
+    expression(&[source], name)
+}
+
+/// The body of a WebDriver script that calls such a function.
+pub(super) fn alone(source: &str, name: &str) -> String {
+    format!("return {}(arguments[0]);", function(source, name))
+}

@@ -39,7 +39,7 @@ pub(super) struct Client {
     shared: Arc<Shared>,
 }
 
-fn http_client(address: &Url, limit: Duration) -> Result<reqwest::Client> {
+pub(crate) fn http_client(address: &Url, limit: Duration) -> Result<reqwest::Client> {
     let mut builder = reqwest::Client::builder()
         .timeout(limit)
         .connect_timeout(Duration::from_secs(15))

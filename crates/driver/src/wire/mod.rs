@@ -19,7 +19,7 @@ use url::Url;
 
 use crate::{Capabilities, Error, ErrorKind, Result};
 use client::Client;
-pub(crate) use client::status;
+pub(crate) use client::{http_client, status};
 pub(crate) use reply::is_loopback;
 
 const ELEMENT_KEY: &str = "element-6066-11e4-a52e-4f735466cecf";

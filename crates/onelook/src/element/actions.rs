@@ -111,6 +111,16 @@ impl Element {
         .await
     }
 
+    /// Taps it if a match is visible once the screen has settled.
+    pub async fn tap_if_visible(&self) -> Result<()> {
+        self.session.settle().await?;
+        if self.exists().await? {
+            self.tap().await
+        } else {
+            Ok(())
+        }
+    }
+
     /// Taps or clicks it twice in quick succession.
     pub async fn double_tap(&self) -> Result<()> {
         self.gesture("double-tap", Purpose::Tap, |node| Input::DoubleTap(node))

@@ -3,13 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{ElementModel, Flow, FlowStep, PageModel};
-use crate::driver::yaml::{self, Entry, Mistake, Node, Value};
+use super::{ElementModel, Flow, PageModel};
+use crate::driver::yaml::{self, Entry, Mistake, Node};
 use crate::driver::{self, files};
 use crate::find::{Declaration, Place, Query, Selector};
 use crate::{Locator, Platform};
 
-const PAGE_KEYS: [&str; 7] = [
+const PAGE_KEYS: [&str; 8] = [
     "page",
     "url",
     "platforms",
@@ -17,6 +17,7 @@ const PAGE_KEYS: [&str; 7] = [
     "elements",
     "flows",
     "routes",
+    "dismiss",
 ];
 const ELEMENT_KEYS: [&str; 7] = [
     "locator", "web", "ios", "android", "secret", "list", "timeout",
@@ -27,6 +28,7 @@ struct Reader {
     mistakes: Vec<Mistake>,
 }
 
+/// A file of flows alone gives a page that was declared nowhere.
 pub(super) fn read(path: &Path, mistakes: &mut Vec<driver::Error>) -> Option<PageModel> {
     let root = files::read_text(path)
         .and_then(|text| yaml::parse(path, &text))
@@ -73,6 +75,14 @@ impl Reader {
                 .find(|entry| entry.key == key)
                 .map(|entry| &entry.node)
         };
+        let is_flows =
+            |entry: &Entry| entry.key == "flows" || !PAGE_KEYS.contains(&entry.key.as_str());
+        if let Some(flows) = get("flows").filter(|_| entries.iter().all(is_flows)) {
+            return Some(PageModel {
+                flows: self.flows(flows, "`flows`"),
+                ..PageModel::default()
+            });
+        }
         let heading =
             self.note(get("page").ok_or((1, "the file needs `page:` and the page's name".into())))?;
         let mut page = PageModel {
@@ -125,6 +135,15 @@ impl Reader {
         }
         page.flows = self.flows(get("flows").unwrap_or(&nothing), "`flows`");
         page.routes = self.flows(get("routes").unwrap_or(&nothing), "`routes`");
+        if let Some(entry) = entries.iter().find(|entry| entry.key == "dismiss") {
+            page.dismiss = Some(self.flow(entry));
+            if get("ready").is_none_or(|ready| ready.items().is_empty()) {
+                self.mistakes.push((
+                    entry.line,
+                    "an interruption needs `ready:` and the elements by which it is known".into(),
+                ));
+            }
+        }
         Some(page)
     }
 
@@ -202,82 +221,16 @@ impl Reader {
         }
     }
 
+    fn flow(&mut self, entry: &Entry) -> Flow {
+        if entry.node.items().is_empty() {
+            self.mistakes
+                .push((entry.line, format!("`{}` has no steps", entry.key)));
+        }
+        Flow::read(entry, &self.file, &mut self.mistakes)
+    }
+
     fn flows(&mut self, node: &Node, what: &str) -> Vec<Flow> {
         let entries = self.note(node.entries(what)).unwrap_or_default();
-        let flows = entries.iter().map(|entry| {
-            if entry.node.items().is_empty() {
-                self.mistakes
-                    .push((entry.line, format!("`{}` has no steps", entry.key)));
-            }
-            let steps = entry
-                .node
-                .items()
-                .iter()
-                .filter_map(|item| self.note(step(item, self.place(item.line))))
-                .collect();
-            Flow {
-                heading: entry.key.trim().to_owned(),
-                steps,
-                place: self.place(entry.line),
-            }
-        });
-        flows.collect()
+        entries.iter().map(|entry| self.flow(entry)).collect()
     }
-}
-
-fn step(node: &Node, place: Place) -> Result<FlowStep, Mistake> {
-    let cell = |node: &Node| {
-        if matches!(node.value, Value::Null) {
-            Ok(String::new())
-        } else {
-            node.text("a cell").map(str::to_owned)
-        }
-    };
-    let (text, table) = match (&node.value, node.entries("").unwrap_or_default()) {
-        (
-            Value::Map(_),
-            [
-                Entry {
-                    key, node: under, ..
-                },
-            ],
-        ) => match &under.value {
-            // YAML takes the colon in `I should see "Total: 5"` for its own.
-            Value::Scalar(rest, _) => (format!("{key}: {rest}"), None),
-            Value::Map(pairs) => {
-                let rows = pairs
-                    .iter()
-                    .map(|pair| Ok(vec![pair.key.clone(), cell(&pair.node)?]));
-                (format!("{key}:"), Some(rows.collect::<Result<_, _>>()?))
-            }
-            _ => {
-                let rows = under
-                    .items()
-                    .iter()
-                    .map(|row| row.items().iter().map(cell).collect());
-                (
-                    format!("{key}:"),
-                    Some(rows.collect::<Result<Vec<Vec<String>>, _>>()?),
-                )
-            }
-        },
-        _ => (node.text("a step")?.to_owned(), None),
-    };
-    if table
-        .as_ref()
-        .is_some_and(|rows: &Vec<Vec<String>>| rows.iter().any(|row| row.len() != rows[0].len()))
-    {
-        return Err((
-            node.line,
-            "the rows of this step's table differ in length".into(),
-        ));
-    }
-    let bare = ["Given ", "When ", "Then ", "And ", "But "]
-        .iter()
-        .find_map(|keyword| text.strip_prefix(keyword));
-    Ok(FlowStep {
-        text: bare.unwrap_or(&text).trim().to_owned(),
-        table,
-        place,
-    })
 }

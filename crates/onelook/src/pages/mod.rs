@@ -1,11 +1,13 @@
 //! What is known about pages. Page files and `#[derive(Page)]` build the same model.
 
 mod file;
+mod interruption;
 mod model;
 mod recognise;
 mod route;
 mod schema;
 mod screens;
+mod steps;
 mod write;
 
 use std::path::Path;
@@ -13,6 +15,8 @@ use std::sync::Arc;
 
 use crate::driver::{self, files};
 use crate::{Error, ErrorKind, Result};
+pub use interruption::Addressed;
+pub(crate) use interruption::Interruptions;
 pub use model::{ElementModel, Flow, FlowStep, PageModel};
 pub(crate) use recognise::Whereabouts;
 pub use route::Hop;
@@ -20,7 +24,7 @@ pub use screens::Screen;
 
 /// The pages that a session knows: for naming the one that is showing, and for steps.
 #[derive(Clone, Debug, Default)]
-pub struct Pages(Vec<Arc<PageModel>>);
+pub struct Pages(Vec<Arc<PageModel>>, Vec<Flow>);
 
 impl Pages {
     /// Loads the page files in a folder and below it. A folder that does not exist has none.
@@ -66,6 +70,7 @@ impl Pages {
                 continue;
             };
             match pages.get(&page.name) {
+                _ if page.place.line == 0 => pages.1.extend(page.flows),
                 Ok(first) => {
                     let twice = format!(
                         "the page `{}` is already described in {}",
@@ -81,6 +86,18 @@ impl Pages {
 
     pub fn extend(&mut self, more: &Self) {
         more.0.iter().for_each(|page| self.add(page.clone()));
+        let new: Vec<Flow> = more
+            .1
+            .iter()
+            .filter(|flow| !self.1.iter().any(|it| it.place == flow.place))
+            .cloned()
+            .collect();
+        self.1.extend(new);
+    }
+
+    /// Those of the pages, and those of files that hold nothing else.
+    pub fn flows(&self) -> impl Iterator<Item = &Flow> {
+        self.0.iter().flat_map(|page| &page.flows).chain(&self.1)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Arc<PageModel>> {

@@ -16,6 +16,8 @@ pub struct FlowStep {
     pub text: String,
     /// The rows under it.
     pub table: Option<Vec<Vec<String>>>,
+    /// The text under it.
+    pub doc_string: Option<String>,
     /// Where it is written.
     pub place: Place,
 }
@@ -96,6 +98,8 @@ pub struct PageModel {
     pub flows: Vec<Flow>,
     /// The ways from it to other pages.
     pub routes: Vec<Flow>,
+    /// The steps that get rid of it, which make it an interruption.
+    pub dismiss: Option<Flow>,
     /// Where it is declared.
     pub place: Place,
 }

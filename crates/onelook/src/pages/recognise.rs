@@ -81,9 +81,12 @@ impl PageModel {
 }
 
 impl Whereabouts {
-    /// The known pages that are showing, the likeliest first.
+    /// The known pages that are showing, the likeliest first. An interruption is no place to be on.
     pub fn showing(&self, view: &View) -> Vec<Arc<PageModel>> {
-        self.showing_among(self.pages().iter(), view)
+        self.showing_among(
+            self.pages().iter().filter(|page| page.dismiss.is_none()),
+            view,
+        )
     }
 
     fn showing_among<'p>(

@@ -23,7 +23,7 @@ pub(super) fn schema() -> serde_json::Value {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "onelook page",
         "type": "object",
-        "required": ["page"],
+        "anyOf": [{"required": ["page"]}, {"required": ["flows"], "propertyNames": {"pattern": "^(flows$|x-|\\.|\\$)"}}],
         "additionalProperties": false,
         "patternProperties": {"^(x-|\\.|\\$)": {}},
         "properties": {
@@ -33,6 +33,7 @@ pub(super) fn schema() -> serde_json::Value {
             "ready": names("The page is showing when all of these elements are visible.".into()),
             "elements": {"description": "The elements, by name.", "type": "object", "additionalProperties": {"anyOf": [locators("on every platform"), element]}},
             "flows": steps("New steps, made of steps. {name} takes an argument."),
+            "dismiss": {"description": "The steps that get rid of this page, whenever it keeps a step from going on.", "type": ["array", "string"]},
             "routes": steps("For each other page, the steps that lead there."),
         },
     })

@@ -4,12 +4,12 @@ mod browser;
 mod checks;
 mod device;
 mod pages;
+mod runner;
 
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use onelook_source::NodeId;
 use serde_json::Value;
 use tokio::sync::MutexGuard;
 use tokio::time::Instant;
@@ -93,6 +93,17 @@ impl Session {
             .look()
             .await?
             .snapshot)
+    }
+
+    /// Waits until a web page has finished what the last input or navigation set off, for `settle` at the most.
+    pub async fn settle(&self) -> Result<()> {
+        let mut wait = self.wait("the screen to settle").await.fresh();
+        loop {
+            wait.look().await?;
+            if !wait.is_busy(Awaited::Everything).await? {
+                return Ok(());
+            }
+        }
     }
 
     /// A picture of the screen, usually a PNG.
@@ -234,76 +245,6 @@ impl Session {
 
     pub(crate) async fn command(&self, command: Command<'_>) -> Result<Value> {
         self.wait(command.describe()).await.command(command).await
-    }
-}
-
-/// What a runner needs, and tests do not.
-#[doc(hidden)]
-impl Session {
-    /// The matches of a server locator, as nodes of a snapshot.
-    pub async fn ask_server(&self, locator: &crate::Locator) -> Result<(Snapshot, Vec<NodeId>)> {
-        let search = locator
-            .as_server()
-            .ok_or_else(|| Error::invalid("this is no server locator"))?;
-        let (snapshot, found) = self
-            .link()
-            .await
-            .find(search, self.deadline())
-            .await
-            .map_err(|error| self.masked(error))?;
-        Ok((snapshot, locator.narrow(found)))
-    }
-
-    pub async fn is_lost(&self) -> bool {
-        self.link().await.is_lost()
-    }
-
-    pub async fn hint(&self) -> Option<String> {
-        self.link().await.hint()
-    }
-
-    /// Tells the server how a scenario ended.
-    pub async fn record_verdict(&self, scenario: &str, failure: Option<&str>) {
-        let mask = |text| self.target().secrets().mask(text);
-        self.link()
-            .await
-            .record_verdict(&mask(scenario), failure.map(mask).as_deref())
-            .await;
-    }
-
-    /// What the steps since the last call have to say though they passed. The first call starts keeping that.
-    pub async fn take_notes(&self) -> Vec<String> {
-        self.masked_all(self.link().await.notes.get_or_insert_default().take())
-    }
-
-    /// The warnings about a scenario that has run to its end.
-    pub async fn close_notes(&self) -> Vec<String> {
-        self.masked_all(self.link().await.notes.get_or_insert_default().close())
-    }
-
-    fn masked_all(&self, notes: Vec<String>) -> Vec<String> {
-        notes
-            .iter()
-            .map(|note| self.target().secrets().mask(note))
-            .collect()
-    }
-
-    pub async fn discard_snapshot(&self) {
-        self.link().await.discard();
-    }
-
-    /// The screen and the node of the last action or check.
-    pub async fn take_moment(&self) -> Option<(Snapshot, Option<NodeId>)> {
-        self.link().await.take_moment()
-    }
-
-    /// The screens seen since the last call. The first call starts keeping them.
-    pub async fn take_trail(&self) -> Vec<Snapshot> {
-        self.link()
-            .await
-            .trail
-            .replace(Vec::new())
-            .unwrap_or_default()
     }
 }
 

@@ -1,5 +1,6 @@
 //! The one wait loop. It has one deadline, retries looking, and never repeats input that may have arrived.
 
+mod interruption;
 mod settle;
 
 use std::time::Duration;
@@ -47,6 +48,7 @@ pub(crate) struct Wait<'s> {
     settled_by: Option<Instant>,
     /// Whether the last try was no miss, and only came too early to count.
     was_early: bool,
+    has_sent: bool,
 }
 
 impl<'s> Wait<'s> {
@@ -78,6 +80,7 @@ impl<'s> Wait<'s> {
             unreached: None,
             settled_by: None,
             was_early: false,
+            has_sent: false,
         }
     }
 
@@ -146,6 +149,9 @@ impl<'s> Wait<'s> {
             return Err(self.plain(error.clone()));
         }
         if !std::mem::take(&mut self.owed_a_look) {
+            if !self.was_early {
+                self.yield_if_stuck().await?;
+            }
             let left = self.deadline.saturating_duration_since(Instant::now());
             if !std::mem::take(&mut self.was_early) && left.is_zero() {
                 return Err(self.failure());
@@ -295,7 +301,7 @@ impl<'s> Wait<'s> {
             .await
             .map_err(|error| self.plain(error))?;
         match (outcome, target) {
-            (None, _) => (self.reuse, self.settled_by) = (true, None),
+            (None, _) => (self.reuse, self.has_sent, self.settled_by) = (true, true, None),
             (Some(obstacle), Some(target)) => self.blocked(target, obstacle),
             (Some(obstacle), None) => self.miss(Miss::Unmet(
                 ErrorKind::NotReady,

@@ -102,6 +102,10 @@ impl Wait<'_> {
         verdict: Result<(), Miss>,
         mut holds: impl FnMut(&View) -> bool,
     ) -> Result<bool> {
+        // On a device, what an interruption covers is not seen.
+        if claim == Claim::Absence && verdict.is_ok() && view.platforms[0] != Platform::Web {
+            self.yield_to_interruption()?;
+        }
         let aftermath = &mut self.link.aftermath;
         let is_plain = claim == Claim::Presence && view.found.is_none();
         let mut held_on = |screen: &Option<Snapshot>| {

@@ -3,7 +3,7 @@
 use anyhow::{Context as _, Result};
 
 use crate::steps::call::Call;
-use crate::steps::entry::{Entry, Works, step};
+use crate::steps::entry::{Entry, Need, Works, step};
 
 pub(super) fn steps() -> Vec<Entry> {
     vec![
@@ -57,6 +57,7 @@ pub(super) fn steps() -> Vec<Entry> {
             "Waits for one, and reads it as a web page from then on.",
             async |c| Ok(c.session().switch_to_web_view().await?),
         )
+        .needs(Need::WebView)
         .works(Works::OnDevices),
         step(
             "I switch to the native view",

@@ -77,11 +77,15 @@ async fn upload(call: Call<'_>) -> Result<()> {
 }
 
 async fn fill_in(call: Call<'_>) -> Result<()> {
-    for (element, value) in fields(call.rows()?)? {
+    for (element, value) in fields(call.table.context("this step needs a table under it")?)?
+        .into_iter()
+        .skip(call.context.rows_done)
+    {
         call.context
             .element(element)?
             .fill(&call.context.expand(value)?)
             .await?;
+        call.context.rows_done += 1;
     }
     Ok(())
 }

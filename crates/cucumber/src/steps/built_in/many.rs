@@ -1,6 +1,7 @@
 //! Steps about tables, lists and whole screens.
 
 use anyhow::Result;
+use onelook::Expect;
 
 use crate::steps::call::Call;
 use crate::steps::entry::{Entry, step};
@@ -31,6 +32,38 @@ pub(super) fn steps() -> Vec<Entry> {
             },
         )
         .with_table(Shape::Cells),
+        step(
+            "I should see {elements} in the row of {elements} with {text}",
+            "It is visible inside the row that holds this text.",
+            async |c| Ok(c.in_row()?.should_be_visible().await?),
+        ),
+        step(
+            "I should not see {elements} in the row of {elements} with {text}",
+            "The row is there, and it is not.",
+            async |c| {
+                Ok(c.session()
+                    .should_show(&[
+                        (c.row()?, Expect::Visible(true)),
+                        (c.in_row()?, Expect::Visible(false)),
+                    ])
+                    .await?)
+            },
+        ),
+        step(
+            "I check {elements} in the row of {elements} with {text}",
+            "Checks a box or switch in that row.",
+            async |c| Ok(c.in_row()?.check().await?),
+        ),
+        step(
+            "I uncheck {elements} in the row of {elements} with {text}",
+            "Unchecks it.",
+            async |c| Ok(c.in_row()?.uncheck().await?),
+        ),
+        step(
+            "{elements} in the row of {elements} with {text} should be {state}",
+            "Its state.",
+            async |c| Ok(c.in_row()?.should(c.chosen()?).await?),
+        ),
         step(
             "{elements} should be sorted {order}",
             "Its matches, or the entries of its one list. Numbers count as numbers.",

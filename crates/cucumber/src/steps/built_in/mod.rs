@@ -1,6 +1,7 @@
 //! The built-in steps, in the groups and the order of the manual.
 
 mod ask;
+mod data;
 mod device;
 mod dialogs;
 mod enter;
@@ -22,6 +23,7 @@ pub(super) static GROUPS: LazyLock<Vec<(&str, Vec<Entry>)>> = LazyLock::new(|| {
         ("Ask", ask::steps()),
         ("Many at once", many::steps()),
         ("Dialogs and windows", dialogs::steps()),
+        ("Sign-in, data and downloads", data::steps()),
         ("Device", device::steps()),
     ]
 });
@@ -45,7 +47,7 @@ mod tests {
             );
             assert_eq!(
                 entry.text.ends_with(':'),
-                entry.table.is_some() || entry.takes_doc_string,
+                (entry.table.is_some() || entry.takes_doc_string) && !entry.is_optional,
                 "{}",
                 entry.text
             );

@@ -10,14 +10,12 @@ pub(super) fn steps() -> Vec<Entry> {
         step(
             "I tap|click {elements} in the row of {elements} with {text}",
             "Taps inside the row of a table or list that holds this text.",
-            async |c| {
-                Ok(c.element(1)?
-                    .items()
-                    .with_text(&c.text(0)?)
-                    .find_element(&c.element(0)?)
-                    .tap()
-                    .await?)
-            },
+            async |c| Ok(c.in_row()?.tap().await?),
+        ),
+        step(
+            "I tap|click {element} if it is visible",
+            "Taps it if it shows once the screen has settled.",
+            async |c| Ok(c.element(0)?.tap_if_visible().await?),
         ),
         step(
             "I double-tap|double-click {element}",

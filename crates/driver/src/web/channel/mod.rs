@@ -12,6 +12,7 @@ use serde_json::Value;
 use super::protocol::{Call, Capture, Reply};
 use super::quirks::Extension;
 use super::script::preload;
+use crate::profile::Profile;
 use crate::wire::actions::Gesture;
 use crate::wire::{Counter, Wire};
 use crate::{Error, ErrorKind, Key, Result};
@@ -52,6 +53,9 @@ pub(super) trait Channel: Send {
         self.call(&[], &Call::Snapshot { capture }).await.map(Some)
     }
 
+    /// Sends a DevTools command to the page. It gives nothing where the channel has no way to.
+    async fn devtools(&mut self, method: &str, parameters: Value) -> Result<Option<Value>>;
+
     /// The addresses of the scripts that are on their way, where the browser can be asked.
     async fn loading_scripts(&mut self) -> Result<Option<Vec<String>>>;
 
@@ -89,6 +93,7 @@ pub(super) trait Channel: Send {
 pub(crate) struct LocalBrowser {
     pub window: (u32, u32),
     pub requests: Counter,
+    pub downloads: Option<std::path::PathBuf>,
 }
 
 /// The best channel that the session offers.
@@ -97,17 +102,18 @@ pub(super) async fn open(
     local: Option<LocalBrowser>,
     extension: Extension,
     follows_activity: bool,
+    profile: &Profile,
 ) -> Result<Box<dyn Channel>> {
     if let Some(local) = local
         && let Some(channel) =
-            devtools::DevTools::connect(&wire, local, preload(follows_activity)).await?
+            devtools::DevTools::connect(&wire, local, preload(follows_activity), profile).await?
     {
         return Ok(Box::new(channel));
     }
     let mut channel = WebDriver::new(wire);
-    if follows_activity {
-        channel.extend(extension, preload(true)).await?;
-    }
+    channel
+        .extend(extension, follows_activity.then(|| preload(true)), profile)
+        .await?;
     Ok(Box::new(channel))
 }
 

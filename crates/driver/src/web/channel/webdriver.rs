@@ -8,6 +8,7 @@ use http::Method;
 use serde_json::{Value, json};
 
 use super::{Abilities, Channel, Navigation, add_on, dialog_error, unanswered_scripts};
+use crate::profile::Profile;
 use crate::web::protocol::{Address, Call, Reply};
 use crate::web::quirks::Extension;
 use crate::web::script::INSTALL;
@@ -26,6 +27,8 @@ static INSTALL_AND_CALL: LazyLock<String> = LazyLock::new(|| {
     )
 });
 
+const PRELOAD: &str = "Page.addScriptToEvaluateOnNewDocument";
+
 const TAKE_LENT: &str =
     "const lent = window.__onelookLent; delete window.__onelookLent; return lent;";
 
@@ -42,8 +45,9 @@ pub(in crate::web) struct WebDriver {
     at_top: bool,
     /// The window that it is known to be in. Another channel can move on without it.
     window: Option<String>,
-    /// The path at which the driver passes DevTools commands on, and the script for each new window.
-    relay: Option<(&'static str, String)>,
+    /// The path at which the driver passes DevTools commands on, and those for each new window.
+    relay: Option<&'static str>,
+    set_up: Vec<(&'static str, Value)>,
     is_preloaded: bool,
 }
 
@@ -54,36 +58,54 @@ impl WebDriver {
             at_top: true,
             window: None,
             relay: None,
+            set_up: Vec::new(),
             is_preloaded: false,
         }
     }
 
     /// Has the script run before each page's own. A server that refuses leaves it to be installed after them.
-    pub(super) async fn extend(&mut self, extension: Extension, script: String) -> Result<()> {
+    pub(super) async fn extend(
+        &mut self,
+        extension: Extension,
+        script: Option<String>,
+        profile: &Profile,
+    ) -> Result<()> {
+        let has_headers = !profile.headers.is_empty();
         match extension {
-            Extension::None => Ok(()),
-            Extension::Relay(path) => {
-                self.relay = Some((path, script));
-                self.preload_in_window().await
-            }
-            Extension::AddOn => {
-                let add_on = json!({"addon": add_on::packed(&script), "temporary": true});
-                self.is_preloaded =
-                    unless_refused(self.wire.post("moz/addon/install", add_on).await)?.is_some();
+            Extension::AddOn if script.is_some() || has_headers => {
+                let add_on = json!({"addon": add_on::packed(script.as_deref().unwrap_or_default(), profile), "temporary": true});
+                match self.wire.post("moz/addon/install", add_on).await {
+                    Err(error) if has_headers => return Err(error),
+                    reply => {
+                        self.is_preloaded = unless_refused(reply)?.is_some() && script.is_some()
+                    }
+                }
                 Ok(())
             }
+            _ if has_headers => Err(Error::unsupported(
+                "send `headers` or `basic_auth` without this browser's DevTools socket",
+            )),
+            Extension::Relay(path) => {
+                let preload = script.map(|source| (PRELOAD, json!({"source": source})));
+                (self.relay, self.set_up) = (
+                    Some(path),
+                    preload.into_iter().chain(profile.emulation()).collect(),
+                );
+                self.set_up_window().await
+            }
+            Extension::None | Extension::AddOn => Ok(()),
         }
     }
 
-    async fn preload_in_window(&mut self) -> Result<()> {
-        let Some((path, source)) = &self.relay else {
-            return Ok(());
-        };
-        let command =
-            json!({"cmd": "Page.addScriptToEvaluateOnNewDocument", "params": {"source": source}});
-        self.is_preloaded = unless_refused(self.wire.post(path, command).await)?.is_some();
-        if !self.is_preloaded {
-            self.relay = None;
+    async fn set_up_window(&mut self) -> Result<()> {
+        for (method, parameters) in self.set_up.clone() {
+            let is_taken =
+                unless_refused(self.devtools(method, parameters).await.map(Value::from))?
+                    .is_some_and(|it| !it.is_null());
+            if method == PRELOAD {
+                self.is_preloaded = is_taken;
+                self.relay.take_if(|_| !is_taken);
+            }
         }
         Ok(())
     }
@@ -201,15 +223,26 @@ impl Channel for WebDriver {
         self.call_here(call, &Value::Null).await
     }
 
-    async fn loading_scripts(&mut self) -> Result<Option<Vec<String>>> {
-        let Some((path, _)) = &self.relay else {
+    async fn devtools(&mut self, method: &str, parameters: Value) -> Result<Option<Value>> {
+        let Some(path) = self.relay else {
             return Ok(None);
         };
+        self.wire
+            .post(path, json!({"cmd": method, "params": parameters}))
+            .await
+            .map(Some)
+    }
+
+    async fn loading_scripts(&mut self) -> Result<Option<Vec<String>>> {
         let tree = self
-            .wire
-            .post(path, json!({"cmd": "Page.getResourceTree", "params": {}}))
-            .await;
-        Ok(unless_refused(tree)?.map(|tree| unanswered_scripts(&tree["frameTree"])))
+            .devtools("Page.getResourceTree", json!({}))
+            .await
+            .transpose();
+        Ok(tree
+            .map(unless_refused)
+            .transpose()?
+            .flatten()
+            .map(|tree| unanswered_scripts(&tree["frameTree"])))
     }
 
     /// Over HTTP, asking the page to tell would cost as much as looking again.
@@ -266,7 +299,7 @@ impl Channel for WebDriver {
     async fn switch_window(&mut self, handle: &str) -> Result<()> {
         self.wire.post("window", json!({"handle": handle})).await?;
         (self.at_top, self.window) = (true, Some(handle.to_owned()));
-        self.preload_in_window().await
+        self.set_up_window().await
     }
 
     async fn close_window(&mut self) -> Result<()> {

@@ -7,12 +7,14 @@ mod keyboard;
 mod socket;
 mod tab;
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use async_trait::async_trait;
 use serde_json::{Value, json};
 
 use super::{Abilities, Channel, LocalBrowser, Navigation, WebDriver, unanswered_scripts};
+use crate::profile::Profile;
 use crate::web::protocol::{Call, Capture, Reply};
 use crate::wire::Wire;
 use crate::wire::actions::Gesture;
@@ -22,10 +24,16 @@ use tab::Tab;
 
 pub(super) struct DevTools {
     socket: Socket,
-    window: (u32, u32),
+    outfit: Outfit,
     tab: Tab,
-    preload: String,
     webdriver: WebDriver,
+}
+
+/// What each context and each tab gets.
+struct Outfit {
+    window: (u32, u32),
+    downloads: Option<PathBuf>,
+    commands: Vec<(&'static str, Value)>,
 }
 
 /// The port and path that the browser of a WebDriver session announces, if it is on this machine.
@@ -39,7 +47,8 @@ fn socket_address(wire: &Wire) -> Option<(u16, String)> {
 }
 
 /// A blank tab in a new context.
-async fn isolated_tab(socket: &Socket, (width, height): (u32, u32), preload: &str) -> Result<Tab> {
+async fn isolated_tab(socket: &Socket, outfit: &Outfit) -> Result<Tab> {
+    let (width, height) = outfit.window;
     let made = socket
         .send(
             None,
@@ -49,15 +58,32 @@ async fn isolated_tab(socket: &Socket, (width, height): (u32, u32), preload: &st
         .await?;
     let context = text(&made["browserContextId"]);
     let page = json!({"url": "about:blank", "browserContextId": context, "width": width, "height": height});
-    let target = socket.send(None, "Target.createTarget", page).await?;
-    Tab::attach(socket, &context, &text(&target["targetId"]), preload).await
+    let downloads = outfit.downloads.iter().map(
+        |folder| json!({"behavior": "allow", "browserContextId": context, "downloadPath": folder}),
+    );
+    let commands = downloads
+        .map(|it| ("Browser.setDownloadBehavior", it))
+        .chain([("Target.createTarget", page)]);
+    let target = socket.send_all(None, commands.collect()).await?;
+    Tab::attach(
+        socket,
+        &context,
+        &text(&target["targetId"]),
+        &outfit.commands,
+    )
+    .await
 }
 
 impl DevTools {
     pub async fn connect(
         wire: &Wire,
-        LocalBrowser { window, requests }: LocalBrowser,
+        LocalBrowser {
+            window,
+            requests,
+            downloads,
+        }: LocalBrowser,
         preload: String,
+        profile: &Profile,
     ) -> Result<Option<Self>> {
         let Some((port, path)) = socket_address(wire) else {
             return Ok(None);
@@ -65,12 +91,27 @@ impl DevTools {
         let Some(socket) = Socket::connect(port, &path, requests).await else {
             return Ok(None);
         };
-        let tab = isolated_tab(&socket, window, &preload).await?;
+        if !profile.headers.is_empty() {
+            socket.add_headers(profile.clone()).await?;
+        }
+        let commands = [
+            vec![(
+                "Page.addScriptToEvaluateOnNewDocument",
+                json!({"source": preload}),
+            )],
+            profile.emulation(),
+        ]
+        .concat();
+        let outfit = Outfit {
+            window,
+            downloads,
+            commands,
+        };
+        let tab = isolated_tab(&socket, &outfit).await?;
         Ok(Some(Self {
             socket,
-            window,
+            outfit,
             tab,
-            preload,
             webdriver: WebDriver::new(wire.clone()),
         }))
     }
@@ -103,6 +144,10 @@ impl Channel for DevTools {
         let navigations = self.tab.loaded().await?;
         let reply = self.tab.call(&Call::Snapshot { capture }).await?;
         Ok((self.tab.navigations() == navigations).then_some(reply))
+    }
+
+    async fn devtools(&mut self, method: &str, parameters: Value) -> Result<Option<Value>> {
+        self.tab.ask(method, parameters).await.map(Some)
     }
 
     async fn loading_scripts(&mut self) -> Result<Option<Vec<String>>> {
@@ -174,7 +219,7 @@ impl Channel for DevTools {
     }
 
     async fn switch_window(&mut self, handle: &str) -> Result<()> {
-        self.tab = self.tab.switch_to(handle, &self.preload).await?;
+        self.tab = self.tab.switch_to(handle, &self.outfit.commands).await?;
         Ok(())
     }
 
@@ -183,7 +228,7 @@ impl Channel for DevTools {
     }
 
     async fn isolate(&mut self) -> Result<()> {
-        let fresh = isolated_tab(&self.socket, self.window, &self.preload).await?;
+        let fresh = isolated_tab(&self.socket, &self.outfit).await?;
         std::mem::replace(&mut self.tab, fresh).dispose().await
     }
 }

@@ -14,6 +14,7 @@ use tokio_tungstenite::WebSocketStream;
 use tokio_tungstenite::tungstenite::Message;
 use tokio_tungstenite::tungstenite::protocol::WebSocketConfig;
 
+use crate::profile::Profile;
 use crate::wire::Counter;
 use crate::{Error, ErrorKind, Result};
 
@@ -31,6 +32,7 @@ pub(super) struct PageState {
 #[derive(Default)]
 struct Routes {
     last_id: u64,
+    profile: Profile,
     replies: HashMap<u64, oneshot::Sender<Result<Value>>>,
     /// By session: the main frame's id, and the page's state.
     pages: HashMap<String, (String, watch::Sender<PageState>)>,
@@ -74,6 +76,13 @@ impl Socket {
             routes,
             requests,
         })
+    }
+
+    /// The browser itself holds each request to the origin, so pop-ups and workers are covered from their first one.
+    pub async fn add_headers(&self, profile: Profile) -> Result<()> {
+        let patterns = json!({"patterns": [{"urlPattern": format!("{}/*", profile.origin)}]});
+        lock(&self.routes).profile = profile;
+        self.send(None, "Fetch.enable", patterns).await.map(drop)
     }
 
     pub fn watch(&self, session: &str, frame: &str) -> watch::Receiver<PageState> {
@@ -139,7 +148,15 @@ async fn pump(
             }
             incoming = stream.next() => match incoming {
                 Some(Ok(Message::Text(message))) => {
-                    route(&mut lock(&routes), serde_json::from_str(&decode::repair_json(&message)).unwrap_or_default());
+                    let message: Value = serde_json::from_str(&decode::repair_json(&message)).unwrap_or_default();
+                    if message["method"] != "Fetch.requestPaused" {
+                        route(&mut lock(&routes), message);
+                        continue;
+                    }
+                    let answer = continuation(&mut lock(&routes), &message["params"]);
+                    if stream.send(Message::text(answer)).await.is_err() {
+                        break;
+                    }
                 }
                 Some(Ok(_)) => {}
                 _ => break,
@@ -149,6 +166,20 @@ async fn pump(
     // Closed first, so that no request can slip in after the waiting ones are dropped.
     queue.close();
     *lock(&routes) = Routes::default();
+}
+
+/// Lets a held request go on. What is added holds for one hop, so a redirect takes none of it along.
+fn continuation(routes: &mut Routes, held: &Value) -> String {
+    let (request, mut parameters) = (&held["request"], json!({"requestId": held["requestId"]}));
+    if let Some(headers) = request["headers"]
+        .as_object()
+        .and_then(|own| routes.profile.added_to(&text(&request["url"]), own))
+    {
+        parameters["headers"] = headers;
+    }
+    routes.last_id += 1;
+    json!({"id": routes.last_id, "method": "Fetch.continueRequest", "params": parameters})
+        .to_string()
 }
 
 fn route(routes: &mut Routes, mut message: Value) {

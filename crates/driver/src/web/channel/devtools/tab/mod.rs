@@ -46,7 +46,7 @@ impl Tab {
         socket: &Socket,
         context: &str,
         id: &str,
-        preload: &str,
+        outfit: &[(&'static str, Value)],
     ) -> Result<Self> {
         let attached = socket
             .send(
@@ -68,15 +68,15 @@ impl Tab {
             ("Page.enable", json!({})),
             ("Inspector.enable", json!({})),
             (
-                "Page.addScriptToEvaluateOnNewDocument",
-                json!({"source": preload}),
-            ),
-            (
                 "Emulation.setFocusEmulationEnabled",
                 json!({"enabled": true}),
             ),
         ];
-        arrived(tab.send_all(set_up).await)?;
+        match arrived(tab.send_all([set_up, outfit.to_vec()].concat()).await) {
+            // A pop-up shares its opener's process, which has them already.
+            Err(error) if error.to_string().contains("already in effect") => {}
+            other => other?,
+        }
         Ok(tab)
     }
 
@@ -214,6 +214,18 @@ impl Tab {
         }
     }
 
+    /// Sends a command that the browser answers itself, and so behind a dialog too.
+    pub async fn ask(&self, method: &str, mut parameters: Value) -> Result<Value> {
+        // This domain is the whole browser's.
+        if method.starts_with("Storage.") {
+            parameters["browserContextId"] = self.context.as_str().into();
+            return self.socket.send(None, method, parameters).await;
+        }
+        self.socket
+            .send(Some(&self.session), method, parameters)
+            .await
+    }
+
     /// The pages of this tab's context.
     pub async fn siblings(&self) -> Result<Vec<String>> {
         let all = self
@@ -227,8 +239,8 @@ impl Tab {
         Ok(pages.map(|page| text(&page["targetId"])).collect())
     }
 
-    pub async fn switch_to(&self, id: &str, preload: &str) -> Result<Self> {
-        let next = Self::attach(&self.socket, &self.context, id, preload).await?;
+    pub async fn switch_to(&self, id: &str, outfit: &[(&'static str, Value)]) -> Result<Self> {
+        let next = Self::attach(&self.socket, &self.context, id, outfit).await?;
         self.socket
             .send(None, "Target.activateTarget", json!({"targetId": id}))
             .await?;

@@ -1,0 +1,7 @@
+page: Rating prompt
+ready: [question]
+elements:
+  question: Enjoying the shop?
+  decline: Not now
+dismiss:
+  - I tap "decline"

@@ -1,0 +1,50 @@
+//! What a suite needs around its steps: sign-ins, data, a server, hooks, interruptions, downloads and reruns.
+
+mod app;
+mod data;
+mod downloads;
+mod hooks;
+mod interruptions;
+mod mistakes;
+mod profile;
+mod reruns;
+mod server;
+mod sign_in;
+
+use serde_json::Value;
+
+use crate::support::assert_has;
+use crate::support::project::{Output, Project};
+
+const FIREFOX: &str = "browser: firefox";
+
+/// Runs scenarios that must each fail at their last step, with these words, and gives what was printed.
+#[track_caller]
+fn assert_each_fails(project: &Project, cases: &[(&str, &str)]) -> Output {
+    let scenarios = cases
+        .iter()
+        .map(|(steps, _)| format!("Scenario: Fails\n{steps}\n"));
+    project.write(
+        "features/fails.feature",
+        format!("Feature: Fails\n{}", scenarios.collect::<String>()),
+    );
+    let output = project
+        .run(&["run", "features/fails.feature", "--report", "json=out.json"])
+        .exits(1);
+    let report: Value = serde_json::from_str(&project.read("out.json")).unwrap();
+    for (index, (steps, words)) in cases.iter().enumerate() {
+        let last = report[0]["elements"][index]["steps"]
+            .as_array()
+            .unwrap()
+            .last()
+            .unwrap();
+        assert_eq!(
+            last["result"]["status"],
+            "failed",
+            "{steps}\n{}",
+            output.text()
+        );
+        assert_has(last["result"]["error_message"].as_str().unwrap(), words);
+    }
+    output
+}
