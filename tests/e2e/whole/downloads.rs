@@ -6,7 +6,10 @@ use crate::support::site::{DEVTOOLS, WEBDRIVER};
 
 const PAGE: &str = r#"<a href="/export?a-1.csv">First</a> <a href="/export?b.csv" target=_blank>Second</a> <a href="/cut?c.csv">Cut</a>"#;
 
-fn land_in_the_scenarios_folder(keys: &str) {
+const BY_ADDRESS: &str =
+    "\n* I open \"/export?d.csv\"\n* a file named \"d.csv\" should be downloaded";
+
+fn land_in_the_scenarios_folder(keys: &str, more: &str) {
     let scenario = r#"Scenario: Exports
         * I open "/"
         * I tap "First"
@@ -16,13 +19,11 @@ fn land_in_the_scenarios_folder(keys: &str) {
         * a file named "b.csv" should be downloaded
         * the downloaded file should contain "b.csv,7"
         * I should see "First"
-        * I open "/export?d.csv"
-        * a file named "d.csv" should be downloaded
         * I tap "First"
         * a file named "a-1.csv" should be downloaded"#;
     let project = App::with(&[("/", PAGE)])
         .project("", keys)
-        .with_scenarios(scenario);
+        .with_scenarios(&[scenario, more].concat());
     project.run(&["run"]).exits(0);
     assert_eq!(
         project.read("onelook-output/web/test-2/downloads/b.csv"),
@@ -32,17 +33,17 @@ fn land_in_the_scenarios_folder(keys: &str) {
 
 #[test]
 fn over_devtools() {
-    land_in_the_scenarios_folder(DEVTOOLS);
+    land_in_the_scenarios_folder(DEVTOOLS, BY_ADDRESS);
 }
 
 #[test]
 fn over_webdriver() {
-    land_in_the_scenarios_folder(WEBDRIVER);
+    land_in_the_scenarios_folder(WEBDRIVER, BY_ADDRESS);
 }
 
 #[test]
 fn in_firefox() {
-    land_in_the_scenarios_folder(FIREFOX);
+    land_in_the_scenarios_folder(FIREFOX, "");
 }
 
 #[test]

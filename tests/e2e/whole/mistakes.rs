@@ -18,7 +18,7 @@ fn check_finds_them_with_their_place() {
             "logins:\n  ada: []",
             "config.yml:3: the login `ada` has no steps",
         ),
-        ("logins:\n  ada: I tap \"Go\"", "config.yml:3"),
+        ("logins: [I reload]", "config.yml:2"),
         ("hooks:\n  before_all: []", "before_all"),
         (
             "hooks:\n  before_run:\n    - I tap \"Go\"",

@@ -24,7 +24,7 @@ fn credentials_reach_their_origin_only(keys: &str) {
     let url = &other.url;
     let page = format!(
         r#"<img src="{url}/image"><img src="/away?{url}/moved"><iframe src="{url}/account"></iframe><iframe src=/echo?frame></iframe>
-        <a href="/account?popup" target=_blank>Pop</a><script>fetch("/echo?fetch").then(() => document.body.append("Fetched"))</script>"#
+        <a href="/account?popup" target=_blank>Pop</a><p id=out></p><script>fetch("/echo?fetch").then(() => out.append("Fetched"))</script>"#
     );
     let app = App::with(&[("/", &page)]);
     let scenarios = format!(

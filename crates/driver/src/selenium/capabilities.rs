@@ -91,7 +91,7 @@ pub(super) fn check_profile(target: &crate::Target, has_devtools: bool) -> Resul
         "is unsupported over plain WebDriver in this browser, which could not keep it from other origins",
     )?;
     refuse(
-        &["timezone"],
+        &["locale", "timezone"],
         !browser.is_chromium && target.server_url().is_some(),
         "is unsupported in this browser behind a `server_url`",
     )

@@ -33,6 +33,10 @@ pub(super) async fn start(settings: &Settings) -> Result<(Url, Vec<Process>)> {
         environment.extend([("DISPLAY", display.into()), ("GDK_BACKEND", "x11".into())]);
     }
     environment.extend(settings.text("timezone").map(|zone| ("TZ", zone.into())));
+    // Firefox takes its formats from the system's locale.
+    let locale = settings.text("locale").filter(|_| !browser.is_chromium);
+    environment
+        .extend(locale.map(|it| ("LC_ALL", format!("{}.UTF-8", it.replace('-', "_")).into())));
     let arguments = |port: u16| {
         let words = browser.driver_arguments.split(' ');
         words

@@ -96,6 +96,7 @@ pub(super) fn firefox(settings: &Settings) -> Result<Value> {
     });
     if let Some(languages) = languages(settings) {
         preferences["intl.accept_languages"] = languages.into();
+        preferences["intl.regional_prefs.use_os_locales"] = true.into();
     }
     if let Some(scheme) = scheme_number(settings) {
         preferences["layout.css.prefers-color-scheme.content-override"] = scheme.into();

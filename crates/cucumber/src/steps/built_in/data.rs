@@ -194,6 +194,10 @@ async fn mobile(call: Call<'_>) -> Result<()> {
 }
 
 async fn set_cookie(call: Call<'_>) -> Result<()> {
+    ensure!(
+        call.session().platform() == onelook::Platform::Web,
+        "a cookie is unsupported on a native screen: switch to the web view"
+    );
     let (name, value) = (call.text(0)?, call.text(1)?);
     let is_plain = |text: &str| !text.contains(|it: char| it == ';' || it.is_control());
     ensure!(

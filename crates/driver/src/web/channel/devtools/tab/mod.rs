@@ -75,6 +75,11 @@ impl Tab {
         match arrived(tab.send_all([set_up, outfit.to_vec()].concat()).await) {
             // A pop-up shares its opener's process, which has them already.
             Err(error) if error.to_string().contains("already in effect") => {}
+            // A zone or locale that is refused here is reported by its key, once the page is asked.
+            Err(error)
+                if ["Invalid timezone", "Invalid locale"]
+                    .iter()
+                    .any(|it| error.to_string().contains(it)) => {}
             other => other?,
         }
         Ok(tab)
