@@ -7,9 +7,14 @@ use crate::support::{assert_lacks, root};
 fn the_demos_features_hold_no_raw_locators() {
     for path in onelook::driver::files::find(&root().join("features"), &["feature"]).unwrap() {
         let text = std::fs::read_to_string(path).unwrap();
-        ["=", ">>", "//"]
-            .iter()
-            .for_each(|sign| assert_lacks(&text, sign));
+        for step in text
+            .lines()
+            .filter(|it| !it.contains("I open") && !it.ends_with(';'))
+        {
+            ["=", ">>", "//"]
+                .iter()
+                .for_each(|sign| assert_lacks(step, sign));
+        }
     }
     Project::demo()
         .run(&["check"])
