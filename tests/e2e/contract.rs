@@ -5,7 +5,7 @@ use onelook::contract::{self, Subject};
 
 use crate::support::phone::{Phone, appium};
 use crate::support::root;
-use crate::support::site::{DEVTOOLS, WEBDRIVER, any_target, target};
+use crate::support::site::{BIDI, DEVTOOLS, FIREFOX, PLAIN_FIREFOX, WEBDRIVER, any_target, target};
 
 /// The demo shop's sign-up screen.
 pub fn shop(address: &str, lacks: &[&str]) -> Subject {
@@ -44,8 +44,18 @@ async fn chromium_over_webdriver() {
 }
 
 #[tokio::test]
-async fn firefox() {
-    holds_in_browser("browser: firefox", &["rotate"]).await;
+async fn chromium_over_bidi() {
+    holds_in_browser(BIDI, &["rotate"]).await;
+}
+
+#[tokio::test]
+async fn firefox_over_bidi() {
+    holds_in_browser(FIREFOX, &["rotate"]).await;
+}
+
+#[tokio::test]
+async fn firefox_over_webdriver() {
+    holds_in_browser(PLAIN_FIREFOX, &["rotate"]).await;
 }
 
 #[tokio::test]

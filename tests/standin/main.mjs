@@ -36,6 +36,8 @@ async function addPhone({ platform, physical, data = {} }) {
 
 async function control(request, response) {
   const [body, [, kind, udid]] = [await text(request), request.url.split("/")];
+  const [, listener] = /-s\n(.*)\nlogcat\n-v/.exec(body) ?? [];
+  if (kind === "adb" && listener) return (phones.get(listener).logcat = response).write("--------- beginning of main\n");
   if (kind === "adb") {
     const { status, output } = await adb(phones, body.split("\n"));
     return response.writeHead(status ? 500 : 200).end(output);

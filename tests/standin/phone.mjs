@@ -13,6 +13,11 @@ export const DENSITY = 3;
 const [TOP, ROW, KEYBOARD] = [60, 52, 300];
 const nameOf = (widget) => widget?.name ?? widget?.label ?? widget?.text ?? widget?.id ?? "nothing";
 
+const crashLog = (app, error) =>
+  ["FATAL EXCEPTION: main", `Process: ${app}, PID: 7`, `java.lang.${error}`, `\tat ${app}.Main.tap(Main.kt:12)`, "\tat android.view.View.performClick(View.java:1)"]
+    .map((line) => `01-31 09:00:00.000     7     7 E AndroidRuntime: ${line}\n`)
+    .join("");
+
 export class Phone {
   constructor(platform, udid) {
     Object.assign(this, { platform, udid, data: {}, app: null, focus: null, landscape: false, sessions: 0, installed: true, uploads: [] });
@@ -79,6 +84,7 @@ export class Phone {
   }
 
   crash() {
+    this.logcat?.write(crashLog("com.example.other", "OtherError") + crashLog(APP_ID, "IllegalStateException: no lamp"));
     this.app = this.focus = null;
   }
 

@@ -92,6 +92,17 @@ impl Secrets {
         self.add_from_json(name, &value.into());
     }
 
+    /// Adds whatever is named like a secret in JSON or a form, which may follow some words.
+    #[doc(hidden)]
+    pub fn add_from_body(&self, body: &str) {
+        match serde_json::from_str(&body[body.find(['{', '[']).unwrap_or(0)..]) {
+            Ok(json) => self.add_from_json("", &json),
+            Err(_) => url::form_urlencoded::parse(body.as_bytes())
+                .filter(|(name, _)| !name.contains(' ') && Self::is_secret_name(name))
+                .for_each(|(_, value)| self.add(&value)),
+        }
+    }
+
     /// Adds a header's value if it is a credential, with and without a scheme such as `Bearer`.
     #[doc(hidden)]
     pub fn add_from_header(&self, name: &str, value: &str) {

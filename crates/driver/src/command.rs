@@ -7,6 +7,7 @@ use onelook_source::Node;
 use serde_json::Value;
 
 use crate::Direction;
+use crate::traffic::{Filter, Rule};
 
 /// How a device is held.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,6 +78,24 @@ pub enum Command<'a> {
     Resume(&'a Value),
     /// Moves the downloads that have finished into a folder, and gives their paths.
     CollectDownloads(&'a Path),
+    /// Has the requests that a rule matches obey it, until the next reset.
+    #[doc(hidden)]
+    Intercept(&'a Rule),
+    /// Gives a [`Sent`](crate::traffic::Sent), once all that the browser has to tell has been heard.
+    #[doc(hidden)]
+    Requests(&'a Filter),
+    /// Gives the body of the latest request that matches, or `null` if it is no longer to be had.
+    #[doc(hidden)]
+    RequestBody(&'a Filter),
+    /// Gives the [`Errors`](crate::traffic::Errors) since the last reset.
+    #[doc(hidden)]
+    ConsoleErrors,
+    /// Has every page's clock go on from this many milliseconds since 1970, until the next reset.
+    #[doc(hidden)]
+    SetClock(i64),
+    /// Gives the lines of the device's log that tell why the app crashed.
+    #[doc(hidden)]
+    CrashLog,
     /// Starts the app, or brings it to the front.
     LaunchApp,
     /// Stops the app.
@@ -128,6 +147,11 @@ impl Command<'_> {
             Self::CookiesFor(_) | Self::StoreCookies(..) => "use cookies",
             Self::Remember | Self::Resume(_) => "keep a sign-in",
             Self::CollectDownloads(_) => "see downloads",
+            Self::Intercept(_) => "change the network",
+            Self::Requests(_) | Self::RequestBody(_) => "see requests",
+            Self::ConsoleErrors => "see the console",
+            Self::SetClock(_) => "set the time",
+            Self::CrashLog => "read a device's log",
             Self::LaunchApp => "launch an app",
             Self::CloseApp => "close an app",
             Self::ResetApp => "reset an app",

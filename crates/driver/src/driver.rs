@@ -70,6 +70,18 @@ pub trait Driver: Send {
         None
     }
 
+    /// Lines about requests that failed and errors that were logged, where the driver hears of those.
+    #[doc(hidden)]
+    fn troubles(&self, _since: crate::traffic::Since) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// What a run should say once about how the session was set up.
+    #[doc(hidden)]
+    fn notice(&self) -> Option<String> {
+        None
+    }
+
     /// Whose screen the latest snapshot or search was of.
     fn foreground(&self) -> Foreground {
         Foreground::App

@@ -20,6 +20,8 @@ pub mod request;
 mod screenless;
 mod selenium;
 mod serve;
+#[doc(hidden)]
+pub mod traffic;
 mod vendor;
 mod web;
 mod wire;
@@ -41,3 +43,5 @@ pub use onelook_config::{Environment, files, variables, yaml};
 pub use screenless::Screenless;
 #[doc(hidden)]
 pub use selenium::downloads::lack_of_downloads;
+#[doc(hidden)]
+pub use selenium::reach::lack_of_events;

@@ -78,6 +78,19 @@ impl Profile {
         commands.into_iter().flatten().collect()
     }
 
+    /// The BiDi commands that give it to a user context. The colour scheme comes with the browser's options.
+    pub fn overrides(&self) -> impl Iterator<Item = (&'static str, Value)> {
+        let locale = self
+            .locale
+            .iter()
+            .map(|it| ("emulation.setLocaleOverride", json!({"locale": it})));
+        locale.chain(
+            self.timezone
+                .iter()
+                .map(|it| ("emulation.setTimezoneOverride", json!({"timezone": it}))),
+        )
+    }
+
     /// The argument of the script that tells which of these a browser has not taken, if any is set.
     pub fn wishes(&self) -> Option<Value> {
         (!self.emulation().is_empty()).then(|| json!({"locale": self.locale, "timezone": self.timezone, "color_scheme": self.color_scheme}))

@@ -164,6 +164,14 @@ impl Link {
         self.driver.hint()
     }
 
+    pub fn troubles(&self, since: driver::traffic::Since) -> Vec<String> {
+        self.driver.troubles(since)
+    }
+
+    pub fn notice(&self) -> Option<String> {
+        self.driver.notice()
+    }
+
     pub fn foreground(&self) -> Foreground {
         self.driver.foreground()
     }
@@ -267,6 +275,11 @@ impl Link {
                 | Command::CookiesFor(_)
                 | Command::Remember
                 | Command::CollectDownloads(_)
+                | Command::Intercept(_)
+                | Command::Requests(_)
+                | Command::RequestBody(_)
+                | Command::ConsoleErrors
+                | Command::CrashLog
         );
         if !only_reads {
             self.discard();

@@ -320,3 +320,19 @@ async fn scrolling_searches_every_list_for_as_long_as_one_moves() {
             .unwrap();
     }
 }
+
+#[test]
+fn a_crash_is_explained_from_the_devices_log() {
+    let steps =
+        "Scenario: A\n* I open \"scenes/fragile\"\n* I tap \"Crash\"\n* I should see \"Camera\"";
+    let project = Phone::android().project("").with_scenarios(steps);
+    project.edit("config.yml", "\"skipLogcatCapture\":true,", "");
+    project.run(&["run"]).exits(1).says("log: FATAL EXCEPTION: main\n      log: java.lang.IllegalStateException: no lamp\n      log: at com.example.lantern.Main.tap(Main.kt:12)\n      screenshot");
+    // A server that keeps no log changes nothing.
+    Phone::ios()
+        .project("")
+        .with_scenarios(steps)
+        .run(&["run"])
+        .exits(1)
+        .says("crashed");
+}

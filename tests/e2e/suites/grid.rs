@@ -56,6 +56,18 @@ fn start() -> Grid {
             &format!("{port}.toml"),
         ])
         .args(&bus)
+        // The node then names a socket at which nothing listens, as one in a container does.
+        .args(
+            (role == "node")
+                .then(|| {
+                    [
+                        "--grid-url".into(),
+                        format!("http://127.0.0.1:{}", free_port()),
+                    ]
+                })
+                .into_iter()
+                .flatten(),
+        )
         .current_dir(folder.root());
         Server::start(
             java.env("SE_OFFLINE", "true")
@@ -90,6 +102,9 @@ fn the_demo_an_upload_and_the_relay_to_appium_work_through_it() {
     demo.run(&["check"])
         .exits(1)
         .says("is unsupported on the target `web`");
+
+    let output = crate::whole::network::steps_pass(&format!("server_url: '{hub}'"));
+    crate::support::assert_lacks(&output.text(), "plain WebDriver");
 
     let proxy = Proxy::start(grid.port, |_| None);
     let page = "<input type=file aria-label=File onchange=\"files[0].text().then((text) => document.title = files[0].name + ' ' + text)\">";

@@ -8,7 +8,10 @@ use tempfile::TempDir;
 use tokio::runtime::Runtime;
 
 pub const DEVTOOLS: &str = "browser: chrome";
-pub const WEBDRIVER: &str = "browser: chrome, devtools: false";
+pub const BIDI: &str = "browser: chrome, devtools: false";
+pub const WEBDRIVER: &str = "browser: chrome, devtools: false, bidi: false";
+pub const FIREFOX: &str = "browser: firefox";
+pub const PLAIN_FIREFOX: &str = "browser: firefox, bidi: false";
 
 /// A target with these keys, written as in a YAML flow mapping.
 pub fn any_target(folder: &std::path::Path, keys: &str) -> Target {
@@ -111,10 +114,10 @@ pub fn with_shared_site(keys: &'static str, test: impl AsyncFnOnce(&Site)) {
 
 /// Runs each function, which takes a `&Site`, over the DevTools socket and over plain WebDriver.
 #[macro_export]
-macro_rules! on_both_channels {
+macro_rules! on_each_channel {
     ($($name:ident),* $(,)?) => {$(
         mod $name {
-            use $crate::support::site::{DEVTOOLS, WEBDRIVER, with_shared_site};
+            use $crate::support::site::{BIDI, DEVTOOLS, WEBDRIVER, with_shared_site};
 
             #[test]
             fn devtools() {
@@ -124,6 +127,11 @@ macro_rules! on_both_channels {
             #[test]
             fn webdriver() {
                 with_shared_site(WEBDRIVER, super::$name);
+            }
+
+            #[test]
+            fn bidi() {
+                with_shared_site(BIDI, super::$name);
             }
         }
     )*};

@@ -1,10 +1,10 @@
 //! What makes UI tests flaky. Each case passes where it should, and fails where it must.
 
-use crate::on_both_channels;
+use crate::on_each_channel;
 use crate::support::site::Site;
 use crate::support::{assert_fails, http};
 
-on_both_channels!(waits_for_the_element, reaches_the_element);
+on_each_channel!(waits_for_the_element, reaches_the_element);
 
 const GO: &str = r#"<button id=go onclick="log('go')">Go</button>"#;
 const VEIL: &str = r#"<div id=veil onclick="log('veil')" style="position:fixed;inset:0"></div>"#;

@@ -2,11 +2,11 @@
 
 use onelook::{Direction, Expect};
 
-use crate::on_both_channels;
+use crate::on_each_channel;
 use crate::support::assert_fails;
 use crate::support::site::Site;
 
-on_both_channels!(types_and_presses, works_controls, makes_gestures);
+on_each_channel!(types_and_presses, works_controls, makes_gestures);
 
 pub async fn types_and_presses(site: &Site) {
     site.show(

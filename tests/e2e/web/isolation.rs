@@ -1,10 +1,10 @@
 //! Nothing of one scenario reaches the next.
 
-use crate::on_both_channels;
+use crate::on_each_channel;
 use crate::support::http::{self, Reply};
 use crate::support::site::Site;
 
-on_both_channels!(a_reset_leaves_nothing_behind);
+on_each_channel!(a_reset_leaves_nothing_behind);
 
 const STORE: &str = "<script>document.cookie = 'a=1; max-age=999'; localStorage.a = sessionStorage.a = 1; \
     indexedDB.open('a').onsuccess = () => document.documentElement.append('stored')</script>";
@@ -37,4 +37,19 @@ pub async fn a_reset_leaves_nothing_behind(site: &Site) {
         site.open(origin).await.unwrap();
         site.find("kept 0").should_be_visible().await.unwrap();
     }
+}
+
+#[tokio::test]
+async fn a_permission_does_not_outlive_its_scenario_in_firefox() {
+    let site = Site::start(crate::support::site::FIREFOX).await;
+    site.write("asks.html", "<script>navigator.permissions.query({name: 'geolocation'}).then(({state}) => log(state))</script>");
+    let grant = serde_json::json!({"descriptor": {"name": "geolocation"}, "state": "granted"});
+    site.open("asks.html").await.unwrap();
+    site.raw("POST", "permissions", Some(grant)).await.unwrap();
+    site.reload().await.unwrap();
+    site.logged("granted;").await;
+    site.reset().await.unwrap();
+    site.open("asks.html").await.unwrap();
+    site.logged("prompt;").await;
+    site.end().await;
 }

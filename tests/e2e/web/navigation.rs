@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
-use crate::on_both_channels;
+use crate::on_each_channel;
 use crate::support::http::{self, Reply};
 use crate::support::site::Site;
 use crate::support::{PATIENCE, assert_fails};
 
-on_both_channels!(
+on_each_channel!(
     follows_what_a_click_starts,
     follows_a_frame,
     no_page_proves_no_absence

@@ -2,12 +2,12 @@
 
 use onelook::Expect;
 
-use crate::on_both_channels;
+use crate::on_each_channel;
 use crate::support::assert_fails;
 use crate::support::http::{self, Reply};
 use crate::support::site::{DEVTOOLS, Site, WEBDRIVER};
 
-on_both_channels!(survives_hostile_pages, sees_what_a_person_sees);
+on_each_channel!(survives_hostile_pages, sees_what_a_person_sees);
 
 /// The snapshot never grows old here, so that no count depends on the clock.
 pub async fn ageless(channel: &str) -> Site {

@@ -77,6 +77,9 @@ fn answer(request: &Request, pages: &[(String, String)]) -> Reply {
             .into(),
         ),
         _ => match pages.iter().find(|(name, _)| name == path) {
+            Some((_, script)) if path.ends_with(".js") => {
+                Reply::new(200, "content-type: text/javascript\r\n", script)
+            }
             Some((_, page)) => Reply::html(&format!("<!doctype html>{page}")),
             None => Reply::new(404, "", ""),
         },

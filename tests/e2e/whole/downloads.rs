@@ -2,7 +2,7 @@
 
 use super::app::App;
 use super::{FIREFOX, assert_each_fails};
-use crate::support::site::{DEVTOOLS, WEBDRIVER};
+use crate::support::site::{BIDI, DEVTOOLS, PLAIN_FIREFOX, WEBDRIVER};
 
 const PAGE: &str = r#"<a href="/export?a-1.csv">First</a> <a href="/export?b.csv" target=_blank>Second</a> <a href="/cut?c.csv">Cut</a>"#;
 
@@ -42,8 +42,14 @@ fn over_webdriver() {
 }
 
 #[test]
+fn over_bidi() {
+    land_in_the_scenarios_folder(BIDI, BY_ADDRESS);
+}
+
+#[test]
 fn in_firefox() {
-    land_in_the_scenarios_folder(FIREFOX, "");
+    land_in_the_scenarios_folder(FIREFOX, BY_ADDRESS);
+    land_in_the_scenarios_folder(PLAIN_FIREFOX, "");
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod downloads;
 mod hooks;
 mod interruptions;
 mod mistakes;
+pub mod network;
 mod profile;
 mod reruns;
 mod server;
@@ -15,8 +16,7 @@ use serde_json::Value;
 
 use crate::support::assert_has;
 use crate::support::project::{Output, Project};
-
-const FIREFOX: &str = "browser: firefox";
+use crate::support::site::FIREFOX;
 
 /// Runs scenarios that must each fail at their last step, with these words, and gives what was printed.
 #[track_caller]

@@ -3,7 +3,7 @@
 use super::app::{App, PASSWORD, SESSION};
 use super::{FIREFOX, assert_each_fails};
 use crate::support::assert_lacks;
-use crate::support::site::{DEVTOOLS, WEBDRIVER};
+use crate::support::site::{BIDI, DEVTOOLS, WEBDRIVER};
 
 const LOGINS: &str = r#"
 logins:
@@ -95,6 +95,11 @@ fn over_devtools() {
 #[test]
 fn over_webdriver() {
     runs_once_and_stays_in_memory(WEBDRIVER);
+}
+
+#[test]
+fn over_bidi() {
+    runs_once_and_stays_in_memory(BIDI);
 }
 
 #[test]

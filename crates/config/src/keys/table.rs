@@ -235,6 +235,11 @@ pub(super) const KEYS: &[Key] = &[
         Takes::Flag,
         "Uses a local Chrome's DevTools socket for speed. Default: true.",
     ),
+    selenium(
+        "bidi",
+        Takes::Flag,
+        "Uses WebDriver BiDi where DevTools is not used. Default: true in Chrome, Edge and Firefox.",
+    ),
     Key {
         levels: TARGET,
         ..appium(

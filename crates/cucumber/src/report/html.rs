@@ -49,6 +49,7 @@ struct Step {
     docstring: Option<String>,
     time: String,
     requests: String,
+    troubles: Vec<String>,
     scene: Option<usize>,
     /// As `data:` addresses.
     pictures: Vec<String>,
@@ -93,6 +94,11 @@ impl Report<'_> {
             requests: ran
                 .map(|ran| plural(ran.requests, "request", "requests"))
                 .unwrap_or_default(),
+            troubles: ran
+                .iter()
+                .flat_map(|it| &it.troubles)
+                .map(|it| self.safe(it))
+                .collect(),
             scene,
             pictures: outcome
                 .pictures(index)

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use onelook::driver::files;
+use onelook::driver::traffic::Since;
+use onelook::driver::{Command, files};
 use onelook::source::NodeId;
 use onelook::{ErrorKind, Node, Session, Snapshot};
 
@@ -19,6 +20,35 @@ pub(super) fn redacted(snapshot: &Snapshot, session: &Session) -> Option<Snapsho
     snapshot
         .redacted(None, &|text| session.target().secrets().mask(text))
         .ok()
+}
+
+/// Adds what went wrong behind the screen, as far as the failure does not say it yet, and gives those lines.
+pub(super) async fn add_causes(
+    failure: &mut Failure,
+    cause: Option<&onelook::Error>,
+    session: &Session,
+) -> Vec<String> {
+    let mut lines = session.troubles(Since::LastInput).await;
+    if cause.is_some_and(|it| it.kind() == ErrorKind::AppGone) {
+        // A server may keep no logs.
+        let log = session.obey(Command::CrashLog).await.unwrap_or_default();
+        let logged = log
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter_map(|it| it.as_str());
+        lines.extend(logged.map(|it| format!("log: {}", session.target().secrets().mask(it))));
+    }
+    // A wait's own explanation has them as they were at its deadline.
+    let is_told = ["\n  request: ", "\n  console: "]
+        .iter()
+        .any(|it| failure.message.contains(it));
+    if !is_told {
+        failure
+            .message
+            .extend(lines.iter().flat_map(|line| ["\n  ", line]));
+    }
+    lines
 }
 
 /// Saves the snapshot that the step was judged on and a screenshot. Gives that snapshot and the node at fault.

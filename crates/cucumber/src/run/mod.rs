@@ -46,6 +46,7 @@ struct Run<'a, W> {
     observer: &'a dyn Observer,
     pool: Pool,
     hinted: Cell<bool>,
+    noticed: Cell<bool>,
     recording: RefCell<Recording>,
     attempts: RefCell<Vec<Vec<Attempt>>>,
     /// Why no session can be had any more.
@@ -164,6 +165,7 @@ pub(crate) async fn execute<W: World>(
         observer,
         pool: Pool::new(&plan.target, plan.backends.clone(), browsers),
         hinted: Cell::new(false),
+        noticed: Cell::new(false),
         recording: RefCell::default(),
         attempts: RefCell::new(plan.scenarios.iter().map(|_| Vec::new()).collect()),
         dead_end: RefCell::default(),

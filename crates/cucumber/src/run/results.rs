@@ -74,6 +74,9 @@ pub(crate) struct StepResult {
     pub queries: u64,
     pub requests: u64,
     pub pictures: Vec<Picture>,
+    /// The requests that failed and the errors that were logged meanwhile.
+    #[serde(default)]
+    pub troubles: Vec<String>,
     /// What it saw, if an HTML report was asked for.
     pub scene: Option<Rc<Scene>>,
 }

@@ -8,6 +8,7 @@ use std::time::Instant;
 use cucumber::World;
 use futures::FutureExt;
 use onelook::driver::files;
+use onelook::driver::traffic::Since;
 use onelook::{ErrorKind, Session};
 
 use super::pool::Lease;
@@ -106,6 +107,11 @@ impl<'a, W: World> Stage<'a, W> {
             session.take_trail().await;
         }
         session.close_notes().await;
+        let notice = session
+            .notice()
+            .await
+            .filter(|_| !run.noticed.replace(true));
+        run.observer.notices(Vec::from_iter(notice));
         stage.live = Some((lease, context));
         match guarded(&session, W::new())
             .await
@@ -214,6 +220,7 @@ impl<'a, W: World> Stage<'a, W> {
                 .drain(..)
                 .map(|bytes| Picture { bytes })
                 .collect(),
+            troubles: Vec::new(),
             scene: None,
         };
         let (session, mut seen) = (&context.session, context.session.take_moment().await);
@@ -229,6 +236,13 @@ impl<'a, W: World> Stage<'a, W> {
             };
             let mut failure = Failure::new(status, Some(position), step.line, describe(&error));
             let cause = error.downcast_ref::<onelook::Error>();
+            if status == Status::Failed {
+                result.troubles = run
+                    .interrupt
+                    .unless(1, evidence::add_causes(&mut failure, cause, session))
+                    .await
+                    .unwrap_or_default();
+            }
             self.device_fault = cause.is_some_and(|cause| cause.kind() == ErrorKind::Capture)
                 && session.target().is_device();
             if status == Status::Failed {
@@ -241,6 +255,9 @@ impl<'a, W: World> Stage<'a, W> {
             self.attempt.failure = Some(failure);
         }
         if run.plan.policy.keeps_scenes {
+            if self.attempt.failure.is_none() {
+                result.troubles = session.troubles(Since::LastTold).await;
+            }
             result.scene = seen
                 .and_then(|(snapshot, target)| {
                     Scene::of(&evidence::redacted(&snapshot, session)?, target)
@@ -287,7 +304,12 @@ impl<'a, W: World> Stage<'a, W> {
                 .await
                 .into_iter()
                 .filter(|_| passed);
-            run.observer.notices(doubts.map(placed).collect());
+            let idle_rules = context
+                .conditions
+                .warnings()
+                .map(|it| context.session.target().secrets().mask(&it));
+            run.observer
+                .notices(doubts.chain(idle_rules).map(placed).collect());
             // A failure carries the hint itself. A run that passes slowly deserves it too, once.
             if let Some(hint) = context
                 .session

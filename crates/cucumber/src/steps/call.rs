@@ -54,6 +54,21 @@ impl Call<'_> {
         self.nth(position, Kind::is_text)
     }
 
+    /// One of those as a file beside the feature or the config.
+    pub fn file(&self, position: usize) -> Result<std::path::PathBuf> {
+        let name = self.text(position)?;
+        let places = [
+            &self.context.feature_folder,
+            self.session().target().folder(),
+        ]
+        .map(|it| it.join(&name));
+        let missing = || format!("there is no file `{name}` beside the feature or the config");
+        places
+            .into_iter()
+            .find(|path| path.is_file())
+            .with_context(missing)
+    }
+
     pub fn number<T: std::str::FromStr>(&self, position: usize) -> Result<T> {
         let text = self
             .context

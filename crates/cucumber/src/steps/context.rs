@@ -13,6 +13,7 @@ use serde_json::Value;
 
 use super::downloads::Downloads;
 use super::results::Results;
+use super::traffic::Conditions;
 
 /// What each login has left in one worker's browser. It is never written anywhere.
 pub(crate) type SignIns = Rc<RefCell<HashMap<String, Value>>>;
@@ -30,6 +31,7 @@ pub(crate) struct Context {
     pub pictures: Vec<Vec<u8>>,
     pub sign_ins: SignIns,
     pub downloads: Downloads,
+    pub conditions: Conditions,
     /// What the scenario speaks of, unless interruptions are to be left alone.
     pub addressed: Option<Addressed>,
     pub(super) dismissals: usize,
@@ -52,6 +54,7 @@ impl Context {
             pictures: Vec::new(),
             sign_ins: SignIns::default(),
             downloads: Downloads::default(),
+            conditions: Conditions::default(),
             addressed: None,
             dismissals: 0,
             rows_done: 0,

@@ -33,6 +33,8 @@ pub(super) enum Need {
     /// The step enters one.
     WebView,
     Downloads,
+    /// DevTools or BiDi.
+    Events,
     Appium,
 }
 

@@ -55,6 +55,7 @@ impl<W> Glossary<W> {
         context: &mut Context,
         world: &mut W,
     ) -> Result<()> {
+        super::support::refuse_without_events(entry, context.session.target())?;
         let earlier = context.dismissals;
         context.rows_done = 0;
         loop {

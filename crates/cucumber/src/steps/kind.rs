@@ -48,6 +48,8 @@ pub(super) fn placeholder(name: &str) -> Option<(Kind, String)> {
         "login" => quoted(Kind::Login, "NAME"),
         "command" => quoted(Kind::Command, "COMMAND"),
         "pattern" => quoted(Kind::Text, "GLOB"),
+        "requests" => quoted(Kind::Text, "PATTERN"),
+        "time" => quoted(Kind::Text, "TIME"),
         "method" => choice::<Method>(),
         "number" => (Kind::Number, "N".into()),
         "direction" => choice::<Direction>(),

@@ -21,6 +21,7 @@ mod routines;
 mod rows;
 mod sign_in;
 mod support;
+mod traffic;
 
 use anyhow::{Context as _, Result, bail};
 use onelook::Pages;

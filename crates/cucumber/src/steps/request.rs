@@ -30,7 +30,7 @@ fn header<'a>(headers: &'a [(String, String)], name: &str) -> Option<&'a str> {
         .map(|(_, value)| value.as_str())
 }
 
-fn media_type(body: &str) -> &'static str {
+pub(super) fn media_type(body: &str) -> &'static str {
     let is_a_pair = |pair: &str| {
         pair.split_once('=')
             .is_some_and(|(name, _)| !name.is_empty() && !name.contains(' '))

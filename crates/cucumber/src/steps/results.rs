@@ -1,4 +1,4 @@
-//! The built-in variables: `unique`, and the last `response` and `result` with paths into them.
+//! The built-in variables: `unique`, and the last `response`, `result` and `request` with paths into them.
 
 use std::hash::{BuildHasher, RandomState};
 
@@ -10,6 +10,8 @@ pub(super) struct Results {
     unique: String,
     pub response: Option<String>,
     pub result: Option<String>,
+    /// The body of the page's request that was last checked, unless the browser no longer had it.
+    pub request: Option<Option<String>>,
 }
 
 /// Twelve small letters and digits, the first a letter, which suits a user name as well as a title.
@@ -53,8 +55,26 @@ fn contents(value: &Value) -> String {
     }
 }
 
+/// A form's fields, as if they were JSON's.
+fn as_form(text: &str) -> Option<Value> {
+    let decoded = |it: &str| {
+        percent_encoding::percent_decode_str(&it.replace('+', " "))
+            .decode_utf8_lossy()
+            .into_owned()
+    };
+    let field = |pair: &str| {
+        pair.split_once('=')
+            .map(|(name, value)| (decoded(name), decoded(value)))
+    };
+    let fields: Option<Vec<_>> = text.split('&').map(field).collect();
+    fields
+        .filter(|_| !text.contains(char::is_whitespace))
+        .map(Value::from_iter)
+}
+
 fn follow(root: &str, text: &str, path: &str) -> Result<String, String> {
     let whole: Value = serde_json::from_str(text)
+        .or_else(|error| as_form(text).ok_or(error))
         .map_err(|error| format!("there is no {root}.{path}: the {root} is not JSON ({error})"))?;
     let (mut value, mut walked) = (&whole, root.to_owned());
     for key in path.split('.') {
@@ -74,6 +94,7 @@ impl Results {
             unique: unique(),
             response: None,
             result: None,
+            request: None,
         }
     }
 
@@ -86,6 +107,10 @@ impl Results {
             "unique" if path.is_none() => return Some(Ok(self.unique.clone())),
             "response" => (&self.response, "no request has been sent"),
             "result" => (&self.result, "no command or script has run"),
+            "request" => match &self.request {
+                Some(body) => (body, "the browser has not kept that request's body"),
+                None => (&None, "no request has been checked"),
+            },
             _ => return None,
         };
         Some(match (held, path) {

@@ -56,6 +56,7 @@ impl<W> Glossary<W> {
         if !before["address"].is_null() || !cookies(&before).is_empty() {
             let _ = context.downloads.collect(&session, &context.folder).await;
             session.reset().await?;
+            context.restore_conditions().await?;
         }
         let (known, was_another) = (
             context.sign_ins.borrow().get(name).cloned(),

@@ -1,9 +1,9 @@
 //! Finds the steps that could not run where they stand, before a run shows it.
 
-use onelook::driver::lack_of_downloads;
+use onelook::driver::{lack_of_downloads, lack_of_events};
 use onelook::{Platform, Target};
 
-use super::entry::Need;
+use super::entry::{Entry, Need};
 use super::flow::instantiate;
 use super::mentions::Mentions;
 use super::{Glossary, Moment};
@@ -15,9 +15,23 @@ fn lack(need: Need, target: &Target, is_in_a_web_view: bool) -> Option<&'static 
             Some("a native screen is no web page")
         }
         Need::Downloads => lack_of_downloads(target),
+        Need::Events => lack_of_events(target),
         Need::Appium if target.backend() == "selenium" => Some("it needs Appium"),
         _ => None,
     }
+}
+
+pub(super) fn refuse_without_events(entry: &Entry, target: &Target) -> anyhow::Result<()> {
+    let cause = entry
+        .need
+        .filter(|it| *it == Need::Events)
+        .and_then(|_| lack_of_events(target));
+    cause.map_or(Ok(()), |cause| {
+        anyhow::bail!(
+            "this step is unsupported on the target `{}`: {cause}",
+            target.name()
+        )
+    })
 }
 
 impl<W> Glossary<W> {

@@ -20,6 +20,13 @@ pub(super) struct Android;
 const FACTS: Facts = Facts {
     name: "Android",
     automation: "UiAutomator2",
+    crash_signs: super::system::CrashSigns {
+        logs: &["logcat"],
+        starts: &["FATAL EXCEPTION", "Fatal signal", "ANR in"],
+        details: &["AndroidRuntime: ", "Abort message: ", "Reason: "],
+        tag: "AndroidRuntime: ",
+        names_the_app: true,
+    },
     start_limits: &[
         ("avdLaunchTimeout", 600),
         ("avdReadyTimeout", 600),

@@ -62,6 +62,7 @@ impl Native {
                 self.scroll(direction, list).await.map(Value::from)
             }
             Command::ScrollClear(node) => self.scroll_clear(node).await.map(Value::from),
+            Command::CrashLog => self.crash_log().await,
             Command::LaunchApp => self.launch().await.map(Value::from),
             Command::CloseApp => self.close().await.map(Value::from),
             Command::ResetApp => self.wipe().await.map(Value::from),

@@ -25,6 +25,18 @@ pub(super) struct Ios;
 const FACTS: Facts = Facts {
     name: "iOS",
     automation: "XCUITest",
+    crash_signs: super::system::CrashSigns {
+        logs: &["syslog", "crashlog"],
+        starts: &[
+            "Terminating app due to",
+            "Fatal error: ",
+            "Exception Type: ",
+            "\"exception\" : ",
+        ],
+        details: &["Termination Reason: ", "\"termination\" : "],
+        tag: "",
+        names_the_app: false,
+    },
     start_limits: &[("simulatorStartupTimeout", 600), ("wdaLaunchTimeout", 600)],
     app_capability: "bundleId",
     app_argument: "bundleId",

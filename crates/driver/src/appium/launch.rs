@@ -67,6 +67,6 @@ impl Launch {
             (false, None) => Pointer::Mouse,
         };
         let options = web::Options::of(&self.target, pointer, false);
-        Page::open(native.remote.wire.clone(), options, None).await
+        Page::open(native.remote.wire.clone(), options, &web::Reach::default()).await
     }
 }

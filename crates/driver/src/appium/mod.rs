@@ -6,6 +6,7 @@ mod android;
 mod app;
 mod build;
 mod capabilities;
+mod crash;
 mod device;
 mod doctor;
 mod driver;

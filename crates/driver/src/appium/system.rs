@@ -31,6 +31,21 @@ pub(super) struct Facts {
     pub placeholder_attribute: &'static str,
     /// The tags around a page source of our own making.
     pub source_tags: [&'static str; 2],
+    pub crash_signs: CrashSigns,
+}
+
+/// Where a system's log tells of a crash.
+pub(super) struct CrashSigns {
+    /// Appium's names for the logs.
+    pub logs: &'static [&'static str],
+    /// What the first line of such a report holds, from which on it is shown.
+    pub starts: &'static [&'static str],
+    /// The same, for the later lines that say something.
+    pub details: &'static [&'static str],
+    /// What stands before each of those, and is left out.
+    pub tag: &'static str,
+    /// Whether each report names its app in its first three lines, so that those of others can be left out.
+    pub names_the_app: bool,
 }
 
 /// Whose screen a page source shows.

@@ -35,6 +35,8 @@ pub(crate) struct Browser {
     pub download_preferences: Option<fn(&Path) -> Value>,
     /// It takes a locale, a time zone and a colour scheme.
     pub takes_a_profile: bool,
+    /// It has enough of BiDi to be asked for that by default.
+    pub speaks_bidi: bool,
 }
 
 const CHROME: Browser = Browser {
@@ -59,6 +61,7 @@ const CHROME: Browser = Browser {
     is_sized_by_webdriver: false,
     download_preferences: Some(options::chromium_downloads),
     takes_a_profile: true,
+    speaks_bidi: true,
 };
 const EDGE: Browser = Browser {
     name: "MicrosoftEdge",
@@ -97,6 +100,7 @@ const WEBKIT: Browser = Browser {
     is_sized_by_webdriver: true,
     download_preferences: None,
     takes_a_profile: false,
+    speaks_bidi: false,
 };
 const SAFARI: Browser = Browser {
     name: "safari",

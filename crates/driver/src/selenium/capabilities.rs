@@ -1,6 +1,6 @@
 //! The capabilities that a browser's settings stand for.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::browser::Browser;
 use crate::{Capabilities, Result};
@@ -37,28 +37,8 @@ pub(crate) fn of(settings: &Settings, local: bool) -> Result<Capabilities> {
     Ok(capabilities)
 }
 
-/// Whether the session is Chromium's, and asks for nothing that a fresh browser context would lack.
-pub(super) fn suit_contexts(capabilities: &Capabilities) -> bool {
-    let options = ["goog:chromeOptions", "ms:edgeOptions"]
-        .iter()
-        .find_map(|key| capabilities.get(*key));
-    options.is_some_and(|options| {
-        let mut arguments = options["args"]
-            .as_array()
-            .into_iter()
-            .flatten()
-            .filter_map(Value::as_str);
-        ["mobileEmulation", "extensions", "debuggerAddress"]
-            .iter()
-            .all(|key| options.get(key).is_none())
-            && !arguments.any(|argument| {
-                argument.contains("user-data-dir") || argument.contains("load-extension")
-            })
-    })
-}
-
 /// Refuses the keys of a [`Profile`](crate::profile::Profile) that this browser could not be given.
-pub(super) fn check_profile(target: &crate::Target, has_devtools: bool) -> Result<()> {
+pub(super) fn check_profile(target: &crate::Target, reach: &crate::web::Reach) -> Result<()> {
     let (settings, browser) = (target.settings(), Browser::of(target.settings()));
     let refuse = |keys: &[&str], is_refused: bool, cause: &str| match keys
         .iter()
@@ -87,12 +67,12 @@ pub(super) fn check_profile(target: &crate::Target, has_devtools: bool) -> Resul
     )?;
     refuse(
         &credentials,
-        browser.is_chromium && !has_devtools,
-        "is unsupported over plain WebDriver in this browser, which could not keep it from other origins",
+        browser.is_chromium && !reach.devtools,
+        "is unsupported without DevTools in this browser, which could not keep it from other origins",
     )?;
     refuse(
         &["locale", "timezone"],
-        !browser.is_chromium && target.server_url().is_some(),
-        "is unsupported in this browser behind a `server_url`",
+        !browser.is_chromium && target.server_url().is_some() && !reach.bidi,
+        "is unsupported in this browser behind a `server_url` without BiDi",
     )
 }

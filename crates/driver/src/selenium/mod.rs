@@ -5,6 +5,7 @@ pub(crate) mod capabilities;
 pub(crate) mod downloads;
 mod local;
 mod options;
+pub(crate) mod reach;
 
 use std::time::Duration;
 
@@ -17,7 +18,7 @@ use crate::process::Process;
 use crate::profile::Profile;
 use crate::serve::Site;
 use crate::vendor::Ledger;
-use crate::web::{LocalBrowser, Options, Page, Pointer};
+use crate::web::{Options, Page, Pointer, Reach};
 use crate::wire::{self, Counter, Wire};
 use crate::{Awaited, Foreground};
 use crate::{
@@ -30,12 +31,6 @@ pub(crate) use local::diagnose as diagnose_local;
 
 pub(crate) struct SeleniumFactory;
 
-fn uses_devtools(target: &Target, capabilities: &Capabilities) -> bool {
-    target.settings().flag("devtools").unwrap_or(true)
-        && target.server_url().is_none()
-        && capabilities::suit_contexts(capabilities)
-}
-
 #[async_trait]
 impl DriverFactory for SeleniumFactory {
     fn capabilities(&self, target: &Target) -> Result<Capabilities> {
@@ -43,11 +38,8 @@ impl DriverFactory for SeleniumFactory {
         if let Some((key, owner)) = settings.foreign_key("selenium") {
             return Err(settings.mistake(key, format!("`{key}` belongs to `backend: {owner}`")));
         }
-        let mut capabilities =
-            Value::from(capabilities::of(settings, target.server_url().is_none())?);
-        onelook_config::merge(&mut capabilities, target.capabilities().into());
-        let capabilities = serde_json::from_value(capabilities).unwrap_or_default();
-        capabilities::check_profile(target, uses_devtools(target, &capabilities))?;
+        let (capabilities, reach) = reach::plan(target)?;
+        capabilities::check_profile(target, &reach)?;
         Ok(capabilities)
     }
 
@@ -130,12 +122,14 @@ struct Session {
 impl Launch {
     async fn session(&self) -> Result<Session> {
         let settings = self.target.settings();
-        let wire = Wire::connect(
-            &self.server,
-            self.capabilities.clone(),
-            self.requests.clone(),
-        )
-        .await?;
+        let connect =
+            |capabilities| Wire::connect(&self.server, capabilities, self.requests.clone());
+        let wire = match connect(self.capabilities.clone()).await {
+            Err(refusal) => {
+                connect(reach::without_bidi(&self.capabilities, &refusal).ok_or(refusal)?).await?
+            }
+            Ok(wire) => wire,
+        };
         let (is_remote, window) = (
             self.target.server_url().is_some(),
             options::window(settings),
@@ -147,11 +141,12 @@ impl Launch {
             )
             .await?;
         }
-        let local = uses_devtools(&self.target, &self.capabilities).then(|| LocalBrowser {
+        let reach = Reach {
             downloads: self.downloads.as_ref().map(|it| it.0.clone()),
             window,
             requests: self.requests.clone(),
-        });
+            ..reach::plan(&self.target)?.1
+        };
         let pointer = if settings.json("emulate").is_some() {
             Pointer::Touch
         } else {
@@ -159,7 +154,7 @@ impl Launch {
         };
         let options =
             Options::of(&self.target, pointer, is_remote).with_profile(self.profile.clone());
-        let page = Page::open(wire.clone(), options, local).await?;
+        let page = Page::open(wire.clone(), options, &reach).await?;
         Ok(Session {
             page,
             wire,
@@ -221,6 +216,17 @@ impl Driver for SeleniumDriver {
 
     async fn pending(&mut self, awaited: Awaited) -> Result<Vec<String>> {
         self.session.page.pending(awaited).await
+    }
+
+    fn troubles(&self, since: crate::traffic::Since) -> Vec<String> {
+        self.session.page.troubles(since)
+    }
+
+    fn notice(&self) -> Option<String> {
+        let cause = self.session.page.refusal.as_ref()?;
+        Some(format!(
+            "using plain WebDriver and not BiDi, since {cause}. `bidi: false` does so without this note"
+        ))
     }
 
     fn note_check(&mut self) {

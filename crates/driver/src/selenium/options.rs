@@ -93,6 +93,8 @@ pub(super) fn firefox(settings: &Settings) -> Result<Value> {
         "network.connectivity-service.enabled": false,
         "services.settings.server": "data:,#remote-settings-dummy/v1",
         "dom.push.connection.enabled": false,
+        // Each scenario has a user context, and these would share what a site is allowed.
+        "permissions.isolateBy.userContext": true,
     });
     if let Some(languages) = languages(settings) {
         preferences["intl.accept_languages"] = languages.into();

@@ -18,10 +18,12 @@ impl Page {
             .as_millis()
             .saturating_sub(1000)
             .clamp(5000, u32::MAX.into());
-        let window = match self.quirks.notices_navigation_in {
-            _ if self.channel.abilities().hears_navigation => 0,
-            noticing => noticing.map_or(unaided, |time| time.as_millis()),
-        };
+        let noticing = self
+            .channel
+            .abilities()
+            .hears_navigation_in
+            .or(self.quirks.notices_navigation_in);
+        let window = noticing.map_or(unaided, |time| time.as_millis());
         Capture {
             page_limit_ms: window as u64,
             frame_limit_ms: unaided as u64,

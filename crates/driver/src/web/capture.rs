@@ -76,6 +76,7 @@ impl Page {
             };
             return Err(Error::capture(format!("{what} is still loading")));
         };
+        self.check_rules_hold(activity.is_served)?;
         match path {
             [] => self.progress.note_capture(activity, &tree),
             _ => self.progress.add_frame(activity),

@@ -91,13 +91,20 @@ impl Page {
                 }
             }
             Command::CloseWindow => self.close_window().await.map(Value::from),
-            Command::Script(script, arguments) => {
+            Command::Script(script, arguments) => self.channel.script(script, arguments).await,
+            Command::Intercept(_)
+            | Command::Requests(_)
+            | Command::RequestBody(_)
+            | Command::ConsoleErrors
+            | Command::SetClock(_) => self.network_command(command).await,
+            // A channel with a socket would not follow.
+            Command::Raw(method, "window" | "/window", Some(body))
+                if method.eq_ignore_ascii_case("POST") =>
+            {
                 self.channel
-                    .webdriver()
-                    .await?
-                    .wire
-                    .execute(script, arguments.into())
+                    .switch_window(body["handle"].as_str().unwrap_or_default())
                     .await
+                    .map(Value::from)
             }
             Command::Raw(method, path, body) => {
                 self.channel
@@ -132,6 +139,7 @@ impl Page {
     }
 
     async fn navigate(&mut self, navigation: Navigation<'_>) -> Result<Value> {
+        self.note_input_at(self.moment());
         self.channel.navigate(navigation).await.map(Value::from)
     }
 }

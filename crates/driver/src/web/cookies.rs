@@ -33,7 +33,7 @@ pub(super) fn from_devtools(cookie: &Value) -> Value {
     plain
 }
 
-fn for_devtools(cookie: &Value, address: &str) -> Value {
+pub(super) fn for_devtools(cookie: &Value, address: &str) -> Value {
     let mut own = cookie.clone();
     if let Some(expiry) = own.as_object_mut().and_then(|it| it.remove("expiry")) {
         own["expires"] = expiry;
@@ -44,18 +44,27 @@ fn for_devtools(cookie: &Value, address: &str) -> Value {
     own
 }
 
+fn goes_to(cookie: &Value, url: &Url) -> bool {
+    let (host, path) = (
+        url.host_str().unwrap_or_default(),
+        cookie["path"].as_str().unwrap_or("/"),
+    );
+    let domain = cookie["domain"].as_str().unwrap_or(host);
+    let is_its_host = host == domain.trim_start_matches('.')
+        || (domain.starts_with('.') && host.ends_with(domain));
+    let is_below = url
+        .path()
+        .strip_prefix(path)
+        .is_some_and(|rest| path.ends_with('/') || rest.is_empty() || rest.starts_with('/'));
+    is_its_host
+        && is_below
+        && (cookie["secure"] != true || url.scheme() == "https" || crate::wire::is_loopback(url))
+}
+
 impl Page {
     pub(super) async fn address(&mut self) -> Result<String> {
-        Ok(self
-            .channel
-            .webdriver()
-            .await?
-            .wire
-            .get("url")
-            .await?
-            .as_str()
-            .unwrap_or_default()
-            .to_owned())
+        let address = self.channel.evaluate("return location.href", &[]).await?;
+        Ok(address.as_str().unwrap_or_default().to_owned())
     }
 
     /// Opens some page of an address's origin, and one that starts no app if it can.
@@ -126,37 +135,21 @@ impl Page {
     }
 
     pub(super) async fn cookies_for(&mut self, address: &str) -> Result<Value> {
-        if let Some(found) = self
-            .channel
-            .devtools("Network.getCookies", json!({"urls": [address]}))
-            .await?
-        {
-            return Ok(list(&found["cookies"]).iter().map(from_devtools).collect());
+        let is_sent = |cookie: &Value| Url::parse(address).is_ok_and(|url| goes_to(cookie, &url));
+        if let Some(all) = self.channel.all_cookies().await? {
+            return Ok(all.into_iter().filter(is_sent).collect());
         }
         // The browser is not sent to a site that it has never been on, just to find no cookies there.
         let origin = origin_of(address).unwrap_or_default();
         if !self.origins.contains(&origin) {
             return Ok(json!([]));
         }
-        let path = Url::parse(address)
-            .map(|url| url.path().to_owned())
-            .unwrap_or_default();
         let all = list(&self.at_origin(address, vec![None]).await?);
-        Ok(all
-            .into_iter()
-            .filter(|it| path.starts_with(it["path"].as_str().unwrap_or("/")))
-            .collect())
+        Ok(all.into_iter().filter(is_sent).collect())
     }
 
     pub(super) async fn store_cookies(&mut self, address: &str, cookies: &[Value]) -> Result<()> {
-        let own: Value = cookies.iter().map(|it| for_devtools(it, address)).collect();
-        if cookies.is_empty()
-            || self
-                .channel
-                .devtools("Network.setCookies", json!({"cookies": own}))
-                .await?
-                .is_some()
-        {
+        if cookies.is_empty() || self.channel.set_cookies(address, cookies).await? {
             return Ok(());
         }
         self.note_origin(address);

@@ -13,9 +13,13 @@ use crate::{Error, ErrorKind, Input, Obstacle, Outcome, Result};
 
 impl Page {
     pub async fn perform(&mut self, input: Input<'_>) -> Result<Outcome> {
+        let moment = self.moment();
         let sent = self.send(input).await;
         if sent.is_ok() {
             self.progress.note_input();
+        }
+        if sent.is_ok() && !matches!(input, Input::ScrollTo(_) | Input::Leave(_)) {
+            self.note_input_at(moment);
         }
         let outcome = match sent {
             Ok(Some(guarded)) => self.verdict(&guarded).await?,

@@ -9,6 +9,7 @@ mod commands;
 mod cookies;
 mod drag;
 mod input;
+mod network;
 mod pointer;
 mod progress;
 mod protocol;
@@ -23,13 +24,12 @@ use std::collections::HashSet;
 use std::time::Duration;
 
 use onelook_source::{Snapshot, WebCapture};
-use serde_json::json;
 
 use crate::profile::Profile;
 use crate::wire::Wire;
 use crate::{Error, Result, Target};
 use channel::Channel;
-pub(crate) use channel::LocalBrowser;
+pub(crate) use channel::Reach;
 use progress::Progress;
 use protocol::Call;
 use quirks::Quirks;
@@ -87,22 +87,21 @@ pub(crate) struct Page {
     first_window: Option<String>,
     /// The sites that the browser is known to have been on.
     origins: HashSet<String>,
+    /// Why it has no BiDi, if it should have had.
+    pub refusal: Option<Error>,
 }
 
 impl Page {
-    pub async fn open(wire: Wire, options: Options, local: Option<LocalBrowser>) -> Result<Self> {
+    pub async fn open(wire: Wire, options: Options, reach: &Reach) -> Result<Self> {
         let (quirks, follows) = (Quirks::of(&wire), !options.settle.is_zero());
-        let mut channel =
-            channel::open(wire, local, quirks.extension, follows, &options.profile).await?;
+        let (mut channel, refusal) =
+            channel::open(wire, reach, quirks, follows, &options.profile).await?;
         if let Some(wishes) = options.profile.wishes() {
             // A browser takes an unknown time zone or locale without a word.
             let unmet = channel
-                .webdriver()
-                .await?
-                .wire
-                .execute(
+                .evaluate(
                     &script::alone(script::PROFILE, "unmetWish"),
-                    json!([wishes]),
+                    std::slice::from_ref(&wishes),
                 )
                 .await?;
             if let Some(key) = unmet.as_str() {
@@ -123,6 +122,8 @@ impl Page {
             progress: Progress::default(),
             first_window: None,
             origins: HashSet::new(),
+
+            refusal,
         })
     }
 

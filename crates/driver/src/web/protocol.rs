@@ -170,6 +170,8 @@ pub(super) struct Activity {
     pub errors: u32,
     /// Whether it has a script that could load others unseen.
     pub may_import: bool,
+    /// Whether a service worker stands between it and the network.
+    pub is_served: bool,
     /// How long ago the last input, or the last work that it caused, ended.
     pub idle_ms: f64,
     pub pending: Vec<Pending>,

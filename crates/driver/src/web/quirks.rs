@@ -24,6 +24,12 @@ pub(super) struct Quirks {
     pub has_no_empty_alerts: bool,
     /// Its driver's mouse cannot start the browser's own drag and drop.
     pub mouse_starts_no_drag: bool,
+    /// Its BiDi now and then fails to hold a redirected request, which can then be caught only by its response.
+    pub redirects_slip_through: bool,
+    /// Its BiDi never answers for a pop-up whose page kept the blank one's `window`, until DevTools names that again.
+    pub forgets_popups: bool,
+    /// Its BiDi lets a new process run before it listens there, so the first requests of one may go unheard.
+    pub listens_late: bool,
     pub extension: Extension,
     pub select_all: &'static str,
 }
@@ -46,12 +52,18 @@ const STANDARD: Quirks = Quirks {
     lacks_foreign_frames: false,
     has_no_empty_alerts: false,
     mouse_starts_no_drag: true,
+    redirects_slip_through: false,
+    forgets_popups: false,
+    listens_late: false,
     extension: Extension::None,
     select_all: "Control+A",
 };
 const CHROMIUM: Quirks = Quirks {
     notices_navigation_in: Some(Duration::from_secs(1)),
     mouse_starts_no_drag: false,
+    redirects_slip_through: true,
+    listens_late: true,
+    forgets_popups: true,
     extension: Extension::Relay("goog/cdp/execute"),
     ..STANDARD
 };

@@ -56,6 +56,7 @@ pub(super) fn preload(follows_activity: bool) -> String {
 }
 
 pub(super) const PROFILE: &str = include_str!("js/profile.js");
+pub(super) const CLOCK: &str = include_str!("js/clock.js");
 pub(super) const STORAGE: &str = include_str!("js/storage.js");
 
 /// An expression for one function of a file that is no part of the script.
@@ -66,4 +67,11 @@ pub(super) fn function(source: &str, name: &str) -> String {
 /// The body of a WebDriver script that calls such a function.
 pub(super) fn alone(source: &str, name: &str) -> String {
     format!("return {}(arguments[0]);", function(source, name))
+}
+
+/// The expressions that make a call over a socket: the first gives 0 where the script is missing, and the second installs it.
+pub(super) fn calling(call: &super::protocol::Call<'_>) -> impl Iterator<Item = String> + use<> {
+    let call = serde_json::Value::from(call.to_json());
+    // An async function's promise is the browser's own, whatever the page has done to `Promise`.
+    ["window.__onelook", INSTALL.as_str()].into_iter().map(move |entry| format!("(async (call, entry) => entry ? {{then: (done) => entry(done, call)}} : 0)({call}, {entry})"))
 }

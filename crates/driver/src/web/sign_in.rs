@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::Page;
 use super::arrival::BLANK;
 use super::channel::Navigation;
-use super::cookies::{from_devtools, list};
+use super::cookies::list;
 use super::script::{STORAGE, alone, function};
 use crate::Result;
 
@@ -15,21 +15,14 @@ impl Page {
         let address = Some(self.address().await?).filter(|it| it.starts_with("http"));
         let site = address.clone().or(base).unwrap_or_default();
         self.note_origin(&site);
-        let cookies = match self
-            .channel
-            .devtools("Storage.getCookies", json!({}))
-            .await?
-        {
-            Some(all) => list(&all["cookies"]).iter().map(from_devtools).collect(),
+        let cookies = match self.channel.all_cookies().await? {
+            Some(all) => all.into(),
             None => self.cookies_for(&site).await?,
         };
         let storage = match address {
             Some(_) => {
                 self.channel
-                    .webdriver()
-                    .await?
-                    .wire
-                    .execute(&alone(STORAGE, "readStorage"), json!([]))
+                    .evaluate(&alone(STORAGE, "readStorage"), &[])
                     .await?
             }
             None => Value::Null,
@@ -48,13 +41,7 @@ impl Page {
         let mut early = None;
         if has_storage {
             let source = format!("{}({storage})", function(STORAGE, "writeStorage"));
-            early = self
-                .channel
-                .devtools(
-                    "Page.addScriptToEvaluateOnNewDocument",
-                    json!({"source": source}),
-                )
-                .await?;
+            early = self.channel.preload(&source).await?;
         }
         let writes_by_visit = has_storage && early.is_none();
         if writes_by_visit {
@@ -77,9 +64,7 @@ impl Page {
             self.channel.navigate(Navigation::To(address)).await?;
         }
         if let Some(script) = early {
-            self.channel
-                .devtools("Page.removeScriptToEvaluateOnNewDocument", script)
-                .await?;
+            self.channel.unload(script).await?;
         }
         Ok(())
     }

@@ -85,7 +85,7 @@ impl Page {
         &mut self,
         keys: &[Key],
     ) -> Result<Option<Vec<u32>>, Halt> {
-        if !self.channel.abilities().hears_navigation {
+        if self.channel.abilities().hears_navigation_in != Some(std::time::Duration::ZERO) {
             // So that a navigation which a key starts is noticed.
             self.channel
                 .call(&[], &Call::Watch)

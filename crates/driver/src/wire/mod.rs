@@ -3,6 +3,7 @@
 pub(crate) mod actions;
 mod client;
 mod reply;
+mod websocket;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -21,6 +22,7 @@ use crate::{Capabilities, Error, ErrorKind, Result};
 use client::Client;
 pub(crate) use client::{http_client, status};
 pub(crate) use reply::is_loopback;
+pub(crate) use websocket::{WebSocket, open_websocket};
 
 const ELEMENT_KEY: &str = "element-6066-11e4-a52e-4f735466cecf";
 /// How long a server gets to end a session.
@@ -208,6 +210,10 @@ pub(crate) fn element_path(reference: &Value) -> Option<String> {
         .or_else(|| reference.get("ELEMENT"))?
         .as_str()?;
     Some(format!("element/{}", id.replace('/', "%2F")))
+}
+
+pub(crate) fn has_element(value: &Value) -> bool {
+    value.to_string().contains(ELEMENT_KEY)
 }
 
 /// The reverse of [`element_path`].

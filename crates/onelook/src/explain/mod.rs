@@ -31,6 +31,8 @@ pub(crate) struct Story<'a> {
     pub log: &'a [(String, usize)],
     pub last_action: Option<&'a (String, Snapshot)>,
     pub hint: Option<String>,
+    /// The requests that failed or are pending, and the errors that were logged.
+    pub troubles: Vec<String>,
     pub secrets: &'a Secrets,
     pub whereabouts: &'a Whereabouts,
 }
@@ -134,6 +136,7 @@ impl Story<'_> {
             self.view
                 .map_or_else(|| declaration(query), |view| declaration(&query.on(view)))
         }));
+        lines.extend(self.troubles.iter().cloned());
         lines.extend(self.evidence());
         lines.push(self.waiting());
         if let Some(view) = self.view.filter(|view| view.found.is_none()) {

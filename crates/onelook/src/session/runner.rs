@@ -70,6 +70,15 @@ impl Session {
         self.link().await.hint()
     }
 
+    pub async fn notice(&self) -> Option<String> {
+        let notice = self.link().await.notice()?;
+        Some(self.target().secrets().mask(&notice))
+    }
+
+    pub async fn troubles(&self, since: crate::driver::traffic::Since) -> Vec<String> {
+        self.masked_all(self.link().await.troubles(since))
+    }
+
     /// Tells the server how a scenario ended.
     pub async fn record_verdict(&self, scenario: &str, failure: Option<&str>) {
         let mask = |text| self.target().secrets().mask(text);

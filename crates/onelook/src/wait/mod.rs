@@ -348,6 +348,7 @@ impl<'s> Wait<'s> {
             log: &self.log,
             last_action: self.link.last_action(),
             hint: self.link.hint(),
+            troubles: self.link.troubles(crate::driver::traffic::Since::LastInput),
             whereabouts: &self.connection.whereabouts,
             secrets: self.connection.target.secrets(),
         };

@@ -10,7 +10,7 @@ use serde_json::Value;
 use crate::support::http::{Reply, serve};
 use crate::support::project::Project;
 use crate::support::root;
-use crate::support::site::{DEVTOOLS, WEBDRIVER};
+use crate::support::site::{BIDI, DEVTOOLS, FIREFOX, PLAIN_FIREFOX, WEBDRIVER};
 use case::Case;
 
 fn reply(cases: &[Case], address: &str) -> Reply {
@@ -185,10 +185,22 @@ macro_rules! kinds {
 
             #[test]
             fn firefox() {
-                assert_right(&CASES, few_scenarios, "browser: firefox");
+                assert_right(&CASES, scenarios, FIREFOX);
+            }
+
+            #[test]
+            fn bidi() {
+                assert_right(&CASES, scenarios, BIDI);
             }
         }
     )*};
 }
 
 kinds!(settle, sight, names, input, reach, tables, widgets);
+
+/// Only there does an add-on follow the page's work.
+#[test]
+fn settle_in_firefox_over_webdriver() {
+    static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| case::of_kind("settle"));
+    assert_right(&CASES, few_scenarios, PLAIN_FIREFOX);
+}

@@ -59,21 +59,8 @@ pub(super) fn steps() -> Vec<Entry> {
 }
 
 async fn upload(call: Call<'_>) -> Result<()> {
-    let name = call.text(0)?;
-    let places = [
-        call.context.feature_folder.join(&name),
-        call.session().target().folder().join(&name),
-    ];
-    let missing = || format!("there is no file `{name}` beside the feature or the config");
-    Ok(call
-        .element(0)?
-        .upload(
-            places
-                .iter()
-                .find(|path| path.is_file())
-                .with_context(missing)?,
-        )
-        .await?)
+    let path = call.file(0)?;
+    Ok(call.element(0)?.upload(path).await?)
 }
 
 async fn fill_in(call: Call<'_>) -> Result<()> {

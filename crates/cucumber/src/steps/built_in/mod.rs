@@ -7,6 +7,7 @@ mod dialogs;
 mod enter;
 mod many;
 mod moving;
+mod network;
 mod see;
 mod touch;
 
@@ -24,6 +25,7 @@ pub(super) static GROUPS: LazyLock<Vec<(&str, Vec<Entry>)>> = LazyLock::new(|| {
         ("Many at once", many::steps()),
         ("Dialogs and windows", dialogs::steps()),
         ("Sign-in, data and downloads", data::steps()),
+        ("Network, logs and time", network::steps()),
         ("Device", device::steps()),
     ]
 });

@@ -1,18 +1,23 @@
 //! The ways of reaching a browser. [`Page`](super::Page) decides what to do, and a channel carries it.
 
 mod add_on;
+mod bidi;
 mod devtools;
+mod socket;
+mod state;
 mod webdriver;
 
 use std::time::Duration;
 
 use async_trait::async_trait;
-use serde_json::Value;
+use serde_json::{Value, json};
 
+use super::cookies::{for_devtools, from_devtools, list};
 use super::protocol::{Call, Capture, Reply};
-use super::quirks::Extension;
+use super::quirks::Quirks;
 use super::script::preload;
 use crate::profile::Profile;
+use crate::traffic::Traffic;
 use crate::wire::actions::Gesture;
 use crate::wire::{Counter, Wire};
 use crate::{Error, ErrorKind, Key, Result};
@@ -21,12 +26,14 @@ pub(super) use webdriver::WebDriver;
 /// What a channel offers beyond plain WebDriver.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Abilities {
-    /// It hears of each navigation, so the page need not look out for signs of one.
-    pub hears_navigation: bool,
+    /// It hears of each navigation within this time, so the page need look out for signs of one no longer.
+    pub hears_navigation_in: Option<Duration>,
     /// A call costs so little that none needs to carry the next one's work.
     pub has_cheap_calls: bool,
     /// It can insert characters that no key makes.
     pub inserts_text: bool,
+    /// It hears of the requests of pages, but not of those that a service worker makes for them.
+    pub misses_service_workers: bool,
     /// Its browser has a throwaway profile, and ends fastest with its driver's process group.
     pub needs_no_farewell: bool,
 }
@@ -54,7 +61,51 @@ pub(super) trait Channel: Send {
     }
 
     /// Sends a DevTools command to the page. It gives nothing where the channel has no way to.
-    async fn devtools(&mut self, method: &str, parameters: Value) -> Result<Option<Value>>;
+    async fn devtools(&mut self, method: &'static str, parameters: Value) -> Result<Option<Value>>;
+
+    /// Runs the body of a user's script in the top frame. Its arguments and result may hold elements.
+    async fn script(&mut self, body: &str, arguments: &[Value]) -> Result<Value> {
+        self.webdriver()
+            .await?
+            .wire
+            .execute(body, arguments.into())
+            .await
+    }
+
+    /// The same, with nothing but JSON.
+    async fn evaluate(&mut self, body: &str, arguments: &[Value]) -> Result<Value> {
+        self.script(body, arguments).await
+    }
+
+    /// Those of every site, as WebDriver writes them, where the browser can be asked.
+    async fn all_cookies(&mut self) -> Result<Option<Vec<Value>>> {
+        let all = self.devtools("Storage.getCookies", json!({})).await?;
+        Ok(all.map(|it| list(&it["cookies"]).iter().map(from_devtools).collect()))
+    }
+
+    /// Says whether it could, with no page of the address's site.
+    async fn set_cookies(&mut self, address: &str, cookies: &[Value]) -> Result<bool> {
+        let own: Value = cookies.iter().map(|it| for_devtools(it, address)).collect();
+        Ok(self
+            .devtools("Network.setCookies", json!({"cookies": own}))
+            .await?
+            .is_some())
+    }
+
+    /// Has a script run before the next pages' own, if it can, and gives what `unload` needs to stop that.
+    async fn preload(&mut self, source: &str) -> Result<Option<Value>> {
+        self.devtools(
+            "Page.addScriptToEvaluateOnNewDocument",
+            json!({"source": source}),
+        )
+        .await
+    }
+
+    async fn unload(&mut self, script: Value) -> Result<()> {
+        self.devtools("Page.removeScriptToEvaluateOnNewDocument", script)
+            .await
+            .map(drop)
+    }
 
     /// The addresses of the scripts that are on their way, where the browser can be asked.
     async fn loading_scripts(&mut self) -> Result<Option<Vec<String>>>;
@@ -83,38 +134,85 @@ pub(super) trait Channel: Send {
 
     async fn close_window(&mut self) -> Result<()>;
 
+    /// What the scenario's pages have sent and logged. Only a channel that hears of it needs the next three.
+    fn traffic(&self) -> Option<&Traffic> {
+        None
+    }
+
+    /// Starts holding each request for the journal's rules, until the next scenario.
+    async fn intercept(&mut self) -> Result<()> {
+        Err(Error::unsupported("hold requests"))
+    }
+
+    /// A request's body that came with no event.
+    async fn held_body(&mut self, _holder: &str, _id: &str) -> Option<String> {
+        None
+    }
+
+    /// Runs a script in every frame and every later one, until the next scenario.
+    async fn set_clock(&mut self, _source: String) -> Result<()> {
+        Err(Error::unsupported("set the time"))
+    }
+
     /// Moves to a blank window that shares nothing with those before, and closes them.
     async fn isolate(&mut self) -> Result<()> {
-        Err(Error::unsupported("isolate a scenario within one session"))
+        Err(cannot_isolate())
     }
 }
 
-/// What lets a session use the DevTools socket of a browser on this machine.
-pub(crate) struct LocalBrowser {
+fn cannot_isolate() -> Error {
+    Error::unsupported("isolate a scenario within one session")
+}
+
+/// Which sockets a session may use, and what they need to know.
+#[derive(Clone, Default)]
+pub(crate) struct Reach {
+    pub devtools: bool,
+    pub bidi: bool,
+    /// Whether a fresh context of the browser has all that the session was asked for.
+    pub isolates: bool,
+    /// The server that the session is on, unless we started it.
+    pub server: Option<url::Url>,
     pub window: (u32, u32),
     pub requests: Counter,
     pub downloads: Option<std::path::PathBuf>,
 }
 
-/// The best channel that the session offers.
+/// The best channel that the session offers, and why that is not BiDi if it should have been.
 pub(super) async fn open(
     wire: Wire,
-    local: Option<LocalBrowser>,
-    extension: Extension,
+    reach: &Reach,
+    quirks: Quirks,
     follows_activity: bool,
     profile: &Profile,
-) -> Result<Box<dyn Channel>> {
-    if let Some(local) = local
+) -> Result<(Box<dyn Channel>, Option<Error>)> {
+    if reach.devtools
         && let Some(channel) =
-            devtools::DevTools::connect(&wire, local, preload(follows_activity), profile).await?
+            devtools::DevTools::connect(&wire, reach, preload(follows_activity), profile).await?
     {
-        return Ok(Box::new(channel));
+        return Ok((Box::new(channel), None));
     }
-    let mut channel = WebDriver::new(wire);
-    channel
-        .extend(extension, follows_activity.then(|| preload(true)), profile)
+    let (mut plain, mut refusal) = (WebDriver::new(wire.clone()), None);
+    if reach.bidi {
+        match bidi::Bidi::connect(&wire, reach, &preload(follows_activity), profile, quirks).await {
+            Ok(channel) => {
+                // What BiDi adds to a request, Firefox takes along on a redirect. Its add-on does not.
+                if !profile.headers.is_empty() {
+                    plain.extend(quirks.extension, None, profile).await?;
+                }
+                return Ok((Box::new(channel), None));
+            }
+            Err(error) => refusal = Some(error),
+        }
+    }
+    plain
+        .extend(
+            quirks.extension,
+            follows_activity.then(|| preload(true)),
+            profile,
+        )
         .await?;
-    Ok(Box::new(channel))
+    Ok((Box::new(plain), refusal))
 }
 
 /// The scripts that have had no reply yet, in what DevTools gives for `Page.getResourceTree`.

@@ -223,7 +223,7 @@ impl Channel for WebDriver {
         self.call_here(call, &Value::Null).await
     }
 
-    async fn devtools(&mut self, method: &str, parameters: Value) -> Result<Option<Value>> {
+    async fn devtools(&mut self, method: &'static str, parameters: Value) -> Result<Option<Value>> {
         let Some(path) = self.relay else {
             return Ok(None);
         };

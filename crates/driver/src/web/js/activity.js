@@ -26,6 +26,7 @@ function followActivity(view, realm) {
   const ENDLESS = { repeats: 3, ms: 700 };
   /** How long a page that began before this script did is given to finish what could not be followed. */
   const UNSEEN_START_MS = 500;
+  const ADD_ON_LAG_MS = 150;
 
   const { apply, defineProperty } = realm.Reflect;
   const { Proxy: Wrapper, WeakMap: Notes } = realm;
@@ -195,7 +196,9 @@ function followActivity(view, realm) {
     // Firefox's add-on tells of each script, since `import()` cannot be wrapped.
     listen(view, "onelook-script", (/** @type {CustomEvent<string>} */ { detail }) => {
       const key = "script" + detail.split(" ")[0];
-      end(scheduled[key]);
+      const last = scheduled[key];
+      // A script that has arrived has yet to run, and word of what it imports takes a while to come back.
+      if (last) apply(timers.setTimeout, view, [() => end(last), ADD_ON_LAG_MS]);
       if (detail.includes(" ")) scheduled[key] = begin("script", detail.split(" ")[1].split("?")[0], "");
       else delete scheduled[key];
     });

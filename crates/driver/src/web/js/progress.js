@@ -21,12 +21,21 @@ function noteInputIn(page) {
   if (page !== document) followerOf(page)?.noteInput();
 }
 
+function isServed() {
+  try {
+    return !!navigator.serviceWorker?.controller;
+  } catch {
+    // A sandboxed page may not even ask.
+    return false;
+  }
+}
+
 /** @param {Document[]} pages @param {number} settleMs @returns {Activity} */
 function activityIn(pages, settleMs) {
   isFollowing = settleMs > 0;
   const load = /** @type {{responseStatus?: number} | undefined} */ (performance.getEntriesByType("navigation")[0]);
   /** @type {Activity} */
-  const activity = { page: performance.timeOrigin, status: load?.responseStatus ?? 0, errors: 0, mayImport: false, idleMs: 60000, pending: [] };
+  const activity = { page: performance.timeOrigin, status: load?.responseStatus ?? 0, errors: 0, mayImport: false, isServed: isServed(), idleMs: 60000, pending: [] };
   for (let i = 0; i < pages.length; i++) {
     followerOf(pages[i])?.report(activity, settleMs);
     const { scripts } = pages[i];

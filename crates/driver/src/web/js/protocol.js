@@ -38,7 +38,7 @@
  * @typedef {{index: number | null, tag: string}} Reference
  * @typedef {"gone" | "hidden" | "disabled" | "readOnly" | "unfocusable" | "outside" | "covered" | "moving"} Cause
  * @typedef {"empty" | "filled" | "editor" | "set" | "malformed"} FieldState
- * @typedef {{page: number, status: number, errors: number, mayImport: boolean, idleMs: number, pending: Pending[]}} Activity
+ * @typedef {{page: number, status: number, errors: number, mayImport: boolean, isServed: boolean, idleMs: number, pending: Pending[]}} Activity
  * @typedef {{work: Work, what: string, isFromLoad: boolean}} Pending
  * @typedef {"request" | "timer" | "script" | "frame" | "rendering" | "turn"} Work
  */

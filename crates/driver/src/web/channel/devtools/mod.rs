@@ -3,8 +3,9 @@
 //! It also gives each scenario a browser context of its own, which shares nothing with any other. Frames of other
 //! origins and the longer gestures are left to WebDriver.
 
+mod events;
 mod keyboard;
-mod socket;
+mod network;
 mod tab;
 
 use std::path::PathBuf;
@@ -13,19 +14,24 @@ use std::time::Duration;
 use async_trait::async_trait;
 use serde_json::{Value, json};
 
-use super::{Abilities, Channel, LocalBrowser, Navigation, WebDriver, unanswered_scripts};
+use super::socket::text;
+use super::{Abilities, Channel, Navigation, Reach, WebDriver, unanswered_scripts};
 use crate::profile::Profile;
+use crate::traffic::Traffic;
 use crate::web::protocol::{Call, Capture, Reply};
-use crate::wire::Wire;
 use crate::wire::actions::Gesture;
+use crate::wire::{Wire, open_websocket};
 use crate::{Key, Result};
-use socket::{Socket, text};
+use events::Events;
 use tab::Tab;
+
+type Socket = super::socket::Socket<Events>;
 
 pub(super) struct DevTools {
     socket: Socket,
     outfit: Outfit,
     tab: Tab,
+    traffic: Traffic,
     webdriver: WebDriver,
 }
 
@@ -57,6 +63,7 @@ async fn isolated_tab(socket: &Socket, outfit: &Outfit) -> Result<Tab> {
         )
         .await?;
     let context = text(&made["browserContextId"]);
+    socket.with_listener(|events| events.move_to(&context));
     let page = json!({"url": "about:blank", "browserContextId": context, "width": width, "height": height});
     let downloads = outfit.downloads.iter().map(
         |folder| json!({"behavior": "allow", "browserContextId": context, "downloadPath": folder}),
@@ -77,23 +84,35 @@ async fn isolated_tab(socket: &Socket, outfit: &Outfit) -> Result<Tab> {
 impl DevTools {
     pub async fn connect(
         wire: &Wire,
-        LocalBrowser {
-            window,
-            requests,
-            downloads,
-        }: LocalBrowser,
+        reach: &Reach,
         preload: String,
         profile: &Profile,
     ) -> Result<Option<Self>> {
         let Some((port, path)) = socket_address(wire) else {
             return Ok(None);
         };
-        let Some(socket) = Socket::connect(port, &path, requests).await else {
+        let Ok(stream) = open_websocket(&format!("ws://127.0.0.1:{port}{path}")).await else {
             return Ok(None);
         };
+        let traffic = Traffic::default();
+        let socket = Socket::over(
+            stream,
+            Events::new(profile.clone(), traffic.clone()),
+            reach.requests.clone(),
+        );
+        let mut set_up = vec![events::attach_to(&[
+            "page",
+            "service_worker",
+            "shared_worker",
+        ])];
         if !profile.headers.is_empty() {
-            socket.add_headers(profile.clone()).await?;
+            // The browser itself holds each request to the origin, so pop-ups and workers are covered from their first one.
+            set_up.push((
+                "Fetch.enable",
+                json!({"patterns": [{"urlPattern": format!("{}/*", profile.origin)}]}),
+            ));
         }
+        socket.send_all(None, set_up).await?;
         let commands = [
             vec![(
                 "Page.addScriptToEvaluateOnNewDocument",
@@ -103,8 +122,8 @@ impl DevTools {
         ]
         .concat();
         let outfit = Outfit {
-            window,
-            downloads,
+            window: reach.window,
+            downloads: reach.downloads.clone(),
             commands,
         };
         let tab = isolated_tab(&socket, &outfit).await?;
@@ -112,6 +131,7 @@ impl DevTools {
             socket,
             outfit,
             tab,
+            traffic,
             webdriver: WebDriver::new(wire.clone()),
         }))
     }
@@ -121,9 +141,10 @@ impl DevTools {
 impl Channel for DevTools {
     fn abilities(&self) -> Abilities {
         Abilities {
-            hears_navigation: true,
+            hears_navigation_in: Some(Duration::ZERO),
             has_cheap_calls: true,
             inserts_text: true,
+            misses_service_workers: false,
             needs_no_farewell: true,
         }
     }
@@ -141,12 +162,12 @@ impl Channel for DevTools {
     }
 
     async fn capture(&mut self, capture: Capture) -> Result<Option<Reply>> {
-        let navigations = self.tab.loaded().await?;
+        let navigations = self.tab.state.loaded().await?;
         let reply = self.tab.call(&Call::Snapshot { capture }).await?;
-        Ok((self.tab.navigations() == navigations).then_some(reply))
+        Ok((self.tab.state.navigations() == navigations).then_some(reply))
     }
 
-    async fn devtools(&mut self, method: &str, parameters: Value) -> Result<Option<Value>> {
+    async fn devtools(&mut self, method: &'static str, parameters: Value) -> Result<Option<Value>> {
         self.tab.ask(method, parameters).await.map(Some)
     }
 
@@ -203,7 +224,7 @@ impl Channel for DevTools {
     }
 
     async fn alert_text(&mut self) -> Result<Value> {
-        Ok(self.tab.dialog().into())
+        Ok(self.tab.state.dialog().into())
     }
 
     async fn close_alert(&mut self, accept: bool, answer: Option<&str>) -> Result<()> {
@@ -225,6 +246,40 @@ impl Channel for DevTools {
 
     async fn close_window(&mut self) -> Result<()> {
         self.tab.close().await
+    }
+
+    fn traffic(&self) -> Option<&Traffic> {
+        Some(&self.traffic)
+    }
+
+    async fn intercept(&mut self) -> Result<()> {
+        self.tab.state.unblocked()?;
+        let orders = self
+            .socket
+            .with_listener(|it| it.for_each(Events::rule_commands));
+        self.socket.try_each(orders).await.map(drop)
+    }
+
+    async fn held_body(&mut self, session: &str, id: &str) -> Option<String> {
+        let asking = self.socket.send(
+            Some(session),
+            "Network.getRequestPostData",
+            json!({"requestId": id}),
+        );
+        self.tab
+            .state
+            .unless_blocked(asking)
+            .await
+            .ok()
+            .map(|it| text(&it["postData"]))
+    }
+
+    async fn set_clock(&mut self, source: String) -> Result<()> {
+        let orders = self.socket.with_listener(|events| {
+            events.clock = Some(source);
+            events.for_each(Events::clock_commands)
+        });
+        self.socket.try_each(orders).await.map(drop)
     }
 
     async fn isolate(&mut self) -> Result<()> {

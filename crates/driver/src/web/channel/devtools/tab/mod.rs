@@ -3,13 +3,12 @@
 mod navigation;
 
 use serde_json::{Value, json};
-use tokio::sync::watch;
 
-use super::keyboard;
-use super::socket::{PageState, Socket, closed, text};
-use crate::web::channel::dialog_error;
+use super::{Socket, keyboard};
+use crate::web::channel::socket::text;
+use crate::web::channel::state::{Watch, arrived};
 use crate::web::protocol::{Call, Reply};
-use crate::web::script::INSTALL;
+use crate::web::script;
 use crate::wire::actions::Point;
 use crate::wire::decode_picture;
 use crate::{Error, ErrorKind, Key, Result};
@@ -19,26 +18,7 @@ pub(super) struct Tab {
     context: String,
     id: String,
     session: String,
-    state: watch::Receiver<PageState>,
-}
-
-fn interruption(state: &PageState) -> Option<Error> {
-    state.ended.clone().or_else(|| {
-        state
-            .dialog
-            .as_deref()
-            .map(|text| dialog_error(&text.into()))
-    })
-}
-
-/// Input and navigation have happened when they open a dialog or close the window.
-fn arrived<T>(result: Result<T>) -> Result<()> {
-    match result {
-        Err(error) if error.kind() != ErrorKind::Dialog && !error.is("no such window") => {
-            Err(error)
-        }
-        _ => Ok(()),
-    }
+    pub state: Watch,
 }
 
 impl Tab {
@@ -56,7 +36,7 @@ impl Tab {
             )
             .await?;
         let session = text(&attached["sessionId"]);
-        let state = socket.watch(&session, id);
+        let state = socket.with_listener(|events| events.watch(&session, id));
         let tab = Self {
             socket: socket.clone(),
             context: context.to_owned(),
@@ -90,56 +70,22 @@ impl Tab {
         &self.id
     }
 
-    pub fn navigations(&self) -> u64 {
-        self.state.borrow().navigations
+    async fn send_all(&self, commands: Vec<(&'static str, Value)>) -> Result<Value> {
+        self.state
+            .unless_blocked(self.socket.send_all(Some(&self.session), commands))
+            .await
     }
 
-    pub fn dialog(&self) -> Option<String> {
-        self.state.borrow().dialog.clone()
-    }
-
-    async fn state_when(&self, condition: impl Fn(&PageState) -> bool) -> Result<PageState> {
-        let mut changes = self.state.clone();
-        let reached = changes
-            .wait_for(|state| condition(state) || state.dialog.is_some() || state.ended.is_some());
-        let state = reached.await.map_err(|_| closed())?.clone();
-        interruption(&state).map_or(Ok(state), Err)
-    }
-
-    fn unblocked(&self) -> Result<()> {
-        interruption(&self.state.borrow()).map_or(Ok(()), Err)
-    }
-
-    /// A page answers nothing while it shows a dialog, so one that opens ends the wait.
-    async fn send_all(&self, commands: Vec<(&str, Value)>) -> Result<Value> {
-        self.unblocked()?;
-        tokio::select! {
-            biased;
-            result = self.socket.send_all(Some(&self.session), commands) => result,
-            Err(interruption) = self.state_when(|_| false) => Err(interruption),
-        }
-    }
-
-    async fn send(&self, method: &str, parameters: Value) -> Result<Value> {
+    async fn send(&self, method: &'static str, parameters: Value) -> Result<Value> {
         self.send_all(vec![(method, parameters)]).await
     }
 
-    /// The browser holds messages back while it navigates, so a navigation ends the call.
     pub async fn call(&self, call: &Call<'_>) -> Result<Reply> {
-        tokio::select! {
-            biased;
-            answer = self.evaluate(call) => answer,
-            Ok(_) = self.state_when(|state| state.loading) => Err(Error::capture("the page is still loading")),
-        }
+        self.state.unless_loading(self.evaluate(call)).await
     }
 
     async fn evaluate(&self, call: &Call<'_>) -> Result<Reply> {
-        let call = Value::from(call.to_json());
-        for entry in ["window.__onelook", INSTALL.as_str()] {
-            // An async function's promise is the browser's own, whatever the page has done to `Promise`.
-            let expression = format!(
-                "(async (call, entry) => entry ? {{then: (done) => entry(done, call)}} : 0)({call}, {entry})"
-            );
+        for expression in script::calling(call) {
             let evaluation =
                 json!({"expression": expression, "awaitPromise": true, "returnByValue": true});
             let mut reply = self
@@ -171,7 +117,7 @@ impl Tab {
                 events.push(json!({"type": kind, "x": x, "y": y, "button": "left", "buttons": buttons, "clickCount": count}));
             }
         }
-        self.unblocked()?;
+        self.state.unblocked()?;
         arrived(
             self.send_all(
                 events
@@ -184,7 +130,7 @@ impl Tab {
     }
 
     pub async fn press(&self, keys: &[Key]) -> Result<()> {
-        self.unblocked()?;
+        self.state.unblocked()?;
         arrived(
             self.send_all(keys.iter().flat_map(keyboard::events).collect())
                 .await,
@@ -210,17 +156,14 @@ impl Tab {
         )
     }
 
-    /// The browser holds messages back while it navigates.
     pub async fn resources(&self) -> Result<Value> {
-        tokio::select! {
-            biased;
-            tree = self.send("Page.getResourceTree", json!({})) => tree,
-            Ok(_) = self.state_when(|state| state.loading) => Err(Error::capture("the page is still loading")),
-        }
+        self.state
+            .unless_loading(self.send("Page.getResourceTree", json!({})))
+            .await
     }
 
     /// Sends a command that the browser answers itself, and so behind a dialog too.
-    pub async fn ask(&self, method: &str, mut parameters: Value) -> Result<Value> {
+    pub async fn ask(&self, method: &'static str, mut parameters: Value) -> Result<Value> {
         // This domain is the whole browser's.
         if method.starts_with("Storage.") {
             parameters["browserContextId"] = self.context.as_str().into();
@@ -265,11 +208,7 @@ impl Tab {
         self.socket
             .send(None, "Target.closeTarget", json!({"targetId": self.id}))
             .await?;
-        let _ = self
-            .state
-            .clone()
-            .wait_for(|state| state.ended.is_some())
-            .await;
+        self.state.ended().await;
         Ok(())
     }
 

@@ -1,0 +1,85 @@
+//! Which channels a target's browser is asked for.
+
+use serde_json::Value;
+
+use super::browser::Browser;
+use super::capabilities;
+use crate::web::Reach;
+use crate::{Capabilities, Result, Target};
+
+const BIDI: &str = "webSocketUrl";
+
+/// Whether it asks for nothing that a fresh context of the browser would lack.
+fn suit_contexts(capabilities: &Capabilities, browser: &Browser) -> bool {
+    let options = browser.options_key.and_then(|key| capabilities.get(key));
+    options.is_some_and(|options| {
+        let mut arguments = options["args"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter_map(Value::as_str);
+        let names_a_profile = |it: &str| {
+            it == "-P"
+                || ["user-data-dir", "load-extension", "-profile"]
+                    .iter()
+                    .any(|sign| it.contains(sign))
+        };
+        [
+            "mobileEmulation",
+            "extensions",
+            "debuggerAddress",
+            "profile",
+        ]
+        .iter()
+        .all(|key| options.get(key).is_none())
+            && !arguments.any(names_a_profile)
+    })
+}
+
+/// The capabilities of a session, and how it is then reached.
+pub(super) fn plan(target: &Target) -> Result<(Capabilities, Reach)> {
+    let (settings, server) = (target.settings(), target.settings().url("server_url"));
+    let mut merged = Value::from(capabilities::of(settings, server.is_none())?);
+    onelook_config::merge(&mut merged, target.capabilities().into());
+    let (mut capabilities, browser): (Capabilities, _) = (
+        serde_json::from_value(merged).unwrap_or_default(),
+        Browser::of(settings),
+    );
+    let isolates = suit_contexts(&capabilities, browser);
+    let devtools = settings.flag("devtools").unwrap_or(true)
+        && browser.is_chromium
+        && isolates
+        && server.is_none();
+    let wants_bidi = !devtools && settings.flag("bidi").unwrap_or(browser.speaks_bidi);
+    let bidi = wants_bidi && *capabilities.entry(BIDI).or_insert(true.into()) == true;
+    Ok((
+        capabilities,
+        Reach {
+            devtools,
+            bidi,
+            isolates,
+            server,
+            ..Reach::default()
+        },
+    ))
+}
+
+/// The capabilities to ask for next, if a server has refused these for their BiDi.
+pub(super) fn without_bidi(
+    capabilities: &Capabilities,
+    refusal: &crate::Error,
+) -> Option<Capabilities> {
+    let (said, mut rest) = (refusal.to_string().to_lowercase(), capabilities.clone());
+    rest.remove(BIDI)
+        .filter(|_| said.contains("websocketurl") || said.contains("bidi"))
+        .map(|_| rest)
+}
+
+/// Why a target's requests, console and clock are out of reach, if they are.
+pub fn lack_of_events(target: &Target) -> Option<&'static str> {
+    if target.backend() != "selenium" {
+        return Some("only a desktop browser tells of its requests and console");
+    }
+    let is_plain = plan(target).is_ok_and(|(_, reach)| !reach.devtools && !reach.bidi);
+    is_plain.then_some("it needs DevTools or BiDi, and this browser has only plain WebDriver")
+}

@@ -1,0 +1,170 @@
+//! One window, over BiDi.
+
+use serde_json::{Value, json};
+
+use super::Socket;
+use crate::web::channel::Navigation;
+use crate::web::channel::socket::text;
+use crate::web::channel::state::{Watch, arrived, window_closed};
+use crate::web::protocol::{Call, Reply};
+use crate::web::script;
+use crate::{Error, ErrorKind, Result};
+
+/// How browsers say that a navigation gave way to another, or turned out to be a download.
+const GAVE_WAY: [&str; 4] = ["ABORTED", "aborted", "canceled", "cancelled"];
+
+pub(super) struct Window {
+    socket: Socket,
+    /// Also its WebDriver handle.
+    pub id: String,
+    pub state: Watch,
+    /// The count of navigations at which it was last recalled, if it is one that the browser may forget.
+    pub recalled: Option<u64>,
+}
+
+impl Window {
+    pub fn new(socket: &Socket, id: &str) -> Self {
+        Self {
+            socket: socket.clone(),
+            id: id.into(),
+            state: socket.with_listener(|it| it.watch(id)),
+            recalled: None,
+        }
+    }
+
+    /// See `Quirks::forgets_popups`.
+    pub async fn recall(&mut self) -> Result<()> {
+        let Some(last) = self.recalled else {
+            return Ok(());
+        };
+        let navigations = self.state.loaded().await?;
+        if navigations != last {
+            let found = self
+                .send(&self.id, "goog:cdp.getSession", json!({"context": self.id}))
+                .await?;
+            // Without the first, each error that it has logged would be told again.
+            let methods = [
+                "Runtime.discardConsoleEntries",
+                "Runtime.disable",
+                "Runtime.enable",
+            ];
+            let commands = methods.map(|it| {
+                (
+                    "goog:cdp.sendCommand",
+                    json!({"method": it, "session": found["session"]}),
+                )
+            });
+            self.state
+                .unless_blocked(self.socket.send_all(None, commands.into()))
+                .await?;
+            self.recalled = Some(navigations);
+        }
+        Ok(())
+    }
+
+    /// Sends a command about this window, or one of its frames.
+    pub async fn send(
+        &self,
+        context: &str,
+        method: &'static str,
+        parameters: Value,
+    ) -> Result<Value> {
+        match self
+            .state
+            .unless_blocked(self.socket.send(None, method, parameters))
+            .await
+        {
+            Err(error) if error.is("no such frame") && context == self.id => Err(window_closed()),
+            result => result,
+        }
+    }
+
+    /// Gives the expression's value, or what it threw.
+    pub async fn evaluate(&self, context: &str, expression: &str) -> Result<Result<Value, String>> {
+        let evaluation =
+            json!({"expression": expression, "target": {"context": context}, "awaitPromise": true});
+        let mut reply = self.send(context, "script.evaluate", evaluation).await?;
+        Ok(match reply.get("exceptionDetails") {
+            Some(thrown) => Err(text(&thrown["text"])),
+            None => Ok(reply["result"]["value"].take()),
+        })
+    }
+
+    /// The same for our own script, whose failure means that the page went from under it.
+    async fn ask(&self, context: &str, expression: &str) -> Result<Value> {
+        match self
+            .state
+            .unless_loading(self.evaluate(context, expression))
+            .await
+        {
+            Err(error) if error.kind() == ErrorKind::Refused && !error.is("no such window") => {
+                Err(Error::capture(error))
+            }
+            result => result?
+                .map_err(|thrown| Error::capture(format!("the page's script failed: {thrown}"))),
+        }
+    }
+
+    pub async fn call(&self, context: &str, call: &Call<'_>) -> Result<Reply> {
+        for expression in script::calling(call) {
+            if let Value::String(answer) = self.ask(context, &expression).await? {
+                return Reply::parse(answer);
+            }
+        }
+        Err(Error::capture("the page's script gave no answer"))
+    }
+
+    /// The browsing context at the end of these frames.
+    pub async fn enter(&self, frames: &[u32]) -> Result<String> {
+        let mut context = self.id.clone();
+        for &index in frames {
+            let replaced = || Error::capture("a frame was replaced");
+            let Reply::Lent { depth } = self.call(&context, &Call::Lend { index }).await? else {
+                return Err(replaced());
+            };
+            let path = ".__onelookLent.contentWindow".repeat(depth as usize + 1);
+            let found = self.ask(&context, &format!("window{path}")).await?;
+            context = found["context"].as_str().ok_or_else(replaced)?.into();
+        }
+        Ok(context)
+    }
+
+    pub async fn act(&self, context: &str, mut actions: Value) -> Result<()> {
+        actions["context"] = context.into();
+        self.state.unblocked()?;
+        match self.send(context, "input.performActions", actions).await {
+            // The input has removed the frame that it went to.
+            Err(error) if error.is("no such frame") => Ok(()),
+            result => arrived(result),
+        }
+    }
+
+    pub async fn navigate(&self, navigation: Navigation<'_>) -> Result<()> {
+        let (method, mut parameters) = match navigation {
+            Navigation::To(url) => (
+                "browsingContext.navigate",
+                json!({"url": url, "wait": "complete"}),
+            ),
+            Navigation::Reload => ("browsingContext.reload", json!({"wait": "complete"})),
+            Navigation::Back => {
+                self.state.until_loaded().await;
+                ("browsingContext.traverseHistory", json!({"delta": -1}))
+            }
+        };
+        parameters["context"] = self.id.as_str().into();
+        let starting = async {
+            let refused = |cause| Err(Error::new(ErrorKind::Refused, cause));
+            match self.send(&self.id, method, parameters).await {
+                Err(error) if error.is("no such history entry") => {
+                    refused("there is no page to go back to".to_owned())
+                }
+                Err(error) if GAVE_WAY.iter().any(|it| error.to_string().contains(it)) => Ok(()),
+                Err(error) if error.is("unknown error") => {
+                    refused(format!("the page failed to load: {error}"))
+                }
+                result => result.map(drop),
+            }
+        };
+        self.state.navigate(starting).await
+    }
+}
