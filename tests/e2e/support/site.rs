@@ -112,7 +112,7 @@ pub fn with_shared_site(keys: &'static str, test: impl AsyncFnOnce(&Site)) {
     });
 }
 
-/// Runs each function, which takes a `&Site`, over the DevTools socket and over plain WebDriver.
+/// Runs each function, which takes a `&Site`, in Chromium over each channel.
 #[macro_export]
 macro_rules! on_each_channel {
     ($($name:ident),* $(,)?) => {$(

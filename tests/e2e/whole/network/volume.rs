@@ -13,7 +13,7 @@ const FLOOD: &str = r#"<p id=out></p><script type=module>
     await fetch("/echo?last", {method: "POST", body: '{"done": true}'});
     out.append("Done")</script>"#;
 
-const MOST_MIB: u64 = 150;
+const MOST_MIB: u64 = 100;
 
 fn loses_no_verdict(keys: &str) {
     let hooks = r#"hooks:
