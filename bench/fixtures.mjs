@@ -40,3 +40,35 @@ export function suite(scenarios) {
 ${clicks.join("")}`;
   return `Feature: Counting\n${times(scenarios).map(scenario).join("")}`;
 }
+
+export function readsSuite(cells) {
+  const reads = (n) => ` * "id=c${n}" should have text "Cell ${n}"\n * "id=c${n}" should have attribute "data-n" with value "${n}"\n * "id=c${n}" should be visible\n`;
+  return `Feature: Reading\nScenario: Cells\n * I open "/cells.html?rows=${cells}"\n${times(cells).map(reads).join("")}`;
+}
+
+export function heavySuite(scenarios) {
+  const picks = times(5).map((n) => ` * I check "Select order ${1001 + 70 * n}"\n * I should see "${n + 1} selected"\n`);
+  const scenario = (n) => `Scenario: Number ${n}
+ * I open "/orders.html"
+${picks.join("")} * I type "Rush" into "Note"
+ * I tap "Ship"
+ * I tap "Confirm"
+ * I should see "5 orders shipped: Rush"
+`;
+  return `Feature: Orders\n${times(scenarios).map(scenario).join("")}`;
+}
+
+/** A walk through the stand-in shop. */
+export const JOURNEY = [
+  ["see", "Remember me"], ["tap", "Create an account"], ["see", "Join the shop"], ["type", "Full name", "name", "Ada"],
+  ["type", "Email", "email", "ada@example.com"], ["check", "Send me the newsletter", "newsletter"], ["checked", "Send me the newsletter", "newsletter"],
+  ["tap", "Create account"], ["see", "Welcome, Ada!", "welcome"], ["see", "ada@example.com", "account"], ["tap", "Back to sign in"],
+  ["see", "Remember me"], ["type", "User name", "user", "ada"], ["type", "Password", "password", "glow-worm"], ["tap", "Sign in", "login"],
+  ["see", "Hello, Ada", "greeting"], ["see", "Desk lamp"], ["tap", "Sign out", "sign-out"], ["see", "Remember me"],
+].map(([verb, words, id, text]) => ({ verb, words, id: id ?? words.toLowerCase().replaceAll(" ", "_"), text }));
+
+export function journeyFeature() {
+  const step = ({ verb, words, text }) =>
+    ({ see: `I should see "${words}"`, type: `I type "${text}" into "${words}"`, checked: `"${words}" should be checked` })[verb] ?? `I ${verb} "${words}"`;
+  return `Feature: Shop\nScenario: Journey\n${JOURNEY.map((it) => ` * ${step(it)}\n`).join("")}`;
+}

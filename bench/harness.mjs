@@ -6,7 +6,6 @@ import { createServer, request as forward } from "node:http";
 import { tmpdir } from "node:os";
 import { dirname } from "node:path";
 import { text } from "node:stream/consumers";
-import { setTimeout as delay } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("../", import.meta.url));
@@ -26,16 +25,16 @@ async function listen(answer) {
 }
 
 export const site = await listen((request, response) => {
-  const [, name] = /^\/(cells|counter|login)\.html/.exec(request.url) ?? [];
+  if (request.url === "/orders.js") return response.writeHead(200, { "content-type": "text/javascript" }).end(readFileSync(`${scratch}/orders.js`));
+  const [, name] = /^\/(cells|counter|login|orders)\.html/.exec(request.url) ?? [];
   response.writeHead(name ? 200 : 404, { "content-type": "text/html" }).end(name && readFileSync(`${root}bench/site/${name}.html`));
 });
 
-/** A proxy that counts requests and can delay each. */
-export async function proxy(upstream, delayMs) {
+/** A proxy that counts requests. */
+export async function proxy(upstream) {
   const counter = { requests: 0 };
-  counter.url = await listen(async (request, response) => {
+  counter.url = await listen((request, response) => {
     counter.requests++;
-    if (delayMs) await delay(delayMs);
     const headers = { ...request.headers, host: new URL(upstream).host };
     request.pipe(forward(upstream + request.url, { method: request.method, headers }, (reply) => reply.pipe(response.writeHead(reply.statusCode, reply.headers))));
   });
@@ -44,9 +43,12 @@ export async function proxy(upstream, delayMs) {
 
 /** Starts a server that lives until the benchmark ends, and gives the first of its output that matches. */
 export function daemon(command, words, pattern) {
-  const child = spawn(command, words, { detached: true, stdio: ["pipe", "pipe", "inherit"], env: { ...process.env, TMPDIR: scratch } });
+  const child = spawn(command, words, { detached: true, stdio: "pipe", env: { ...process.env, TMPDIR: scratch } });
   process.prependListener("exit", () => process.kill(-child.pid));
-  return new Promise((resolve) => child.stdout.on("data", (said) => pattern.exec(said)?.slice(1).forEach(resolve)));
+  return new Promise((resolve, reject) => {
+    for (const stream of [child.stdout, child.stderr]) stream.on("data", (said) => pattern.exec(said)?.slice(1).forEach(resolve));
+    child.once("exit", () => reject(new Error(`${command} ${words.join(" ")} ended at once`)));
+  });
 }
 
 /** Runs a program to its end. Gives what it printed, its time, and its own peak memory in MB. */

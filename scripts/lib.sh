@@ -37,10 +37,20 @@ need() {
 need_chromium() {
   if have chromium || have chromium-browser; then
     need chromedriver chromium-driver
+    need_headless_shell
   # For Google's own Chrome, onelook downloads the matching driver.
   elif ! have google-chrome && ! have google-chrome-stable && [ ! -d "/Applications/Google Chrome.app" ]; then
-    debian_install "Chrome or Chromium" chromium chromium-driver fonts-dejavu-core
+    debian_install "Chrome or Chromium" chromium chromium-driver chromium-headless-shell fonts-dejavu-core
   fi
+}
+
+need_headless_shell() {
+  if apt-cache show chromium-headless-shell > /dev/null 2>&1; then need chromium-headless-shell chromium-headless-shell; fi
+}
+
+need_firefox() {
+  need firefox-esr firefox-esr
+  have geckodriver || cargo install geckodriver --version 0.37.1 --locked --debug --root "$CACHE"
 }
 
 # need_npm FOLDER: installs the packages pinned in tools/FOLDER.

@@ -3,9 +3,10 @@ import { execSync } from "node:child_process";
 import { createRequire } from "node:module";
 import { performance } from "node:perf_hooks";
 
-export const { work, rounds, site, server, scenarios, checks, capabilities, flags } = JSON.parse(process.argv.find((word) => word.startsWith("{")) ?? "{}");
+export const { work, rounds, site, server, scenarios, checks, capabilities, browser: browserName } = JSON.parse(process.argv.find((word) => word.startsWith("{")) ?? "{}");
 export const peer = createRequire(new URL("../../tools/bench/", import.meta.url));
 export const chromium = execSync("command -v chromium || command -v chromium-browser || command -v google-chrome").toString().trim();
+export const shell = execSync("command -v chromium-headless-shell || command -v chrome-headless-shell").toString().trim();
 export const args = ["--headless=new", "--window-size=1280,800", "--disable-background-networking", "--disable-component-update"];
 if (process.getuid() === 0) args.push("--no-sandbox");
 

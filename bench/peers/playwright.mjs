@@ -2,9 +2,9 @@
 // waits for a locator that has the text, which retries in the page as `toHaveText` does.
 import assert from "node:assert/strict";
 
-import { BATCH, chromium, flags, measure, peer, scenarios, site, times, work } from "./common.mjs";
+import { BATCH, measure, peer, scenarios, shell, site, times, work } from "./common.mjs";
 
-const browser = await peer("playwright-core").chromium.launch({ executablePath: chromium, args: flags });
+const browser = await peer("playwright-core").chromium.launch({ executablePath: shell });
 const hasText = (page, id, text) => page.locator(`#${id}`, { hasText: new RegExp(`^${text}$`) }).waitFor();
 
 async function clicks(page, count) {
@@ -25,6 +25,27 @@ if (work === "suite") {
     await hasText(page, "greeting", "Hello, ada");
     await clicks(page, 5);
     await context.close();
+  }
+} else if (work === "heavy") {
+  for (let done = 0; done < scenarios; done++) {
+    const page = await browser.newPage();
+    await page.goto(`${site}/orders.html`);
+    for (const n of times(5)) {
+      await page.getByLabel(`Select order ${1001 + 70 * n}`).check();
+      await page.getByText(`${n + 1} selected`).waitFor();
+    }
+    await page.getByLabel("Note").fill("Rush");
+    await page.getByRole("button", { name: "Ship" }).click();
+    await page.getByRole("button", { name: "Confirm" }).click();
+    await page.getByText("5 orders shipped: Rush").waitFor();
+    await page.close();
+  }
+} else if (work === "reads") {
+  const page = await browser.newPage();
+  await page.goto(`${site}/cells.html?rows=500`);
+  for (const n of times(500)) {
+    const cell = page.locator(`#c${n}`);
+    assert.deepEqual([await cell.innerText(), await cell.getAttribute("data-n"), await cell.isVisible()], [`Cell ${n}`, `${n}`, true]);
   }
 } else {
   const page = await browser.newPage();

@@ -1,10 +1,11 @@
 // Selenium with explicit waits and a new session for each scenario.
 import assert from "node:assert/strict";
 
-import { BATCH, args, chromium, measure, peer, scenarios, server, site, times, work } from "./common.mjs";
+import { BATCH, args, browserName, chromium, measure, peer, scenarios, server, site, times, work } from "./common.mjs";
 
 const { Builder, By, until } = peer("selenium-webdriver");
-const start = () => new Builder().usingServer(server).withCapabilities({ browserName: "chrome", "goog:chromeOptions": { binary: chromium, args } }).build();
+const capabilities = browserName === "firefox" ? { browserName, "moz:firefoxOptions": { args: ["-headless"] } } : { browserName: "chrome", "goog:chromeOptions": { binary: chromium, args } };
+const start = () => new Builder().usingServer(server).withCapabilities(capabilities).build();
 
 async function hasText(driver, id, text) {
   await driver.wait(until.elementTextIs(await driver.wait(until.elementLocated(By.id(id)), 10_000), `${text}`), 10_000);

@@ -110,6 +110,9 @@ pub struct Run {
     /// Run the Ith of N parts of the suite
     #[arg(long, value_name = "I/N", value_parser = shard)]
     pub shard: Option<(usize, usize)>,
+    /// Give shards equal work, by the durations in an earlier run's blob report. Each needs the same file
+    #[arg(long, value_name = "BLOB")]
+    pub balance: Option<PathBuf>,
     /// Try a failed scenario again, and report it as flaky if it then passes
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub retry: usize,

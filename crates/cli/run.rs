@@ -46,6 +46,7 @@ pub async fn run(common: &Common, options: Run) -> Result<u8> {
         .report
         .into_iter()
         .fold(suite, |suite, (kind, path)| suite.report(kind, path));
+    suite = options.balance.iter().fold(suite, Suite::balance);
     suite = options.record.iter().fold(suite, Suite::record);
     if options.dry_run {
         return dry_run(suite, common.json, options.shard.is_some());

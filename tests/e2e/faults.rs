@@ -127,8 +127,11 @@ fn a_spoilt_reply_fails_one_scenario_and_repeats_no_input() {
         let scenarios = format!(
             "Scenario: Hit\n {open}\n * I tap \"Pay\"\n * I should not see \"Error\"\nScenario: Next\n {open}\n * I should see \"Pay\""
         );
-        let project = Project::web(&format!("timeout: 7s, server_url: '{}'", proxy.url))
-            .with_scenarios(&scenarios);
+        let project = Project::web(&format!(
+            "timeout: 7s, bidi: false, server_url: '{}'",
+            proxy.url
+        ))
+        .with_scenarios(&scenarios);
         project.run(&REPORTS).exits(1).says(cause);
         assert_eq!(
             (reported(&project), clicks.load(Ordering::SeqCst)),
@@ -194,6 +197,18 @@ fn a_browser_or_driver_that_dies_or_hangs_fails_one_scenario() {
         ),
         (
             ", devtools: false",
+            "KILL",
+            "chromedriver --port",
+            "the session has ended",
+        ),
+        (
+            ", devtools: false, bidi: false",
+            "KILL",
+            "--user-data-dir",
+            "the session has ended",
+        ),
+        (
+            ", devtools: false, bidi: false",
             "KILL",
             "chromedriver --port",
             "http://127.0.0.1:",

@@ -26,7 +26,7 @@ const LAYERS: [(&str, &str); 5] = [
     ),
     (
         "cucumber",
-        "gherkin select outline screenshot steps run last_failed report error options launch merge suite check",
+        "gherkin select outline screenshot steps run last_failed report durations error options launch merge suite check",
     ),
 ];
 

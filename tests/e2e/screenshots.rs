@@ -61,6 +61,7 @@ fn exposing_project(keys: &str, more: &str) -> Project {
 fn a_browser_keeps_all_but_the_secret() {
     for keys in [
         "browser: chrome",
+        "devtools: false",
         "emulate: Pixel 7",
         "browser: firefox",
         "browser: webkit",

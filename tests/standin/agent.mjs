@@ -70,6 +70,8 @@ export function sharedRoutes(phone, platform) {
       "GET ~/source": async ({ query }) => {
         await delay(phone.faults.sourceMs ?? 0);
         const { source: fault, slides, wobbles } = phone.faults;
+        // UiAutomator2 waits for the app to fall idle, and gives up on one that keeps moving.
+        if (phone.platform === "android" && (slides > 1 || wobbles)) await delay(phone.settings.waitForIdleTimeout ?? 0);
         if (fault === "error") throw new Refusal(500, "unknown error", "Illegal character (d83d)");
         if (slides) phone.faults.slides--;
         if (wobbles) phone.faults.wobbles = (wobbles % 5) + 1;
@@ -122,6 +124,11 @@ export function raise(error) {
   throw error;
 }
 
+function kindOf(route) {
+  const kinds = { source: /source$/, find: /elements?$|active$/, input: /click$|clear$|POST.*value$|actions$/ };
+  return Object.keys(kinds).find((kind) => kinds[kind].test(route)) ?? "other";
+}
+
 /** In a route, `~` is the session and `:` any one part. */
 export function serve(phone, routes, port) {
   const patterns = Object.entries(routes).map(([route, answer]) => [new RegExp(`^${route.replaceAll(":", "([^/]+)")}$`), answer]);
@@ -132,7 +139,7 @@ export function serve(phone, routes, port) {
     phone.requests.push(answer ? route.replace(/element\/[0-9a-f]{8,}/, "element/:") : `UNKNOWN ${route}`);
     if (phone.faults.dead) return request.socket.destroy();
     if (phone.faults.crashOnce && delete phone.faults.crashOnce) return server.close().closeAllConnections();
-    await delay(phone.faults.requestMs ?? 0);
+    await delay(phone.faults.pace?.[kindOf(route)] ?? phone.faults.requestMs ?? 0);
     let [status, value] = [200, null];
     try {
       if (!answer) throw new Refusal(404, "unknown command", `the stand-in has no route ${route}`);

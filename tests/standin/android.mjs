@@ -66,6 +66,8 @@ function drawShop(phone, loading) {
     const flags = { checkable: false, checked: false, clickable: false, enabled: widget?.enabled ?? true, focused: false, password: false, scrollable: false };
     const bounds = `[${x},${y}][${x + width},${y + height}]`;
     const all = { package: APP_ID, class: tag, text: "", "resource-id": id && `${APP_ID}:id/${id}`, ...flags, ...attributes, bounds, displayed: true };
+    if (phone.faults.ids === "none") delete all["resource-id"];
+    if (phone.faults.ids === "all" && all.text) all["resource-id"] ??= `${APP_ID}:id/${all.text.toLowerCase().replaceAll(" ", "_")}`;
     return { tag, attributes: all, children: children.filter(Boolean), box: { x, y, width, height }, key, widget };
   };
   const draw = (widget) => {

@@ -26,6 +26,7 @@ export class Phone {
     /**
      * `source`: "error", "junk", "cut" or "deep". `disabled`: a button's text. `finds`, `dead`, `crashOnce`, `slides`,
      * `wobbles`, `keepsApp`, `inBackground`, `systemAlert`, `instant`, `requestMs`, `sourceMs`.
+     * `pace`: milliseconds by kind of request. `ids`: "all" or "none", on Android.
      */
     this.faults = {};
   }

@@ -11,5 +11,6 @@ export default [
     languageOptions: { sourceType: "script" },
     rules: { "no-undef": "off" },
   },
+  { files: ["**/*.jsx"], languageOptions: { globals: globals.browser, parserOptions: { ecmaFeatures: { jsx: true } } }, rules: { "no-unused-vars": ["error", { varsIgnorePattern: "^[A-Z]" }] } },
   { files: ["**/*.mjs"], languageOptions: { globals: { ...globals.node, document: "readonly" } } },
 ];

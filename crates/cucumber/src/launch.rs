@@ -5,6 +5,7 @@ use std::time::Instant;
 use cucumber::World;
 use onelook::{Config, Target};
 
+use crate::durations::Durations;
 use crate::options::Options;
 use crate::report::terminal::Terminal;
 use crate::run::interrupt::Interrupt;
@@ -43,7 +44,8 @@ pub(crate) async fn run<W: World>(
     }
     let glossary = options.glossary(custom, Some(&config))?;
     glossary.note_secrets(&selected, target.secrets(), target.environment());
-    let mut scenarios = options.shard_of(selected)?;
+    let balance = options.balance()?;
+    let mut scenarios = options.shard_of(selected, &balance)?;
     if options.last_failed {
         scenarios = last_failed::among(scenarios, &target)
             .map_err(|error| Error::cannot_run(format!("{error:#}")))?;
@@ -58,7 +60,13 @@ pub(crate) async fn run<W: World>(
         .iter()
         .flat_map(|it| (0..repeats).map(|repeat| it.repeated(repeat)))
         .collect();
+    let own = options.balance.is_none().then(|| Durations::last(&target));
+    let longest_first = own.as_ref().unwrap_or(&balance).longest_first(&scenarios);
     let policy = Policy {
+        longest_first: longest_first
+            .into_iter()
+            .map(|(position, _)| position)
+            .collect(),
         jobs: options.jobs,
         retries: options.retries,
         fail_fast: options.fail_fast,
@@ -96,10 +104,15 @@ pub(crate) async fn run<W: World>(
         duration: started.elapsed(),
         interrupted: interrupt.has_come(),
         shard: options.filter.shard,
+        balance: balance.total(),
         secrets: plan.target.secrets().clone(),
     };
     let summary = results.summary();
-    if any_ran && let Err(error) = last_failed::note(&results.outcomes, &plan.target) {
+    let durations = Durations::of(&results.outcomes, &results.secrets);
+    if any_ran
+        && let Err(error) = last_failed::note(&results.outcomes, &plan.target)
+            .and_then(|()| durations.add_to_last(&plan.target))
+    {
         terminal.notices(vec![format!(
             "--last-failed will not know of this run: {error}"
         )]);

@@ -8,6 +8,7 @@
 //! ```
 
 mod check;
+mod durations;
 mod error;
 mod gherkin;
 mod last_failed;

@@ -33,6 +33,9 @@ fn gaps(parts: &[(&PathBuf, Results)]) -> Vec<String> {
                 files::shown(path)
             ));
         }
+        if siblings().any(|(_, it)| it.shard.is_some() && it.balance != part.balance) {
+            gaps.push(format!("the shards of the target `{}` were not given the same --balance, so they may have left scenarios out", part.target));
+        }
         let missing = (1..=count)
             .filter(|index| !siblings().any(|(_, it)| it.shard == Some((*index, count))))
             .take(20);
@@ -76,6 +79,7 @@ pub fn merge_reports(blobs: &[PathBuf], reports: &[(Report, PathBuf)]) -> Result
             .unwrap_or_default(),
         interrupted: was_interrupted || !troubles.is_empty(),
         shard: None,
+        balance: 0,
         secrets: Secrets::default(),
     };
     for (_, part) in parts {

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use onelook::{Backends, Config, Pages, Selection};
 
+use crate::durations::Durations;
 use crate::gherkin::Scenario;
 use crate::select::Filter;
 use crate::steps::{Custom, Glossary, Routines};
@@ -16,6 +17,7 @@ pub(crate) struct Options {
     pub backends: Backends,
     pub pages: Pages,
     pub filter: Filter,
+    pub balance: Option<PathBuf>,
     pub jobs: Option<usize>,
     pub retries: usize,
     pub repeats: Option<usize>,
@@ -47,8 +49,27 @@ impl Options {
             .map_err(Error::cannot_run)
     }
 
-    pub fn shard_of(&self, scenarios: Vec<Scenario>) -> Result<Vec<Scenario>, Error> {
-        self.filter.shard_of(scenarios).map_err(Error::cannot_run)
+    /// The durations that every shard was given. Those of one machine's own runs would differ from the next one's.
+    pub fn balance(&self) -> Result<Durations, Error> {
+        let read = self.balance.as_deref().map(Durations::in_blob).transpose();
+        read.map(Option::unwrap_or_default)
+            .map_err(|error| Error::cannot_run(format!("{error:#}")))
+    }
+
+    pub fn shard_of(
+        &self,
+        scenarios: Vec<Scenario>,
+        balance: &Durations,
+    ) -> Result<Vec<Scenario>, Error> {
+        match self.filter.shard {
+            None => Ok(scenarios),
+            Some((shard, count)) if (1..=count).contains(&shard) => {
+                Ok(balance.shard(scenarios, shard, count))
+            }
+            Some((shard, count)) => Err(Error::cannot_run(format!(
+                "there is no shard {shard}/{count}: they count from 1"
+            ))),
+        }
     }
 
     pub fn glossary<W>(

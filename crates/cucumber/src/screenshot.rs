@@ -84,8 +84,12 @@ fn exposing<'a>(snapshot: &'a Snapshot, secrets: &Secrets) -> Vec<Node<'a>> {
 /// What is known about the pixels that one unit of a snapshot's bounds takes.
 #[derive(Clone, Copy)]
 enum Density {
-    /// What a web page says of itself.
-    Known(f64),
+    /// What a web page says of itself. Chromium's BiDi leaves out the zoom and the scrollbars, and others have both.
+    Known {
+        ratio: f64,
+        zoom: f64,
+        without_bars: (f64, f64),
+    },
     /// Android's bounds are pixels from the screen's corner, though its tree can leave out the system bars.
     ScreenPixels,
     /// The picture is the viewport, at whatever size.
@@ -94,14 +98,18 @@ enum Density {
 
 async fn density(session: &Session) -> Result<Option<Density>> {
     const IN_PAGE: &str = "const view = visualViewport;\
-        return view.offsetLeft || view.offsetTop ? null : view.scale * devicePixelRatio";
+        return view.offsetLeft || view.offsetTop ? null : [devicePixelRatio, view.scale, [view.width, view.height]]";
     Ok(match session.platform() {
         Platform::Web => session
             .script(IN_PAGE, &[])
             .await?
             .json()
-            .and_then(|it| it.as_f64())
-            .map(Density::Known),
+            .and_then(|it| serde_json::from_value(it.clone()).ok())
+            .map(|(ratio, zoom, without_bars)| Density::Known {
+                ratio,
+                zoom,
+                without_bars,
+            }),
         Platform::Android => Some(Density::ScreenPixels),
         _ => Some(Density::ByWidth),
     })
@@ -128,19 +136,27 @@ impl Canvas {
     /// Gives `None` where the picture is not of the viewport, as with a web view among native controls.
     fn scale(&self, snapshot: &Snapshot, density: Density) -> Option<f64> {
         let (viewport, width) = (snapshot.viewport()?, f64::from(self.frame.width));
-        let (scale, most) = match density {
-            Density::Known(scale) => (scale, MARGIN),
-            Density::ScreenPixels => (1.0, f64::MAX),
-            Density::ByWidth => (width / viewport.width, MARGIN),
+        let fitting = |scale: f64, (across, down): (f64, f64), most: f64| {
+            let spare = [
+                width / scale - across,
+                f64::from(self.frame.height) / scale - down,
+            ];
+            spare
+                .iter()
+                .all(|spare| (-MARGIN..=most).contains(spare))
+                .then_some(scale)
         };
-        let spare = [
-            width / scale - viewport.width,
-            f64::from(self.frame.height) / scale - viewport.height,
-        ];
-        spare
-            .iter()
-            .all(|spare| (-MARGIN..=most).contains(spare))
-            .then_some(scale)
+        let whole = (viewport.width, viewport.height);
+        match density {
+            Density::Known {
+                ratio,
+                zoom,
+                without_bars,
+            } => fitting(ratio * zoom, whole, MARGIN)
+                .or_else(|| fitting(ratio, without_bars, MARGIN)),
+            Density::ScreenPixels => fitting(1.0, whole, f64::MAX),
+            Density::ByWidth => fitting(width / viewport.width, whole, MARGIN),
+        }
     }
 
     fn cover(&mut self, bounds: Rect, scale: f64) {

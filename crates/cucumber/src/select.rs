@@ -102,28 +102,6 @@ impl Filter {
         });
         Ok(scenarios)
     }
-
-    /// Deals the scenarios out in turn, by path and line, so that every machine deals them alike.
-    pub fn shard_of(&self, mut scenarios: Vec<Scenario>) -> Result<Vec<Scenario>> {
-        let Some((shard, count)) = self.shard else {
-            return Ok(scenarios);
-        };
-        if !(1..=count).contains(&shard) {
-            bail!("there is no shard {shard}/{count}: they count from 1");
-        }
-        scenarios.sort_by_cached_key(|scenario| {
-            let path = Path::new(&scenario.feature.path);
-            (
-                path.canonicalize().unwrap_or_else(|_| path.to_owned()),
-                scenario.line,
-            )
-        });
-        Ok(scenarios
-            .into_iter()
-            .skip(shard - 1)
-            .step_by(count)
-            .collect())
-    }
 }
 
 fn at_lines(

@@ -114,6 +114,11 @@ impl<W: World> Suite<W> {
         self.set(|options| options.filter.shard = Some((index, count)))
     }
 
+    /// Gives shards and workers equal work, by the durations in this [`Report::Blob`] of an earlier run.
+    pub fn balance(self, blob: impl Into<PathBuf>) -> Self {
+        self.set(|options| options.balance = Some(blob.into()))
+    }
+
     /// How many scenarios run at once. Default: one browser, or every device of a pool.
     pub fn jobs(self, jobs: usize) -> Self {
         self.set(|options| options.jobs = Some(jobs))
@@ -178,9 +183,10 @@ impl<W: World> Suite<W> {
     #[doc(hidden)]
     pub fn dry_run(self) -> Result<(Value, Vec<String>), Error> {
         let config = self.options.optional_config()?;
-        let scenarios = self
-            .options
-            .shard_of(self.options.scenarios(config.as_ref())?)?;
+        let scenarios = self.options.shard_of(
+            self.options.scenarios(config.as_ref())?,
+            &self.options.balance()?,
+        )?;
         let glossary = self.options.glossary(self.custom, config.as_ref())?;
         let secrets = Secrets::default();
         glossary.note_secrets(

@@ -114,6 +114,13 @@ impl Link {
             .map(|(snapshot, _)| snapshot.clone())
     }
 
+    /// Whether the snapshot has aged far less than a new one would on its way here.
+    pub fn is_as_good_as_new(&self) -> bool {
+        self.kept
+            .as_ref()
+            .is_some_and(|(_, arrived)| arrived.elapsed() < self.capture_time / 10)
+    }
+
     pub fn discard(&mut self) {
         self.kept = None;
     }

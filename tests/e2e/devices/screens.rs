@@ -103,6 +103,21 @@ async fn a_tap_never_lands_on_old_coordinates() {
         phone.set_faults(json!({"slides": 4}));
         session.find("Terms of sale").long_press().await.unwrap();
         assert_eq!(phone.effects().last().unwrap(), "long-press Terms of sale");
+        phone.set_faults(json!({"slides": 3}));
+        session
+            .find("Send me the newsletter")
+            .check()
+            .await
+            .unwrap();
+        assert_eq!(
+            phone
+                .effects()
+                .iter()
+                .rev()
+                .take_while(|it| it.starts_with("tap"))
+                .count(),
+            1
+        );
     }
 }
 

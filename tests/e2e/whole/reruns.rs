@@ -97,3 +97,56 @@ fn shards_merge_into_the_report_of_one_run() {
         .exits(2)
         .says("cut.blob is no whole report");
 }
+
+#[test]
+fn the_durations_of_an_earlier_run_balance_shards_and_workers() {
+    let quick = |name: &str| format!("Scenario: {name}\n * I remember \"1\" as \"one\"\n");
+    let long = "Scenario: Long\n * I remember \"1\" as \"one\"\n";
+    let project =
+        Project::web("").with_scenarios(&[&quick("A"), &quick("B"), long, &quick("C")].concat());
+    project.run(&["run", "--report", "blob=all.blob"]).exits(0);
+    // Real durations would make this a timed test.
+    let mut blob: serde_json::Value = serde_json::from_str(&project.read("all.blob")).unwrap();
+    for (outcome, seconds) in blob["outcomes"]
+        .as_array_mut()
+        .unwrap()
+        .iter_mut()
+        .zip([1, 1, 9, 1])
+    {
+        outcome["attempts"][0]["duration"] = serde_json::json!({"secs": seconds, "nanos": 0});
+    }
+    project.write("all.blob", blob.to_string());
+    let shard = |shard: &str, more: &[&str]| {
+        let report = format!("blob={}.blob", &shard[..1]);
+        project
+            .run(&[&["run", "--shard", shard, "--report", &report], more].concat())
+            .exits(0)
+    };
+    shard("1/2", &["--balance", "all.blob"]).says("1 scenario (1 passed)");
+    shard("2/2", &["--balance", "all.blob"]).says("3 scenarios (3 passed)");
+    let merge = || project.run(&["merge-reports", "1.blob", "2.blob"]);
+    merge().exits(0).says("4 scenarios (4 passed)");
+    shard("2/2", &[]).says("2 scenarios (2 passed)");
+    merge().exits(2).says("were not given the same --balance");
+    project
+        .run(&["run", "--balance", "gone.blob"])
+        .exits(2)
+        .says("gone.blob");
+
+    // The first two wait for each other, so the run passes only if they are taken first.
+    let meets = |name: &str, other: &str| {
+        format!(
+            "Scenario: {name}\n * I run \"sh -c 'touch {name}; until test -f {other}; do :; done'\"\n"
+        )
+    };
+    let follows = "Scenario: Short\n * I run \"test -f X -a -f Y\"\n";
+    let project =
+        Project::web("").with_scenarios(&[follows, &meets("X", "Y"), &meets("Y", "X")].concat());
+    let record = "onelook-output/web/durations.json";
+    project.write(
+        record,
+        r#"{"test.feature: Short": 1, "test.feature: X": 9, "test.feature: Y": 9, "old": 5}"#,
+    );
+    project.run(&["run", "--jobs", "2"]).exits(0);
+    assert_has(&project.read(record), r#""old": 5"#);
+}

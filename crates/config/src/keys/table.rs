@@ -236,6 +236,11 @@ pub(super) const KEYS: &[Key] = &[
         "Uses a local Chrome's DevTools socket for speed. Default: true.",
     ),
     selenium(
+        "headless_shell",
+        Takes::Flag,
+        "Runs headless in Chrome's lighter shell. Default: where it is installed and can do all that the target asks.",
+    ),
+    selenium(
         "bidi",
         Takes::Flag,
         "Uses WebDriver BiDi where DevTools is not used. Default: true in Chrome, Edge and Firefox.",

@@ -16,6 +16,8 @@ const VERSION: u64 = 1;
 struct Blob {
     target: String,
     shard: Option<(usize, usize)>,
+    #[serde(default)]
+    balance: u64,
     interrupted: bool,
     duration: Duration,
     outcomes: Vec<Outcome>,
@@ -41,9 +43,10 @@ pub(super) fn render(results: &Results) -> Result<Vec<u8>> {
         duration,
         interrupted,
         shard,
+        balance,
         secrets,
     } = results;
-    let mut blob = json!({"onelook_blob": VERSION, "target": target, "shard": shard, "interrupted": interrupted, "duration": duration, "outcomes": outcomes});
+    let mut blob = json!({"onelook_blob": VERSION, "target": target, "shard": shard, "balance": balance, "interrupted": interrupted, "duration": duration, "outcomes": outcomes});
     mask(&mut blob, secrets);
     Ok(serde_json::to_vec(&blob)?)
 }
@@ -67,6 +70,7 @@ pub(crate) fn read(path: &Path) -> Result<Results> {
     let Blob {
         target,
         shard,
+        balance,
         interrupted,
         duration,
         outcomes,
@@ -84,6 +88,7 @@ pub(crate) fn read(path: &Path) -> Result<Results> {
         duration,
         interrupted,
         shard,
+        balance,
         secrets: Secrets::default(),
     })
 }

@@ -17,6 +17,8 @@ pub(crate) struct Hooks<W> {
 
 pub(crate) struct Policy {
     pub jobs: Option<usize>,
+    /// The order in which several workers take the scenarios, so that none is left alone with a long one.
+    pub longest_first: Vec<usize>,
     pub retries: usize,
     pub fail_fast: bool,
     /// Whether to keep what each step saw, and each distinct screen.

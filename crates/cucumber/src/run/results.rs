@@ -167,6 +167,8 @@ pub(crate) struct Results {
     pub interrupted: bool,
     /// Which part of the suite this is, from 1, and of how many.
     pub shard: Option<(usize, usize)>,
+    /// The sum of the durations by which the suite was split, or 0.
+    pub balance: u64,
     pub secrets: Secrets,
 }
 

@@ -77,9 +77,16 @@ async fn run_with_retries<W: World>(run: &Run<'_, W>, index: usize, has_stopped:
 }
 
 pub(super) async fn run_all<W: World>(run: &Run<'_, W>, indexes: &[usize], jobs: usize) {
-    let (serial, others): (Vec<usize>, Vec<usize>) = indexes
+    let (serial, mut others): (Vec<usize>, Vec<usize>) = indexes
         .iter()
         .partition(|&&index| is_serial(&run.plan.scenarios[index]));
+    if jobs > 1 {
+        let all = run.plan.policy.longest_first.iter();
+        others = all
+            .copied()
+            .filter(|it| others.binary_search(it).is_ok())
+            .collect();
+    }
     let has_stopped = Cell::new(false);
     for (queue, workers) in [(serial, 1), (others, jobs)] {
         let queue = RefCell::new(queue.into_iter());

@@ -6,6 +6,7 @@ use serde_json::Value;
 use super::find::LIVE_PATH;
 use super::native::Native;
 use super::remote::{as_capture, if_supported};
+use super::rest::check_in_place;
 use crate::input::Halt;
 use crate::wire::actions::{self, Gesture, Point};
 use crate::{Obstacle, Result};
@@ -94,7 +95,8 @@ impl Native {
         Ok(self.gesture(gesture).await?)
     }
 
-    pub(super) async fn gesture(&self, gesture: Gesture) -> Result<()> {
+    pub(super) async fn gesture(&mut self, gesture: Gesture) -> Result<()> {
+        self.rest.note_action();
         self.remote
             .wire
             .post("actions", actions::pointer(gesture, true))
@@ -107,30 +109,4 @@ impl Native {
 fn around((x, y): Point, bounds: Rect) -> Option<Rect> {
     let radius = bounds.width.min(bounds.height) / 10.0;
     Rect::new(x - radius, y - radius, 2.0 * radius, 2.0 * radius)
-}
-
-fn check_in_place(node: Node<'_>, now: &onelook_source::Snapshot) -> Result<(), Obstacle> {
-    let is_alike = |other: &Node<'_>| {
-        (other.type_name(), other.identifier()) == (node.type_name(), node.identifier())
-            && other.name() == node.name()
-    };
-    let alike: Vec<_> = now.nodes().filter(is_alike).collect();
-    // In a list that has shifted by a row, the same button can stand in the same place for another item.
-    let row_text = |it: Node<'_>| {
-        it.ancestors()
-            .find(|outer| matches!(outer.role(), Some("listitem" | "row")))
-            .and_then(Node::text)
-    };
-    let in_place = alike
-        .iter()
-        .filter(|other| other.bounds() == node.bounds() && row_text(**other) == row_text(node));
-    // An earlier screen of a stack can have its twin in the same place.
-    match in_place.max_by_key(|other| other.is_visible()) {
-        None if alike.is_empty() => Err(Obstacle::Gone),
-        None => Err(Obstacle::Moving(None)),
-        Some(same) if !same.is_visible() => Err(Obstacle::Hidden),
-        Some(same) if same.is_enabled() != node.is_enabled() => Err(Obstacle::Disabled),
-        Some(same) if same.reach().parts() != node.reach().parts() => Err(Obstacle::Moving(None)),
-        Some(_) => Ok(()),
-    }
 }

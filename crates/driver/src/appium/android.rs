@@ -4,6 +4,8 @@ mod permissions;
 mod start;
 mod windows;
 
+use std::time::Duration;
+
 use async_trait::async_trait;
 use onelook_source::{Node, Rect, ServerStrategy, Snapshot};
 use serde_json::{Value, json};
@@ -16,6 +18,8 @@ use crate::wire::actions;
 use crate::{Error, ErrorKind, Key, Result, Target};
 
 pub(super) struct Android;
+
+const IDLE_LIMIT_MS: u64 = 1000;
 
 const FACTS: Facts = Facts {
     name: "Android",
@@ -73,9 +77,14 @@ impl System for Android {
     fn default_settings(&self) -> Vec<(&'static str, Value)> {
         // Each is 10 s inside one request, on a screen that never rests or for a match that is not there.
         vec![
-            ("waitForIdleTimeout", 1000.into()),
+            ("waitForIdleTimeout", IDLE_LIMIT_MS.into()),
             ("waitForSelectorTimeout", 1000.into()),
         ]
+    }
+
+    fn idle_limit(&self, target: &Target) -> Duration {
+        let set = super::options::setting(target, "waitForIdleTimeout");
+        Duration::from_millis(set.map_or(IDLE_LIMIT_MS, |it| it.as_u64().unwrap_or_default()))
     }
 
     fn launch_capability(&self, target: &Target) -> Option<(&'static str, Value)> {

@@ -7,6 +7,8 @@ use serde_json::{Value, json};
 use super::build::Build;
 use super::meaning::Answer;
 use super::native::Native;
+use super::rest::Rest;
+use super::system::Front;
 use super::watch::Intent;
 use crate::{ErrorKind, Result};
 
@@ -72,6 +74,7 @@ impl Native {
         }
         self.restore_location().await?;
         self.titles.clear();
+        self.rest = Rest::new(self.system.idle_limit(&self.remote.target));
         match (
             self.remote.app_id(),
             self.remote.target.settings().text("reset"),
@@ -84,7 +87,15 @@ impl Native {
 
     /// A system alert outlives the app, so any button is better than none.
     async fn clear_alert(&mut self) -> Result<()> {
-        if !self.remote.wire.alert_text().await?.is_null()
+        // The scenario's last check has often just shown that there is none.
+        let is_clear = self.rest.current().is_some_and(|screen| {
+            matches!(
+                self.system.front(screen, self.remote.app_id().ok()),
+                Front::App
+            ) && onelook_source::widgets::Alert::on(screen).is_none()
+        });
+        if !is_clear
+            && !self.remote.wire.alert_text().await?.is_null()
             && !self
                 .close_alert(Answer::Dismiss, None)
                 .await

@@ -113,7 +113,10 @@ impl Driver for AppiumDriver {
 
     async fn perform(&mut self, input: Input<'_>) -> Result<Outcome> {
         match &mut self.page {
-            Some(page) => page.perform(input).await,
+            Some(page) => {
+                self.native.rest.note_action();
+                page.perform(input).await
+            }
             None => self.native.perform(input).await,
         }
     }
@@ -133,7 +136,7 @@ impl Driver for AppiumDriver {
                 | Command::GrantPermission(_)
                 | Command::SetClipboard(_)
         );
-        match (command, &mut self.page) {
+        let result = match (command, &mut self.page) {
             (Command::Resolve(address), _) => self.site.resolve(address).map(Value::from),
             (Command::SwitchToWebView, _) if !is_browser => {
                 self.enter_web_view().await.map(Value::from)
@@ -149,7 +152,9 @@ impl Driver for AppiumDriver {
                 page.command(command, &self.site).await
             }
             _ => self.native.command(command, &self.site).await,
-        }
+        };
+        self.native.rest.note_action();
+        result
     }
 
     async fn screenshot(&mut self) -> Result<Vec<u8>> {

@@ -12,7 +12,11 @@ use crate::{Error, ErrorKind, Input, Key, Obstacle, Outcome, Result};
 impl Native {
     pub async fn perform(&mut self, input: Input<'_>) -> Result<Outcome> {
         self.watch.note_input();
-        match self.send(input).await {
+        let sent = self.send(input).await;
+        if !matches!(sent, Err(Halt::Blocked(_))) {
+            self.rest.note_action();
+        }
+        match sent {
             Ok(()) => Ok(Outcome::Done(None)),
             Err(halt) => halt.into_outcome(),
         }
@@ -81,6 +85,9 @@ impl Native {
             .find(|inner| node.checked().is_some() && inner.checked().is_some())
             .unwrap_or(node);
         let aim = self.aim(node).await?;
+        if self.rest.holds(node) {
+            return Ok(self.gesture(Gesture::Tap(aim.point)).await?);
+        }
         if !(aim.suits_a_click && self.has_unique_id(node)) {
             return self.touch(&[node], Gesture::Tap(aim.point)).await;
         }
@@ -88,7 +95,8 @@ impl Native {
         self.click(&element).await
     }
 
-    async fn click(&self, element: &str) -> Result<(), Halt> {
+    async fn click(&mut self, element: &str) -> Result<(), Halt> {
+        self.rest.note_action();
         self.remote
             .wire
             .post(&format!("{element}/click"), json!({}))

@@ -70,6 +70,11 @@ impl System for Ios {
         ]
     }
 
+    /// XCTest waits for Core Animation, and not for what Flutter or a script moves.
+    fn idle_limit(&self, _: &Target) -> std::time::Duration {
+        std::time::Duration::ZERO
+    }
+
     fn launch_capability(&self, target: &Target) -> Option<(&'static str, Value)> {
         let has_own = ["launch_args", "launch_env"]
             .iter()

@@ -19,6 +19,7 @@ mod native;
 mod options;
 mod overlays;
 mod remote;
+mod rest;
 mod scroll;
 mod server;
 mod system;

@@ -8,6 +8,7 @@ use serde_json::Value;
 use super::options;
 use super::overlays::Overlays;
 use super::remote::{Remote, as_capture};
+use super::rest::Rest;
 use super::system::System;
 use super::watch::{Intent, Watch};
 use crate::wire::Wire;
@@ -25,7 +26,7 @@ pub(super) struct Native {
     pub has_false_location: bool,
     /// The titles of the navigation bars that this scenario has seen.
     pub titles: Vec<String>,
-    latest: Option<Snapshot>,
+    pub rest: Rest,
     /// When the last page source was asked for, and how long it took if it came.
     timing: Option<(Instant, Option<Duration>)>,
 }
@@ -68,7 +69,7 @@ impl Native {
             first_orientation: None,
             has_false_location: false,
             titles: Vec::new(),
-            latest: None,
+            rest: Rest::new(system.idle_limit(target)),
             timing: None,
         }
     }
@@ -77,7 +78,8 @@ impl Native {
         let asked = Instant::now();
         self.timing = Some((asked, None));
         let source = self.remote.wire.get("source").await;
-        self.timing = Some((asked, Some(asked.elapsed())));
+        let took = asked.elapsed();
+        self.timing = Some((asked, Some(took)));
         let mut snapshot = parse(source)?;
         if snapshot.lacks_needed_visibility() {
             snapshot = parse(self.system.full_source(&self.remote).await)?;
@@ -95,7 +97,8 @@ impl Native {
                 self.titles.push(title);
             }
         }
-        Ok(self.latest.insert(snapshot).clone())
+        self.rest.note_source(&snapshot, took);
+        Ok(snapshot)
     }
 
     pub fn hint(&self) -> Option<String> {
@@ -104,8 +107,8 @@ impl Native {
             .and_then(|depth| depth.as_u64());
         let limit = configured.map_or(facts.default_depth, |depth| depth as usize);
         let is_cut = self
-            .latest
-            .as_ref()
+            .rest
+            .latest()
             .is_some_and(|latest| latest.nodes().any(|node| node.ancestors().count() >= limit));
         if is_cut {
             return Some(format!(

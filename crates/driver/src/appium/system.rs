@@ -1,5 +1,7 @@
 //! What differs between iOS and Android. `ios.rs` and `android.rs` answer it, and the rest is shared.
 
+use std::time::Duration;
+
 use async_trait::async_trait;
 use onelook_source::{Node, Rect, ServerStrategy, Snapshot};
 use serde_json::Value;
@@ -73,6 +75,9 @@ pub(super) trait System: Send + Sync {
 
     /// The Appium settings that hold unless the config has others.
     fn default_settings(&self) -> Vec<(&'static str, Value)>;
+
+    /// How long a page source waits for everything on the screen to stop. Zero where it misses some movement.
+    fn idle_limit(&self, target: &Target) -> Duration;
 
     /// The capability that carries `launch_args` and `launch_env` at the first start, if the target has any.
     fn launch_capability(&self, target: &Target) -> Option<(&'static str, Value)>;

@@ -17,6 +17,8 @@ pub(crate) struct Browser {
     pub options: fn(&Settings) -> Result<Value>,
     /// The names of its program. Without one, the driver looks in the usual places itself.
     programs: &'static [&'static str],
+    /// The names of its headless shell.
+    pub shells: &'static [&'static str],
     pub driver_name: &'static str,
     pub driver_arguments: &'static str,
     pub remedy: &'static str,
@@ -50,6 +52,7 @@ const CHROME: Browser = Browser {
         "chromium-browser",
         "chrome",
     ],
+    shells: &["chromium-headless-shell", "chrome-headless-shell"],
     driver_name: "chromedriver",
     driver_arguments: "--port={port}",
     remedy: "Install Chrome or Chromium with its driver (Debian: apt-get install chromium chromium-driver)",
@@ -67,6 +70,7 @@ const EDGE: Browser = Browser {
     name: "MicrosoftEdge",
     options_key: Some("ms:edgeOptions"),
     programs: &["microsoft-edge", "microsoft-edge-stable"],
+    shells: &[],
     driver_name: "msedgedriver",
     remedy: "Install Microsoft Edge and msedgedriver",
     ..CHROME
@@ -76,6 +80,7 @@ const FIREFOX: Browser = Browser {
     options_key: Some("moz:firefoxOptions"),
     options: options::firefox,
     programs: &["firefox-esr", "firefox"],
+    shells: &[],
     driver_name: "geckodriver",
     driver_arguments: "--host=127.0.0.1 --port={port} --websocket-port=0",
     remedy: "Install Firefox and its driver (cargo install geckodriver)",
@@ -89,6 +94,7 @@ const WEBKIT: Browser = Browser {
     options_key: Some("webkitgtk:browserOptions"),
     options: options::webkit,
     programs: &[],
+    shells: &[],
     driver_name: "WebKitWebDriver",
     driver_arguments: "--host=127.0.0.1 --port={port}",
     remedy: "Install WebKitGTK's driver (Debian: apt-get install webkit2gtk-driver xvfb)",

@@ -123,6 +123,7 @@ async fn download(browser: &Browser, settings: &Settings) -> Result<PathBuf, Str
 }
 
 pub(crate) async fn diagnose(settings: &Settings) -> Vec<Finding> {
+    let shell = super::shell::choose(settings);
     let browser = Browser::of(settings);
     let (remedy, name) = (browser.remedy, browser.driver_name);
     let describe = async |program: PathBuf| match process::output(&program, &["--version"]).await {
@@ -135,7 +136,7 @@ pub(crate) async fn diagnose(settings: &Settings) -> Vec<Finding> {
         Err(cause) => Err(format!("{cause}. {remedy}")),
     };
     let found_by_driver = !cfg!(target_os = "linux") || browser.is_part_of_the_system;
-    let program = match browser.program(settings) {
+    let program = match shell.and_then(|shell| Ok(shell.or(browser.program(settings)?))) {
         Ok(Some(program)) => describe(program).await,
         Ok(None) if found_by_driver => Ok(format!("left to {name} to find")),
         Ok(None) => Err(format!("not on PATH. {remedy}, or set `browser_path`")),

@@ -6,6 +6,7 @@ pub(crate) mod downloads;
 mod local;
 mod options;
 pub(crate) mod reach;
+mod shell;
 
 use std::time::Duration;
 
@@ -89,7 +90,11 @@ impl DriverFactory for SeleniumFactory {
         let settings = target.settings();
         let mut findings = match settings.url("server_url") {
             Some(server) => vec![wire::diagnose(&server).await],
-            None => local::diagnose(settings).await,
+            None => local::diagnose(settings)
+                .await
+                .into_iter()
+                .chain(shell::suggest(settings))
+                .collect(),
         };
         let folder = Site::folder(settings)
             .map_err(|error| error.to_string())

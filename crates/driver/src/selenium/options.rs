@@ -24,7 +24,7 @@ const QUIET_CHROME: [&str; 14] = [
     "--disable-smooth-scrolling",
 ];
 
-const UNWANTED_FEATURES: [&str; 13] = [
+const UNWANTED_FEATURES: [&str; 14] = [
     // These reach out to the network.
     "Translate",
     "OptimizationHints",
@@ -39,6 +39,8 @@ const UNWANTED_FEATURES: [&str; 13] = [
     "InitialWebUI",
     "PreloadTopChromeWebUI",
     "SpareRendererForSitePerProcess",
+    // It would set up each page of a site as if it were the first.
+    "RenderDocument",
     // It drops input until a new page has painted.
     "PaintHolding",
 ];

@@ -40,6 +40,9 @@ fn suit_contexts(capabilities: &Capabilities, browser: &Browser) -> bool {
 pub(super) fn plan(target: &Target) -> Result<(Capabilities, Reach)> {
     let (settings, server) = (target.settings(), target.settings().url("server_url"));
     let mut merged = Value::from(capabilities::of(settings, server.is_none())?);
+    if let Some(shell) = super::shell::choose(settings)? {
+        super::shell::adopt(&shell, &mut merged["goog:chromeOptions"]);
+    }
     onelook_config::merge(&mut merged, target.capabilities().into());
     let (mut capabilities, browser): (Capabilities, _) = (
         serde_json::from_value(merged).unwrap_or_default(),
@@ -58,6 +61,7 @@ pub(super) fn plan(target: &Target) -> Result<(Capabilities, Reach)> {
             devtools,
             bidi,
             isolates,
+            is_headless: super::options::is_headless(settings),
             server,
             ..Reach::default()
         },

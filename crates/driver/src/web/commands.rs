@@ -106,13 +106,7 @@ impl Page {
                     .await
                     .map(Value::from)
             }
-            Command::Raw(method, path, body) => {
-                self.channel
-                    .webdriver()
-                    .await?
-                    .raw(method, path, body)
-                    .await
-            }
+            Command::Raw(method, path, body) => self.channel.raw(method, path, body).await,
             Command::ElementReference(node) => {
                 let webdriver = self.channel.webdriver().await?;
                 match webdriver.reference_to(Address::of(node)).await? {

@@ -13,6 +13,7 @@ use crate::{Error, ErrorKind, Input, Obstacle, Outcome, Result};
 
 impl Page {
     pub async fn perform(&mut self, input: Input<'_>) -> Result<Outcome> {
+        self.ahead = None;
         let moment = self.moment();
         let sent = self.send(input).await;
         if sent.is_ok() {
@@ -151,16 +152,32 @@ impl Page {
         }
     }
 
+    /// For guarded input to the node that ends with this many releases of a button or a key.
+    pub(super) fn ask_ahead(&mut self, node: Node<'_>, releases: usize) {
+        if node.live_path().len() == 1 && !self.quirks.navigates_late {
+            let capture = self.next_capture();
+            self.ahead = Some(capture.clone());
+            self.channel
+                .ask_ahead(&Call::EarlyVerdict { capture, releases });
+        }
+    }
+
     async fn verdict(&mut self, frames: &[u32]) -> Result<Outcome> {
-        // Where calls are dear, the next snapshot rides along.
-        let saves_a_call = frames.is_empty() && !self.channel.abilities().has_cheap_calls;
+        // The next snapshot rides along.
+        let ahead = self.ahead.take();
         let call = match self.quirks.navigates_late {
             true => Call::LateVerdict,
             false => Call::Verdict {
-                capture: saves_a_call.then(|| self.next_capture()),
+                capture: frames
+                    .is_empty()
+                    .then(|| ahead.unwrap_or_else(|| self.next_capture())),
             },
         };
-        let seen = match self.channel.call(frames, &call).await {
+        let reply = match frames {
+            [] => self.channel.verdict(&call).await,
+            _ => self.channel.call(frames, &call).await,
+        };
+        let seen = match reply {
             Ok(Reply::Missed) => return Ok(Outcome::Blocked(Obstacle::Gone)),
             Ok(Reply::Done) => return Ok(Outcome::Done(None)),
             Ok(reply) => self.assemble(reply).await,

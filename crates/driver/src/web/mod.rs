@@ -83,6 +83,8 @@ pub(crate) struct Page {
     /// The last capture, and its token.
     latest: Option<(u64, WebCapture, Snapshot)>,
     captures: u64,
+    /// The capture that was asked for along with the input that is under way.
+    ahead: Option<protocol::Capture>,
     progress: Progress,
     first_window: Option<String>,
     /// The sites that the browser is known to have been on.
@@ -119,6 +121,7 @@ impl Page {
             may_be_blank: true,
             latest: None,
             captures: 0,
+            ahead: None,
             progress: Progress::default(),
             first_window: None,
             origins: HashSet::new(),

@@ -85,6 +85,9 @@ impl Page {
             self.gesture(Some(node), Gesture::Hover(point)).await?;
         }
         let point = self.aim(node, Purpose::Press).await?;
+        if matches!(gesture(point), Gesture::Tap(_)) && self.options.pointer == Pointer::Mouse {
+            self.ask_ahead(node, 1);
+        }
         self.gesture(Some(node), gesture(point)).await?;
         Ok(node)
     }

@@ -17,7 +17,10 @@ pub(super) enum Call<'a> {
     Snapshot { capture: Capture },
     /// Gives `Missed` if the guard stopped the last input. Otherwise it takes the snapshot, if one is asked for.
     Verdict { capture: Option<Capture> },
-    /// The same with no snapshot, after the page's timers have had a turn.
+    /// The same, sent along with the input. It answers after that many buttons or keys have been let go, or with
+    /// `Loading` at the next call.
+    EarlyVerdict { capture: Capture, releases: usize },
+    /// A verdict with no snapshot, after the page's timers have had a turn.
     LateVerdict,
     /// Returns once the page as it is now has been painted.
     Drawn,

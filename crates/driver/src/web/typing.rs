@@ -117,6 +117,12 @@ impl Page {
             self.on_element(node, "value", json!({"text": text}))
                 .await?;
         } else {
+            self.ask_ahead(
+                node,
+                keys.iter()
+                    .map(|it| it.as_on_a_keyboard().modifiers.len() + 1)
+                    .sum(),
+            );
             self.keys(&keys).await?;
         }
         Ok(true)

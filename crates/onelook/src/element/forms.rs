@@ -152,7 +152,7 @@ impl Element {
     async fn set_checked(&self, wanted: bool) -> Result<()> {
         let verb = if wanted { "check" } else { "uncheck" };
         let (query, wait) = self.begin(|label| format!("to {verb} {label}")).await?;
-        let (mut wait, mut scroller) = (wait.fresh(), Scroller::default());
+        let (mut wait, mut scroller) = (wait.current(), Scroller::default());
         let found = loop {
             let found = approach(query, &mut wait, Purpose::Check, &mut scroller).await?;
             let control = found.node();

@@ -84,9 +84,14 @@ impl<'s> Wait<'s> {
         }
     }
 
-    /// For a decision that an old snapshot could get wrong for good, such as whether to toggle.
     pub fn fresh(mut self) -> Self {
         self.reuse = false;
+        self
+    }
+
+    /// For a decision that an old snapshot could get wrong for good, such as whether to toggle.
+    pub fn current(mut self) -> Self {
+        self.reuse = self.link.is_as_good_as_new();
         self
     }
 

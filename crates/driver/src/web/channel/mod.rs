@@ -4,6 +4,7 @@ mod add_on;
 mod bidi;
 mod devtools;
 mod socket;
+mod spare;
 mod state;
 mod webdriver;
 
@@ -28,8 +29,6 @@ pub(super) use webdriver::WebDriver;
 pub(super) struct Abilities {
     /// It hears of each navigation within this time, so the page need look out for signs of one no longer.
     pub hears_navigation_in: Option<Duration>,
-    /// A call costs so little that none needs to carry the next one's work.
-    pub has_cheap_calls: bool,
     /// It can insert characters that no key makes.
     pub inserts_text: bool,
     /// It hears of the requests of pages, but not of those that a service worker makes for them.
@@ -60,6 +59,14 @@ pub(super) trait Channel: Send {
         self.call(&[], &Call::Snapshot { capture }).await.map(Some)
     }
 
+    /// Asks for the verdict on the next input along with that input, where round trips are dear.
+    fn ask_ahead(&mut self, _verdict: &Call<'_>) {}
+
+    /// Asks the top frame what became of the last input.
+    async fn verdict(&mut self, call: &Call<'_>) -> Result<Reply> {
+        self.call(&[], call).await
+    }
+
     /// Sends a DevTools command to the page. It gives nothing where the channel has no way to.
     async fn devtools(&mut self, method: &'static str, parameters: Value) -> Result<Option<Value>>;
 
@@ -75,6 +82,11 @@ pub(super) trait Channel: Send {
     /// The same, with nothing but JSON.
     async fn evaluate(&mut self, body: &str, arguments: &[Value]) -> Result<Value> {
         self.script(body, arguments).await
+    }
+
+    /// A user's own WebDriver command.
+    async fn raw(&mut self, method: &str, path: &str, body: Option<&Value>) -> Result<Value> {
+        self.webdriver().await?.raw(method, path, body).await
     }
 
     /// Those of every site, as WebDriver writes them, where the browser can be asked.
@@ -171,6 +183,8 @@ pub(crate) struct Reach {
     pub bidi: bool,
     /// Whether a fresh context of the browser has all that the session was asked for.
     pub isolates: bool,
+    /// Whether nobody would see a window that is opened ahead of its scenario.
+    pub is_headless: bool,
     /// The server that the session is on, unless we started it.
     pub server: Option<url::Url>,
     pub window: (u32, u32),

@@ -177,6 +177,13 @@ impl<L: Listener> Socket<L> {
         }
     }
 
+    pub fn counted_by(&self, requests: Counter) -> Self {
+        Self {
+            requests,
+            ..self.clone()
+        }
+    }
+
     pub fn with_listener<T>(&self, act: impl FnOnce(&mut L) -> T) -> T {
         act(&mut lock(&self.routes).listener)
     }

@@ -57,6 +57,11 @@ impl Watch {
         self.0.borrow().navigations
     }
 
+    pub fn is_navigating(&self) -> bool {
+        let state = self.0.borrow();
+        state.loading || state.requested.is_some()
+    }
+
     pub fn dialog(&self) -> Option<String> {
         self.0.borrow().dialog.clone()
     }

@@ -48,6 +48,9 @@ function waitForChange(limitMs, done) {
 
 /** @param {Call} call @param {Element} element @param {(reply: Reply) => void} answer @returns {void} */
 function obey(call, element, answer) {
+  if (call.kind === "earlyVerdict") {
+    return afterInput(call.releases, (hasArrived) => (hasArrived ? obey({ kind: "verdict", capture: call.capture }, element, answer) : answer({ kind: "loading" })));
+  }
   const missed = disarm();
   const done = () => answer({ kind: "done" });
   const verdict = () => answer({ kind: missed ? "missed" : "done" });

@@ -1,11 +1,11 @@
 // The page can change between aiming and the input's arrival. The guard stops input that is about to land on
 // the wrong element before the app sees it, which makes another try safe.
-/* exported arm, disarm, listenIn */
+/* exported arm, disarm, listenIn, afterInput */
 
 const POINTER_EVENTS = ["pointerdown", "touchstart", "mousedown", "pointerup", "touchend", "mouseup", "click", "dblclick", "contextmenu"];
 const KEY_EVENTS = ["keydown", "keypress", "beforeinput", "keyup"];
 
-/** @type {{accepts: (event: Event) => boolean, types: string[], verdict: "" | "hit" | "missed"} | null} */
+/** @type {{accepts: (event: Event) => boolean, types: string[], verdict: "" | "hit" | "missed", releases: number, hear?: (isOver: boolean) => void} | null} */
 let guard = null;
 /** @type {Document[]} */
 const guardedDocuments = [];
@@ -16,6 +16,10 @@ function judge(event) {
   for (let i = 0; guard && i < guard.types.length; i++) watched ||= guard.types[i] === event.type;
   if (!guard || !watched || !event.isTrusted) return;
   guard.verdict ||= guard.accepts(event) ? "hit" : "missed";
+  if (event.type === "keyup" || event.type === "pointerup") {
+    guard.releases++;
+    guard.hear?.(false);
+  }
   // Keys that follow the focus elsewhere are stopped too. Reading the field back then shows what it lacks.
   const strays = guard.types === KEY_EVENTS && event.type === "keydown" && !guard.accepts(event);
   if (guard.verdict === "missed" || strays) {
@@ -42,12 +46,29 @@ function listenIn(page) {
  */
 function arm(forKeys, reaches) {
   const accepts = (/** @type {Event} */ event) => reaches(/** @type {Element} */ (event.composedPath()[0]));
-  guard = { accepts, types: forKeys ? KEY_EVENTS : POINTER_EVENTS, verdict: "" };
+  guard = { accepts, types: forKeys ? KEY_EVENTS : POINTER_EVENTS, verdict: "", releases: 0 };
 }
 
 /** Ends the guard, and says whether it stopped the input. */
 function disarm() {
-  const missed = guard?.verdict === "missed";
+  const ended = guard;
   guard = null;
-  return missed;
+  ended?.hear?.(true);
+  return ended?.verdict === "missed";
+}
+
+/**
+ * Calls back once the page has dealt with the guarded input, or with `false` if the guard ends first.
+ * @param {number} releases @param {(hasArrived: boolean) => void} then
+ */
+function afterInput(releases, then) {
+  const own = guard;
+  if (!own) return then(false);
+  own.hear = (isOver) => {
+    if (!isOver && own.releases < releases) return;
+    own.hear = undefined;
+    if (isOver) then(false);
+    else native.setTimer(window, () => then(guard === own), 0);
+  };
+  own.hear(false);
 }

@@ -4,6 +4,7 @@
 /**
  * @typedef {{kind: "snapshot", capture: Capture}
  *   | {kind: "verdict", capture: Capture | null}
+ *   | {kind: "earlyVerdict", capture: Capture, releases: number}
  *   | {kind: "lateVerdict"}
  *   | {kind: "drawn"}
  *   | {kind: "aim", index: number, purpose: Purpose}

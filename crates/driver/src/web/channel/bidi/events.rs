@@ -142,7 +142,15 @@ impl Events {
             {
                 state.loading = false
             }
-            // Chrome gives a page that it had kept in memory another id.
+            // Firefox tells nothing else of a page that it had kept in memory.
+            "realmCreated"
+                if home == context
+                    && details["type"] == "window"
+                    && details["origin"] != "null" =>
+            {
+                state.loading = false
+            }
+            // Chrome gives such a page another id.
             "navigationCommitted" | "downloadWillBegin" if home == context => state.loading = false,
             "responseCompleted"
                 if is_current

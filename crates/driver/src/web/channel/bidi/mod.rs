@@ -23,7 +23,7 @@ use crate::web::quirks::Quirks;
 use crate::wire::actions::{self, Gesture};
 use crate::wire::decode_picture;
 use crate::{Error, ErrorKind, Key, Result};
-use window::Window;
+use window::{Posted, Window};
 
 type Socket = super::socket::Socket<events::Events>;
 
@@ -39,6 +39,9 @@ pub(super) struct Bidi {
     webdriver: WebDriver,
     /// The commands that take back what the scenario has changed for the whole session.
     undoing: Vec<(&'static str, Value)>,
+    spare: Option<super::spare::Spare<(String, String)>>,
+    /// The reply to a verdict that went out with its input.
+    ahead: Option<Posted>,
     quirks: Quirks,
     last_sign_of_life: Instant,
 }
@@ -70,6 +73,7 @@ impl Channel for Bidi {
     }
 
     async fn call(&mut self, frames: &[u32], call: &Call<'_>) -> Result<Reply> {
+        self.ahead = None;
         self.window.recall().await?;
         self.focus = self.window.enter(frames).await?;
         self.window.call(&self.focus, call).await
@@ -79,6 +83,35 @@ impl Channel for Bidi {
         let navigations = self.window.state.loaded().await?;
         let reply = self.call(&[], &Call::Snapshot { capture }).await?;
         Ok((self.window.state.navigations() == navigations).then_some(reply))
+    }
+
+    fn ask_ahead(&mut self, verdict: &Call<'_>) {
+        self.ahead = Some(self.window.post(verdict));
+    }
+
+    async fn verdict(&mut self, call: &Call<'_>) -> Result<Reply> {
+        /// After this, the page is taken not to have seen the input end, as when a frame got it.
+        const LAG: Duration = Duration::from_millis(100);
+        let Some(mut early) = self.ahead.take() else {
+            return self.call(&[], call).await;
+        };
+        let state = &self.window.state;
+        let first =
+            tokio::time::timeout(LAG, state.unless_loading(state.unless_blocked(&mut early))).await;
+        if let Ok(reply) = first {
+            return reply;
+        }
+        let late = self.call(&[], call).await?;
+        // It may have been answered meanwhile, and only one of the two hears from the guard.
+        let state = &self.window.state;
+        Ok(
+            match state.unless_loading(state.unless_blocked(early)).await {
+                Ok(Reply::Missed) => Reply::Missed,
+                Ok(Reply::Loading) => late,
+                _ if matches!(late, Reply::Missed) => late,
+                _ => Reply::Done,
+            },
+        )
     }
 
     async fn script(&mut self, body: &str, arguments: &[Value]) -> Result<Value> {
@@ -107,6 +140,20 @@ impl Channel for Bidi {
             .await?
             .map_err(thrown)?;
         Ok(serde_json::from_str::<Value>(&text(&written)).unwrap_or_default()[0].take())
+    }
+
+    async fn raw(&mut self, method: &str, path: &str, body: Option<&Value>) -> Result<Value> {
+        // Firefox would grant it to the default user context, which no scenario is in.
+        let Some(wish) = body.filter(|_| {
+            method.eq_ignore_ascii_case("POST") && path.trim_matches('/') == "permissions"
+        }) else {
+            return self.webdriver().await?.raw(method, path, body).await;
+        };
+        let origin = self.evaluate("return location.origin", &[]).await?;
+        let grant = json!({"descriptor": wish["descriptor"], "state": wish["state"], "origin": origin, "userContext": self.user_context});
+        self.send("permissions.setPermission", grant)
+            .await
+            .map(|_| Value::Null)
     }
 
     async fn devtools(&mut self, _: &'static str, _: Value) -> Result<Option<Value>> {

@@ -10,6 +10,7 @@ use crate::profile::Profile;
 use crate::request::MOST_BYTES;
 use crate::traffic::Traffic;
 use crate::web::channel::socket::{Order, text};
+use crate::web::channel::spare::Spare;
 use crate::web::channel::{Reach, WebDriver};
 use crate::web::quirks::Quirks;
 use crate::wire::{WebSocket, Wire, open_websocket};
@@ -58,13 +59,14 @@ fn orders(commands: impl IntoIterator<Item = (&'static str, Value)>) -> Vec<Orde
         .collect()
 }
 
-/// Gives the user context's id, and a blank window in it.
-pub(super) async fn open_context(
+/// Gives the ids of a user context and of a blank window in it.
+async fn open_context(
     socket: &Socket,
     wire: &Wire,
     reach: &Reach,
     profile: &Profile,
-) -> Result<(String, Window)> {
+    is_ahead: bool,
+) -> Result<(String, String)> {
     let id = match reach.isolates {
         true => text(
             &socket
@@ -73,7 +75,7 @@ pub(super) async fn open_context(
         ),
         false => SHARED_CONTEXT.into(),
     };
-    socket.with_listener(|events| events.move_to(&id));
+
     let downloads = reach.downloads.iter().map(|folder| {
         (
             "browser.setDownloadBehavior",
@@ -87,7 +89,7 @@ pub(super) async fn open_context(
     outfit.extend(reach.isolates.then(|| {
         (
             "browsingContext.create",
-            json!({"type": "tab", "userContext": id}),
+            json!({"type": "tab", "userContext": id, "background": is_ahead}),
         )
     }));
     // An older browser lacks some of these. The page is asked later whether it has what the target wishes.
@@ -96,10 +98,27 @@ pub(super) async fn open_context(
         Some(made) => made?["context"].take(),
         None => wire.get("window").await?,
     };
-    Ok((id, Window::new(socket, &text(&window))))
+    Ok((id, text(&window)))
+}
+
+/// Makes that window the scenario's.
+fn enter(socket: &Socket, user_context: &str, window: &str) -> Window {
+    socket.with_listener(|events| events.move_to(user_context));
+    Window::new(socket, window)
 }
 
 impl Bidi {
+    fn prepare(&self) -> Spare<(String, String)> {
+        Spare::start(|requests| {
+            let (socket, wire) = (
+                self.socket.counted_by(requests),
+                self.webdriver.wire.clone(),
+            );
+            let (reach, profile) = (self.reach.clone(), self.profile.clone());
+            async move { open_context(&socket, &wire, &reach, &profile, true).await }
+        })
+    }
+
     pub async fn connect(
         wire: &Wire,
         reach: &Reach,
@@ -137,7 +156,8 @@ impl Bidi {
             .into_iter()
             .skip(1)
             .try_for_each(|it| it.map(drop))?;
-        let (user_context, window) = open_context(&socket, wire, reach, profile).await?;
+        let (user_context, window) = open_context(&socket, wire, reach, profile, false).await?;
+        let window = enter(&socket, &user_context, &window);
         Ok(Self {
             socket,
             reach: reach.clone(),
@@ -148,6 +168,8 @@ impl Bidi {
             window,
             webdriver: WebDriver::new(wire.clone()),
             undoing: Vec::new(),
+            spare: None,
+            ahead: None,
             quirks,
             last_sign_of_life: std::time::Instant::now(),
         })
@@ -160,20 +182,18 @@ impl Bidi {
             "browser.removeUserContext",
             json!({"userContext": self.user_context}),
         );
-        let ending = self
-            .socket
-            .send_all(None, self.undoing.drain(..).chain([old]).collect());
-        let wire = &self.webdriver.wire;
-        let (ended, opened) = tokio::join!(
-            ending,
-            open_context(&self.socket, wire, &self.reach, &self.profile)
-        );
-        (self.user_context, self.window) = ended.and(opened)?;
-        self.focus = self.window.id.clone();
-        *self.traffic.journal() = Default::default();
+        let spare = self.spare.take().unwrap_or_else(|| self.prepare());
+        let (user_context, window) = spare.take(&self.reach.requests).await?;
+        let front = ("browsingContext.activate", json!({"context": window}));
+        self.socket
+            .send_all(None, self.undoing.drain(..).chain([old, front]).collect())
+            .await?;
+        self.window = enter(&self.socket, &user_context, &window);
+        (self.user_context, self.focus) = (user_context, window);
+        self.spare = self.reach.is_headless.then(|| self.prepare());
         if self.last_sign_of_life.elapsed() > SILENCE {
             self.last_sign_of_life = std::time::Instant::now();
-            wire.get("window/handles").await?;
+            self.webdriver.wire.get("window/handles").await?;
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::Socket;
 use crate::web::channel::Navigation;
-use crate::web::channel::socket::text;
+use crate::web::channel::socket::{Order, text};
 use crate::web::channel::state::{Watch, arrived, window_closed};
 use crate::web::protocol::{Call, Reply};
 use crate::web::script;
@@ -12,6 +12,8 @@ use crate::{Error, ErrorKind, Result};
 
 /// How browsers say that a navigation gave way to another, or turned out to be a download.
 const GAVE_WAY: [&str; 4] = ["ABORTED", "aborted", "canceled", "cancelled"];
+
+pub(super) type Posted = std::pin::Pin<Box<dyn Future<Output = Result<Reply>> + Send + Sync>>;
 
 pub(super) struct Window {
     socket: Socket,
@@ -112,6 +114,20 @@ impl Window {
             }
         }
         Err(Error::capture("the page's script gave no answer"))
+    }
+
+    /// Sends a call to a script that is known to be there, and waits for nothing.
+    pub fn post(&self, call: &Call<'_>) -> Posted {
+        let evaluation = json!({"expression": script::calling(call).next(), "target": {"context": self.id}, "awaitPromise": true});
+        let reply = self
+            .socket
+            .post([Order::new(None, ("script.evaluate", evaluation))].into_iter())
+            .pop();
+        Box::pin(async {
+            Reply::parse(text(
+                &reply.ok_or_else(window_closed)?.await?["result"]["value"],
+            ))
+        })
     }
 
     /// The browsing context at the end of these frames.

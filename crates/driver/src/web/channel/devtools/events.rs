@@ -22,6 +22,10 @@ pub(super) struct Events {
     pub clock: Option<String>,
     /// The sessions that listen to its pages, frames and workers, each with its target's type.
     listening: HashMap<String, String>,
+    /// The same two for the next scenario.
+    next: (String, HashMap<String, String>),
+    /// The listening session of each page, by its id.
+    pages: HashMap<String, String>,
     /// By session: the main frame's id, and the page's state.
     tabs: HashMap<String, (String, watch::Sender<PageState>)>,
 }
@@ -48,16 +52,32 @@ impl Events {
         }
     }
 
-    pub fn move_to(&mut self, context: &str) {
-        (self.context, self.clock) = (context.into(), None);
-        self.listening.clear();
+    pub fn expect(&mut self, context: &str) {
+        self.next = (context.into(), HashMap::new());
+    }
+
+    pub fn move_on(&mut self) {
+        (self.context, self.listening) = std::mem::take(&mut self.next);
+        self.clock = None;
         *self.traffic.journal() = Default::default();
     }
 
     pub fn watch(&mut self, session: &str, frame: &str) -> Watch {
-        let (sender, receiver) = watch::channel(PageState::default());
-        self.tabs.insert(session.into(), (frame.into(), sender));
-        Watch(receiver)
+        let new = || (frame.into(), watch::Sender::default());
+        Watch(
+            self.tabs
+                .entry(session.into())
+                .or_insert_with(new)
+                .1
+                .subscribe(),
+        )
+    }
+
+    /// The session that listens to a context's first page, and whether a tab has it already. A second one would
+    /// cost the browser as much again.
+    pub fn session_of(&self, page: &str) -> Option<(String, bool)> {
+        let session = self.pages.get(page)?;
+        Some((session.clone(), self.tabs.contains_key(session)))
     }
 
     pub fn clock_commands(&self, kind: &str) -> Vec<(&'static str, Value)> {
@@ -103,14 +123,22 @@ impl Events {
         // A session that a tab has asked for does not wait, and is the second on its page.
         let is_new =
             details["waitingForDebugger"] == true || !has_documents(&kind) || kind == "iframe";
-        if is_new && target["browserContextId"] == self.context.as_str() {
-            commands.extend([
+        let listen = || {
+            [
                 network::listen(),
                 ("Runtime.enable", json!({})),
                 attach_to(&["iframe", "worker"]),
-            ]);
+            ]
+        };
+        if is_new && target["browserContextId"] == self.context.as_str() {
+            commands.extend(listen());
             commands.extend([self.rule_commands(&kind), self.clock_commands(&kind)].concat());
             self.listening.insert(session.clone(), kind);
+        } else if is_new && target["browserContextId"] == self.next.0.as_str() {
+            commands.extend(listen());
+            self.pages
+                .insert(text(&target["targetId"]), session.clone());
+            self.next.1.insert(session.clone(), kind);
         }
         commands.extend(is_new.then(|| ("Runtime.runIfWaitingForDebugger", json!({}))));
         commands
@@ -154,6 +182,7 @@ impl Listener for Events {
             ("Target.detachedFromTarget", _) => {
                 let session = text(&details["sessionId"]);
                 self.listening.remove(&session);
+                self.pages.retain(|_, it| *it != session);
                 if let Some((_, state)) = self.tabs.remove(&session) {
                     state.send_modify(|state| state.ended = Some(window_closed()));
                 }
@@ -169,7 +198,8 @@ impl Listener for Events {
                 )];
             }
             (_, Some(session)) if self.listening.contains_key(session) => {
-                network::note(&mut self.traffic.journal(), event, session, details)
+                network::note(&mut self.traffic.journal(), event, session, details);
+                self.follow_tab(event, session, details);
             }
             (_, Some(session)) => self.follow_tab(event, session, details),
             (_, None) => {}

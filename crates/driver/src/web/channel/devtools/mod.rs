@@ -15,6 +15,7 @@ use async_trait::async_trait;
 use serde_json::{Value, json};
 
 use super::socket::text;
+use super::spare::Spare;
 use super::{Abilities, Channel, Navigation, Reach, WebDriver, unanswered_scripts};
 use crate::profile::Profile;
 use crate::traffic::Traffic;
@@ -31,11 +32,14 @@ pub(super) struct DevTools {
     socket: Socket,
     outfit: Outfit,
     tab: Tab,
+    spare: Option<Spare<Tab>>,
+    reach: Reach,
     traffic: Traffic,
     webdriver: WebDriver,
 }
 
 /// What each context and each tab gets.
+#[derive(Clone)]
 struct Outfit {
     window: (u32, u32),
     downloads: Option<PathBuf>,
@@ -63,7 +67,7 @@ async fn isolated_tab(socket: &Socket, outfit: &Outfit) -> Result<Tab> {
         )
         .await?;
     let context = text(&made["browserContextId"]);
-    socket.with_listener(|events| events.move_to(&context));
+    socket.with_listener(|events| events.expect(&context));
     let page = json!({"url": "about:blank", "browserContextId": context, "width": width, "height": height});
     let downloads = outfit.downloads.iter().map(
         |folder| json!({"behavior": "allow", "browserContextId": context, "downloadPath": folder}),
@@ -82,6 +86,13 @@ async fn isolated_tab(socket: &Socket, outfit: &Outfit) -> Result<Tab> {
 }
 
 impl DevTools {
+    fn prepare(&self) -> Spare<Tab> {
+        Spare::start(|requests| {
+            let (socket, outfit) = (self.socket.counted_by(requests), self.outfit.clone());
+            async move { isolated_tab(&socket, &outfit).await }
+        })
+    }
+
     pub async fn connect(
         wire: &Wire,
         reach: &Reach,
@@ -127,10 +138,13 @@ impl DevTools {
             commands,
         };
         let tab = isolated_tab(&socket, &outfit).await?;
+        socket.with_listener(Events::move_on);
         Ok(Some(Self {
             socket,
             outfit,
             tab,
+            spare: None,
+            reach: reach.clone(),
             traffic,
             webdriver: WebDriver::new(wire.clone()),
         }))
@@ -142,7 +156,7 @@ impl Channel for DevTools {
     fn abilities(&self) -> Abilities {
         Abilities {
             hears_navigation_in: Some(Duration::ZERO),
-            has_cheap_calls: true,
+
             inserts_text: true,
             misses_service_workers: false,
             needs_no_farewell: true,
@@ -165,6 +179,18 @@ impl Channel for DevTools {
         let navigations = self.tab.state.loaded().await?;
         let reply = self.tab.call(&Call::Snapshot { capture }).await?;
         Ok((self.tab.state.navigations() == navigations).then_some(reply))
+    }
+
+    async fn verdict(&mut self, call: &Call<'_>) -> Result<Reply> {
+        let navigations = self.tab.state.navigations();
+        let reply = self.tab.call(call).await?;
+        let may_be_leaving =
+            self.tab.state.is_navigating() || self.tab.state.navigations() != navigations;
+        Ok(if may_be_leaving && !matches!(reply, Reply::Missed) {
+            Reply::Done
+        } else {
+            reply
+        })
     }
 
     async fn devtools(&mut self, method: &'static str, parameters: Value) -> Result<Option<Value>> {
@@ -283,7 +309,12 @@ impl Channel for DevTools {
     }
 
     async fn isolate(&mut self) -> Result<()> {
-        let fresh = isolated_tab(&self.socket, &self.outfit).await?;
-        std::mem::replace(&mut self.tab, fresh).dispose().await
+        let spare = self.spare.take().unwrap_or_else(|| self.prepare());
+        let (ended, fresh) = tokio::join!(self.tab.dispose(), spare.take(&self.reach.requests));
+        self.tab = ended.and(fresh)?.over(&self.socket);
+        self.socket.with_listener(Events::move_on);
+        // A run of one scenario never gets here, and so pays for no second context.
+        self.spare = self.reach.is_headless.then(|| self.prepare());
+        Ok(())
     }
 }

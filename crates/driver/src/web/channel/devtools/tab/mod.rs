@@ -28,14 +28,17 @@ impl Tab {
         id: &str,
         outfit: &[(&'static str, Value)],
     ) -> Result<Self> {
-        let attached = socket
-            .send(
-                None,
-                "Target.attachToTarget",
-                json!({"targetId": id, "flatten": true}),
-            )
-            .await?;
-        let session = text(&attached["sessionId"]);
+        let (session, is_set_up) = match socket.with_listener(|events| events.session_of(id)) {
+            Some(known) => known,
+            None => {
+                let attaching = socket.send(
+                    None,
+                    "Target.attachToTarget",
+                    json!({"targetId": id, "flatten": true}),
+                );
+                (text(&attaching.await?["sessionId"]), false)
+            }
+        };
         let state = socket.with_listener(|events| events.watch(&session, id));
         let tab = Self {
             socket: socket.clone(),
@@ -44,6 +47,9 @@ impl Tab {
             session,
             state,
         };
+        if is_set_up {
+            return Ok(tab);
+        }
         let set_up = vec![
             ("Page.enable", json!({})),
             ("Inspector.enable", json!({})),
@@ -63,6 +69,13 @@ impl Tab {
             other => other?,
         }
         Ok(tab)
+    }
+
+    pub fn over(self, socket: &Socket) -> Self {
+        Self {
+            socket: socket.clone(),
+            ..self
+        }
     }
 
     /// Also its WebDriver window handle.
@@ -192,6 +205,13 @@ impl Tab {
         self.socket
             .send(None, "Target.activateTarget", json!({"targetId": id}))
             .await?;
+        if self
+            .socket
+            .with_listener(|events| events.session_of(&self.id))
+            .is_some_and(|(it, _)| it == self.session)
+        {
+            return Ok(next);
+        }
         // It fails only when this tab has closed already.
         let _ = self
             .socket
@@ -213,7 +233,7 @@ impl Tab {
     }
 
     /// Closes every window of this tab's context, and drops all that they stored.
-    pub async fn dispose(self) -> Result<()> {
+    pub async fn dispose(&self) -> Result<()> {
         let context = json!({"browserContextId": self.context});
         self.socket
             .send(None, "Target.disposeBrowserContext", context)

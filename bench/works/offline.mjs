@@ -1,0 +1,39 @@
+// Work that needs no browser or device.
+import { readFileSync } from "node:fs";
+
+import { androidSource, pageFile } from "../fixtures.mjs";
+import { table, write } from "../harness.mjs";
+import { times } from "../peers/common.mjs";
+import { ask, cli, config, inTurn, rounds } from "../tools.mjs";
+
+/** The words that keep a command on one core. Virtual cores differ in speed, which would decide a short race. */
+function onOneCore() {
+  if (process.platform !== "linux") return [];
+  return ["taskset", "--cpu-list", /Cpus_allowed_list:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1]];
+}
+
+export async function parse() {
+  const source = androidSource(650);
+  const row = table(`Parsing ${(source.length / 1e6).toFixed(2)} MB of Android source`);
+  const orders = { work: "parse", rounds: 21, file: write("large.xml", source), locator: "id=item_7" };
+  const samples = { onelook: [], libxml2: [] };
+  // A round is so short that the two take turns, or a busy moment of the machine would fall on one alone.
+  for (let turn = 0; turn < 7 * rounds; turn++) {
+    for (const tool in samples) samples[tool].push(...(await ask(tool, orders, onOneCore())).samples);
+  }
+  for (const tool in samples) row(tool, { samples: samples[tool] });
+}
+
+export async function query() {
+  const [row, file] = [table("One query on 10,000 nodes, once warm"), write("nodes.xml", androidSource(2500))];
+  for (const locator of ["id=item_1234", "label=Picture of item 1234", 'role=button[name="Buy item 1234"]', "Buy item 1234"]) {
+    row(`\`${locator}\``, await ask("onelook", { work: "query", rounds: 21, file, locator }));
+  }
+}
+
+export async function screens() {
+  const pages = times(50).map((n) => [`features/pages/p${n}.yml`, pageFile(`p${n}`)]);
+  const screens = times(200).map((n) => [`screens/s${n}.xml`, androidSource(20 + (n % 7), `p${n % 50}`)]);
+  const files = { "config.yml": config({ backend: "appium", platform: "android" }), ...Object.fromEntries([...pages, ...screens]) };
+  await inTurn("`check --screens` on 200 screens and 50 pages, whole process", { onelook: () => cli("screens", files, ["check", "--screens", "screens"]) });
+}
