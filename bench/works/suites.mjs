@@ -13,7 +13,7 @@ const SUITE = counting(scenarios);
 
 export async function suite() {
   const server = await servers.chromedriver();
-  const slow = ["Selenium", "WebdriverIO", "thirtyfour"];
+  const slow = ["Selenium", "WebdriverIO"];
   const rows = { onelook: ours(SUITE), Playwright: theirs("Playwright"), "onelook in the full browser": ours(SUITE, { headless_shell: false }) };
   for (const tool of slow) rows[tool] = theirs(tool, { server });
   await inTurn(`${scenarios} isolated scenarios`, rows, { once: slow });
@@ -34,12 +34,12 @@ export async function heavy() {
 export async function grid() {
   const server = await servers.grid();
   const rows = { onelook: ours(SUITE, { server_url: server, browser_path: chromium }), Selenium: theirs("Selenium", { server }) };
-  await inTurn("The suite through a Grid that is 50 ms away", rows);
+  await inTurn("The suite through a Grid that is 50 ms away", rows, { once: ["Selenium"] });
 }
 
 export async function firefox() {
   const rows = { onelook: ours(SUITE, { browser: "firefox" }), Selenium: theirs("Selenium", { server: await servers.geckodriver(), browser: "firefox" }) };
-  await inTurn("The suite in Firefox", rows);
+  await inTurn("The suite in Firefox", rows, { once: ["Selenium"] });
 }
 
 export async function jobs() {

@@ -41,6 +41,29 @@ pub struct Common {
 pub enum Command {
     /// Run features
     Run(Run),
+    /// Run each step as it is typed, and save those that pass as a scenario
+    Shell {
+        /// Open this address or deep link first
+        #[arg(long)]
+        url: Option<String>,
+        /// Show the browser's window
+        #[arg(long)]
+        headed: bool,
+    },
+    /// Turn your clicks and typing in a browser into a scenario
+    Record {
+        /// The feature file to add it to
+        file: PathBuf,
+        /// Start at this address [default: the base URL]
+        #[arg(long)]
+        url: Option<String>,
+    },
+    /// Serve a coding agent over the Model Context Protocol, on standard input and output
+    Mcp {
+        /// Let its steps run commands and scripts, and read any file
+        #[arg(long)]
+        allow_run: bool,
+    },
     /// Make one report from the `blob` reports of a run's shards
     MergeReports {
         /// The files from `run --report blob=PATH`
@@ -125,6 +148,12 @@ pub struct Run {
     /// Start no scenario after one has failed
     #[arg(long)]
     pub fail_fast: bool,
+    /// Open the shell where a step fails
+    #[arg(long, conflicts_with_all = ["dry_run", "watch"])]
+    pub pause: bool,
+    /// Keep the browser or device open, and run again what a saved file affects
+    #[arg(long, conflicts_with = "dry_run")]
+    pub watch: bool,
     /// Show the browser's window
     #[arg(long)]
     pub headed: bool,

@@ -126,7 +126,17 @@ pub async fn inspect(common: &Common, options: &Inspect) -> Result<u8> {
         )?;
     }
     if let Some(name) = &options.page {
-        print(&printable(&onelook::Pages::describe(name, &snapshot)));
+        let config = common
+            .config
+            .as_ref()
+            .map_or_else(onelook::Config::discover, onelook::Config::load);
+        // A page source can be described with no project.
+        let known = config.map(|it| {
+            onelook::Pages::load_leniently(&it.folder().join("features").join("pages")).0
+        });
+        print(&printable(
+            &known.unwrap_or_default().redescribe(name, &snapshot)?,
+        ));
     } else if common.json {
         print_json(&snapshot.nodes().collect::<Vec<_>>())?;
     } else {

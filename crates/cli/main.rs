@@ -34,6 +34,26 @@ fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
 async fn dispatch(Arguments { common, command }: Arguments) -> anyhow::Result<u8> {
     match command {
         Command::Run(options) => return run::run(&common, options).await,
+        Command::Shell { url, headed } => {
+            return onelook_live::shell(run::suite(&common).headed(headed), url.as_deref())
+                .await
+                .map(run::status_after);
+        }
+        Command::Record { file, url } => {
+            return onelook_live::record(
+                run::suite(&common),
+                &common.selection(),
+                url.as_deref(),
+                &file,
+            )
+            .await
+            .map(run::status_after);
+        }
+        Command::Mcp { allow_run } => {
+            return onelook_live::mcp(run::suite(&common), allow_run)
+                .await
+                .map(run::status_after);
+        }
         Command::MergeReports { blobs, report } => {
             return run::status_of(onelook_cucumber::merge_reports(&blobs, &report));
         }
@@ -56,9 +76,18 @@ async fn dispatch(Arguments { common, command }: Arguments) -> anyhow::Result<u8
     Ok(status::SUCCESS)
 }
 
-#[tokio::main(worker_threads = 1)]
-async fn main() -> ExitCode {
-    ExitCode::from(dispatch(Arguments::parse()).await.unwrap_or_else(|error| {
+fn main() -> ExitCode {
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(1)
+        .enable_all()
+        .build();
+    let outcome = runtime.map_err(Into::into).and_then(|runtime| {
+        let outcome = runtime.block_on(dispatch(Arguments::parse()));
+        // A thread may be waiting for input that never comes.
+        runtime.shutdown_timeout(std::time::Duration::from_millis(500));
+        outcome
+    });
+    ExitCode::from(outcome.unwrap_or_else(|error| {
         complain(&format!("error: {error:#}"));
         status::CANNOT_RUN
     }))

@@ -4,6 +4,8 @@ use anyhow::{Result, bail, ensure};
 use onelook_cucumber::internal::{print, printable};
 use onelook_cucumber::{Error, Suite, Summary};
 
+use onelook_live::Ending;
+
 use crate::arguments::{Common, Run};
 use crate::{complain, print_json, status};
 
@@ -55,7 +57,21 @@ pub async fn run(common: &Common, options: Run) -> Result<u8> {
         !common.json,
         "`run --json` needs --dry-run. For results, use --report json=FILE"
     );
+    if options.watch {
+        return onelook_live::watch(suite).await.map(status_after);
+    }
+    if options.pause {
+        suite = onelook_live::pausing(suite)?;
+    }
     status_of(suite.run().await)
+}
+
+pub fn status_after(ending: Ending) -> u8 {
+    match ending {
+        Ending::Done => status::SUCCESS,
+        Ending::Interrupted => status::INTERRUPTED,
+        _ => status::FAILURE,
+    }
 }
 
 pub fn status_of(outcome: Result<Summary, Error>) -> Result<u8> {

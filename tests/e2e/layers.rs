@@ -10,7 +10,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use crate::support::root;
 
 /// Each crate's modules, from the ground up.
-const LAYERS: [(&str, &str); 5] = [
+const LAYERS: [(&str, &str); 6] = [
     (
         "config",
         "paths error files variables dotenv secrets yaml keys settings target document",
@@ -26,7 +26,11 @@ const LAYERS: [(&str, &str); 5] = [
     ),
     (
         "cucumber",
-        "gherkin select outline screenshot steps run last_failed report durations error options launch merge suite check",
+        "gherkin select outline screenshot steps run last_failed report durations affected error options launch merge suite open check",
+    ),
+    (
+        "live",
+        "notebook screen workbench editor shell gestures record watch tools mcp",
     ),
 ];
 

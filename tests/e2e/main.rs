@@ -8,6 +8,7 @@ mod devices;
 mod explanations;
 mod faults;
 mod layers;
+mod live;
 mod manual;
 mod pages;
 mod quoting;

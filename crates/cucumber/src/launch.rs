@@ -17,7 +17,14 @@ use crate::{Error, Summary, last_failed, report};
 const MOST_REPEATS: usize = 10_000;
 
 /// The target, once each of its devices is free of mistakes.
-fn target(options: &Options, config: &Config) -> Result<Target, Error> {
+pub(crate) fn target(options: &Options, config: &Config) -> Result<Target, Error> {
+    if let Some(target) = options
+        .warm
+        .as_ref()
+        .and_then(|it| it.0.borrow().target.clone())
+    {
+        return Ok(target);
+    }
     let target = config.resolve(&options.selection)?;
     let target = if options.headed {
         target.headed()
@@ -27,6 +34,10 @@ fn target(options: &Options, config: &Config) -> Result<Target, Error> {
     for device in target.devices() {
         options.backends.factory(&device)?.capabilities(&device)?;
     }
+    options
+        .warm
+        .iter()
+        .for_each(|it| it.0.borrow_mut().target = Some(target.clone()));
     Ok(target)
 }
 
@@ -49,6 +60,12 @@ pub(crate) async fn run<W: World>(
     if options.last_failed {
         scenarios = last_failed::among(scenarios, &target)
             .map_err(|error| Error::cannot_run(format!("{error:#}")))?;
+    }
+    if let Some(changes) = &options.changes {
+        scenarios = changes.pick(scenarios, &glossary);
+        if scenarios.is_empty() {
+            return Ok(Summary::default());
+        }
     }
     let repeats = options.repeats.unwrap_or(1);
     if !(1..=MOST_REPEATS).contains(&repeats) {
@@ -81,8 +98,15 @@ pub(crate) async fn run<W: World>(
         glossary,
         hooks,
         policy,
+        warm: options.warm.clone(),
+        pause: options.pause.clone(),
     };
-    let terminal = Terminal::new(plan.runnable().len(), plan.target.secrets().clone());
+    let secrets = plan.target.secrets().clone();
+    let terminal = match (&options.transcript, &options.pause) {
+        (Some(transcript), _) => Terminal::writing_to(transcript.clone(), secrets),
+        (None, Some(_)) => Terminal::plain(secrets),
+        (None, None) => Terminal::new(plan.runnable().len(), secrets),
+    };
     terminal.notices(config.environment().mistakes().to_vec());
     if options.last_failed && plan.scenarios.is_empty() {
         terminal.notices(vec![

@@ -7,6 +7,7 @@
 //! # }
 //! ```
 
+mod affected;
 mod check;
 mod durations;
 mod error;
@@ -14,6 +15,7 @@ mod gherkin;
 mod last_failed;
 mod launch;
 mod merge;
+mod open;
 mod options;
 mod outline;
 mod report;
@@ -35,9 +37,14 @@ pub use suite::{NoWorld, Suite};
 /// What the `onelook` binary is built from. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::outline::{outline, states};
+    pub use crate::affected::Changes;
+    pub use crate::gherkin::with_scenario;
+    pub use crate::outline::{is_telling, outline, outline_of, states};
     pub use crate::report::{printable, terminal::print};
     pub use crate::run::interrupt::Interrupt;
+    pub use crate::run::warm::Warm;
+    pub use crate::screenshot::take as screenshot;
+    pub use crate::steps::desk::{Concealed, Desk, quoted};
     pub use crate::steps::listing::{
         as_json as steps_as_json, as_markdown as steps_as_markdown, as_text as steps_as_text,
     };

@@ -4,8 +4,12 @@ use std::path::PathBuf;
 
 use onelook::{Backends, Config, Pages, Selection};
 
+use crate::affected::Changes;
 use crate::durations::Durations;
 use crate::gherkin::Scenario;
+use crate::report::terminal::Transcript;
+use crate::run::Pause;
+use crate::run::warm::Warm;
 use crate::select::Filter;
 use crate::steps::{Custom, Glossary, Routines};
 use crate::{Error, Report};
@@ -26,6 +30,11 @@ pub(crate) struct Options {
     pub headed: bool,
     pub reports: Vec<(Report, PathBuf)>,
     pub record: Option<PathBuf>,
+    pub warm: Option<Warm>,
+    pub pause: Option<Pause>,
+    pub changes: Option<Changes>,
+    pub transcript: Option<Transcript>,
+    pub is_confined: bool,
 }
 
 impl Options {
@@ -79,7 +88,8 @@ impl Options {
     ) -> Result<Glossary<W>, Error> {
         let mut pages = Pages::load(features_folder(config).join("pages"))?;
         pages.extend(&self.pages);
-        let glossary = Glossary::new(custom, pages, Routines::of(config));
+        let mut glossary = Glossary::new(custom, pages, Routines::of(config));
+        glossary.is_confined = self.is_confined;
         let mistakes = glossary.structural_mistakes();
         if mistakes.is_empty() {
             Ok(glossary)

@@ -41,7 +41,8 @@ fn has_id(node: Node<'_>) -> bool {
 }
 
 /// Whether a node says anything: it is a control, has words of its own, or is a named part of the screen.
-pub(crate) fn is_telling(node: Node<'_>) -> bool {
+#[doc(hidden)]
+pub fn is_telling(node: Node<'_>) -> bool {
     let has_own_words = || {
         node.descendants().nth(2).is_none()
             && node.text().is_some()
@@ -60,9 +61,17 @@ pub(crate) fn is_telling(node: Node<'_>) -> bool {
 
 /// Each node on a line, with a locator for those that a test is likely to want. `all` leaves none out.
 pub fn outline(snapshot: &Snapshot, all: bool, most_lines: usize) -> String {
+    outline_of(snapshot.nodes(), all, most_lines)
+}
+
+/// The same, for some of a screen's nodes.
+pub fn outline_of<'a>(
+    nodes: impl Iterator<Item = Node<'a>>,
+    all: bool,
+    most_lines: usize,
+) -> String {
     let (mut text, mut open) = (String::new(), Vec::<Node<'_>>::new());
-    for node in snapshot
-        .nodes()
+    for node in nodes
         .filter(|node| all || (node.is_visible() && is_telling(*node)))
         .take(most_lines)
     {

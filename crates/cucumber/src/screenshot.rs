@@ -11,7 +11,8 @@ use onelook::{Node, Platform, Rect, Session, Snapshot};
 /// Letters can reach a little beyond their element's box.
 const MARGIN: f64 = 2.0;
 
-pub(crate) async fn take(session: &Session) -> Result<Vec<u8>> {
+#[doc(hidden)]
+pub async fn take(session: &Session) -> Result<Vec<u8>> {
     let secrets = session.target().secrets();
     if secrets.is_empty() {
         return Ok(session.screenshot().await?);

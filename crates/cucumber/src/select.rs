@@ -21,7 +21,7 @@ pub(crate) struct Filter {
     pub shard: Option<(usize, usize)>,
 }
 
-fn split_lines(path: &Path) -> (PathBuf, Vec<usize>) {
+pub(crate) fn split_lines(path: &Path) -> (PathBuf, Vec<usize>) {
     let (mut rest, mut lines) = (path.to_string_lossy().into_owned(), Vec::new());
     while let Some((file, Ok(line))) = rest
         .rsplit_once(':')

@@ -69,7 +69,7 @@ impl<W: World> Suite<W> {
         }
     }
 
-    fn set(mut self, change: impl FnOnce(&mut Options)) -> Self {
+    pub(crate) fn set(mut self, change: impl FnOnce(&mut Options)) -> Self {
         change(&mut self.options);
         self
     }

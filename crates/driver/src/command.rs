@@ -93,6 +93,12 @@ pub enum Command<'a> {
     /// Has every page's clock go on from this many milliseconds since 1970, until the next reset.
     #[doc(hidden)]
     SetClock(i64),
+    /// Has every page tell what a person does in it, until the next reset.
+    #[doc(hidden)]
+    Record,
+    /// Gives what they have told since the last time, or `null` once no window is left.
+    #[doc(hidden)]
+    Recorded,
     /// Gives the lines of the device's log that tell why the app crashed.
     #[doc(hidden)]
     CrashLog,
@@ -151,6 +157,7 @@ impl Command<'_> {
             Self::Requests(_) | Self::RequestBody(_) => "see requests",
             Self::ConsoleErrors => "see the console",
             Self::SetClock(_) => "set the time",
+            Self::Record | Self::Recorded => "record",
             Self::CrashLog => "read a device's log",
             Self::LaunchApp => "launch an app",
             Self::CloseApp => "close an app",

@@ -47,6 +47,7 @@ pub use session::{Cookie, Session, Usage};
 /// What the derive macro and the runner are built from. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::element::naming::Use;
     pub use crate::explain::nearest;
     pub use crate::find::Place;
     pub use crate::objects::{Field, Scope};

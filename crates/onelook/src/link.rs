@@ -41,6 +41,10 @@ pub(crate) struct Link {
     /// The screens on which waits ended, if anyone asked for them. What a wait only passes over depends on timing.
     pub trail: Option<Vec<Snapshot>>,
     pub queries: u64,
+    /// Whether someone is waiting at a prompt, who would rather hear of a wrong name than sit out the deadline.
+    pub is_impatient: bool,
+    /// When input or a command last went out.
+    pub last_sent: Instant,
     /// Whether a check has found something on another app's screen since the last input.
     pub expects_stranger: bool,
     /// What this scenario has put into native fields.
@@ -98,6 +102,8 @@ impl Link {
             lost: None,
             trail: None,
             queries: 0,
+            is_impatient: false,
+            last_sent: Instant::now(),
             expects_stranger: false,
             typed: Arc::default(),
             before_typing: None,
@@ -260,6 +266,7 @@ impl Link {
         {
             Outcome::Blocked(obstacle) => Ok(Some(obstacle)),
             outcome => {
+                self.last_sent = Instant::now();
                 self.aftermath = Aftermath::of(input, target, self.latest.clone());
                 self.last_action = self
                     .latest
@@ -323,6 +330,9 @@ impl Link {
             self.driver.command(command),
         )
         .await;
+        if !only_reads {
+            self.last_sent = Instant::now();
+        }
         self.note_platform();
         result
     }
@@ -348,6 +358,7 @@ impl Link {
 
     pub async fn reset(&mut self, deadline: Instant) -> Result<()> {
         (self.kept, self.latest, self.marked, self.last_action) = (None, None, None, None);
+        self.is_impatient = false;
         (
             self.expects_stranger,
             self.typed,
@@ -361,6 +372,7 @@ impl Link {
             self.driver.reset(),
         )
         .await;
+        self.last_sent = Instant::now();
         self.note_platform();
         result
     }

@@ -180,9 +180,23 @@ impl Project {
                 entry.file_name().to_str()?.parse().ok()?,
                 read("cmdline").ok()?,
             );
-            (command.contains(mark) || read("environ").ok()?.contains(mark))
-                .then_some((id, command))
+            let is_marked = command.contains(mark) || read("environ").ok()?.contains(mark);
+            let group: u32 = read("stat")
+                .ok()?
+                .rsplit(')')
+                .next()?
+                .split(' ')
+                .nth(3)?
+                .parse()
+                .ok()?;
+            Some((id, command, group, is_marked))
         });
-        ours.collect()
+        // A renderer overwrites its environment, and is known only by the driver that leads its group.
+        let all: Vec<(u32, String, u32, bool)> = ours.collect();
+        let is_ours = |id: u32| all.iter().any(|it| it.0 == id && it.3);
+        all.iter()
+            .filter(|it| it.3 || (is_ours(it.2) && !it.1.is_empty()))
+            .map(|it| (it.0, it.1.clone()))
+            .collect()
     }
 }

@@ -17,7 +17,7 @@ use serde::{Deserialize, Serialize};
 
 use sentence::Sentence;
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(crate) struct Feature {
     /// The file, as messages show it.
     pub path: String,
@@ -28,7 +28,7 @@ pub(crate) struct Feature {
 }
 
 /// A scenario as it runs: one row of an outline, with its backgrounds before it.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(crate) struct Scenario {
     pub feature: Arc<Feature>,
     pub keyword: String,
@@ -49,6 +49,14 @@ pub(crate) struct Scenario {
 }
 
 impl Scenario {
+    /// One that stands in no file.
+    pub fn of(step: Step) -> Self {
+        Self {
+            steps: vec![step],
+            ..Self::default()
+        }
+    }
+
     fn mark(repeat: usize) -> String {
         if repeat == 0 {
             String::new()
@@ -128,5 +136,76 @@ impl Step {
         self.sentence
             .clone()
             .unwrap_or_else(|| Sentence::parse(&self.text))
+    }
+}
+
+/// One step as it stands in a feature after its keyword, with its table or doc string.
+pub(crate) fn step(written: &str) -> Result<Step, String> {
+    let mut blocks = reader::read(&format!("Feature: x\nScenario: x\n* {written}\n"))
+        .map_err(|(_, cause)| cause)?;
+    match &mut blocks[..] {
+        [_, only] if only.steps.len() == 1 => Ok(only.steps.remove(0)),
+        _ => Err("this is not one step".into()),
+    }
+}
+
+/// A feature file's text with one more scenario at its end. Each step comes with the keyword that it has in English.
+#[doc(hidden)]
+pub fn with_scenario(
+    old: Option<&str>,
+    title: &str,
+    name: &str,
+    steps: &[(&str, String)],
+) -> Result<String, String> {
+    let read =
+        |text: &str| reader::read(text).map_err(|(line, cause)| format!("line {line}: {cause}"));
+    let one_line = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let blocks = read(old.unwrap_or_default())?;
+    let mut text = old
+        .map(|it| format!("{}\n", it.trim_end()))
+        .filter(|it| it.len() > 1)
+        .unwrap_or_default();
+    if blocks.is_empty() {
+        text += &format!("Feature: {}\n", one_line(title));
+    }
+    let is_english = blocks.first().is_none_or(|it| it.keyword == "Feature");
+    let own = blocks
+        .windows(2)
+        .find(|it| {
+            it[0].heading == keywords::Heading::Scenario
+                && it[1].heading != keywords::Heading::Examples
+        })
+        .map(|it| &it[0]);
+    let own = own
+        .or(blocks
+            .last()
+            .filter(|it| it.heading == keywords::Heading::Scenario))
+        .filter(|_| !is_english);
+    text += &format!(
+        "\n  {}: {}\n",
+        own.map_or("Scenario", |it| &it.keyword),
+        one_line(name)
+    );
+    for (position, (keyword, step)) in steps.iter().enumerate() {
+        let repeats = position > 0 && steps[position - 1].0 == *keyword;
+        let keyword = if !is_english {
+            "*"
+        } else if repeats {
+            "And"
+        } else {
+            keyword
+        };
+        text += &format!(
+            "    {keyword} {}\n",
+            step.trim_end().replace('\n', "\n      ")
+        );
+    }
+    match read(&text)?.last() {
+        Some(last)
+            if last.heading == keywords::Heading::Scenario && last.steps.len() == steps.len() =>
+        {
+            Ok(text)
+        }
+        _ => Err("a scenario cannot be added to it".into()),
     }
 }

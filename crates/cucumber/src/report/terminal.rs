@@ -21,7 +21,11 @@ pub(crate) struct Terminal {
     /// Only a person at a terminal gets progress and colour.
     progress: Option<ProgressBar>,
     secrets: Secrets,
+    /// Where the text goes, unless it is printed.
+    transcript: Option<Transcript>,
 }
+
+pub(crate) type Transcript = std::rc::Rc<std::cell::RefCell<String>>;
 
 impl Terminal {
     pub fn new(scenarios: usize, secrets: Secrets) -> Self {
@@ -36,7 +40,28 @@ impl Terminal {
             bar.enable_steady_tick(Duration::from_millis(120));
             bar
         });
-        Self { progress, secrets }
+        Self {
+            progress,
+            secrets,
+            transcript: None,
+        }
+    }
+
+    pub fn writing_to(transcript: Transcript, secrets: Secrets) -> Self {
+        Self {
+            progress: None,
+            secrets,
+            transcript: Some(transcript),
+        }
+    }
+
+    /// A progress bar would draw over a prompt.
+    pub fn plain(secrets: Secrets) -> Self {
+        Self {
+            progress: None,
+            secrets,
+            transcript: None,
+        }
     }
 
     fn paint(&self, style: Style, text: &str) -> String {
@@ -66,9 +91,10 @@ impl Terminal {
     }
 
     fn print(&self, text: &str) {
-        match &self.progress {
-            Some(progress) => progress.suspend(|| print(text)),
-            None => print(text),
+        match (&self.progress, &self.transcript) {
+            (_, Some(transcript)) => transcript.borrow_mut().push_str(text),
+            (Some(progress), _) if !progress.is_finished() => progress.suspend(|| print(text)),
+            _ => print(text),
         }
     }
 
@@ -97,7 +123,7 @@ impl Terminal {
         if !troubled.is_empty() && results.outcomes.len() > 1 {
             text += &format!("\n{troubled}");
         }
-        print(&format!("{text}\n{}\n", results.summary()));
+        self.print(&format!("{text}\n{}\n", results.summary()));
     }
 }
 

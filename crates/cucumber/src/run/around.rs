@@ -19,6 +19,9 @@ const HOOK_STEP: Duration = Duration::from_secs(60);
 
 impl<W: World> Run<'_, W> {
     pub(super) async fn start_server(&self) {
+        if let Some(server) = self.plan.warm.as_ref().and_then(|it| it.take_server()) {
+            return drop(self.server.replace(Some(server)));
+        }
         match self
             .interrupt
             .unless(1, AppServer::start(&self.plan.target))
@@ -42,7 +45,9 @@ impl<W: World> Run<'_, W> {
     }
 
     pub(super) async fn stop_server(&self) {
-        if let Some(server) = self.server.take() {
+        if let Some(warm) = &self.plan.warm {
+            warm.0.borrow_mut().server = self.server.take();
+        } else if let Some(server) = self.server.take() {
             self.interrupt.unless(2, server.stop()).await;
         }
     }
@@ -85,18 +90,14 @@ impl<W: World> Run<'_, W> {
             line,
             tags: Vec::new(),
         };
-        let (selected_by, tags, steps, description, repeat) = Default::default();
+
         let (keyword, name) = ("Hook".into(), Moment::AfterRun.key().into());
         let scenario = Scenario {
             feature: Arc::new(feature),
             keyword,
             name,
             line,
-            selected_by,
-            tags,
-            steps,
-            description,
-            repeat,
+            ..Scenario::default()
         };
         let attempts = vec![Attempt {
             failure: Some(Failure::new(Status::Failed, None, line, cause)),

@@ -10,6 +10,7 @@ pub(crate) mod results;
 pub(crate) mod scene;
 mod schedule;
 mod stage;
+pub(crate) mod warm;
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
@@ -21,7 +22,7 @@ use onelook::driver::program::AppServer;
 use crate::select;
 use crate::steps::{self, Moment};
 use interrupt::Interrupt;
-pub(crate) use plan::{Hook, Hooks, Observer, Plan, Policy};
+pub(crate) use plan::{Hook, Hooks, Observer, Pause, Plan, Policy};
 use pool::{Lease, Pool};
 use record::Recording;
 pub use results::Summary;
@@ -163,7 +164,12 @@ pub(crate) async fn execute<W: World>(
         plan,
         interrupt,
         observer,
-        pool: Pool::new(&plan.target, plan.backends.clone(), browsers),
+        pool: Pool::new(
+            &plan.target,
+            plan.backends.clone(),
+            browsers,
+            plan.warm.clone(),
+        ),
         hinted: Cell::new(false),
         noticed: Cell::new(false),
         recording: RefCell::default(),

@@ -4,11 +4,16 @@ use futures::future::LocalBoxFuture;
 use onelook::{Backends, Target};
 
 use super::results::Attempt;
+use super::warm::Warm;
 use crate::gherkin::Scenario;
 use crate::select::reason_to_skip;
 use crate::steps::Glossary;
+use crate::steps::desk::Desk;
 
 pub(crate) type Hook<W> = Box<dyn for<'a> Fn(&'a mut W) -> LocalBoxFuture<'a, anyhow::Result<()>>>;
+
+/// Is lent a scenario whose step has failed, with the explanation, and gives it back.
+pub(crate) type Pause = std::rc::Rc<dyn Fn(Desk, String) -> LocalBoxFuture<'static, Desk>>;
 
 pub(crate) struct Hooks<W> {
     pub before: Vec<Hook<W>>,
@@ -35,6 +40,8 @@ pub(crate) struct Plan<W> {
     pub glossary: Glossary<W>,
     pub hooks: Hooks<W>,
     pub policy: Policy,
+    pub warm: Option<Warm>,
+    pub pause: Option<Pause>,
 }
 
 impl<W> Plan<W> {

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use onelook::{Backends, ErrorKind, Session, Target};
 use tokio::sync::Notify;
 
+use super::warm::Warm;
 use crate::steps::context::SignIns;
 
 /// After this many faults in a row, a device leaves the pool.
@@ -48,6 +49,8 @@ struct State {
 
 pub(crate) struct Pool {
     backends: Backends,
+    /// Where the sessions go at the end, unless they end too.
+    warm: Option<Warm>,
     /// Whether the seats are different devices, so that one can be bad while the others are good.
     has_spares: bool,
     state: RefCell<State>,
@@ -55,7 +58,7 @@ pub(crate) struct Pool {
 }
 
 impl Pool {
-    pub fn new(target: &Target, backends: Backends, jobs: usize) -> Self {
+    pub fn new(target: &Target, backends: Backends, jobs: usize, warm: Option<Warm>) -> Self {
         let devices = target.devices();
         let has_spares = devices.len() > 1;
         let seats = if target.is_device() || has_spares {
@@ -66,8 +69,8 @@ impl Pool {
         let idle: VecDeque<Seat> = seats
             .into_iter()
             .map(|target| Seat {
+                used: warm.as_ref().and_then(|it| it.take_session(&target)),
                 target,
-                used: None,
                 faults: Vec::new(),
                 has_worked: false,
                 sign_ins: SignIns::default(),
@@ -75,6 +78,7 @@ impl Pool {
             .collect();
         Self {
             backends,
+            warm,
             has_spares,
             state: RefCell::new(State {
                 remaining: idle.len(),
@@ -236,6 +240,9 @@ impl Pool {
             .drain(..)
             .filter_map(|seat| seat.used)
             .collect();
-        futures::future::join_all(sessions.into_iter().map(Session::quit)).await;
+        match &self.warm {
+            Some(warm) => warm.0.borrow_mut().sessions.extend(sessions),
+            None => drop(futures::future::join_all(sessions.into_iter().map(Session::quit)).await),
+        }
     }
 }

@@ -17,6 +17,7 @@ use super::scene::Scene;
 use super::{Hook, Run, evidence};
 use crate::gherkin::Scenario;
 use crate::steps::context::Context;
+use crate::steps::desk::Desk;
 use crate::steps::{Moment, Undefined, describe, guarded, panic_message};
 
 struct Stage<'a, W> {
@@ -46,6 +47,7 @@ pub(super) async fn perform<W: World>(run: &Run<'_, W>, index: usize) -> bool {
             ));
         }
     }
+    stage.pause().await;
     stage.finish().await
 }
 
@@ -265,6 +267,28 @@ impl<'a, W: World> Stage<'a, W> {
                 .map(Rc::new);
         }
         self.attempt.steps.push(result);
+    }
+
+    async fn pause(&mut self) {
+        let (Some(pause), Some(failure)) = (&self.run.plan.pause, &self.attempt.failure) else {
+            return;
+        };
+        let (scenario, is_over) = (self.scenario(), self.run.is_over());
+        let step = failure
+            .step
+            .map_or(&scenario.name, |at| &scenario.steps[at].text);
+        let told = format!(
+            "{}:{}: {step}\n{}",
+            scenario.feature.path, failure.line, failure.message
+        );
+        if let Some((lease, context)) = self.live.take_if(|_| !is_over) {
+            let told = context.session.target().secrets().mask(&told);
+            let context = pause(Desk::new(&self.run.plan.glossary, context), told)
+                .await
+                .context;
+            context.session.set_impatient(false).await;
+            self.live = Some((lease, context));
+        }
     }
 
     /// Says whether the scenario failed.

@@ -48,6 +48,8 @@ pub(super) struct Entry {
     /// Whether it also runs without its table or doc string.
     pub is_optional: bool,
     pub needs_a_screen: bool,
+    /// Whether it runs a program or a script of the step's own.
+    pub runs_code: bool,
     pub need: Option<Need>,
     pub works: Works,
     pub action: Action,
@@ -78,6 +80,7 @@ impl Entry {
             takes_doc_string: false,
             is_optional: false,
             needs_a_screen: true,
+            runs_code: false,
             need: None,
             works: Works::Anywhere,
             action,
@@ -108,6 +111,13 @@ impl Entry {
     pub fn screenless(self) -> Self {
         Self {
             needs_a_screen: false,
+            ..self
+        }
+    }
+
+    pub fn running_code(self) -> Self {
+        Self {
+            runs_code: true,
             ..self
         }
     }

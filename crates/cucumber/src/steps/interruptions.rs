@@ -56,6 +56,9 @@ impl<W> Glossary<W> {
         world: &mut W,
     ) -> Result<()> {
         super::support::refuse_without_events(entry, context.session.target())?;
+        if self.is_confined {
+            super::confine::check(entry, arguments, context)?;
+        }
         let earlier = context.dismissals;
         context.rows_done = 0;
         loop {

@@ -23,6 +23,8 @@ pub(crate) struct Mentions {
     typed: Vec<(String, String)>,
     addresses: Vec<String>,
     pub pages: Vec<String>,
+    /// The files of the flows that are called.
+    pub flow_files: Vec<String>,
     /// The names and values of the requests' headers, and their bodies.
     headers: Vec<(String, String)>,
     bodies: Vec<String>,
@@ -31,6 +33,12 @@ pub(crate) struct Mentions {
 }
 
 impl Mentions {
+    pub fn follows_routes(&self) -> bool {
+        self.entries
+            .iter()
+            .any(|it| matches!(it.action, super::entry::Action::GoToPage))
+    }
+
     pub fn only_as_many(&self, element: &str) -> bool {
         self.elements.get(element) == Some(&true)
     }
@@ -119,6 +127,7 @@ impl<W> Glossary<W> {
     pub fn gather(&self, step: &Step, mentions: &mut Mentions, depth: usize) {
         match self.meaning(step) {
             Some(Meaning::Flow(flow, arguments)) if depth < DEEPEST / 4 => {
+                mentions.flow_files.push(flow.place.file.to_string());
                 for template in &flow.steps {
                     self.gather(
                         &instantiate(template, &arguments, &|argument| argument.text.clone()),
@@ -140,7 +149,7 @@ impl<W> Glossary<W> {
         }
     }
 
-    pub(super) fn gather_flow(&self, flow: &Flow, mentions: &mut Mentions, depth: usize) {
+    pub fn gather_flow(&self, flow: &Flow, mentions: &mut Mentions, depth: usize) {
         for template in &flow.steps {
             self.gather(
                 &instantiate(template, &[], &|_| String::new()),

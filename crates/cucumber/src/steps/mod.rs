@@ -2,8 +2,10 @@
 
 mod built_in;
 mod call;
+mod confine;
 pub(crate) mod context;
 mod custom;
+pub(crate) mod desk;
 mod downloads;
 mod encode;
 mod entry;
@@ -49,6 +51,8 @@ pub(crate) struct Glossary<W> {
     custom: Custom<W>,
     pub pages: Pages,
     pub routines: Routines,
+    /// Whether the steps come from someone who may run no code and read no file outside the project.
+    pub is_confined: bool,
     flows: Vec<(Pattern, Flow)>,
 }
 
@@ -67,6 +71,7 @@ impl<W> Glossary<W> {
             custom,
             pages,
             routines,
+            is_confined: false,
             flows,
         }
     }

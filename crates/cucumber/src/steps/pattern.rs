@@ -115,6 +115,33 @@ impl Pattern {
         tokens.next().is_none().then_some(arguments)
     }
 
+    /// What may follow these words and arguments: each word that may, and `"` for an argument.
+    pub fn after(&self, start: &Sentence) -> Vec<String> {
+        let given = significant(start).count();
+        let fits = self
+            .0
+            .get(..given)
+            .is_some_and(|parts| Self(parts.to_vec()).matches(start).is_some());
+        match self.0.get(given).filter(|_| fits) {
+            Some(Part::Words(words)) => words.clone(),
+            Some(Part::Quoted(..) | Part::Parameter(_)) => vec!["\"".into()],
+            Some(Part::Number) | None => Vec::new(),
+        }
+    }
+
+    /// The kind of the argument that follows them, if one does.
+    pub fn kind_after(&self, start: &Sentence) -> Option<Kind> {
+        match self
+            .0
+            .get(significant(start).count())
+            .filter(|_| !self.after(start).is_empty())?
+        {
+            Part::Quoted(kind, _) => Some(*kind),
+            Part::Parameter(_) => Some(Kind::Element),
+            _ => None,
+        }
+    }
+
     pub fn is_worded_like(&self, other: &Self) -> bool {
         let wording = |pattern: &Self| pattern.example(&Sentence(Vec::new())).skeleton();
         wording(self) == wording(other)

@@ -23,7 +23,7 @@ impl Moment {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Routines {
     pub logins: Vec<Flow>,
     hooks: Vec<Flow>,
@@ -75,6 +75,10 @@ impl Routines {
         self.hooks
             .iter()
             .find(|it| it.heading == moment.key() && !it.steps.is_empty())
+    }
+
+    pub fn hooks(&self) -> impl Iterator<Item = &Flow> {
+        self.hooks.iter()
     }
 
     pub fn all(&self) -> impl Iterator<Item = &Flow> {

@@ -81,6 +81,8 @@ pub struct Errors {
 #[derive(Default)]
 pub(crate) struct Journal {
     pub rules: Vec<Rule>,
+    /// While a person is being recorded: what the pages have told of that, each with its window.
+    pub recorded: Option<Vec<(String, String)>>,
     /// What the scenario has had whose requests the channel may not hear or hold, such as "a service worker".
     pub unheard: Option<&'static str>,
     pub(super) exchanges: VecDeque<Exchange>,
@@ -124,6 +126,15 @@ impl Exchange {
 }
 
 impl Journal {
+    pub fn log_debug(&mut self, window: &str, line: &serde_json::Value) {
+        let told = line
+            .as_str()
+            .and_then(|it| it.strip_prefix(super::RECORDER_MARK));
+        if let Some((recorded, told)) = self.recorded.as_mut().zip(told) {
+            recorded.push((window.into(), told.into()));
+        }
+    }
+
     fn tick(&mut self) -> u64 {
         self.time += 1;
         self.time

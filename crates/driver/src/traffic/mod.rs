@@ -15,6 +15,9 @@ pub use rule::{Effect, Rule};
 pub use troubles::Since;
 
 /// One journal, which the task that reads a socket writes while steps read it.
+/// What the recorder's lines in the console start with.
+pub(crate) const RECORDER_MARK: &str = "onelook recorder: ";
+
 #[derive(Clone, Default)]
 pub(crate) struct Traffic(Arc<Mutex<Journal>>);
 

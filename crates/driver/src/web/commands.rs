@@ -96,6 +96,8 @@ impl Page {
             | Command::Requests(_)
             | Command::RequestBody(_)
             | Command::ConsoleErrors
+            | Command::Record
+            | Command::Recorded
             | Command::SetClock(_) => self.network_command(command).await,
             // A channel with a socket would not follow.
             Command::Raw(method, "window" | "/window", Some(body))

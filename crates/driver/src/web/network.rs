@@ -45,8 +45,29 @@ impl Page {
     pub(super) async fn network_command(&mut self, command: Command<'_>) -> Result<Value> {
         let traffic = self.traffic(command)?;
         // Its reply comes after the events that were on their way, and never over a socket that has died.
-        self.channel.windows().await?;
+        let windows = self.channel.windows().await;
+        if matches!(command, Command::Recorded) {
+            // What was heard before the browser died still counts.
+            let heard = traffic
+                .journal()
+                .recorded
+                .replace(Vec::new())
+                .unwrap_or_default();
+            return Ok(if heard.is_empty() && windows?.is_empty() {
+                Value::Null
+            } else {
+                json!(heard)
+            });
+        }
+        windows?;
         match command {
+            Command::Record => {
+                traffic.journal().recorded = Some(Vec::new());
+                self.channel
+                    .run_everywhere(script::recorder())
+                    .await
+                    .map(Value::from)
+            }
             Command::Intercept(rule) => self.intercept(&traffic, rule).await.map(Value::from),
             Command::SetClock(time) => self.set_clock(time).await.map(Value::from),
             Command::RequestBody(filter) => Ok(self.request_body(&traffic, filter).await.into()),
@@ -88,7 +109,7 @@ impl Page {
             .await?;
         let offset = time - real.as_f64().unwrap_or_default() as i64;
         self.channel
-            .set_clock(format!(
+            .run_everywhere(format!(
                 "{}({offset})",
                 script::function(script::CLOCK, "shiftClock")
             ))

@@ -55,6 +55,14 @@ pub(super) fn preload(follows_activity: bool) -> String {
     )
 }
 
+pub(super) fn recorder() -> String {
+    let sources = [&SOURCES[..], &[include_str!("js/recorder.js")]].concat();
+    expression(
+        &sources,
+        &format!("record({:?})", crate::traffic::RECORDER_MARK),
+    )
+}
+
 pub(super) const PROFILE: &str = include_str!("js/profile.js");
 pub(super) const CLOCK: &str = include_str!("js/clock.js");
 pub(super) const STORAGE: &str = include_str!("js/storage.js");

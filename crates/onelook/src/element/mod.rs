@@ -6,6 +6,7 @@ mod assertions;
 mod choosing;
 mod effect;
 mod forms;
+pub(crate) mod naming;
 mod questions;
 mod script;
 mod select;

@@ -1,5 +1,6 @@
 //! What is known about pages. Page files and `#[derive(Page)]` build the same model.
 
+mod choose;
 mod file;
 mod interruption;
 mod model;

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use onelook_source::Dialect;
+
 use super::{ElementModel, PageModel, Pages, Whereabouts};
 use crate::find::pick::{self, Purpose};
 use crate::find::{Miss, View};
@@ -13,7 +15,12 @@ pub struct Screen(View, Arc<Whereabouts>);
 impl Screen {
     /// Gives nothing for a dialect that belongs to no platform.
     pub fn new(snapshot: Snapshot, pages: &Arc<Pages>) -> Option<Self> {
-        let platform = snapshot.dialect().platform()?;
+        let platform = match snapshot.dialect() {
+            // A desktop's controls are told apart as a phone's are.
+            Dialect::Mac2 => Platform::Ios,
+            Dialect::Windows => Platform::Android,
+            other => other.platform()?,
+        };
         let whereabouts = Arc::new(Whereabouts::knowing(pages.clone()));
         Some(Self(
             View::new(snapshot, [platform; 2], whereabouts.clone()),

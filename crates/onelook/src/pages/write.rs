@@ -1,9 +1,12 @@
-//! Writes a first page file for a screen.
+//! Writes a page file for a screen.
 
-use onelook_source::text::{shorten, tidy};
+use std::sync::Arc;
 
-use super::Pages;
-use crate::{Node, Snapshot};
+use super::choose::{self, Chosen};
+use super::{Pages, Whereabouts};
+use crate::driver::files;
+use crate::find::View;
+use crate::{Error, Platform, Result, Snapshot};
 
 /// Quotes what YAML would read as anything but this text.
 fn scalar(text: &str) -> String {
@@ -23,115 +26,111 @@ fn scalar(text: &str) -> String {
     }
 }
 
-fn name_for(node: Node<'_>) -> String {
-    let id = node
-        .test_id()
-        .or(node.identifier())
-        .map(|id| id.rsplit('/').next().unwrap_or(id).to_owned());
-    // What a text says changes, and what a control is called does not.
-    let words = if node.is_control() {
-        node.name().or(id)
-    } else {
-        id.or_else(|| node.name())
-    };
-    let words = words
-        .unwrap_or_default()
-        .to_lowercase()
-        .replace(|c: char| !c.is_alphanumeric(), " ");
-    let name = tidy(&words)
-        .split(' ')
-        .take(5)
-        .collect::<Vec<_>>()
-        .join(" ");
-    if name.is_empty() {
-        node.role().unwrap_or("element").to_owned()
-    } else {
-        shorten(&name, 40)
+fn entry(element: &Chosen<'_>, indent: &str) -> String {
+    let (name, locator) = (scalar(&element.name), scalar(&element.locator));
+    let flags = [
+        (element.is_list, "list"),
+        (element.node.is_password(), "secret"),
+    ];
+    match flags.iter().find(|(holds, _)| *holds) {
+        Some((_, flag)) => {
+            format!("{indent}{name}:\n{indent}  locator: {locator}\n{indent}  {flag}: true\n")
+        }
+        None => format!("{indent}{name}: {locator}\n"),
     }
 }
 
+#[doc(hidden)]
 impl Pages {
-    /// A page file for the controls, headings and named parts of a screen.
-    #[doc(hidden)]
+    /// A first page file for a screen.
     pub fn describe(name: &str, snapshot: &Snapshot) -> String {
-        let is_named = |node: &Node<'_>| node.identifier().is_some() || node.test_id().is_some();
-        let is_content = |node: &Node<'_>| {
-            matches!(
-                node.role(),
-                Some("text" | "paragraph" | "status" | "alert" | "list" | "table" | "definition")
-            )
-        };
-        let wanted = snapshot.nodes().filter(|node| {
-            node.is_visible()
-                && (node.is_control()
-                    || node.role() == Some("heading")
-                    || (is_named(node) && is_content(node)))
-        });
-        let mut elements: Vec<(String, Node<'_>, String)> = Vec::new();
-        for node in wanted {
-            let locator = node.locator();
-            // One row of many is for the test to pick, and a text is not worth naming by itself.
-            if locator.contains(">> has=")
-                || locator.starts_with("xpath=")
-                || (is_content(&node) && !locator.contains("id="))
-            {
-                continue;
-            }
-            let base = if node.role() == Some("heading") && !locator.contains("id=") {
-                "heading".to_owned()
-            } else {
-                name_for(node)
-            };
-            let names = [
-                base.clone(),
-                format!("{base} {}", node.role().unwrap_or("element")),
-            ]
-            .into_iter()
-            .chain((2..).map(|n| format!("{base} {n}")));
-            let free = { names }.find(|name| elements.iter().all(|(taken, ..)| taken != name));
-            elements.push((free.unwrap_or(base), node, locator));
-        }
-        let in_menu = |node: Node<'_>| {
-            node.ancestors().any(|outer| {
-                matches!(
-                    outer.role(),
-                    Some("navigation" | "banner" | "toolbar" | "tablist")
-                )
-            })
-        };
-        let mut landmarks: Vec<_> = elements.iter().collect();
-        landmarks.sort_by_key(|(_, node, locator)| {
-            (
-                in_menu(*node),
-                locator.contains("nth="),
-                !node.is_editable() && node.role() != Some("heading"),
-            )
-        });
-        let ready: Vec<String> = landmarks
+        let elements = choose::elements(snapshot, &[]);
+        let ready: Vec<String> = choose::landmarks(&elements)
             .iter()
-            .take(2)
-            .map(|(name, ..)| scalar(name))
+            .map(|it| scalar(&it.name))
             .collect();
-
         let mut file = format!("page: {}\n", scalar(name));
         let address = snapshot
             .url()
             .and_then(|url| url::Url::parse(url).ok())
             .filter(|url| url.scheme().starts_with("http"));
-        file.extend(address.map(|url| format!("url: {}\n", scalar(url.path()))));
+        file.extend(address.map(|url| {
+            let route = url
+                .fragment()
+                .filter(|it| it.starts_with(['/', '!']) && it.len() > 1)
+                .map(|it| format!("#{it}"));
+            format!(
+                "url: {}\n",
+                scalar(&format!("{}{}", url.path(), route.unwrap_or_default()))
+            )
+        }));
         file += format!("ready: [{}]\nelements:\n", ready.join(", ")).as_str();
-        file.extend(
-            elements
-                .iter()
-                .map(|(name, node, locator)| match node.is_password() {
-                    true => format!(
-                        "  {}:\n    locator: {}\n    secret: true\n",
-                        scalar(name),
-                        scalar(locator)
-                    ),
-                    false => format!("  {}: {}\n", scalar(name), scalar(locator)),
-                }),
-        );
+        file.extend(elements.iter().map(|it| entry(it, "  ")));
         file
+    }
+
+    /// The same, unless the page is known. Then its file stays as it is, but for the elements that it lacks.
+    pub fn redescribe(&self, name: &str, snapshot: &Snapshot) -> Result<String> {
+        let Ok(page) = self.get(name) else {
+            return Ok(Self::describe(name, snapshot));
+        };
+        let platform = snapshot.dialect().platform().unwrap_or(Platform::Web);
+        let view = View::new(
+            snapshot.clone(),
+            [platform; 2],
+            Arc::new(Whereabouts::default()),
+        );
+        let named: Vec<_> = page
+            .elements
+            .iter()
+            .flat_map(|it| it.shown(&view))
+            .map(|it| it.id())
+            .collect();
+        let taken: Vec<&str> = page.elements.iter().map(|it| it.name()).collect();
+        let mut new = choose::elements(snapshot, &taken);
+        new.retain(|it| !named.contains(&it.node.id()));
+
+        let old = files::read_text(std::path::Path::new(&*page.place.file))?;
+        let lines: Vec<&str> = old.split_inclusive('\n').collect();
+        let code = |line: &str| {
+            line.split('#')
+                .next()
+                .unwrap_or_default()
+                .trim_end()
+                .to_owned()
+        };
+        let (before, indent) = match lines.iter().position(|it| it.starts_with("elements:")) {
+            _ if new.is_empty() => return Ok(old),
+            None if page.elements.is_empty() => (lines.len(), None),
+            Some(at) if code(lines[at]) == "elements:" => {
+                let inside = lines[at + 1..]
+                    .iter()
+                    .map(|it| code(it))
+                    .enumerate()
+                    .filter(|(_, it)| !it.is_empty());
+                let inside: Vec<_> = inside.take_while(|(_, it)| it.starts_with(' ')).collect();
+                let depth = inside
+                    .first()
+                    .map_or(2, |(_, it)| it.len() - it.trim_start().len());
+                (
+                    at + 1 + inside.last().map_or(0, |(last, _)| last + 1),
+                    Some(" ".repeat(depth)),
+                )
+            }
+            _ => {
+                return Err(Error::invalid(format!(
+                    "{}: to have elements added, put each on a line of its own under `elements:`",
+                    page.place
+                )));
+            }
+        };
+        let mut file = lines[..before].concat();
+        file.extend((!file.ends_with('\n')).then_some("\n"));
+        file.extend(indent.is_none().then_some("elements:\n"));
+        file.extend(
+            new.iter()
+                .map(|it| entry(it, indent.as_deref().unwrap_or("  "))),
+        );
+        Ok(file + lines[before..].concat().as_str())
     }
 }

@@ -219,6 +219,10 @@ impl Session {
         &self.connection.whereabouts
     }
 
+    pub(crate) fn names(&self) -> Arc<Whereabouts> {
+        self.connection.whereabouts.clone()
+    }
+
     pub(crate) fn timeout(&self) -> Duration {
         self.timeout
     }

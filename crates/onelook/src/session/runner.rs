@@ -62,6 +62,31 @@ impl Session {
         Ok((snapshot, locator.narrow(found)))
     }
 
+    /// Has a wrong name on a settled screen fail at once, until the next reset.
+    pub async fn set_impatient(&self, is_impatient: bool) {
+        self.link().await.is_impatient = is_impatient;
+    }
+
+    /// The last snapshot if it is still good, and else a new one.
+    pub async fn recent_snapshot(&self) -> Result<Snapshot> {
+        Ok(self
+            .wait("to read the screen")
+            .await
+            .of_any_app()
+            .look()
+            .await?
+            .snapshot)
+    }
+
+    pub fn pages(&self) -> Arc<crate::Pages> {
+        self.whereabouts().pages()
+    }
+
+    pub fn forget_pages(&self) {
+        self.whereabouts()
+            .change_pages(|known| *known = crate::Pages::default());
+    }
+
     pub async fn is_lost(&self) -> bool {
         self.link().await.is_lost()
     }

@@ -156,6 +156,9 @@ impl<'s> Wait<'s> {
         if !std::mem::take(&mut self.owed_a_look) {
             if !self.was_early {
                 self.yield_if_stuck().await?;
+                if let Some(miss) = self.final_miss().await {
+                    return Err(self.fail_now(miss));
+                }
             }
             let left = self.deadline.saturating_duration_since(Instant::now());
             if !std::mem::take(&mut self.was_early) && left.is_zero() {

@@ -6,7 +6,7 @@ use super::Wait;
 use crate::driver::Awaited;
 use crate::explain::duration;
 use crate::find::{Miss, View};
-use crate::{Node, Platform, Result, Snapshot};
+use crate::{ErrorKind, Node, Platform, Result, Snapshot};
 
 const MOST_NAMED: usize = 3;
 
@@ -62,6 +62,37 @@ impl Wait<'_> {
             .iter_mut()
             .for_each(|notes| notes.add(note.clone()));
         Ok(false)
+    }
+
+    /// The last miss, if it is a wrong name on a settled screen and someone at a prompt wants to hear of it at once.
+    pub(super) async fn final_miss(&mut self) -> Option<Miss> {
+        /// A device tells nothing of what its app is busy with, so it gets this long after each input.
+        const NATIVE_GRACE: std::time::Duration = std::time::Duration::from_millis(1500);
+        if !self.link.is_impatient
+            || self.has_sent
+            || self.timeout > self.connection.target.timeout()
+        {
+            return None;
+        }
+        let miss = self
+            .last_miss
+            .clone()
+            .filter(|it| matches!(it.kind(), ErrorKind::NotFound | ErrorKind::Ambiguous))?;
+        let view = self.last_view.as_ref()?;
+        let is_loading = view
+            .snapshot
+            .nodes()
+            .any(|it| it.role() == Some("progressbar") && it.is_visible());
+        let is_settled = match view.platforms[0] {
+            Platform::Web => self
+                .link
+                .pending(Awaited::Everything, self.deadline)
+                .await
+                .ok()?
+                .is_empty(),
+            _ => self.link.last_sent.elapsed() > NATIVE_GRACE,
+        };
+        (is_settled && !is_loading).then_some(miss)
     }
 
     fn earlier(view: &View, screen: Option<&Snapshot>) -> Option<View> {

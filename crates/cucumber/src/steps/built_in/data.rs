@@ -30,9 +30,9 @@ pub(super) fn steps() -> Vec<Entry> {
             let status = c.number(0)?;
             send(c, Some(status)).await
         })),
-        step("I run {command}", "Runs it in the config's folder, with no shell. A doc string is its input. A status other than 0 fails.", run).with_doc_string().optional().screenless(),
-        step("I run the script:", "Runs the doc string in the page. It may return and await.", script).with_doc_string().works(Works::OnTheWeb).needs(Need::Page),
-        step("I run the mobile command {name}", "One of Appium's, with a doc string of JSON arguments.", mobile).with_doc_string().optional().works(Works::OnDevices).needs(Need::Appium),
+        step("I run {command}", "Runs it in the config's folder, with no shell. A doc string is its input. A status other than 0 fails.", run).running_code().with_doc_string().optional().screenless(),
+        step("I run the script:", "Runs the doc string in the page. It may return and await.", script).running_code().with_doc_string().works(Works::OnTheWeb).needs(Need::Page),
+        step("I run the mobile command {name}", "One of Appium's, with a doc string of JSON arguments.", mobile).running_code().with_doc_string().optional().works(Works::OnDevices).needs(Need::Appium),
         step("I set the cookie {name} to {text}", "For the site that is showing, or else for the base URL's.", set_cookie).works(Works::OnTheWeb).needs(Need::Page),
         step("I remember {text} as {name}", "Keeps it as ${NAME} for the rest of the scenario.", async |c| {
             let (value, name) = (c.text(0)?, c.text(1)?);

@@ -162,8 +162,8 @@ pub(super) trait Channel: Send {
     }
 
     /// Runs a script in every frame and every later one, until the next scenario.
-    async fn set_clock(&mut self, _source: String) -> Result<()> {
-        Err(Error::unsupported("set the time"))
+    async fn run_everywhere(&mut self, _source: String) -> Result<()> {
+        Err(Error::unsupported("run a script in every frame"))
     }
 
     /// Moves to a blank window that shares nothing with those before, and closes them.

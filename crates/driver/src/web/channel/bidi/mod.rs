@@ -330,7 +330,7 @@ impl Channel for Bidi {
             .map(|it| network::from_bytes(&it["bytes"]))
     }
 
-    async fn set_clock(&mut self, source: String) -> Result<()> {
+    async fn run_everywhere(&mut self, source: String) -> Result<()> {
         let script = self.preload(&source).await?;
         self.undoing
             .extend(script.map(|it| ("script.removePreloadScript", it)));

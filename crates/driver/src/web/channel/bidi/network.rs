@@ -142,6 +142,10 @@ pub(super) fn note(journal: &mut Journal, event: &str, details: &Value) -> bool 
         }
         "network.fetchError" => journal.finish(&id, details["errorText"].as_str()),
         "log.entryAdded" if details["level"] == "error" => log(journal, details),
+        "log.entryAdded" => journal.log_debug(
+            &text(&details["source"]["context"]),
+            &details["args"][0]["value"],
+        ),
         _ => {}
     }
     is_new

@@ -300,7 +300,7 @@ impl Channel for DevTools {
             .map(|it| text(&it["postData"]))
     }
 
-    async fn set_clock(&mut self, source: String) -> Result<()> {
+    async fn run_everywhere(&mut self, source: String) -> Result<()> {
         let orders = self.socket.with_listener(|events| {
             events.clock = Some(source);
             events.for_each(Events::clock_commands)

@@ -140,6 +140,7 @@ pub(super) fn note(journal: &mut Journal, event: &str, session: &str, details: &
                 .collect();
             journal.log_error(&words.join(" "), false);
         }
+        "Runtime.consoleAPICalled" => journal.log_debug(session, &details["args"][0]["value"]),
         "Runtime.exceptionThrown" => {
             let thrown = &details["exceptionDetails"];
             let said = thrown
