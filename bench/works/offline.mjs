@@ -33,7 +33,7 @@ export async function query() {
 
 export async function screens() {
   const pages = times(50).map((n) => [`features/pages/p${n}.yml`, pageFile(`p${n}`)]);
-  const screens = times(200).map((n) => [`screens/s${n}.xml`, androidSource(20 + (n % 7), `p${n % 50}`)]);
-  const files = { "config.yml": config({ backend: "appium", platform: "android" }), ...Object.fromEntries([...pages, ...screens]) };
+  const sources = times(200).map((n) => [`screens/s${n}.xml`, androidSource(20 + (n % 7), `p${n % 50}`)]);
+  const files = { "config.yml": config({ backend: "appium", platform: "android" }), ...Object.fromEntries([...pages, ...sources]) };
   await inTurn("`check --screens` on 200 screens and 50 pages, whole process", { onelook: () => cli("screens", files, ["check", "--screens", "screens"]) });
 }

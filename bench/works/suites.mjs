@@ -13,7 +13,7 @@ const SUITE = counting(scenarios);
 
 export async function suite() {
   const server = await servers.chromedriver();
-  const slow = ["Selenium", "WebdriverIO"];
+  const slow = ["Selenium", "WebdriverIO", "thirtyfour"];
   const rows = { onelook: ours(SUITE), Playwright: theirs("Playwright"), "onelook in the full browser": ours(SUITE, { headless_shell: false }) };
   for (const tool of slow) rows[tool] = theirs(tool, { server });
   await inTurn(`${scenarios} isolated scenarios`, rows, { once: slow });

@@ -305,7 +305,7 @@ pub(super) fn elements<'a>(screen: &'a Snapshot, taken: &[&str]) -> Vec<Chosen<'
             .filter(says)
             .find_map(steady)
             .or_else(|| shown().rev().find_map(steady))
-            .or_else(|| shown().last().map(|it| (it, it.locator())));
+            .or_else(|| shown().next_back().map(|it| (it, it.locator())));
         if let Some((node, locator)) = found {
             add(
                 &mut chosen,

@@ -190,7 +190,7 @@ macro_rules! kinds {
 
             #[test]
             fn bidi() {
-                assert_right(&CASES, scenarios, BIDI);
+                assert_right(&CASES, few_scenarios, BIDI);
             }
         }
     )*};

@@ -138,7 +138,7 @@ impl Window {
             let Reply::Lent { depth } = self.call(&context, &Call::Lend { index }).await? else {
                 return Err(replaced());
             };
-            let path = ".__onelookLent.contentWindow".repeat(depth as usize + 1);
+            let path = ".__onelookLent.contentWindow".repeat(depth + 1);
             let found = self.ask(&context, &format!("window{path}")).await?;
             context = found["context"].as_str().ok_or_else(replaced)?.into();
         }
