@@ -39,7 +39,7 @@ pub use suite::{NoWorld, Suite};
 pub mod internal {
     pub use crate::affected::Changes;
     pub use crate::gherkin::with_scenario;
-    pub use crate::outline::{is_telling, outline, outline_of, states};
+    pub use crate::outline::{is_listed, outline, outline_of, states};
     pub use crate::report::{printable, terminal::print};
     pub use crate::run::interrupt::Interrupt;
     pub use crate::run::warm::Warm;

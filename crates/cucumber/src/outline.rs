@@ -16,7 +16,7 @@ pub fn states(node: Node<'_>) -> String {
         }
     });
     let flags = [
-        (!node.is_visible(), "hidden"),
+        (!is_shown(node), "hidden"),
         (!node.is_enabled(), "disabled"),
         (node.checked() == Some(true), "checked"),
         (node.is_selected(), "selected"),
@@ -34,6 +34,18 @@ pub fn states(node: Node<'_>) -> String {
     }
 }
 
+/// A styled checkbox is transparent, and shows through its drawing.
+fn is_shown(node: Node<'_>) -> bool {
+    node.is_visible()
+        || (node.checked().is_some() && node.snapshot().url().is_some() && node.is_laid_out())
+}
+
+/// Whether an outline has it.
+#[doc(hidden)]
+pub fn is_listed(node: Node<'_>) -> bool {
+    is_shown(node) && is_telling(node)
+}
+
 fn has_id(node: Node<'_>) -> bool {
     node.identifier()
         .is_some_and(|id| node.attribute("label") != Some(id))
@@ -41,8 +53,7 @@ fn has_id(node: Node<'_>) -> bool {
 }
 
 /// Whether a node says anything: it is a control, has words of its own, or is a named part of the screen.
-#[doc(hidden)]
-pub fn is_telling(node: Node<'_>) -> bool {
+pub(crate) fn is_telling(node: Node<'_>) -> bool {
     let has_own_words = || {
         node.descendants().nth(2).is_none()
             && node.text().is_some()
@@ -72,7 +83,7 @@ pub fn outline_of<'a>(
 ) -> String {
     let (mut text, mut open) = (String::new(), Vec::<Node<'_>>::new());
     for node in nodes
-        .filter(|node| all || (node.is_visible() && is_telling(*node)))
+        .filter(|node| all || is_listed(*node))
         .take(most_lines)
     {
         while open.last().is_some_and(|outer| !outer.contains(node)) {

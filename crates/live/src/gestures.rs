@@ -12,6 +12,7 @@ use serde::Deserialize;
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Told {
+    id: String,
     kind: String,
     is_top: bool,
     place: Option<Place>,
@@ -38,6 +39,8 @@ enum Last {
     Focus(String),
     Tab,
     Typing(String),
+    /// These, which went to no field.
+    Keys(String),
     Selection(String),
     Tap(String),
 }
@@ -50,6 +53,8 @@ pub(crate) struct Gestures {
     pub secrets: std::collections::BTreeMap<usize, String>,
     is_secret: bool,
     last: Last,
+    /// The browser tells it all again of a page that it brings back from memory.
+    heard: std::collections::HashSet<String>,
     /// The windows in the order in which they were first used, and the one in use.
     windows: Vec<String>,
     window: String,
@@ -76,11 +81,12 @@ fn meant(node: Node<'_>) -> Node<'_> {
 }
 
 impl Gestures {
-    /// Goes on from these steps, which have led to this address.
-    pub fn after(steps: Vec<String>, address: String) -> Self {
+    /// Goes on from these steps, which have led to this address and had the page tell this.
+    pub fn after(steps: Vec<String>, address: String, told: Vec<(String, Told)>) -> Self {
         Self {
             trail: vec![address],
             steps,
+            heard: told.into_iter().map(|(_, it)| it.id).collect(),
             ..Self::default()
         }
     }
@@ -231,12 +237,16 @@ impl Gestures {
     /// `base` is the address that steps' own are relative to.
     pub fn hear(&mut self, window: &str, told: Told, session: &Session, base: &str) -> Option<()> {
         let Told {
+            id,
             kind,
             is_top,
             place,
             end,
             text,
         } = told;
+        if !self.heard.insert(id) {
+            return None;
+        }
         if ["open", "follow", "reload", "traverse", "leave", "stay"].contains(&kind.as_str()) {
             if self.windows.is_empty() || self.window == window {
                 self.enter_window(window);
@@ -289,6 +299,20 @@ impl Gestures {
                 self.push(
                     format!("I select {} from {name}", quoted(&tidy(&text))),
                     Last::Selection(name),
+                );
+                return Some(());
+            }
+            "press" if text.chars().count() == 1 => {
+                let earlier = match std::mem::take(&mut self.last) {
+                    Last::Keys(earlier) => {
+                        self.steps.pop();
+                        earlier
+                    }
+                    _ => String::new(),
+                };
+                self.push(
+                    format!("I type {}", quoted(&[&*earlier, &text].concat())),
+                    Last::Keys(earlier + text.as_str()),
                 );
                 return Some(());
             }

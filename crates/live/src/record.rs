@@ -5,11 +5,11 @@ use std::path::Path;
 use anyhow::{Result, anyhow, ensure};
 use onelook::driver::poll::Pace;
 use onelook::driver::{Command, files};
-use onelook::{Platform, Selection};
+use onelook::{Platform, Selection, Session};
 use onelook_cucumber::Suite;
 use onelook_cucumber::internal::{Interrupt, Warm, print, printable};
 
-use crate::gestures::Gestures;
+use crate::gestures::{Gestures, Told};
 use crate::notebook::{Notebook, existing};
 use crate::workbench::{Ending, Workbench};
 
@@ -40,20 +40,26 @@ async fn finished() {
     let _ = read.await;
 }
 
+/// What the pages have told, each with its window, unless no window is left.
+async fn drain(session: &Session) -> Result<Option<Vec<(String, Told)>>> {
+    let heard: Option<Vec<(String, String)>> =
+        serde_json::from_value(session.obey(Command::Recorded).await?)?;
+    let read = |(window, told): (String, String)| Some((window, serde_json::from_str(&told).ok()?));
+    Ok(heard.map(|all| all.into_iter().filter_map(read).collect()))
+}
+
 impl Recording<'_> {
     /// Says whether a window is left to hear from.
     async fn listen(&mut self) -> Result<bool> {
         let session = self.bench.session().clone();
-        let heard = session.obey(Command::Recorded).await?;
-        let Ok(heard) = serde_json::from_value::<Vec<(String, String)>>(heard) else {
+        let Some(heard) = drain(&session).await? else {
             return Ok(false);
         };
-        for (window, told) in &heard {
-            if let Ok(told) = serde_json::from_str(told) {
-                self.gestures.hear(window, told, &session, &self.base);
-            }
+        let has_news = !heard.is_empty();
+        for (window, told) in heard {
+            self.gestures.hear(&window, told, &session, &self.base);
         }
-        if !heard.is_empty() {
+        if has_news {
             self.write(false)?;
         }
         Ok(true)
@@ -133,9 +139,12 @@ async fn prepare<'a>(
         .obey(Command::Resolve("/"))
         .await
         .unwrap_or_default();
-    // Opening the first page was our own doing.
-    bench.session().obey(Command::Recorded).await?;
-    let gestures = Gestures::after(bench.notebook.steps.clone(), bench.session().url().await?);
+    let opening = drain(bench.session()).await?.unwrap_or_default();
+    let gestures = Gestures::after(
+        bench.notebook.steps.clone(),
+        bench.session().url().await?,
+        opening,
+    );
     Ok(Recording {
         bench,
         gestures,

@@ -5,7 +5,7 @@ use std::time::Duration;
 use anyhow::{Result, ensure};
 use onelook::driver::Command;
 use onelook::{ErrorKind, Locator, Node, Session, Snapshot};
-use onelook_cucumber::internal::{is_telling, outline_of, states};
+use onelook_cucumber::internal::{is_listed, outline_of, states};
 use similar::{Algorithm, ChangeTag};
 
 const MOST_CHANGES: usize = 25;
@@ -64,11 +64,23 @@ pub(crate) fn outline(screen: &Snapshot, within: Option<&str>) -> Result<String>
     Ok(format!("{}{lines}{rest}", address(screen)))
 }
 
+/// A wrapper says nothing, and a cell nothing that its row does not.
+fn is_news(node: Node<'_>) -> bool {
+    let is_in_a_row = || {
+        node.ancestors()
+            .take(4)
+            .any(|it| it.role() == Some("row") && it.name().is_some())
+    };
+    node.is_control()
+        || matches!(node.role(), Some("dialog" | "alertdialog" | "progressbar"))
+        || (node.to_string().contains('"') && !is_in_a_row())
+}
+
 fn lines(screen: &Snapshot) -> (Vec<String>, Vec<Node<'_>>) {
     let keyboard = screen.nodes().find(|it| it.has_type("Keyboard"));
     let shown = screen.nodes().filter(|it| {
-        it.is_visible()
-            && is_telling(*it)
+        is_listed(*it)
+            && is_news(*it)
             && !keyboard.is_some_and(|keys| keys != *it && keys.contains(*it))
     });
     // The focus moves with nearly every step, and says little.

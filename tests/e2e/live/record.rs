@@ -107,13 +107,18 @@ fn a_recorded_scenario_reads_like_a_written_one_and_passes() {
             .contains("Hello")
             .then_some(())
     });
+    screen.act("type|g i");
     screen.click(2);
     has_written(&project, "second");
     screen.act("mousemove|400|350|keydown|alt|click|1|keyup|alt");
     has_written(&project, "edits");
+    screen.act("key|alt+Left");
+    has_written(&project, "I go back");
     assert_eq!(recorder.end(&project), 0);
 
     let written = project.read("features/new.feature");
+    assert_eq!(written.matches("submit").count(), 1, "{written}");
+    assert_has(&written, "I type \"g i\"");
     assert_has(
         &written,
         r#"Given I open "/"

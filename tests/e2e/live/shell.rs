@@ -185,3 +185,27 @@ fn a_failure_pauses_with_its_variables_and_its_page() {
     enter(&mut terminal, "\x03", "the run was interrupted");
     assert_eq!(exit_status(terminal, &project), 130);
 }
+
+#[test]
+fn a_step_prints_what_a_person_sees_change() {
+    let page = "<input type=checkbox aria-label=Gift style='opacity: 0' onchange=\"out.innerHTML = '<section id=wrap><table><tr><td>Card<td>Free</table></section>'\"><div id=out></div>";
+    let project = Project::web("").with("site/index.html", page);
+    let mut shell = Running::start(project.command(&["shell"]));
+    shell.send("I check \"Gift\"\nlist");
+    shell.until("passed");
+    let said = shell.until("I open");
+    let lines: Vec<&str> = said
+        .lines()
+        .filter_map(|it| it.trim().split("  ").next())
+        .collect();
+    assert_eq!(
+        lines,
+        [
+            r#"- checkbox "Gift""#,
+            r#"+ checkbox "Gift" [checked]"#,
+            r#"+ row "Card Free""#,
+            r#"I open "/""#
+        ]
+    );
+    assert_eq!(shell.end(&project), 0);
+}

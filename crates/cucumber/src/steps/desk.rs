@@ -226,8 +226,7 @@ impl Desk {
                     }
                 };
                 let shown = screen.nodes().filter(|it| {
-                    it.is_visible()
-                        && crate::outline::is_telling(*it)
+                    crate::outline::is_listed(*it)
                         && (it.is_control() || it.descendants().nth(2).is_none())
                 });
                 let words = shown

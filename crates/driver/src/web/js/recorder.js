@@ -30,7 +30,8 @@ function keyWorthTelling(event) {
   const { key } = event;
   const field = native.matches(targetOf(event), TEXT_FIELDS + ", select") ? targetOf(event) : null;
   const held = (event.ctrlKey ? "Control+" : "") + (event.altKey ? "Alt+" : "") + (event.metaKey ? "Meta+" : "");
-  if (/^(Control|Alt|AltGraph|Meta|Shift|CapsLock|Dead|Process|Unidentified| )$/.test(key) || event.isComposing) return null;
+  if (/^(Control|Alt|AltGraph|Meta|Shift|CapsLock|Dead|Process|Unidentified)$/.test(key) || event.isComposing) return null;
+  if (key === " " && native.matches(targetOf(event), CONTROLS + ", [role=radio]")) return null;
   const leavesTheText = /^(Enter|Escape|Tab|ArrowDown|ArrowUp)$/.test(key) && (field?.localName === "input" || /^(Escape|Tab)$/.test(key) || !!held);
   if (field && !leavesTheText) return null;
   return held + (event.shiftKey && key.length > 1 ? "Shift+" : "") + key;
@@ -41,8 +42,9 @@ function record(mark) {
   if (/** @type {Recorded} */ (window).__onelookPlace) return;
   native.define(window, "__onelookPlace", { value: placeHere });
   const say = console.debug.bind(console);
+  let count = 0;
   /** @param {string} kind @param {object} more */
-  const tell = (kind, more = {}) => say(mark + toJson({ kind, isTop: window === window.top, ...more }));
+  const tell = (kind, more = {}) => say(mark + toJson({ id: `${performance.timeOrigin} ${count++}`, kind, isTop: window === window.top, ...more }));
   /** @type {(type: string, hear: (event: any) => void) => void} */
   const on = (type, hear) => native.listen(window, type, (/** @type {Event} */ event) => event.isTrusted && hear(event), true);
 
