@@ -17,7 +17,7 @@ const LAYERS: [(&str, &str); 6] = [
     ),
     (
         "driver",
-        "poll process key input traffic command driver wire serve profile request program vendor web selenium appium screenless backends",
+        "poll process key input traffic command driver wire spare serve profile request program vendor web selenium appium screenless backends",
     ),
     ("macros", "attributes expand"),
     (

@@ -20,6 +20,7 @@ pub mod request;
 mod screenless;
 mod selenium;
 mod serve;
+mod spare;
 #[doc(hidden)]
 pub mod traffic;
 mod vendor;

@@ -30,45 +30,39 @@ fn it_reruns_what_a_save_affects_in_the_same_browser() {
             .0
     };
     let first_driver = driver();
-    let saving = |name: &str, from: &str, to: &str, sign: &str| {
+    let saving = |name: &str, from: &str, to: &str| {
         // As an editor does it.
         project.write("new", project.read(name).replace(from, to));
         std::fs::rename(project.path("new"), project.path(name)).unwrap();
-        watch.until(sign)
+        watch.until("watching")
     };
     let reruns_only = |said: String, line: &str| {
         assert_has(&said, line);
         assert_has(&said, "\n1 scenario (");
     };
     reruns_only(
-        saving("features/f.feature", "\"One\"", "\"Two\"", "watching"),
+        saving("features/f.feature", "\"One\"", "\"Two\""),
         "passed    Words",
     );
     reruns_only(
-        saving("features/pages/home.yml", "id=a", "id=b", "watching"),
+        saving("features/pages/home.yml", "id=a", "id=b"),
         "failed    Element",
     );
     reruns_only(
-        saving("features/pages/flows.yml", "\"/\"", "\"/?a\"", "watching"),
+        saving("features/pages/flows.yml", "\"/\"", "\"/?a\""),
         "passed    Flow",
     );
-    assert_lacks(
-        &saving(
-            "features/pages/home.yml",
-            "id=b}",
-            "id=",
-            "error: features/pages/home.yml",
-        ),
-        "scenario",
-    );
+    let half_written = saving("features/pages/home.yml", "id=b}", "id=");
+    assert_has(&half_written, "error: features/pages/home.yml");
+    assert_lacks(&half_written, "scenario");
     reruns_only(
-        saving("features/pages/home.yml", "id=", "id=a}", "watching"),
+        saving("features/pages/home.yml", "id=", "id=a}"),
         "passed    Element",
     );
     assert_eq!(driver(), first_driver);
 
     assert_has(
-        &saving("config.yml", "timeout: 1s", "timeout: 9s", "watching"),
+        &saving("config.yml", "timeout: 1s", "timeout: 9s"),
         "(3 passed)",
     );
     watch.interrupt();

@@ -46,8 +46,8 @@ async fn two_hundred_cells_cost_one_request() {
 /// The counts that the benchmark prints.
 #[tokio::test]
 async fn a_click_and_a_check_cost_a_fixed_number_of_requests() {
-    // Aiming, the input and its verdict. DevTools then takes a snapshot, which WebDriver gets with the verdict.
-    for (channel, each) in [(DEVTOOLS, 4), (WEBDRIVER, 3)] {
+    // Aiming, the input, and its verdict, which brings the next snapshot.
+    for channel in [DEVTOOLS, WEBDRIVER] {
         let site = ageless(channel).await;
         site.show("<button onclick='count.textContent++'>Add</button><p id=count>0</p>")
             .await;
@@ -59,7 +59,7 @@ async fn a_click_and_a_check_cost_a_fixed_number_of_requests() {
                 .await
                 .unwrap();
         }
-        assert_eq!(site.usage().await.requests - before, 1 + 20 * each);
+        assert_eq!(site.usage().await.requests - before, 1 + 20 * 3);
     }
 }
 

@@ -8,6 +8,7 @@ mod options;
 pub(crate) mod reach;
 mod shell;
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use async_trait::async_trait;
@@ -18,6 +19,7 @@ use url::Url;
 use crate::process::Process;
 use crate::profile::Profile;
 use crate::serve::Site;
+use crate::spare::Spare;
 use crate::vendor::Ledger;
 use crate::web::{Options, Page, Pointer, Reach};
 use crate::wire::{self, Counter, Wire};
@@ -75,12 +77,13 @@ impl DriverFactory for SeleniumFactory {
             target: target.clone(),
             server,
             capabilities,
-            requests: Counter::default(),
         };
         let session = launch.session().await?;
         Ok(Box::new(SeleniumDriver {
             session,
-            launch,
+            launch: Arc::new(launch),
+            spare: None,
+            earlier_requests: 0,
             site,
             processes,
         }))
@@ -113,7 +116,6 @@ struct Launch {
     target: Target,
     server: Url,
     capabilities: Capabilities,
-    requests: Counter,
     profile: Profile,
     downloads: Option<Downloads>,
 }
@@ -122,13 +124,14 @@ struct Session {
     page: Page,
     wire: Wire,
     ledger: Ledger,
+    requests: Counter,
 }
 
 impl Launch {
     async fn session(&self) -> Result<Session> {
+        let requests = Counter::default();
         let settings = self.target.settings();
-        let connect =
-            |capabilities| Wire::connect(&self.server, capabilities, self.requests.clone());
+        let connect = |capabilities| Wire::connect(&self.server, capabilities, requests.clone());
         let wire = match connect(self.capabilities.clone()).await {
             Err(refusal) => {
                 connect(reach::without_bidi(&self.capabilities, &refusal).ok_or(refusal)?).await?
@@ -149,7 +152,7 @@ impl Launch {
         let reach = Reach {
             downloads: self.downloads.as_ref().map(|it| it.0.clone()),
             window,
-            requests: self.requests.clone(),
+            requests: requests.clone(),
             ..reach::plan(&self.target)?.1
         };
         let pointer = if settings.json("emulate").is_some() {
@@ -164,6 +167,7 @@ impl Launch {
             page,
             wire,
             ledger: Ledger::default(),
+            requests,
         })
     }
 }
@@ -171,9 +175,31 @@ impl Launch {
 /// The session comes first, so that it is dropped while its server still runs.
 struct SeleniumDriver {
     session: Session,
-    launch: Launch,
+    spare: Option<Spare<Session>>,
+    /// Those of the sessions that have ended.
+    earlier_requests: u64,
+    launch: Arc<Launch>,
     site: Site,
     processes: Vec<Process>,
+}
+
+impl SeleniumDriver {
+    async fn next_session(&mut self) -> Result<Session> {
+        let session = match self.spare.take() {
+            Some(spare) => spare.take(&Counter::default()).await?,
+            None => self.launch.session().await?,
+        };
+        // A server's seats are not ours to take, and only Chromium's driver holds two sessions, unless they share a profile.
+        let settings = self.launch.target.settings();
+        let has_room = !self.processes.is_empty()
+            && Browser::of(settings).is_chromium
+            && !reach::excludes_a_second(&self.launch.capabilities, settings);
+        if has_room && options::is_headless(settings) {
+            let launch = self.launch.clone();
+            self.spare = Some(Spare::start(|_| async move { launch.session().await }));
+        }
+        Ok(session)
+    }
 }
 
 #[async_trait]
@@ -183,7 +209,7 @@ impl Driver for SeleniumDriver {
     }
 
     fn requests(&self) -> u64 {
-        self.launch.requests.get()
+        self.earlier_requests + self.session.requests.get()
     }
 
     async fn snapshot(&mut self) -> Result<Snapshot> {
@@ -255,7 +281,8 @@ impl Driver for SeleniumDriver {
             // WebDriver can clear only the origin that is showing, so nothing less than a new session is clean.
             Err(error) if error.kind() == ErrorKind::Unsupported => {
                 self.session.wire.quit().await?;
-                self.session = self.launch.session().await?;
+                let next = self.next_session().await?;
+                self.earlier_requests += std::mem::replace(&mut self.session, next).requests.get();
             }
             isolated => isolated?,
         }
@@ -271,6 +298,7 @@ impl Driver for SeleniumDriver {
             .downloads
             .iter()
             .for_each(|it| it.clear(&self.launch.target));
+        self.spare = None;
         if self.session.page.needs_no_farewell() {
             self.session.wire.abandon();
             self.processes.clear();

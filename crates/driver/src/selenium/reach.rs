@@ -1,5 +1,6 @@
 //! Which channels a target's browser is asked for.
 
+use onelook_config::Settings;
 use serde_json::Value;
 
 use super::browser::Browser;
@@ -33,6 +34,18 @@ fn suit_contexts(capabilities: &Capabilities, browser: &Browser) -> bool {
         .iter()
         .all(|key| options.get(key).is_none())
             && !arguments.any(names_a_profile)
+    })
+}
+
+/// Whether two sessions would get in each other's way, through a folder or a port.
+pub(super) fn excludes_a_second(capabilities: &Capabilities, settings: &Settings) -> bool {
+    let options = Browser::of(settings)
+        .options_key
+        .and_then(|key| capabilities.get(key));
+    options.is_some_and(|it| {
+        ["user-data-dir", "debuggerAddress", "debugging-port"]
+            .iter()
+            .any(|sign| it.to_string().contains(sign))
     })
 }
 

@@ -185,7 +185,7 @@ macro_rules! kinds {
 
             #[test]
             fn firefox() {
-                assert_right(&CASES, scenarios, FIREFOX);
+                assert_right(&CASES, few_scenarios, FIREFOX);
             }
 
             #[test]

@@ -4,7 +4,6 @@ mod add_on;
 mod bidi;
 mod devtools;
 mod socket;
-mod spare;
 mod state;
 mod webdriver;
 

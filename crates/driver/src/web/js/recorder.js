@@ -42,7 +42,7 @@ function record(mark) {
   if (/** @type {Recorded} */ (window).__onelookPlace) return;
   native.define(window, "__onelookPlace", { value: placeHere });
   const say = console.debug.bind(console);
-  let count = 0;
+  let count = Math.floor(Math.random() * 1e9);
   /** @param {string} kind @param {object} more */
   const tell = (kind, more = {}) => say(mark + toJson({ id: `${performance.timeOrigin} ${count++}`, kind, isTop: window === window.top, ...more }));
   /** @type {(type: string, hear: (event: any) => void) => void} */

@@ -39,7 +39,7 @@ pub(super) struct Bidi {
     webdriver: WebDriver,
     /// The commands that take back what the scenario has changed for the whole session.
     undoing: Vec<(&'static str, Value)>,
-    spare: Option<super::spare::Spare<(String, String)>>,
+    spare: Option<crate::spare::Spare<(String, String)>>,
     /// The reply to a verdict that went out with its input.
     ahead: Option<Posted>,
     quirks: Quirks,

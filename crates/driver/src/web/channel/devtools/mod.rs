@@ -15,9 +15,9 @@ use async_trait::async_trait;
 use serde_json::{Value, json};
 
 use super::socket::text;
-use super::spare::Spare;
 use super::{Abilities, Channel, Navigation, Reach, WebDriver, unanswered_scripts};
 use crate::profile::Profile;
+use crate::spare::Spare;
 use crate::traffic::Traffic;
 use crate::web::protocol::{Call, Capture, Reply};
 use crate::wire::actions::Gesture;

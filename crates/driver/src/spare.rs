@@ -1,12 +1,11 @@
-//! The next scenario's context, made while this one runs.
+//! The next scenario's context or session, made while this one runs.
 
 use tokio::task::JoinHandle;
 
-use super::socket::closed;
-use crate::Result;
 use crate::wire::Counter;
+use crate::{Error, Result};
 
-pub(super) struct Spare<T> {
+pub(crate) struct Spare<T> {
     making: JoinHandle<Result<T>>,
     /// Its requests count once it is taken, and not towards whichever step was running.
     requests: Counter,
@@ -24,7 +23,9 @@ impl<T: Send + 'static> Spare<T> {
     }
 
     pub async fn take(mut self, requests: &Counter) -> Result<T> {
-        let made = (&mut self.making).await.map_err(|_| closed())?;
+        let made = (&mut self.making)
+            .await
+            .map_err(|_| Error::lost("the next scenario could not be prepared"))?;
         (0..self.requests.get()).for_each(|_| requests.add());
         made
     }
