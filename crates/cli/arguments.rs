@@ -87,6 +87,9 @@ pub enum Command {
         /// Also try the pages on the recorded screens or page sources in this folder
         #[arg(long, value_name = "DIR")]
         screens: Option<PathBuf>,
+        /// Rewrite each dead locator whose element is clearly still on those screens
+        #[arg(long, requires = "screens")]
+        fix: bool,
     },
     /// Print the resolved target, with secrets masked
     Config,
@@ -163,6 +166,12 @@ pub struct Run {
     /// Store each distinct screen in this folder, for `check --screens`
     #[arg(long, value_name = "DIR")]
     pub record: Option<PathBuf>,
+    /// After a whole run that passes, drop the recorded screens that it did not see
+    #[arg(long, requires = "record", conflicts_with = "watch")]
+    pub prune: bool,
+    /// Write the baselines that are missing or differ
+    #[arg(long, conflicts_with = "dry_run")]
+    pub update_baselines: bool,
     /// List the scenarios and find undefined steps, with no browser or device
     #[arg(long)]
     pub dry_run: bool,

@@ -59,7 +59,7 @@ async fn dispatch(Arguments { common, command }: Arguments) -> anyhow::Result<u8
         }
         Command::Query { locator, screen } => return look::query(&common, &screen, &locator).await,
         Command::Inspect(options) => return look::inspect(&common, &options).await,
-        Command::Check { screens } => return run::check(&common, screens.as_deref()),
+        Command::Check { screens, fix } => return run::check(&common, screens.as_deref(), fix),
         Command::Doctor => return setup::doctor(&common).await,
         Command::Init { platform } => init::init(&common, platform)?,
         Command::Schema { file } => print(&init::schema(file)),

@@ -22,6 +22,8 @@ pub async fn run(common: &Common, options: Run) -> Result<u8> {
         .retry(options.retry)
         .fail_fast(options.fail_fast)
         .last_failed(options.last_failed)
+        .prune(options.prune)
+        .update_baselines(options.update_baselines)
         .headed(options.headed);
     suite = options
         .repeat
@@ -113,12 +115,18 @@ fn dry_run(suite: Suite, json: bool, sharded: bool) -> Result<u8> {
     })
 }
 
-pub fn check(common: &Common, screens: Option<&std::path::Path>) -> Result<u8> {
+pub fn check(common: &Common, screens: Option<&std::path::Path>, fix: bool) -> Result<u8> {
+    let repairs = match fix {
+        true => suite(common).fixing().check(screens)?.repairs,
+        false => Vec::new(),
+    };
     let findings = suite(common).check(screens)?;
     let count = findings.mistakes.len();
     if common.json {
         let advice: serde_json::Value = findings.advice.into_iter().collect();
-        print_json(&serde_json::json!({"mistakes": findings.mistakes, "advice": advice}))?;
+        print_json(
+            &serde_json::json!({"mistakes": findings.mistakes, "advice": advice, "repairs": repairs}),
+        )?;
     } else {
         for (heading, lines) in findings
             .advice
@@ -130,10 +138,9 @@ pub fn check(common: &Common, screens: Option<&std::path::Path>) -> Result<u8> {
                 lines.join("\n  ")
             )));
         }
-        findings
-            .mistakes
-            .iter()
-            .for_each(|mistake| print(&printable(&format!("{mistake}\n"))));
+        for line in repairs.iter().chain(&findings.mistakes) {
+            print(&printable(&format!("{line}\n")));
+        }
         print(&format!(
             "{count} mistake{} in {}\n",
             if count == 1 { "" } else { "s" },

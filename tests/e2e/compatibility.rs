@@ -62,3 +62,13 @@ async fn a_version_1_program_runs() {
         .await
         .unwrap();
 }
+
+#[test]
+fn version_2_baselines_pass_and_still_say_what_changed() {
+    let project = Project::copy_of(&["tests/compatibility/v2/."]);
+    project.run(&["run"]).exits(0).says("(2 passed)");
+    project.edit("config.yml", "20s", "2s");
+    project.edit("site/index.html", "<li>Lamp", "");
+    project.edit("site/flag.html", "left: 120px", "left: 124px");
+    project.run(&["run"]).exits(1).says(r#"went: listitem "Lamp""#).says("only moved: div #right, 4 px right");
+}

@@ -1,5 +1,6 @@
 //! End-to-end tests of the binary and the library. They are one binary, since each would take long to link.
 
+mod baselines;
 mod cli;
 mod compatibility;
 mod config;

@@ -91,6 +91,10 @@ fn replace(path: &Path, content: &[u8]) -> std::io::Result<()> {
         .prefix(".onelook-")
         .make_in(folder, |at| std::fs::File::create_new(at))?;
     draft.write_all(content)?;
+    if let Ok(old) = path.metadata() {
+        // Some file systems have no permissions to set.
+        let _ = draft.as_file().set_permissions(old.permissions());
+    }
     draft
         .persist(&path)
         .map(drop)

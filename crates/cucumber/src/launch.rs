@@ -5,6 +5,7 @@ use std::time::Instant;
 use cucumber::World;
 use onelook::{Config, Target};
 
+use crate::baseline::Baselines;
 use crate::durations::Durations;
 use crate::options::Options;
 use crate::report::terminal::Terminal;
@@ -92,6 +93,7 @@ pub(crate) async fn run<W: World>(
     };
     let plan = Plan {
         config: onelook::driver::files::shown(config.path()),
+        baselines: Baselines::of(&target, options.update_baselines).into(),
         target,
         backends: options.backends.clone(),
         scenarios,
@@ -141,11 +143,26 @@ pub(crate) async fn run<W: World>(
             "--last-failed will not know of this run: {error}"
         )]);
     }
+    terminal.notices(plan.baselines.account());
     terminal.finish((any_ran || dead_end.is_none()).then_some(&results));
     let mut unwritten = report::write_all(&options.reports, &results);
     if let Some(folder) = &options.record {
         let written = recording.write(folder, &plan.glossary.pages, &results.secrets);
-        unwritten.extend(written.err().map(|error| error.to_string()));
+        let has_passed =
+            any_ran && summary.failed() == 0 && dead_end.is_none() && !results.interrupted;
+        let told = written.and_then(|kept| match options.prune {
+            false => Ok(Vec::new()),
+            true if has_passed && options.is_whole() => {
+                run::prune(folder, plan.target.platform(), &kept)
+            }
+            true => Ok(vec![
+                "no screen was pruned, since that takes a whole run that passes".into(),
+            ]),
+        });
+        terminal.notices(
+            told.map_err(|error| unwritten.push(error.to_string()))
+                .unwrap_or_default(),
+        );
     }
     match dead_end {
         _ if interrupt.has_come() => {

@@ -8,6 +8,7 @@
 //! ```
 
 mod affected;
+mod baseline;
 mod check;
 mod durations;
 mod error;
@@ -38,6 +39,7 @@ pub use suite::{NoWorld, Suite};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::affected::Changes;
+    pub use crate::baseline::picture::compare_pictures;
     pub use crate::gherkin::with_scenario;
     pub use crate::outline::{is_listed, outline, outline_of, states};
     pub use crate::report::{printable, terminal::print};

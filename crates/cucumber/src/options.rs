@@ -30,6 +30,9 @@ pub(crate) struct Options {
     pub headed: bool,
     pub reports: Vec<(Report, PathBuf)>,
     pub record: Option<PathBuf>,
+    pub fixes: bool,
+    pub prune: bool,
+    pub update_baselines: bool,
     pub warm: Option<Warm>,
     pub pause: Option<Pause>,
     pub changes: Option<Changes>,
@@ -42,6 +45,22 @@ impl Options {
         self.reports
             .iter()
             .any(|(kind, _)| matches!(kind, Report::Html | Report::Blob))
+    }
+
+    /// Whether every scenario is asked for.
+    pub fn is_whole(&self) -> bool {
+        let Filter {
+            paths,
+            tags,
+            name,
+            shard,
+        } = &self.filter;
+        paths.is_empty()
+            && tags.is_empty()
+            && name.is_none()
+            && shard.is_none()
+            && !self.last_failed
+            && self.changes.is_none()
     }
 
     pub fn config(&self) -> Result<Config, Error> {

@@ -10,6 +10,7 @@ use onelook::{Node, Platform, Rect, Session, Snapshot};
 
 /// Letters can reach a little beyond their element's box.
 const MARGIN: f64 = 2.0;
+const THICKEST_SCROLLBAR: f64 = 40.0;
 
 #[doc(hidden)]
 pub async fn take(session: &Session) -> Result<Vec<u8>> {
@@ -25,19 +26,39 @@ pub async fn take(session: &Session) -> Result<Vec<u8>> {
         .into_iter()
         .flat_map(|it| exposing(it, secrets))
         .collect();
+    if exposed.is_empty() {
+        return Ok(picture);
+    }
+    const IN_PAGE: &str = "const view = visualViewport;\
+        return view.offsetLeft || view.offsetTop ? null : [devicePixelRatio, view.scale, [view.width, view.height]]";
+    let said = match session.platform() {
+        Platform::Web => session.script(IN_PAGE, &[]).await?.json().cloned(),
+        _ => None,
+    };
+    let density = Density::of(session.platform(), &said.unwrap_or_default());
+    painted_over(picture, &exposed, density, secrets)
+}
+
+pub(crate) fn painted_over(
+    picture: Vec<u8>,
+    exposed: &[Node<'_>],
+    density: Option<Density>,
+    secrets: &Secrets,
+) -> Result<Vec<u8>> {
     let Some(first) = exposed.first() else {
         return Ok(picture);
     };
     let painted = Canvas::decode(&picture)
-        .zip(density(session).await?)
+        .zip(density)
         .and_then(|(mut canvas, density)| {
-            for node in &exposed {
+            for node in exposed {
                 // A slot has no box of its own.
                 let bounds = [*node]
                     .into_iter()
                     .chain(node.ancestors())
                     .find_map(Node::bounds)?;
-                canvas.cover(bounds, canvas.scale(node.snapshot(), density)?);
+                let size = (canvas.frame.width, canvas.frame.height);
+                canvas.cover(bounds, density.scale(size, node.snapshot())?);
             }
             canvas.encode()
         });
@@ -49,7 +70,7 @@ pub async fn take(session: &Session) -> Result<Vec<u8>> {
 }
 
 /// The nodes that draw a secret themselves, and not only through a visible descendant.
-fn exposing<'a>(snapshot: &'a Snapshot, secrets: &Secrets) -> Vec<Node<'a>> {
+pub(crate) fn exposing<'a>(snapshot: &'a Snapshot, secrets: &Secrets) -> Vec<Node<'a>> {
     let count = |text: Option<&str>| text.map_or(0, |text| secrets.count_in(text));
     let mut in_descendants: HashMap<NodeId, usize> = HashMap::new();
     let mut found = Vec::new();
@@ -84,7 +105,7 @@ fn exposing<'a>(snapshot: &'a Snapshot, secrets: &Secrets) -> Vec<Node<'a>> {
 
 /// What is known about the pixels that one unit of a snapshot's bounds takes.
 #[derive(Clone, Copy)]
-enum Density {
+pub(crate) enum Density {
     /// What a web page says of itself. Chromium's BiDi leaves out the zoom and the scrollbars, and others have both.
     Known {
         ratio: f64,
@@ -97,23 +118,49 @@ enum Density {
     ByWidth,
 }
 
-async fn density(session: &Session) -> Result<Option<Density>> {
-    const IN_PAGE: &str = "const view = visualViewport;\
-        return view.offsetLeft || view.offsetTop ? null : [devicePixelRatio, view.scale, [view.width, view.height]]";
-    Ok(match session.platform() {
-        Platform::Web => session
-            .script(IN_PAGE, &[])
-            .await?
-            .json()
-            .and_then(|it| serde_json::from_value(it.clone()).ok())
-            .map(|(ratio, zoom, without_bars)| Density::Known {
+impl Density {
+    /// `said` is what a web page says of itself.
+    pub fn of(platform: Platform, said: &serde_json::Value) -> Option<Self> {
+        match platform {
+            Platform::Web => {
+                let (ratio, zoom, without_bars) = serde_json::from_value(said.clone()).ok()?;
+                Some(Self::Known {
+                    ratio,
+                    zoom,
+                    without_bars,
+                })
+            }
+            Platform::Android => Some(Self::ScreenPixels),
+            _ => Some(Self::ByWidth),
+        }
+    }
+
+    /// Gives `None` where the picture is not of the viewport, as with a web view among native controls.
+    pub fn scale(self, (width, height): (u32, u32), snapshot: &Snapshot) -> Option<f64> {
+        let (viewport, width) = (snapshot.viewport()?, f64::from(width));
+        let fitting = |scale: f64, (across, down): (f64, f64), most: f64| {
+            let spare = [width / scale - across, f64::from(height) / scale - down];
+            spare
+                .iter()
+                .all(|spare| (-MARGIN..=most).contains(spare))
+                .then_some(scale)
+        };
+        let whole = (viewport.width, viewport.height);
+        match self {
+            Self::Known {
                 ratio,
                 zoom,
                 without_bars,
-            }),
-        Platform::Android => Some(Density::ScreenPixels),
-        _ => Some(Density::ByWidth),
-    })
+            } => {
+                let bars = (whole.0 - without_bars.0).max(whole.1 - without_bars.1);
+                fitting(ratio * zoom, whole, MARGIN).or_else(|| {
+                    fitting(ratio, without_bars, MARGIN).filter(|_| bars <= THICKEST_SCROLLBAR)
+                })
+            }
+            Self::ScreenPixels => fitting(1.0, whole, f64::MAX),
+            Self::ByWidth => fitting(width / viewport.width, whole, MARGIN),
+        }
+    }
 }
 
 /// A decoded PNG, with one byte for each sample.
@@ -132,32 +179,6 @@ impl Canvas {
             frame: reader.next_frame(&mut samples).ok()?,
             samples,
         })
-    }
-
-    /// Gives `None` where the picture is not of the viewport, as with a web view among native controls.
-    fn scale(&self, snapshot: &Snapshot, density: Density) -> Option<f64> {
-        let (viewport, width) = (snapshot.viewport()?, f64::from(self.frame.width));
-        let fitting = |scale: f64, (across, down): (f64, f64), most: f64| {
-            let spare = [
-                width / scale - across,
-                f64::from(self.frame.height) / scale - down,
-            ];
-            spare
-                .iter()
-                .all(|spare| (-MARGIN..=most).contains(spare))
-                .then_some(scale)
-        };
-        let whole = (viewport.width, viewport.height);
-        match density {
-            Density::Known {
-                ratio,
-                zoom,
-                without_bars,
-            } => fitting(ratio * zoom, whole, MARGIN)
-                .or_else(|| fitting(ratio, without_bars, MARGIN)),
-            Density::ScreenPixels => fitting(1.0, whole, f64::MAX),
-            Density::ByWidth => fitting(width / viewport.width, whole, MARGIN),
-        }
     }
 
     fn cover(&mut self, bounds: Rect, scale: f64) {

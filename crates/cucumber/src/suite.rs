@@ -159,6 +159,16 @@ impl<W: World> Suite<W> {
         self.set(|options| options.record = Some(folder.into()))
     }
 
+    /// After a whole run that passes, removes the recorded screens of its platform that it did not see.
+    pub fn prune(self, prune: bool) -> Self {
+        self.set(|options| options.prune = prune)
+    }
+
+    /// Writes the baselines that are missing or differ, where a step would otherwise fail.
+    pub fn update_baselines(self, update: bool) -> Self {
+        self.set(|options| options.update_baselines = update)
+    }
+
     /// Adds a hook that runs before each scenario, once it has its session. An error fails the scenario.
     pub fn before(mut self, hook: impl AsyncFn(&mut W) -> anyhow::Result<()> + 'static) -> Self {
         self.hooks.before.push(boxed(hook));

@@ -1,4 +1,4 @@
-// The report's filters, and the timeline that draws what each step saw.
+// The report's filters, the timeline that draws what each step saw, and the slider between two pictures.
 
 /**
  * @typedef {{x: number, y: number, width: number, height: number}} Bounds
@@ -13,7 +13,7 @@ const search = /** @type {HTMLInputElement} */ (document.getElementById("search"
 const scenes = JSON.parse(all(document, "#scenes")[0].textContent ?? "[]");
 
 function applyFilters() {
-  const status = all(document, "[aria-pressed=true]")[0].dataset.filter;
+  const status = all(document, "[data-filter][aria-pressed=true]")[0].dataset.filter;
   const words = search.value.toLowerCase();
   for (const feature of all(document, ".feature")) {
     for (const scenario of all(feature, ".scenario")) {
@@ -61,6 +61,23 @@ function show(scenario, step) {
   caption.textContent = target ? describe(target) : "Point at a box for its attributes and locator.";
 }
 
+/** @param {HTMLElement} comparison */
+function compare(comparison) {
+  const [panes] = all(comparison, ".panes");
+  const slider = /** @type {HTMLInputElement} */ (panes.querySelector("input"));
+  const draw = () => panes.style.setProperty("--split", panes.dataset.view === "slider" ? `${slider.value}%` : "");
+  const buttons = all(comparison, "button");
+  slider.addEventListener("input", draw);
+  for (const button of buttons) {
+    button.addEventListener("click", () => {
+      buttons.forEach((other) => other.setAttribute("aria-pressed", String(other === button)));
+      panes.dataset.view = button.dataset.view;
+      draw();
+    });
+  }
+}
+
+all(document, ".comparison").forEach(compare);
 document.body.classList.add("scripted");
 search.addEventListener("input", applyFilters);
 for (const button of all(document, "[data-filter]")) {

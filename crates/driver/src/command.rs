@@ -99,6 +99,13 @@ pub enum Command<'a> {
     /// Gives what they have told since the last time, or `null` once no window is left.
     #[doc(hidden)]
     Recorded,
+    /// Stops a web page's animations and hides its caret, or with `false` lets them go on. Gives what is still
+    /// `loading`, and the page's `density`.
+    #[doc(hidden)]
+    Still(bool),
+    /// Gives the height of the status bar over this native screen, or `null`.
+    #[doc(hidden)]
+    StatusBar(Node<'a>),
     /// Gives the lines of the device's log that tell why the app crashed.
     #[doc(hidden)]
     CrashLog,
@@ -158,6 +165,8 @@ impl Command<'_> {
             Self::ConsoleErrors => "see the console",
             Self::SetClock(_) => "set the time",
             Self::Record | Self::Recorded => "record",
+            Self::Still(_) => "stop a page's animations",
+            Self::StatusBar(_) => "measure the status bar",
             Self::CrashLog => "read a device's log",
             Self::LaunchApp => "launch an app",
             Self::CloseApp => "close an app",

@@ -1,4 +1,4 @@
-//! Who the browser says that it is: its credentials, language, time zone and colour scheme.
+//! Who the browser says that it is: its credentials, language, time zone, colour scheme and size.
 
 use base64::Engine;
 use http::{HeaderName, HeaderValue};
@@ -45,6 +45,7 @@ pub(crate) struct Profile {
     locale: Option<String>,
     timezone: Option<String>,
     color_scheme: Option<String>,
+    pub viewport: Option<(u32, u32)>,
 }
 
 impl Profile {
@@ -58,6 +59,7 @@ impl Profile {
             locale,
             timezone,
             color_scheme,
+            viewport: target.settings().size("viewport"),
         })
     }
 
@@ -74,6 +76,10 @@ impl Profile {
             self.color_scheme
                 .as_ref()
                 .map(|it| ("Emulation.setEmulatedMedia", scheme(it))),
+            self.viewport.map(|(width, height)| {
+                let metrics = json!({"width": width, "height": height, "deviceScaleFactor": 1, "mobile": false});
+                ("Emulation.setDeviceMetricsOverride", metrics)
+            }),
         ];
         commands.into_iter().flatten().collect()
     }
@@ -84,7 +90,12 @@ impl Profile {
             .locale
             .iter()
             .map(|it| ("emulation.setLocaleOverride", json!({"locale": it})));
-        locale.chain(
+        let viewport = self.viewport.map(|(width, height)| {
+            let size =
+                json!({"viewport": {"width": width, "height": height}, "devicePixelRatio": 1});
+            ("browsingContext.setViewport", size)
+        });
+        locale.chain(viewport).chain(
             self.timezone
                 .iter()
                 .map(|it| ("emulation.setTimezoneOverride", json!({"timezone": it}))),

@@ -48,6 +48,7 @@ pub use session::{Cookie, Session, Usage};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::element::naming::Use;
+    pub use crate::element::whole::{Objection, Shot, Whole};
     pub use crate::explain::nearest;
     pub use crate::find::Place;
     pub use crate::objects::{Field, Scope};

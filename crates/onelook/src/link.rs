@@ -294,6 +294,8 @@ impl Link {
                 | Command::RequestBody(_)
                 | Command::ConsoleErrors
                 | Command::CrashLog
+                | Command::Still(_)
+                | Command::StatusBar(_)
         );
         if !only_reads {
             self.discard();

@@ -42,6 +42,8 @@ pub mod widgets;
 pub use cover::Reach;
 pub use error::{LocatorError, ParseError, ParseErrorKind};
 pub use geometry::Rect;
+#[doc(hidden)]
+pub use locator::Clue;
 pub use locator::{Locator, ServerStrategy};
 pub use node::{Node, NodeId};
 #[doc(hidden)]

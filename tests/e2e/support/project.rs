@@ -82,6 +82,9 @@ impl Project {
     pub fn demo() -> Self {
         let project = Self::copy_of(&["features", "config.yml"]);
         project.edit("config.yml", "timeout: 10s", "timeout: 30s");
+        // Its baselines are those of the demo's own targets.
+        std::fs::remove_file(project.path("features/looks.feature")).unwrap();
+        std::fs::remove_dir_all(project.path("features/baselines")).unwrap();
         project
     }
 

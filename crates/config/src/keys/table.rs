@@ -176,6 +176,12 @@ pub(super) const KEYS: &[Key] = &[
         "The window's size. Default: 1280x800.",
     ),
     key(
+        "viewport",
+        Takes::Size,
+        DEVICE,
+        "The page's own size, the same in every desktop browser.",
+    ),
+    key(
         "emulate",
         Takes::Emulation,
         DEVICE,

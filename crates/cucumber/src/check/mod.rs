@@ -1,6 +1,8 @@
 //! `onelook check`: the mistakes that show with no browser or device.
 
 mod advice;
+mod baselines;
+mod repair;
 mod screens;
 
 use std::path::Path;
@@ -20,6 +22,8 @@ pub struct Findings {
     pub mistakes: Vec<String>,
     /// Coverage and the audit, each under a heading. They leave the outcome alone.
     pub advice: Vec<(String, Vec<String>)>,
+    /// What became of each dead locator, if they were to be mended.
+    pub repairs: Vec<String>,
     /// What was checked.
     pub summary: String,
 }
@@ -81,6 +85,13 @@ fn chosen_targets(config: &Config, options: &Options) -> Vec<onelook::Target> {
 }
 
 impl<W> Suite<W> {
+    /// Has a check also rewrite the dead locators that can be mended.
+    #[doc(hidden)]
+    pub fn fixing(mut self) -> Self {
+        self.options.fixes = true;
+        self
+    }
+
     /// Checks the config, the page files and the features, and the pages on recorded screens.
     #[doc(hidden)]
     pub fn check(self, recorded: Option<&Path>) -> Result<Findings, Error> {
@@ -171,6 +182,15 @@ impl<W> Suite<W> {
             .map(|folder| screens::load(folder, &glossary.pages, &mut mistakes))
             .transpose()?;
         let (mentions, mut advice) = (glossary.mentions(&scenarios), Vec::new());
+        let unused = baselines::unused(&features, &mentions, &mut mistakes);
+        advice.extend(
+            (!unused.is_empty()).then(|| ("Baselines that no step uses".to_owned(), unused)),
+        );
+        let mut repairs = Vec::new();
+        if let Some(screens) = recorded.as_ref().filter(|_| options.fixes) {
+            let platforms = config.as_ref().map(Config::platforms).unwrap_or_default();
+            repairs = repair::mend(&glossary.pages, screens, &platforms, &mentions);
+        }
         for platform in [Platform::Web, Platform::Ios, Platform::Android] {
             let own: Vec<_> = recorded
                 .iter()
@@ -207,6 +227,7 @@ impl<W> Suite<W> {
         Ok(Findings {
             mistakes,
             advice,
+            repairs: repairs.iter().map(|it| secrets.mask(it)).collect(),
             summary: summary + on_screens.unwrap_or_default().as_str(),
         })
     }

@@ -38,6 +38,8 @@ struct Scenario {
     steps: Vec<Step>,
     failure: Option<String>,
     tree: Option<String>,
+    /// The expected picture, the actual one and their difference, as `data:` addresses.
+    comparison: Option<[String; 3]>,
     earlier: Vec<String>,
 }
 
@@ -61,6 +63,11 @@ fn time(duration: Duration) -> String {
     } else {
         format!("{:.1} s", duration.as_secs_f64())
     }
+}
+
+fn address(picture: &[u8]) -> String {
+    let (kind, data) = embedded(picture);
+    format!("data:{kind};base64,{data}")
 }
 
 struct Report<'a> {
@@ -100,11 +107,7 @@ impl Report<'_> {
                 .map(|it| self.safe(it))
                 .collect(),
             scene,
-            pictures: outcome
-                .pictures(index)
-                .map(embedded)
-                .map(|(kind, data)| format!("data:{kind};base64,{data}"))
-                .collect(),
+            pictures: outcome.pictures(index).map(address).collect(),
         }
     }
 
@@ -145,6 +148,10 @@ impl Report<'_> {
                 .failure()
                 .and_then(|failure| failure.tree.as_deref())
                 .map(|tree| self.safe(tree)),
+            comparison: outcome
+                .failure()
+                .and_then(|it| it.comparison.as_ref())
+                .map(|all| all.each_ref().map(|it| address(&it.bytes))),
             earlier: earlier
                 .map(|failure| self.safe(&failure_text(scenario, failure)))
                 .collect(),

@@ -51,12 +51,30 @@ pub(super) async fn add_causes(
     lines
 }
 
+fn keep_comparison(failure: &mut Failure, context: &mut Context) {
+    let Some(pictures) = context.comparison.take() else {
+        return;
+    };
+    for (name, picture) in ["expected", "actual", "difference"]
+        .into_iter()
+        .zip(&pictures)
+    {
+        let path = context.folder.join(format!("{name}.png"));
+        failure.message += &match files::write(&path, picture) {
+            Ok(()) => format!("\n  {name}: {}", files::shown(&path)),
+            Err(error) => format!("\n  evidence: {error}"),
+        };
+    }
+    failure.comparison = Some(pictures.map(|bytes| Picture { bytes }));
+}
+
 /// Saves the snapshot that the step was judged on and a screenshot. Gives that snapshot and the node at fault.
 pub(super) async fn gather(
     failure: &mut Failure,
     cause: Option<&onelook::Error>,
-    context: &Context,
+    context: &mut Context,
 ) -> Option<(Snapshot, Option<NodeId>)> {
+    keep_comparison(failure, context);
     let session = &context.session;
     let kind = cause.map(onelook::Error::kind);
     if matches!(

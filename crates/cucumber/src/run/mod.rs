@@ -25,6 +25,7 @@ use interrupt::Interrupt;
 pub(crate) use plan::{Hook, Hooks, Observer, Pause, Plan, Policy};
 use pool::{Lease, Pool};
 use record::Recording;
+pub(crate) use record::prune;
 pub use results::Summary;
 use results::{Attempt, Failure, Outcome, Status};
 

@@ -5,6 +5,7 @@ use onelook::{Backends, Target};
 
 use super::results::Attempt;
 use super::warm::Warm;
+use crate::baseline::Baselines;
 use crate::gherkin::Scenario;
 use crate::select::reason_to_skip;
 use crate::steps::Glossary;
@@ -38,6 +39,7 @@ pub(crate) struct Plan<W> {
     pub backends: Backends,
     pub scenarios: Vec<Scenario>,
     pub glossary: Glossary<W>,
+    pub baselines: std::rc::Rc<Baselines>,
     pub hooks: Hooks<W>,
     pub policy: Policy,
     pub warm: Option<Warm>,

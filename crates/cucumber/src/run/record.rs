@@ -1,12 +1,12 @@
 //! `run --record`: one file for each distinct screen.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use onelook::driver::{Secrets, files};
 use onelook::internal::Screen;
-use onelook::{Pages, Snapshot};
+use onelook::{Pages, Platform, Snapshot};
 
 /// Screens by what they are made of. Each keeps the first capture in the suite's order, whatever ran first.
 #[derive(Default)]
@@ -80,9 +80,14 @@ impl Recording {
         }
     }
 
-    /// It is written at the end, when every secret is known.
-    pub fn write(&self, folder: &Path, pages: &Pages, secrets: &Secrets) -> anyhow::Result<()> {
-        let pages = Arc::new(pages.clone());
+    /// It is written at the end, when every secret is known. Gives the files.
+    pub fn write(
+        &self,
+        folder: &Path,
+        pages: &Pages,
+        secrets: &Secrets,
+    ) -> anyhow::Result<Vec<PathBuf>> {
+        let (pages, mut written) = (Arc::new(pages.clone()), Vec::new());
         for screen in self
             .0
             .values()
@@ -97,11 +102,41 @@ impl Recording {
                 files::slug(page.as_deref().unwrap_or("unknown")).to_lowercase(),
                 identity(&stored) as u32
             );
-            files::write(
-                &folder.join(screen.platform().as_str()).join(name),
-                stored.to_json().as_bytes(),
-            )?;
+            let path = folder.join(screen.platform().as_str()).join(name);
+            files::write(&path, stored.to_json().as_bytes())?;
+            written.push(path);
         }
-        Ok(())
+        Ok(written)
     }
+}
+
+/// Removes the platform's recorded screens other than these, and says which. Files that others put there stay.
+pub(crate) fn prune(
+    folder: &Path,
+    platform: Platform,
+    kept: &[PathBuf],
+) -> anyhow::Result<Vec<String>> {
+    let is_recorded = |path: &Path| {
+        let name = path
+            .file_name()
+            .and_then(|it| it.to_str()?.strip_suffix(".json")?.rsplit_once('-'));
+        name.is_some_and(|(_, digest)| {
+            digest.len() == 8 && digest.chars().all(|it| it.is_ascii_hexdigit())
+        })
+    };
+    let entries = std::fs::read_dir(folder.join(platform.as_str()))
+        .into_iter()
+        .flatten()
+        .flatten();
+    let mut stale: Vec<PathBuf> = entries
+        .map(|it| it.path())
+        .filter(|it| is_recorded(it) && !kept.contains(it))
+        .collect();
+    stale.sort();
+    let removed = stale.iter().map(|path| {
+        std::fs::remove_file(path)
+            .map_err(|error| anyhow::anyhow!("cannot remove {}: {error}", files::shown(path)))?;
+        Ok(format!("pruned {}", files::shown(path)))
+    });
+    removed.collect()
 }

@@ -91,6 +91,9 @@ pub(crate) struct Failure {
     pub screenshot: Option<(PathBuf, Picture)>,
     pub snapshot: Option<PathBuf>,
     pub tree: Option<String>,
+    /// The expected picture, the actual one and their difference.
+    #[serde(default)]
+    pub comparison: Option<[Picture; 3]>,
 }
 
 /// One try at a scenario.

@@ -101,6 +101,7 @@ impl<'a, W: World> Stage<'a, W> {
             folder,
             file.parent().unwrap_or(file).to_owned(),
         );
+        context.baselines = run.plan.baselines.clone();
         context.remembered = run.variables.borrow().clone();
         (context.sign_ins, context.addressed) =
             (lease.sign_ins(), run.plan.glossary.addressed(scenario));
@@ -225,7 +226,8 @@ impl<'a, W: World> Stage<'a, W> {
             troubles: Vec::new(),
             scene: None,
         };
-        let (session, mut seen) = (&context.session, context.session.take_moment().await);
+        let session = &context.session.clone();
+        let mut seen = session.take_moment().await;
         let path = &run.plan.scenarios[self.index].feature.path;
         let placed = |note| format!("{path}:{}: {note}", step.line);
         run.observer
@@ -385,6 +387,7 @@ impl Failure {
             screenshot: None,
             snapshot: None,
             tree: None,
+            comparison: None,
         }
     }
 }

@@ -14,6 +14,7 @@ use serde_json::Value;
 use super::downloads::Downloads;
 use super::results::Results;
 use super::traffic::Conditions;
+use crate::baseline::Baselines;
 
 /// What each login has left in one worker's browser. It is never written anywhere.
 pub(crate) type SignIns = Rc<RefCell<HashMap<String, Value>>>;
@@ -29,6 +30,9 @@ pub(crate) struct Context {
     pub depth: usize,
     /// The screenshots that the current step took.
     pub pictures: Vec<Vec<u8>>,
+    pub baselines: Rc<Baselines>,
+    /// The expected picture, the actual one and their difference, after a step has failed on them.
+    pub comparison: Option<[Vec<u8>; 3]>,
     pub sign_ins: SignIns,
     pub downloads: Downloads,
     pub conditions: Conditions,
@@ -46,6 +50,8 @@ pub(crate) struct Context {
 impl Context {
     pub fn new(session: Session, folder: PathBuf, feature_folder: PathBuf) -> Self {
         Self {
+            baselines: Rc::new(Baselines::of(session.target(), false)),
+            comparison: None,
             session,
             folder,
             feature_folder,

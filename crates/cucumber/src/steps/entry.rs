@@ -38,6 +38,16 @@ pub(super) enum Need {
     Appium,
 }
 
+/// What a step does with its element, from the least telling to the most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Work {
+    Tap,
+    /// Giving it a value of any kind.
+    Fill,
+    Type,
+    Check,
+}
+
 pub(super) struct Entry {
     /// As the manual writes it.
     pub text: String,
@@ -52,6 +62,7 @@ pub(super) struct Entry {
     pub runs_code: bool,
     pub need: Option<Need>,
     pub works: Works,
+    pub work: Option<Work>,
     pub action: Action,
 }
 
@@ -83,6 +94,7 @@ impl Entry {
             runs_code: false,
             need: None,
             works: Works::Anywhere,
+            work: None,
             action,
         }
     }
@@ -125,6 +137,13 @@ impl Entry {
     pub fn needs(self, need: Need) -> Self {
         Self {
             need: Some(need),
+            ..self
+        }
+    }
+
+    pub fn doing(self, work: Work) -> Self {
+        Self {
+            work: Some(work),
             ..self
         }
     }

@@ -2,6 +2,8 @@
 
 use onelook::{Direction, Expect, Order, Orientation};
 
+use crate::baseline::name::Form;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     /// An element that must have one match.
@@ -16,6 +18,8 @@ pub(crate) enum Kind {
     Key,
     Page,
     Login,
+    /// The name of a baseline.
+    Baseline(Form),
     /// A program and its arguments.
     Command,
     Number,
@@ -47,6 +51,8 @@ pub(super) fn placeholder(name: &str) -> Option<(Kind, String)> {
         "key" => quoted(Kind::Key, "KEY"),
         "page" => quoted(Kind::Page, "P"),
         "login" => quoted(Kind::Login, "NAME"),
+        "outline" => quoted(Kind::Baseline(Form::Outline), "NAME"),
+        "picture" => quoted(Kind::Baseline(Form::Picture), "NAME"),
         "command" => quoted(Kind::Command, "COMMAND"),
         "pattern" => quoted(Kind::Text, "GLOB"),
         "requests" => quoted(Kind::Text, "PATTERN"),

@@ -7,11 +7,13 @@ use onelook::driver::{Environment, Secrets, variables};
 use onelook::internal::Flow;
 
 use super::entry::Entry;
+pub(crate) use super::entry::Work;
 use super::flow::{DEEPEST, instantiate};
 use super::kind::Kind;
 use super::pattern::Argument;
 use super::rows::{self, Shape};
 use super::{Glossary, Meaning};
+use crate::baseline::name::Form;
 use crate::gherkin::{Scenario, Step};
 
 /// What a step says, by the kind of argument.
@@ -23,6 +25,9 @@ pub(crate) struct Mentions {
     typed: Vec<(String, String)>,
     addresses: Vec<String>,
     pub pages: Vec<String>,
+    pub baselines: Vec<(Form, String)>,
+    /// Each element that a step works, and the most that this says of what it is.
+    pub worked: BTreeMap<String, Work>,
     /// The files of the flows that are called.
     pub flow_files: Vec<String>,
     /// The names and values of the requests' headers, and their bodies.
@@ -48,8 +53,11 @@ impl Mentions {
             |is_wanted: fn(Kind) -> bool| arguments.iter().filter(move |it| is_wanted(it.kind));
         let pairs = table_pairs(entry, step).unwrap_or_default();
         let named = of(Kind::is_element).map(|it| (it.text.as_str(), it.kind == Kind::Elements));
-        for (element, takes_many) in named.chain(pairs.iter().map(|(element, _)| (*element, false)))
-        {
+        for (element, takes_many) in named.chain(
+            pairs
+                .iter()
+                .map(|(element, _)| (*element, entry.table == Some(Shape::Elements))),
+        ) {
             *self.elements.entry(element.to_owned()).or_insert(true) &= takes_many;
         }
         let typed = of(Kind::is_element).zip(of(|kind| kind == Kind::Typed));
@@ -79,6 +87,19 @@ impl Mentions {
             );
             self.bodies.extend(step.docstring.clone());
         }
+        let worked = match entry.table {
+            Some(Shape::Fields) => pairs.iter().map(|it| it.0).collect(),
+            _ => Vec::from_iter(of(Kind::is_element).next().map(|it| it.text.as_str())),
+        };
+        for (element, work) in worked.into_iter().filter_map(|it| Some((it, entry.work?))) {
+            let known = self.worked.entry(element.into()).or_insert(work);
+            *known = work.max(*known);
+        }
+        self.baselines
+            .extend(arguments.iter().filter_map(|it| match it.kind {
+                Kind::Baseline(form) => Some((form, it.text.clone())),
+                _ => None,
+            }));
         self.entries.push(entry);
         self.pages
             .extend(of(|kind| kind == Kind::Page).map(|it| it.text.clone()));
@@ -107,6 +128,10 @@ pub(super) fn table_pairs<'a>(entry: &Entry, step: &'a Step) -> Result<Vec<(&'a 
     match shape {
         Shape::Fields => rows::fields(table),
         Shape::Headers => rows::headers(table).map(|_| Vec::new()),
+        Shape::Elements => Ok(rows::elements(table)?
+            .into_iter()
+            .map(|it| (it, ""))
+            .collect()),
         Shape::Cells => Ok(Vec::new()),
         Shape::Checks => {
             let pairs = rows::checks(table)?

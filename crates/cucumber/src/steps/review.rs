@@ -47,6 +47,7 @@ impl<W> Glossary<W> {
                 Some(Locator::parse(text).err()?.to_string())
             }
             Kind::Page => Some(self.pages.get(text).err()?.to_string()),
+            Kind::Baseline(_) => crate::baseline::name::mistake(text),
             Kind::Login => self.routines.login(text).err(),
             Kind::Command => onelook::driver::variables::words(text).err(),
             Kind::Key => Some(text.parse::<Key>().err()?.to_string()),

@@ -12,6 +12,8 @@ pub(super) enum Shape {
     Checks,
     /// Rows of a name and its value.
     Headers,
+    /// One column of elements.
+    Elements,
     /// Any cells.
     Cells,
 }
@@ -31,6 +33,19 @@ pub(super) fn fields(rows: &[Vec<String>]) -> Result<Vec<(&str, &str)>> {
         pairs.remove(0);
     }
     Ok(pairs)
+}
+
+/// The cells of a table of one column, without a header if it has one.
+pub(super) fn elements(rows: &[Vec<String>]) -> Result<Vec<&str>> {
+    let is_header = |row: &Vec<String>| matches!(&row[..], [only] if ["element", "ignore"].contains(&&*only.to_lowercase()));
+    let cells = rows
+        .iter()
+        .skip(usize::from(rows.len() > 1 && is_header(&rows[0])))
+        .map(|row| match &row[..] {
+            [element] => Ok(element.as_str()),
+            _ => bail!("this step's table needs one column: the elements to ignore"),
+        });
+    cells.collect()
 }
 
 /// The rows of a table of headers, without a header of its own.

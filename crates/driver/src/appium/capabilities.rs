@@ -64,7 +64,7 @@ fn add_launch_options(all: &mut Value, target: &Target, system: &dyn System) {
 
 fn device(target: &Target, system: &dyn System) -> Result<Value> {
     let settings = target.settings();
-    let desktop_only = ["emulate", "window", "browser_path", "args"]
+    let desktop_only = ["emulate", "window", "viewport", "browser_path", "args"]
         .into_iter()
         .find(|key| settings.json(key).is_some());
     if let Some(key) = desktop_only {

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::meaning::Answer;
 use super::native::Native;
+use super::system::STATUS_BAR;
 use super::watch::Intent;
 use crate::serve::Site;
 use crate::{Command, Error, Orientation, Result};
@@ -62,6 +63,11 @@ impl Native {
                 self.scroll(direction, list).await.map(Value::from)
             }
             Command::ScrollClear(node) => self.scroll_clear(node).await.map(Value::from),
+            Command::StatusBar(node) => {
+                let overlays = self.system.overlays(remote, node).await?;
+                let bar = overlays.iter().find(|it| it.name == STATUS_BAR);
+                Ok(bar.map(|it| it.area.bottom()).into())
+            }
             Command::CrashLog => self.crash_log().await,
             Command::LaunchApp => self.launch().await.map(Value::from),
             Command::CloseApp => self.close().await.map(Value::from),

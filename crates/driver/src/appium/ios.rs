@@ -241,7 +241,7 @@ impl System for Ios {
         let area = size.and_then(|(width, height)| Rect::new(0.0, 0.0, width, height));
         Ok(area
             .map(|area| Overlay {
-                name: "the status bar".into(),
+                name: super::system::STATUS_BAR.into(),
                 area,
                 is_keyboard: false,
             })

@@ -67,6 +67,8 @@ pub(super) struct Overlay {
     pub is_keyboard: bool,
 }
 
+pub(super) const STATUS_BAR: &str = "the status bar";
+
 #[async_trait]
 pub(super) trait System: Send + Sync {
     fn facts(&self) -> &'static Facts;

@@ -12,6 +12,12 @@ pub(crate) fn of(settings: &Settings, local: bool) -> Result<Capabilities> {
     if settings.json("emulate").is_some() && !browser.is_chromium {
         return Err(settings.mistake("emulate", "only chrome and edge can `emulate`"));
     }
+    if settings.json("emulate").is_some() && settings.json("viewport").is_some() {
+        return Err(settings.mistake(
+            "viewport",
+            "`emulate` sets the page's size, so leave `viewport` out",
+        ));
+    }
     let mut options = (browser.options)(settings)?;
     merge(&mut options, json!({"args": settings.list("args")}));
     let program = if local {

@@ -6,6 +6,7 @@ use super::Page;
 use super::arrival::BLANK;
 use super::channel::Navigation;
 use super::protocol::{Address, Call, Reply};
+use super::script;
 use crate::serve::Site;
 use crate::{Command, Error, ErrorKind, Result};
 
@@ -89,6 +90,10 @@ impl Page {
                     Err(error) if error.kind() == ErrorKind::Capture => Ok(false.into()),
                     reply => Ok(matches!(reply?, Reply::Done).into()),
                 }
+            }
+            Command::Still(is_still) => {
+                let body = script::alone(script::STILL, "holdStill");
+                self.channel.evaluate(&body, &[is_still.into()]).await
             }
             Command::CloseWindow => self.close_window().await.map(Value::from),
             Command::Script(script, arguments) => self.channel.script(script, arguments).await,

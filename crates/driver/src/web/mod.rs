@@ -18,6 +18,7 @@ mod script;
 mod sign_in;
 mod typing;
 mod upload;
+mod viewport;
 mod windows;
 
 use std::collections::HashSet;
@@ -112,6 +113,9 @@ impl Page {
                     wishes[key].as_str().unwrap_or_default()
                 )));
             }
+        }
+        if let Some(size) = options.profile.viewport {
+            viewport::fit(&mut *channel, size).await?;
         }
         Ok(Self {
             channel,

@@ -65,6 +65,7 @@ pub(super) fn recorder() -> String {
 
 pub(super) const PROFILE: &str = include_str!("js/profile.js");
 pub(super) const CLOCK: &str = include_str!("js/clock.js");
+pub(super) const STILL: &str = include_str!("js/still.js");
 pub(super) const STORAGE: &str = include_str!("js/storage.js");
 
 /// An expression for one function of a file that is no part of the script.

@@ -11,6 +11,7 @@ mod questions;
 mod script;
 mod select;
 mod table;
+pub(crate) mod whole;
 
 use std::sync::Arc;
 use std::time::Duration;

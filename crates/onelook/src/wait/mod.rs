@@ -341,6 +341,11 @@ impl<'s> Wait<'s> {
             .map_err(|error| self.plain(error))
     }
 
+    pub async fn screenshot(&mut self) -> Result<Vec<u8>> {
+        let picture = self.link.screenshot(self.deadline).await;
+        picture.map_err(|error| self.plain(error))
+    }
+
     fn plain(&self, error: Error) -> Error {
         error.masked(self.connection.target.secrets())
     }

@@ -1,5 +1,6 @@
 //! Locators: one syntax for steps, page files, `#[find]` and `query`.
 
+mod clue;
 mod role;
 mod syntax;
 
@@ -11,6 +12,7 @@ use regex::Regex;
 
 use crate::LocatorError;
 use crate::query::{css::Css, xpath::XPath};
+pub use clue::Clue;
 pub(crate) use role::{RoleQuery, State};
 
 /// A parsed locator, such as `Sign in`, `role=button[name="Save"]` or `css=tr >> has=Ada >> Delete`.

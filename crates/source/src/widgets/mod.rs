@@ -7,6 +7,7 @@ mod field;
 mod layer;
 mod list;
 mod order;
+pub mod outline;
 mod row;
 mod shown;
 pub mod table;

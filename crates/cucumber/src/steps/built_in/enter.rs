@@ -3,7 +3,7 @@
 use anyhow::{Context as _, Result};
 
 use crate::steps::call::Call;
-use crate::steps::entry::{Entry, Works, step};
+use crate::steps::entry::{Entry, Work, Works, step};
 use crate::steps::rows::{Shape, fields};
 
 pub(super) fn steps() -> Vec<Entry> {
@@ -12,7 +12,7 @@ pub(super) fn steps() -> Vec<Entry> {
             "I type {typed} into {element}",
             "Replaces what a field holds.",
             async |c| Ok(c.element(0)?.type_text(&c.text(0)?).await?),
-        ),
+        ).doing(Work::Type),
         step("I type {text}", "Sends keys to whatever has the focus, and replaces nothing.", async |c| Ok(c.session().type_text(&c.text(0)?).await?)),
         step("I paste into {element}:", "Replaces what a field holds with the doc string, in one piece, so that an editor does not indent it.", async |c| Ok(c.element(0)?.paste(&c.doc_string()?).await?)).with_doc_string(),
         step("I clear {element}", "Empties a field.", async |c| {
@@ -27,22 +27,22 @@ pub(super) fn steps() -> Vec<Entry> {
             "I check {element}",
             "Checks a checkbox, radio button or switch, unless it is checked.",
             async |c| Ok(c.element(0)?.check().await?),
-        ),
+        ).doing(Work::Check),
         step(
             "I uncheck {element}",
             "Unchecks it, unless it is unchecked.",
             async |c| Ok(c.element(0)?.uncheck().await?),
-        ),
+        ).doing(Work::Check),
         step(
             "I select {text} from {element}",
             "Chooses an option by its text or value.",
             async |c| Ok(c.element(0)?.select(&c.text(0)?).await?),
-        ),
+        ).doing(Work::Fill),
         step(
             "I set {element} to {typed}",
             "Brings a slider, stepper or wheel to a value. A native slider also takes a share, such as 70%.",
             async |c| Ok(c.element(0)?.set(&c.text(0)?).await?),
-        ),
+        ).doing(Work::Fill),
         step(
             "I upload {file} to {element}",
             "Gives a file to a file input, or to the picker that a button opens. The path is relative to the feature or the config.",
@@ -53,7 +53,7 @@ pub(super) fn steps() -> Vec<Entry> {
             "I fill in:",
             "Rows of element and value. It types, selects or checks, as each element needs.",
             fill_in,
-        )
+        ).doing(Work::Fill)
         .with_table(Shape::Fields),
     ]
 }

@@ -1,6 +1,7 @@
 //! The built-in steps, in the groups and the order of the manual.
 
 mod ask;
+mod baselines;
 mod data;
 mod device;
 mod dialogs;
@@ -23,6 +24,7 @@ pub(super) static GROUPS: LazyLock<Vec<(&str, Vec<Entry>)>> = LazyLock::new(|| {
         ("See", see::steps()),
         ("Ask", ask::steps()),
         ("Many at once", many::steps()),
+        ("Baselines", baselines::steps()),
         ("Dialogs and windows", dialogs::steps()),
         ("Sign-in, data and downloads", data::steps()),
         ("Network, logs and time", network::steps()),

@@ -1,12 +1,13 @@
 //! Steps that tap, drag, swipe and scroll.
 
-use crate::steps::entry::{Entry, Works, step};
+use crate::steps::entry::{Entry, Work, Works, step};
 
 pub(super) fn steps() -> Vec<Entry> {
     vec![
         step("I tap|click {element}", "Taps or clicks.", async |c| {
             Ok(c.element(0)?.tap().await?)
-        }),
+        })
+        .doing(Work::Tap),
         step(
             "I tap|click {elements} in the row of {elements} with {text}",
             "Taps inside the row of a table or list that holds this text.",
@@ -16,7 +17,8 @@ pub(super) fn steps() -> Vec<Entry> {
             "I tap|click {element} if it is visible",
             "Taps it if it shows once the screen has settled.",
             async |c| Ok(c.element(0)?.tap_if_visible().await?),
-        ),
+        )
+        .doing(Work::Tap),
         step(
             "I double-tap|double-click {element}",
             "Taps twice in quick succession.",

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use crate::Result;
 use crate::appium::remote::{Remote, if_supported};
+use crate::appium::system::STATUS_BAR;
 use crate::appium::system::{Front, Overlay};
 
 const SYSTEM_UI: &str = "com.android.systemui";
@@ -125,7 +126,7 @@ pub(super) async fn overlays(remote: &Remote, node: Node<'_>) -> Result<Vec<Over
         let is_keyboard = window["type"] == INPUT_METHOD || package.contains("inputmethod");
         let name = match package {
             _ if is_keyboard => "the keyboard".into(),
-            SYSTEM_UI if area.y <= 0.0 && area.width > area.height => "the status bar".into(),
+            SYSTEM_UI if area.y <= 0.0 && area.width > area.height => STATUS_BAR.into(),
             SYSTEM_UI => "the system's navigation bar".into(),
             other => format!("a window of {other}"),
         };
@@ -148,7 +149,7 @@ fn area_of(window: &Value) -> Option<Rect> {
 async fn overlays_by_adb(remote: &Remote, node: Node<'_>) -> Result<Vec<Overlay>> {
     let bars = if_supported(remote.mobile("getSystemBars", json!({})).await)?;
     let named = [
-        ("statusBar", "the status bar"),
+        ("statusBar", STATUS_BAR),
         ("navigationBar", "the system's navigation bar"),
     ];
     let shown = named

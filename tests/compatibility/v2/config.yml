@@ -1,0 +1,6 @@
+timeout: 20s
+targets:
+  web:
+    backend: selenium
+    serve: site
+    viewport: 400x300

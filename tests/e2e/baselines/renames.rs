@@ -1,0 +1,233 @@
+//! Seeded renames of ids and labels. `--fix` may leave a locator dead, but must never pick another element.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use onelook::driver::files;
+use onelook::internal::Screen;
+use onelook::source::NodeId;
+use onelook::{Pages, Snapshot};
+
+use crate::support::phone::Phone;
+use crate::support::project::Project;
+
+struct Dice(u64);
+
+impl Dice {
+    fn below(&mut self, limit: usize) -> usize {
+        self.0 = self
+            .0
+            .wrapping_mul(6364136223846793005)
+            .wrapping_add(1442695040888963407);
+        (self.0 >> 33) as usize % limit
+    }
+}
+
+/// A new name, and the kind of rename.
+fn renamed(old: &str, is_id: bool, dice: &mut Dice) -> (String, &'static str) {
+    let humps: String = old
+        .chars()
+        .flat_map(|it| it.is_uppercase().then_some(' ').into_iter().chain([it]))
+        .collect();
+    let words: Vec<&str> = humps
+        .split([' ', '-', '_'])
+        .filter(|it| !it.is_empty())
+        .collect();
+    match (is_id, dice.below(5)) {
+        (true, 0) => (words.join("_").to_uppercase(), "id respelt"),
+        (true, 1) => (
+            format!("{old}-{}", ["btn", "input", "label"][dice.below(3)]),
+            "id with a suffix",
+        ),
+        (true, 2) => (format!("main_{old}2"), "id with other words"),
+        (true, 3) => (String::new(), "id dropped"),
+        (true, _) => (format!("part{}", dice.below(90)), "id unrelated"),
+        (false, 0) => (old.replace(' ', "-") + "!", "words respelt"),
+        (false, 1) => (old.replace(' ', "").to_uppercase() + "…", "words respelt"),
+        (false, 2) => (format!("{old} now"), "words added"),
+        (false, _) => (format!("Lorem {}", dice.below(90)), "words unrelated"),
+    }
+}
+
+/// For each kind of rename, how many locators died and how many were mended.
+#[derive(Default)]
+struct Tally(BTreeMap<&'static str, [usize; 2]>);
+
+/// The first locator and the matches on each screen, by page, element and platform.
+type Survey = BTreeMap<(String, String, onelook::Platform), (onelook::Locator, Vec<Vec<NodeId>>)>;
+
+fn survey(project: &Project, screens: &[Snapshot]) -> Survey {
+    let (pages, mut survey) = (
+        Arc::new(Pages::load(project.path("features/pages")).unwrap()),
+        Survey::new(),
+    );
+    for screen in screens
+        .iter()
+        .filter_map(|it| Screen::new(it.clone(), &pages))
+    {
+        let page = screen.snapshot().page().and_then(|it| pages.get(it).ok());
+        for (page, element) in page
+            .iter()
+            .flat_map(|page| page.elements.iter().map(move |it| (page, it)))
+        {
+            let Some(&locator) = element.locators(screen.platform()).first() else {
+                continue;
+            };
+            let key = (
+                page.name.clone(),
+                element.name().to_owned(),
+                screen.platform(),
+            );
+            let matches = screen.matches(element).iter().map(|it| it.id()).collect();
+            survey
+                .entry(key)
+                .or_insert((locator.clone(), Vec::new()))
+                .1
+                .push(matches);
+        }
+    }
+    survey
+}
+
+impl Tally {
+    fn try_renames(&mut self, project: &Project, rounds: u64) {
+        let read = |folder: &str, extension| {
+            let paths = files::find(&project.path(folder), &[extension])
+                .unwrap()
+                .into_iter();
+            paths
+                .map(|it| (files::read(&it).unwrap(), it))
+                .collect::<Vec<_>>()
+        };
+        let (stored, page_files) = (read("screens", "json"), read("features/pages", "yml"));
+        let screens: Vec<Snapshot> = stored
+            .iter()
+            .map(|it| Snapshot::parse_bytes(&it.0).unwrap())
+            .collect();
+        let truth = survey(project, &screens);
+        for seed in 0..rounds {
+            let (mut dice, mut renames) = (Dice(seed), BTreeMap::new());
+            for clue in truth
+                .values()
+                .flat_map(|it| it.0.stages())
+                .filter_map(|it| it.1.clue())
+            {
+                if dice.below(4) == 0 {
+                    renames.insert(
+                        clue.text.clone(),
+                        renamed(&clue.text, clue.is_id, &mut dice),
+                    );
+                }
+            }
+            let rename = |text: &str| {
+                let (package, own) = text.split_at(text.find(":id/").map_or(0, |at| at + 4));
+                renames.get(own.trim()).map_or(text.to_owned(), |(new, _)| {
+                    if new.is_empty() {
+                        new.clone()
+                    } else {
+                        format!("{package}{new}")
+                    }
+                })
+            };
+            let changed: Vec<Snapshot> = screens
+                .iter()
+                .map(|it| it.redacted(it.page(), &rename).unwrap())
+                .collect();
+            changed
+                .iter()
+                .zip(&stored)
+                .for_each(|(screen, (_, path))| std::fs::write(path, screen.to_json()).unwrap());
+            let broken = survey(project, &changed);
+            let output = project.run(&["check", "--screens", "screens", "--fix"]);
+            assert!(output.status < 2, "{}", output.text());
+            for (key, (locator, matches)) in survey(project, &changed) {
+                let (old, meant) = &truth[&key];
+                let is_mended = locator != *old;
+                assert!(
+                    !is_mended || matches == *meant,
+                    "seed {seed}: {key:?} was `{old}`, and is `{locator}`\n{}",
+                    output.text()
+                );
+                let kind = old.stages().find_map(|it| renames.get(&it.1.clue()?.text));
+                if let Some((_, kind)) = kind.filter(|_| broken[&key].1.concat().is_empty()) {
+                    let counts = self.0.entry(kind).or_default();
+                    *counts = [counts[0] + 1, counts[1] + usize::from(is_mended)];
+                }
+            }
+            page_files
+                .iter()
+                .for_each(|(content, path)| std::fs::write(path, content).unwrap());
+        }
+    }
+
+    fn try_capture(&mut self, capture: &Path, rounds: u64) {
+        let project = Project::empty().with("config.yml", "targets: {it: {backend: selenium}}");
+        let written = project.run(&[
+            "inspect",
+            "--source",
+            capture.to_str().unwrap(),
+            "--page",
+            "Screen",
+        ]);
+        let screen = Snapshot::parse_bytes(&files::read(capture).unwrap());
+        if let Some(screen) = screen.ok().filter(|it| it.dialect().platform().is_some()) {
+            project.write("features/pages/screen.yml", written.exits(0).stdout);
+            project.write(
+                "screens/screen.json",
+                screen
+                    .redacted(Some("Screen"), &str::to_owned)
+                    .unwrap()
+                    .to_json(),
+            );
+            self.try_renames(&project, rounds);
+        }
+    }
+
+    /// Most of what is only respelt must be mended, or the test would pass on a tool that does nothing.
+    fn conclude(self) {
+        println!("died and mended: {:?}", self.0);
+        for kind in ["id respelt", "words respelt"] {
+            let [died, mended] = self.0[kind];
+            assert!(2 * mended > died, "{kind}: {mended} of {died}");
+        }
+    }
+}
+
+#[test]
+fn no_rename_in_the_demo_or_in_other_apps_leads_to_a_wrong_element() {
+    let (project, mut tally) = (Project::demo(), Tally::default());
+    let config = project.read("config.yml");
+    let record = [
+        "run",
+        "--record",
+        "screens",
+        "features/sign_in.feature",
+        "features/sign_up.feature",
+    ];
+    project
+        .run(&[&record[..], &["features/catalogue.feature"]].concat())
+        .exits(0);
+    let phone = Phone::android();
+    let project =
+        crate::support::phone::with_stand_in(project.with("config.yml", phone.config("")));
+    project.run(&record[..4]).exits(0);
+    tally.try_renames(&project.with("config.yml", config), 25);
+
+    for app in ["backbone", "emberjs", "jquery", "angularjs"] {
+        let page = format!("tools/web/node_modules/todomvc/examples/{app}/index.html");
+        tally.try_capture(&crate::support::installed(&page), 4);
+    }
+    tally.conclude();
+}
+
+#[test]
+#[ignore = "needs other people's captures, in ONELOOK_TEST_DATA"]
+fn no_rename_in_a_real_capture_leads_to_a_wrong_element() {
+    let folder = Path::new(&std::env::var("ONELOOK_TEST_DATA").unwrap()).join("page-sources");
+    let mut tally = Tally::default();
+    for capture in files::find(&folder, &["xml", "json"]).unwrap() {
+        tally.try_capture(&capture, 6);
+    }
+    tally.conclude();
+}
