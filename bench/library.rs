@@ -19,6 +19,7 @@ struct Orders {
     server: String,
     config: String,
     file: String,
+    other_file: String,
     locator: String,
     rows: usize,
     scenarios: usize,
@@ -62,6 +63,21 @@ fn offline(orders: &Orders) -> Result<serde_json::Value> {
             }
             samples.push(milliseconds(started) / 1000.0);
         }
+    }
+    Ok(json!({"samples": samples}))
+}
+
+fn pictures(orders: &Orders) -> Result<serde_json::Value> {
+    let (expected, actual) = (
+        std::fs::read(&orders.file)?,
+        std::fs::read(&orders.other_file)?,
+    );
+    let mut samples = Vec::new();
+    for _ in 0..orders.rounds {
+        let started = Instant::now();
+        let found = onelook_cucumber::internal::compare_pictures(&expected, &actual)?;
+        samples.push(milliseconds(started));
+        ensure!(found.is_empty() == (expected == actual), "{found:?}");
     }
     Ok(json!({"samples": samples}))
 }
@@ -205,6 +221,7 @@ async fn main() -> Result<()> {
     let orders: Orders = serde_json::from_str(&orders)?;
     let result = match orders.work.as_str() {
         "parse" | "query" => offline(&orders)?,
+        "pictures" => pictures(&orders)?,
         _ if orders.tool == "thirtyfour" => thirtyfour(&orders).await?,
         _ => onelook(&orders).await?,
     };

@@ -8,9 +8,10 @@ import * as calls from "./works/calls.mjs";
 import * as live from "./works/live.mjs";
 import * as offline from "./works/offline.mjs";
 import * as phones from "./works/phones.mjs";
+import * as pictures from "./works/pictures.mjs";
 import * as suites from "./works/suites.mjs";
 
-const works = { ...suites, ...phones, ...live, ...calls, ...offline };
+const works = { ...suites, ...phones, ...live, ...calls, ...offline, ...pictures };
 const unknown = chosen.find((name) => !works[name]);
 if (unknown) throw new Error(`there is no work named ${unknown}: try ${Object.keys(works).join(", ")}`);
 

@@ -70,5 +70,9 @@ fn version_2_baselines_pass_and_still_say_what_changed() {
     project.edit("config.yml", "20s", "2s");
     project.edit("site/index.html", "<li>Lamp", "");
     project.edit("site/flag.html", "left: 120px", "left: 124px");
-    project.run(&["run"]).exits(1).says(r#"went: listitem "Lamp""#).says("only moved: div #right, 4 px right");
+    project
+        .run(&["run"])
+        .exits(1)
+        .says(r#"went: listitem "Lamp""#)
+        .says("only moved: div #right, 4 px right");
 }

@@ -167,3 +167,18 @@ fn a_device_keeps_all_but_the_secret() {
         );
     }
 }
+
+#[test]
+fn a_screenshot_leaves_an_emulated_phone_as_it_was() {
+    let project = Project::web("emulate: Pixel 7").with_scenarios(
+        r#"Scenario: A
+        * I open "/"
+        * I take a screenshot named "first"
+        * I run the script:
+          """
+          return devicePixelRatio
+          """
+        * the value "${result}" should be "2.625""#,
+    );
+    project.run(&["run"]).exits(0);
+}

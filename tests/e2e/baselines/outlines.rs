@@ -174,7 +174,7 @@ fn a_secret_is_stored_as_a_wildcard() {
 
 #[test]
 fn a_platform_gets_a_file_only_where_it_differs() {
-    let steps = "Scenario: A\n * \"role=button >> nth=1\" should match \"shared\"\n * the screen should match \"own\"";
+    let steps = "Scenario: A\n * \"role=button[name=/^sign in$/i]\" should match \"shared\"\n * the screen should match \"own\"";
     for phone in Phone::both() {
         let header = "# onelook outline 1, from web\n";
         let project = phone.project("").with_scenarios(steps);

@@ -131,3 +131,21 @@ fn a_locator_that_another_platform_may_still_need_stays_for_it() {
     let mended = "page: Form\nelements:\n  save:\n    locator: id=saveAll # Both.\n    web: id=save_all\n  code:\n    web: id=pin_code\n    locator: id=pinCode\n    secret: true\n";
     assert_eq!(project.read(FILE), mended);
 }
+
+#[test]
+fn the_page_files_name_and_what_steps_do_lead_to_an_element_with_another_id() {
+    let screen =
+        "<h1>User name</h1><label>User name <input id=who></label><button id=go>Save</button>";
+    let page = "page: Form\nelements:\n  user name: id=txt1\n  save: id=save-draft\n";
+    let project = form(
+        screen,
+        page,
+        " * I type \"a\" into \"user name\"\n * I tap \"save\"",
+    );
+    project
+        .run(&FIX)
+        .exits(1)
+        .says("which is what the page file calls it")
+        .says("`save` of Form on web is left");
+    assert_eq!(project.read(FILE), page.replace("txt1", "who"));
+}

@@ -65,7 +65,7 @@ fn a_scenario_typed_at_a_terminal_passes_unedited() {
     enter(&mut terminal, "undo\r", "forgot");
     enter(
         &mut terminal,
-        "I ta\t\"subm\t\r",
+        "I tap \"subm\t\r",
         "+ heading \"Hello, Ada\"",
     );
     enter(&mut terminal, "look id=orders\r", "role=button");

@@ -68,9 +68,12 @@ pub(super) fn plan(target: &Target) -> Result<(Capabilities, Reach)> {
         && server.is_none();
     let wants_bidi = !devtools && settings.flag("bidi").unwrap_or(browser.speaks_bidi);
     let bidi = wants_bidi && *capabilities.entry(BIDI).or_insert(true.into()) == true;
+    let options = browser.options_key.and_then(|key| capabilities.get(key));
+    let emulates = options.is_some_and(|it| it.get("mobileEmulation").is_some());
     Ok((
         capabilities,
         Reach {
+            emulates,
             devtools,
             bidi,
             isolates,

@@ -27,8 +27,8 @@ pub(super) struct Lead<'a> {
 pub(super) struct Lost {
     clue: Clue,
     old: Name,
-    /// Its name in the page file, unless the locator says something else.
-    called: Option<Name>,
+    /// Its name in the page file, unless the locator tells it apart from something else of that name.
+    called: Option<(Name, String)>,
     /// What it can be, where anything tells.
     sorts: Option<Vec<Sort>>,
 }
@@ -99,7 +99,12 @@ impl Lost {
         Self {
             sorts: told
                 .reduce(|known, more| known.into_iter().filter(|it| more.contains(it)).collect()),
-            called: named.filter(|it| it.means(&old)),
+            called: named
+                .filter(|it| match old.overlap(it) {
+                    (0, _) => clue.is_id,
+                    (_, more) => more == 0,
+                })
+                .zip(element.map(|it| it.0.to_owned())),
             clue,
             old,
         }
@@ -115,22 +120,21 @@ impl Lost {
             .map(|words| (false, Name::of_words(&words), words));
         let leads = ids.chain(words).filter_map(|(is_id, name, text)| {
             let is_respelt = is_id == self.clue.is_id && name.is_respelling_of(&self.old);
-            let is_meant =
-                name.means(&self.old) || self.called.as_ref().is_some_and(|it| name.means(it));
+            let called = self.called.as_ref().filter(|it| name.means(&it.0));
+            let how = match called {
+                _ if is_respelt => format!("{:?} spelt another way", self.clue.text),
+                _ if name.means(&self.old) => format!("{:?} in another form", self.clue.text),
+                called => format!("what the page file calls it: {:?}", called?.1),
+            };
             let strength = match fits {
                 Some(true) | None if is_respelt => Strength::Respelt,
-                Some(true) if is_meant => Strength::Meant,
-                _ => is_meant.then_some(Strength::Doubtful)?,
+                Some(true) => Strength::Meant,
+                _ => Strength::Doubtful,
             };
-            let (what, how) = (
-                if is_id { "its id is" } else { "it reads" },
-                if is_respelt {
-                    "spelt another way"
-                } else {
-                    "in another form"
-                },
+            let reason = format!(
+                "{} {text:?}, which is {how}",
+                if is_id { "its id is" } else { "it reads" }
             );
-            let reason = format!("{what} {text:?}, which is {:?} {how}", self.clue.text);
             Some(Lead {
                 node,
                 strength,

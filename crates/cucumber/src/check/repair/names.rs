@@ -57,17 +57,17 @@ fn joined<'a>(words: impl Iterator<Item = &'a String>) -> String {
 pub(super) struct Name {
     whole: String,
     /// Without the words that only say its sort.
-    core: String,
+    core: Vec<String>,
     pub sort: Option<Sort>,
 }
 
 impl Name {
     /// In words that a person reads, "Link" and "Label" mean themselves.
     pub fn of_words(text: &str) -> Self {
-        let whole = joined(words(text).iter());
+        let core = words(text);
         Self {
-            core: whole.clone(),
-            whole,
+            whole: joined(core.iter()),
+            core,
             sort: None,
         }
     }
@@ -86,7 +86,7 @@ impl Name {
             .partition(|(at, word)| is_hint(*at, word));
         Self {
             whole: joined(words.iter()),
-            core: joined(core.into_iter().map(|it| it.1)),
+            core: core.into_iter().map(|it| it.1.clone()).collect(),
             sort: hints.last().and_then(|it| hint(it.1)),
         }
     }
@@ -96,6 +96,17 @@ impl Name {
     }
 
     pub fn means(&self, other: &Self) -> bool {
-        self.is_respelling_of(other) || (!self.core.is_empty() && self.core == other.core)
+        self.is_respelling_of(other)
+            || (!self.core.is_empty() && joined(self.core.iter()) == joined(other.core.iter()))
+    }
+
+    /// How many of its words the other has too, and how many it lacks.
+    pub fn overlap(&self, other: &Self) -> (usize, usize) {
+        let shared = self
+            .core
+            .iter()
+            .filter(|it| other.core.contains(it))
+            .count();
+        (shared, self.core.len() - shared)
     }
 }

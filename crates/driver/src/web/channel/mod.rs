@@ -184,6 +184,8 @@ pub(crate) struct Reach {
     pub isolates: bool,
     /// Whether nobody would see a window that is opened ahead of its scenario.
     pub is_headless: bool,
+    /// Whether its driver has the browser pose as a phone.
+    pub emulates: bool,
     /// The server that the session is on, unless we started it.
     pub server: Option<url::Url>,
     pub window: (u32, u32),

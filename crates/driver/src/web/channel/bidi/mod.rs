@@ -228,6 +228,10 @@ impl Channel for Bidi {
     }
 
     async fn screenshot(&mut self) -> Result<Vec<u8>> {
+        // Over BiDi, Chromium's picture would end the emulation that its driver has set up.
+        if self.reach.emulates {
+            return self.webdriver().await?.screenshot().await;
+        }
         self.window.recall().await?;
         let id = &self.window.id;
         decode_picture(
