@@ -98,6 +98,9 @@ pub enum Command {
         /// The web gets a sample page, and a phone a suite for its own Settings app
         #[arg(long, default_value = "web")]
         platform: Starter,
+        /// Also write a workflow with shards and one merged report
+        #[arg(long, value_name = "SERVICE")]
+        ci: Option<Service>,
     },
     /// Check the browser, the drivers, the server and the devices of the target
     Doctor,
@@ -110,13 +113,21 @@ pub enum Command {
     /// Print the JSON Schema of the config or of a page file
     Schema { file: FileKind },
     /// Print a completion script for a shell
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        #[arg(ignore_case = true)]
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum FileKind {
     Config,
     Page,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Service {
+    Github,
 }
 
 #[derive(Args)]

@@ -3,12 +3,12 @@
 use std::io::Write;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use onelook::driver::files::shown;
 use onelook::{Config, Pages};
 use onelook_cucumber::internal::print;
 
-use crate::arguments::{Common, FileKind, Starter};
+use crate::arguments::{Common, FileKind, Service, Starter};
 
 /// The config, and the other files by name.
 fn samples(starter: Starter) -> (&'static str, &'static [(&'static str, &'static str)]) {
@@ -76,15 +76,26 @@ fn create(path: &Path, content: &str) -> Result<bool> {
             .map(|()| true)
             .with_context(|| format!("cannot write {}", shown(path)))?,
     };
-    print(&format!(
-        "{} {}\n",
-        if is_new { "created" } else { "kept   " },
-        shown(path)
-    ));
     Ok(is_new)
 }
 
-pub fn init(common: &Common, starter: Starter) -> Result<()> {
+pub fn init(common: &Common, starter: Starter, ci: Option<Service>) -> Result<()> {
+    ensure!(
+        ci.is_none() || matches!(starter, Starter::Web),
+        "the workflow has no device to run on, so --ci goes only with the web"
+    );
+    let say = |text: &str| print(if common.json { "" } else { text });
+    let mut files = Vec::new();
+    let mut create = |path: &Path, content: &str| {
+        let is_new = create(path, content)?;
+        say(&format!(
+            "{} {}\n",
+            if is_new { "created" } else { "kept   " },
+            shown(path)
+        ));
+        files.push(serde_json::json!({"file": shown(path), "created": is_new}));
+        anyhow::Ok(is_new)
+    };
     let default = if Path::new("config.yaml").exists() {
         "config.yaml"
     } else {
@@ -98,7 +109,7 @@ pub fn init(common: &Common, starter: Starter) -> Result<()> {
             create(&config.with_file_name("").join(name), content)?;
         }
     } else if !matches!(starter, Starter::Web) {
-        print("The suite for Settings needs a config of its own: run this in an empty folder.\n");
+        say("The suite for Settings needs a config of its own: run this in an empty folder.\n");
     }
     for (name, kind) in [
         ("schemas/config.json", FileKind::Config),
@@ -106,6 +117,18 @@ pub fn init(common: &Common, starter: Starter) -> Result<()> {
     ] {
         create(&config.with_file_name("").join(name), &schema(kind))?;
     }
-    print("Next: onelook run\n");
-    Ok(())
+    if let Some(Service::Github) = ci {
+        create(
+            &config
+                .with_file_name("")
+                .join(".github/workflows/onelook.yml"),
+            include_str!("starter/github.yml"),
+        )?;
+    }
+    say("Next: onelook run\n");
+    if common.json {
+        crate::print_json(&files)
+    } else {
+        Ok(())
+    }
 }

@@ -1,10 +1,9 @@
 //! `onelook query` and `onelook inspect`.
 
-use std::io::Read;
-
 use anyhow::{Context, Result};
 use onelook::driver::files;
 use onelook::source::NodeId;
+use onelook::source::limits::SOURCE_BYTES;
 use onelook::{Locator, Node, Session, Snapshot};
 use onelook_cucumber::internal::{Interrupt, outline, print, printable, states};
 
@@ -29,19 +28,21 @@ fn matches(snapshot: Snapshot, locator: Option<&Locator>) -> Result<Sight> {
 /// Gives nothing if it is interrupted.
 async fn see(common: &Common, screen: &Screen, locator: Option<&Locator>) -> Result<Option<Sight>> {
     if let Some(path) = &screen.source {
-        let mut bytes = Vec::new();
-        if path.as_os_str() == "-" {
-            std::io::stdin()
-                .read_to_end(&mut bytes)
-                .context("cannot read standard input")?;
-        } else {
-            bytes = files::read(path)?;
-        }
-        return matches(
+        let bytes = match path.as_os_str() == "-" {
+            true => files::drain(std::io::stdin(), 0, SOURCE_BYTES)
+                .context("cannot read standard input")?,
+            false => files::read_up_to(path, SOURCE_BYTES)?,
+        };
+        let (snapshot, found) = matches(
             Snapshot::parse_bytes(&bytes).with_context(|| files::shown(path))?,
             locator,
-        )
-        .map(Some);
+        )?;
+        let has_a_secret = snapshot.nodes().any(Node::holds_a_secret);
+        let shown = match has_a_secret {
+            true => snapshot.redacted(snapshot.page(), &str::to_owned)?,
+            false => snapshot,
+        };
+        return Ok(Some((shown, found)));
     }
     let (interrupt, target) = (Interrupt::listen(), common.resolve()?);
     let Some(session) = interrupt
@@ -131,9 +132,8 @@ pub async fn inspect(common: &Common, options: &Inspect) -> Result<u8> {
             .as_ref()
             .map_or_else(onelook::Config::discover, onelook::Config::load);
         // A page source can be described with no project.
-        let known = config.map(|it| {
-            onelook::Pages::load_leniently(&it.folder().join("features").join("pages")).0
-        });
+        let known =
+            config.map(|it| onelook::Pages::load_leniently(&files::pages_folder(it.folder())).0);
         print(&printable(
             &known.unwrap_or_default().redescribe(name, &snapshot)?,
         ));

@@ -27,7 +27,17 @@ fn complain(text: &str) {
 }
 
 fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
-    print(&(serde_json::to_string_pretty(value)? + "\n"));
+    let mut text = String::new();
+    // JSON allows these as they are, and a terminal would obey them.
+    for character in serde_json::to_string_pretty(value)?.chars() {
+        match character {
+            '\u{7f}'..='\u{9f}' | '\u{202d}' | '\u{202e}' => {
+                text += &format!("\\u{:04x}", u32::from(character))
+            }
+            other => text.push(other),
+        }
+    }
+    print(&(text + "\n"));
     Ok(())
 }
 
@@ -61,7 +71,7 @@ async fn dispatch(Arguments { common, command }: Arguments) -> anyhow::Result<u8
         Command::Inspect(options) => return look::inspect(&common, &options).await,
         Command::Check { screens, fix } => return run::check(&common, screens.as_deref(), fix),
         Command::Doctor => return setup::doctor(&common).await,
-        Command::Init { platform } => init::init(&common, platform)?,
+        Command::Init { platform, ci } => init::init(&common, platform, ci)?,
         Command::Schema { file } => print(&init::schema(file)),
         Command::Config => setup::config(&common)?,
         Command::Steps { .. } if common.json => print_json(&internal::steps_as_json())?,

@@ -26,7 +26,7 @@ const LAYERS: [(&str, &str); 6] = [
     ),
     (
         "cucumber",
-        "gherkin select outline screenshot baseline steps run last_failed report durations affected error options launch merge suite open check",
+        "gherkin overlooked select outline screenshot baseline steps run last_failed report durations affected error options launch merge suite open check",
     ),
     (
         "live",

@@ -1,6 +1,7 @@
 //! End-to-end tests of the binary and the library. They are one binary, since each would take long to link.
 
 mod baselines;
+mod brought;
 mod cli;
 mod compatibility;
 mod config;

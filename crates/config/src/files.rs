@@ -1,6 +1,6 @@
 //! The one place where users' files are read and written.
 
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
 use onelook_source::decode;
@@ -22,6 +22,54 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     std::fs::read(path).map_err(|error| failed("read", path, &error))
 }
 
+/// The largest config, feature, page file or outline.
+#[doc(hidden)]
+pub const TEXT_BYTES: usize = 16 << 20;
+
+/// Reads a file whole, unless it has more bytes than this.
+#[doc(hidden)]
+pub fn read_up_to(path: &Path, limit: usize) -> Result<Vec<u8>> {
+    let file = std::fs::File::open(path).map_err(|error| failed("read", path, &error))?;
+    let known = file.metadata().map_or(0, |it| it.len());
+    drain(file, known, limit).map_err(|error| failed("read", path, &error))
+}
+
+/// The same for a stream, of which `known` bytes are there already.
+#[doc(hidden)]
+pub fn drain(stream: impl Read, known: u64, limit: usize) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if known <= limit as u64 && stream.take(limit as u64 + 1).read_to_end(&mut bytes)? <= limit {
+        return Ok(bytes);
+    }
+    Err(std::io::Error::other(format!(
+        "it is larger than the limit of {} MiB",
+        limit >> 20
+    )))
+}
+
+/// The folder of this name in any case, as macOS and Windows would find it.
+#[doc(hidden)]
+pub fn folder_named(parent: &Path, name: &str) -> PathBuf {
+    let exact = parent.join(name);
+    let others = (!exact.exists())
+        .then(|| std::fs::read_dir(parent.join(".")).ok())
+        .flatten();
+    let mut names = others
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|it| it.file_name());
+    names
+        .find(|it| it.eq_ignore_ascii_case(name))
+        .map_or(exact, |it| parent.join(it))
+}
+
+/// Where a project's page files are.
+#[doc(hidden)]
+pub fn pages_folder(project: &Path) -> PathBuf {
+    folder_named(&folder_named(project, "features"), "pages")
+}
+
 /// Reads UTF-8 or UTF-16, with any line ends. A legacy code page is refused, since it cannot be told which.
 pub fn read_text(path: &Path) -> Result<String> {
     let unix = |text: &str| {
@@ -29,7 +77,7 @@ pub fn read_text(path: &Path) -> Result<String> {
             .replace("\r\n", "\n")
             .replace('\r', "\n")
     };
-    let bytes = read(path)?;
+    let bytes = read_up_to(path, TEXT_BYTES)?;
     decode::text(&bytes).map(|text| unix(&text)).map_err(|lossy| {
         let lossy = unix(&lossy);
         let (index, line) =

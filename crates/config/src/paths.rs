@@ -12,7 +12,11 @@ pub fn shown(path: &Path) -> String {
     if relative.as_os_str().is_empty() {
         ".".into()
     } else {
-        relative.display().to_string()
+        // Reports and their readers expect one form on every system.
+        relative
+            .display()
+            .to_string()
+            .replace(std::path::MAIN_SEPARATOR, "/")
     }
 }
 

@@ -8,6 +8,8 @@ use serde_json::Value;
 const MASK: &str = "***";
 /// So few characters also turn up by chance.
 const SHORT: usize = 3;
+/// So many are a part of no other word.
+const LONG: usize = 12;
 
 /// A growing set of secrets, shared by its clones.
 #[derive(Clone, Default)]
@@ -73,7 +75,8 @@ impl Secrets {
     /// Adds the password in a URL, and the values of query parameters that are named like secrets.
     #[doc(hidden)]
     pub fn add_from_url(&self, text: &str) {
-        let Ok(url) = url::Url::parse(text) else {
+        let relative = || url::Url::parse(&format!("x:/{}", &text[text.find(['?', '#'])?..])).ok();
+        let Some(url) = url::Url::parse(text).ok().or_else(relative) else {
             return;
         };
         let token = Some(url.username()).filter(|_| url.password().is_none());
@@ -81,9 +84,23 @@ impl Secrets {
             self.add(written);
             self.add(&percent_decode_str(written).decode_utf8_lossy());
         }
-        url.query_pairs()
-            .filter(|(name, _)| Self::is_secret_name(name))
-            .for_each(|(_, value)| self.add(&value));
+        // An app that routes by the fragment has its query there, and OAuth its token.
+        let fragment = url
+            .fragment()
+            .map(|it| it.split_once('?').map_or(it, |(_, query)| query));
+        for pair in url
+            .query()
+            .into_iter()
+            .chain(fragment)
+            .flat_map(|it| it.split('&'))
+        {
+            for (_, value) in url::form_urlencoded::parse(pair.as_bytes())
+                .filter(|(name, _)| Self::is_secret_name(name))
+            {
+                self.add(&value);
+                self.add(pair.split_once('=').map_or("", |(_, written)| written));
+            }
+        }
     }
 
     /// Adds a variable's value if its name is one that secrets have, or if it is a URL with credentials.
@@ -118,6 +135,8 @@ impl Secrets {
     }
 
     fn is_secret_name(name: &str) -> bool {
+        // `PWD` alone is the working folder.
+        let is_short_form = name != "PWD" && has_word(name, &["pass", "pw", "pwd"]);
         let name = name.to_ascii_lowercase().replace(['_', '-'], "");
         [
             "password",
@@ -131,15 +150,17 @@ impl Secrets {
         .iter()
         .any(|word| name.contains(word))
             || name.ends_with("key")
+            || is_short_form
     }
 
     /// Whether a field that is called this takes a secret. It tells before the field has been seen.
     #[doc(hidden)]
     pub fn is_secret_field(name: &str) -> bool {
-        let name = name.to_lowercase();
+        let lower = name.to_lowercase();
         ["password", "passcode", "passphrase"]
             .iter()
-            .any(|word| name.contains(word))
+            .any(|word| lower.contains(word))
+            || has_word(name, &["pw", "pwd", "passwd"])
     }
 
     /// Adds whatever is named like a secret in a JSON value.
@@ -181,14 +202,43 @@ impl Secrets {
     }
 }
 
-/// A very short secret counts only where it stands alone: blanking every "a" would give it away.
+/// Whether a name has one of these among its words, as `DB_PASS` and `userPwd` have.
+fn has_word(name: &str, words: &[&str]) -> bool {
+    let (mut spaced, mut last) = (String::new(), ' ');
+    for character in name.chars() {
+        spaced.extend((last.is_lowercase() && character.is_uppercase()).then_some(' '));
+        spaced.extend(character.to_lowercase());
+        last = character;
+    }
+    spaced
+        .split(|it: char| !it.is_alphabetic())
+        .any(|it| words.contains(&it))
+}
+
+/// A secret that could be a part of another word or number counts only where it stands alone: blanking it there
+/// would give it away.
 fn places<'a>(text: &'a str, secret: &'a str) -> impl Iterator<Item = usize> {
+    let goes_on: fn(char) -> bool = match secret.chars().count() {
+        ..=SHORT => char::is_alphanumeric,
+        LONG.. => |_| false,
+        _ if secret.chars().all(char::is_numeric) => char::is_numeric,
+        // Scripts without case have no spaces between their words.
+        _ if secret
+            .chars()
+            .all(|it| it.is_lowercase() || it.is_uppercase()) =>
+        {
+            char::is_lowercase
+        }
+        _ => |_| false,
+    };
     text.match_indices(secret)
         .map(|(at, _)| at)
         .filter(move |&at| {
-            let in_word = text[..at].ends_with(char::is_alphanumeric)
-                || text[at + secret.len()..].starts_with(char::is_alphanumeric);
-            secret.chars().count() > SHORT || !in_word
+            let mut before = text[..at].chars().rev();
+            let (last, second, third) = (before.next(), before.next(), before.next());
+            let follows_an_escape = second == Some('\\') || third == Some('%');
+            (follows_an_escape || !last.is_some_and(goes_on))
+                && !text[at + secret.len()..].starts_with(goes_on)
         })
 }
 

@@ -78,6 +78,15 @@ pub fn from_environment(name: &str) -> Option<String> {
         .flatten()
 }
 
+/// Whether `ONELOOK_OFFLINE` forbids downloads.
+#[doc(hidden)]
+pub fn is_offline() -> bool {
+    let value = from_environment("ONELOOK_OFFLINE")
+        .unwrap_or_default()
+        .to_lowercase();
+    !["", "0", "false", "no", "off"].contains(&value.trim())
+}
+
 #[cfg(test)]
 mod tests {
     use super::expand;

@@ -13,7 +13,7 @@ use crate::run::interrupt::Interrupt;
 use crate::run::results::Results;
 use crate::run::{self, Ending, Hooks, Observer as _, Plan, Policy};
 use crate::steps::Custom;
-use crate::{Error, Summary, last_failed, report};
+use crate::{Error, Summary, last_failed, overlooked, report};
 
 const MOST_REPEATS: usize = 10_000;
 
@@ -51,10 +51,17 @@ pub(crate) async fn run<W: World>(
     let config = options.config()?;
     let target = target(&options, &config)?;
     let selected = options.scenarios(Some(&config))?;
-    if selected.is_empty() {
-        return Err(Error::cannot_run("no scenario is selected"));
-    }
     let glossary = options.glossary(custom, Some(&config))?;
+    let (selected, overlooked) = (
+        glossary.without_prose(selected),
+        overlooked::files(config.folder()),
+    );
+    if selected.is_empty() {
+        let causes: String = overlooked.iter().flat_map(|it| ["\n  ", it]).collect();
+        return Err(Error::cannot_run(format!(
+            "no scenario is selected{causes}"
+        )));
+    }
     glossary.note_secrets(&selected, target.secrets(), target.environment());
     let balance = options.balance()?;
     let mut scenarios = options.shard_of(selected, &balance)?;
@@ -110,6 +117,7 @@ pub(crate) async fn run<W: World>(
         (None, None) => Terminal::new(plan.runnable().len(), secrets),
     };
     terminal.notices(config.environment().mistakes().to_vec());
+    terminal.notices(overlooked);
     if options.last_failed && plan.scenarios.is_empty() {
         terminal.notices(vec![
             "none of these scenarios failed when it last ran".into(),

@@ -19,6 +19,7 @@ mod merge;
 mod open;
 mod options;
 mod outline;
+mod overlooked;
 mod report;
 mod run;
 mod screenshot;

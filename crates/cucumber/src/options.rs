@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use onelook::driver::files::folder_named;
 use onelook::{Backends, Config, Pages, Selection};
 
 use crate::affected::Changes;
@@ -105,7 +106,7 @@ impl Options {
         custom: Custom<W>,
         config: Option<&Config>,
     ) -> Result<Glossary<W>, Error> {
-        let mut pages = Pages::load(features_folder(config).join("pages"))?;
+        let mut pages = Pages::load(folder_named(&features_folder(config), "pages"))?;
         pages.extend(&self.pages);
         let mut glossary = Glossary::new(custom, pages, Routines::of(config));
         glossary.is_confined = self.is_confined;
@@ -130,6 +131,6 @@ impl Options {
 pub(crate) fn features_folder(config: Option<&Config>) -> PathBuf {
     config.map_or_else(
         || "features".into(),
-        |config| config.folder().join("features"),
+        |config| folder_named(config.folder(), "features"),
     )
 }

@@ -193,11 +193,11 @@ impl<W: World> Suite<W> {
     #[doc(hidden)]
     pub fn dry_run(self) -> Result<(Value, Vec<String>), Error> {
         let config = self.options.optional_config()?;
-        let scenarios = self.options.shard_of(
-            self.options.scenarios(config.as_ref())?,
-            &self.options.balance()?,
-        )?;
+        let selected = self.options.scenarios(config.as_ref())?;
         let glossary = self.options.glossary(self.custom, config.as_ref())?;
+        let scenarios = self
+            .options
+            .shard_of(glossary.without_prose(selected), &self.options.balance()?)?;
         let secrets = Secrets::default();
         glossary.note_secrets(
             &scenarios,
@@ -207,18 +207,33 @@ impl<W: World> Suite<W> {
                 .map(|it| it.environment().clone())
                 .unwrap_or_default(),
         );
-        let mut mistakes = Vec::new();
+        let flaws = scenarios
+            .iter()
+            .filter(|it| it.is_stray || it.flaw.is_some());
+        let mut mistakes: Vec<String> = flaws
+            .filter_map(|it| {
+                glossary
+                    .hollow(it)
+                    .map(|(line, cause)| format!("{}:{line}: {cause}", it.feature.path))
+            })
+            .collect();
         let mut describe = |scenario: &Scenario| {
             let path = &scenario.feature.path;
             let steps = scenario.steps.iter().map(|step| {
                 let defined = glossary.defines(step);
                 let mistake = (!defined).then(|| format!("{path}:{}: {}", step.line, glossary.undefined(step)));
-                mistakes.extend(mistake.filter(|mistake| !mistakes.contains(mistake)));
+                mistakes.extend(mistake);
                 json!({"text": step.text, "docstring": step.docstring, "table": step.table, "defined": defined})
             });
             json!({"name": scenario.name, "tags": scenario.tags, "steps": steps.collect::<Value>()})
         };
-        let mut described = scenarios.iter().map(&mut describe).collect();
+        let mut described = scenarios
+            .iter()
+            .filter(|it| !it.is_stray)
+            .map(&mut describe)
+            .collect();
+        let mut seen = std::collections::HashSet::new();
+        mistakes.retain(|it| seen.insert(it.clone()));
         secrets.mask_json(&mut described);
         Ok((
             described,

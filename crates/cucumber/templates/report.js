@@ -9,8 +9,10 @@
 /** @param {ParentNode} parent @param {string} selector */
 const all = (parent, selector) => /** @type {HTMLElement[]} */ ([...parent.querySelectorAll(selector)]);
 const search = /** @type {HTMLInputElement} */ (document.getElementById("search"));
+/** @type {{boxes: Box[], scenes: {width: number, height: number, boxes: number[]}[]}} */
+const stored = JSON.parse(all(document, "#scenes")[0].textContent ?? "");
 /** @type {Scene[]} */
-const scenes = JSON.parse(all(document, "#scenes")[0].textContent ?? "[]");
+const scenes = stored.scenes.map((scene) => ({ ...scene, boxes: scene.boxes.map((position) => stored.boxes[position]) }));
 
 function applyFilters() {
   const status = all(document, "[data-filter][aria-pressed=true]")[0].dataset.filter;

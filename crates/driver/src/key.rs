@@ -41,7 +41,15 @@ const NAMED: [(&str, char, u32, u32); 22] = [
     ("VolumeDown", '\0', 0, 25),
 ];
 
-const SYNONYMS: [(&str, &str); 11] = [
+const SYNONYMS: [(&str, &str); 12] = [
+    (
+        "controlormeta",
+        if cfg!(target_os = "macos") {
+            "Meta"
+        } else {
+            "Control"
+        },
+    ),
     ("return", "Enter"),
     ("esc", "Escape"),
     ("del", "Delete"),
@@ -82,6 +90,14 @@ pub(crate) fn physical_key(mark: char) -> Option<(String, u32)> {
         .find(|(plain, shifted, ..)| [plain, shifted].contains(&&mark));
     own.map(|&(.., code, virtual_key)| (code.into(), virtual_key))
         .or(over_a_digit)
+}
+
+/// What the key of a digit or a mark makes with Shift.
+fn over(plain: char) -> Option<char> {
+    let over_a_digit = plain
+        .to_digit(10)
+        .and_then(|it| SHIFTED_DIGITS.chars().nth(it as usize));
+    over_a_digit.or_else(|| Some(PUNCTUATION.iter().find(|it| it.0 == plain)?.1))
 }
 
 impl Stroke {
@@ -218,6 +234,14 @@ impl FromStr for Key {
             } else {
                 letter.to_ascii_lowercase()
             });
+        }
+        if let Some(mark) =
+            over(stroke.webdriver).filter(|_| modifiers.iter().any(|it| it.name == "Shift"))
+        {
+            stroke = Stroke {
+                android: stroke.android,
+                ..Stroke::character(mark)
+            };
         }
         Ok(Self { modifiers, stroke })
     }

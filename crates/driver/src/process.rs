@@ -49,7 +49,12 @@ impl Process {
             command.args(arguments).envs(environment.iter().cloned());
             // A snap has a /tmp of its own, in which this folder does not exist.
             if !program.starts_with("/snap") {
-                command.env("TMPDIR", scratch);
+                command.envs(
+                    ["TMPDIR", "MAC_CHROMIUM_TMPDIR", "TMP", "TEMP"].map(|name| (name, scratch)),
+                );
+            }
+            if !environment.iter().any(|it| it.0 == "LC_ALL") {
+                command.envs(lacking_locale().map(|name| (name, "C.UTF-8")));
             }
             Ok(())
         })
@@ -71,7 +76,7 @@ impl Process {
         };
         let scratch = tempfile::Builder::new()
             .prefix("onelook-")
-            .tempdir()
+            .tempdir_in(temporary_folder())
             .map_err(failed)?;
         let log = std::fs::File::create(scratch.path().join("log")).map_err(failed)?;
         let mut command = Command::new(program);
@@ -82,6 +87,9 @@ impl Process {
         prepare(&mut command, scratch.path()).map_err(failed)?;
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        // Its own group keeps a Ctrl-C from it, so that its children can still be found by its id.
+        #[cfg(windows)]
+        std::os::windows::process::CommandExt::creation_flags(&mut command, 0x200);
         let child = command.spawn().map_err(failed)?;
         Ok(Self {
             watchdog: watchdog(&child, scratch.path(), ending),
@@ -138,10 +146,11 @@ impl Process {
                     }
                 },
             };
-            let log = self.log();
-            let last: Vec<&str> = log.lines().rev().take(5).collect();
-            let last: String = last.iter().rev().flat_map(|line| ["\n  ", line]).collect();
-            return Err(Error::start(format!("{} {trouble}{last}", self.name)));
+            return Err(Error::start(format!(
+                "{} {trouble}{}",
+                self.name,
+                last_lines(&self.log())
+            )));
         }
     }
 
@@ -245,6 +254,40 @@ fn watchdog(child: &Child, scratch: &Path, ending: Ending) -> Option<Child> {
 #[cfg(not(unix))]
 fn watchdog(_: &Child, _: &Path, _: Ending) -> Option<Child> {
     None
+}
+
+/// Each indented, after a line break.
+pub(crate) fn last_lines(log: &str) -> String {
+    let last: Vec<&str> = log
+        .lines()
+        .filter(|it| !it.trim().is_empty())
+        .rev()
+        .take(5)
+        .collect();
+    last.iter()
+        .rev()
+        .map(|line| format!("\n  {}", onelook_source::text::shorten(line, 400)))
+        .collect()
+}
+
+/// Chromium puts a socket 61 bytes below it, and on Linux a socket's path may have 107.
+fn temporary_folder() -> PathBuf {
+    let usual = std::env::temp_dir();
+    if cfg!(target_os = "linux") && usual.as_os_str().len() > 44 {
+        "/tmp".into()
+    } else {
+        usual
+    }
+}
+
+/// The variable to set where no locale is, as in a container. A driver finds no file with an accent otherwise.
+fn lacking_locale() -> Option<&'static str> {
+    let set = |name| Some((name, std::env::var(name).ok().filter(|it| !it.is_empty())?));
+    match ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(set) {
+        _ if !cfg!(target_os = "linux") => None,
+        Some((name, value)) => matches!(&*value, "C" | "POSIX").then_some(name),
+        None => Some("LANG"),
+    }
 }
 
 pub(crate) fn free_port() -> Result<u16> {

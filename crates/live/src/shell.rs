@@ -180,7 +180,7 @@ impl Shell {
     async fn page(&mut self, name: &str) -> Result<String> {
         ensure!(!name.is_empty(), "give the page a name: page NAME");
         let (screen, target) = (self.bench.screen().await?, self.bench.session().target());
-        let folder = target.folder().join("features").join("pages");
+        let folder = onelook::driver::files::pages_folder(target.folder());
         let pages = Pages::load(&folder)?;
         let file = match pages.get(name) {
             Ok(known) => Path::new(&*known.place.file).to_owned(),

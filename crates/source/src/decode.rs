@@ -47,6 +47,22 @@ pub(crate) fn legacy_byte(bytes: &[u8]) -> Option<usize> {
     first.filter(|_| legacy > sound)
 }
 
+/// Markup in the legacy code page that its start declares.
+pub(crate) fn as_declared(bytes: &[u8]) -> Option<Cow<'_, str>> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(1024)]).to_lowercase();
+    let (_, rest) = head
+        .split_once("charset=")
+        .or(head.split_once("encoding="))?;
+    let label = rest
+        .trim_start_matches(['"', '\''])
+        .split(['"', '\'', '>', ' ', ';', '/'])
+        .next()?;
+    let encoding = encoding_rs::Encoding::for_label(label.as_bytes())?;
+    encoding
+        .is_ascii_compatible()
+        .then(|| encoding.decode_without_bom_handling_and_without_replacement(bytes))?
+}
+
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, str>, String> {
     let (pairs, odd) = bytes.as_chunks::<2>();
     let mut units: Vec<u16> = pairs.iter().map(|pair| unit(*pair)).collect();

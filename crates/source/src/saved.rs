@@ -193,9 +193,9 @@ impl Row {
     fn rewrite(&mut self, change: &dyn Fn(&str) -> String) {
         let values = self
             .attributes
-            .values_mut()
-            .filter_map(|value| match value {
-                Value::String(text) => Some(text),
+            .iter_mut()
+            .filter_map(|(name, value)| match value {
+                Value::String(text) if !is_structure(name, text, self.tag.as_deref()) => Some(text),
                 _ => None,
             });
         let others = [
@@ -209,6 +209,17 @@ impl Row {
             *text = change(text);
         }
     }
+}
+
+/// Whether an attribute is one by which the app's code knows an element. A password such as "admin" is no secret there.
+fn is_structure(name: &str, value: &str, tag: Option<&str>) -> bool {
+    const NAMES: &str = "id class type role for autocomplete data-testid aria-labelledby aria-describedby aria-controls \
+        resource-id package";
+    let is_field_name = name == "name" && matches!(tag, Some("input" | "select" | "textarea"));
+    (is_field_name || NAMES.split(' ').any(|it| it == name))
+        && value
+            .chars()
+            .all(|it| it.is_ascii_alphabetic() || " -_.:/".contains(it))
 }
 
 fn newer(version: &Value) -> ParseError {
@@ -269,16 +280,17 @@ impl Snapshot {
         }
         for (index, row) in (1..).zip(&mut saved.nodes) {
             let node = self.at(index);
-            if row.tag.is_some() && node.is_password() {
+            if row.tag.is_some() && node.holds_a_secret() {
                 let held = [
                     node.value(),
                     node.attribute("value").filter(|_| node.is_web()),
+                    node.attribute("content"),
                 ];
                 let is_held = |text: &str| !text.is_empty() && held.contains(&Some(text));
                 let attributes = row
                     .attributes
                     .iter_mut()
-                    .filter(|(name, _)| matches!(&***name, "value" | "text"));
+                    .filter(|(name, _)| matches!(&***name, "value" | "text" | "content"));
                 for (_, value) in
                     attributes.filter(|(_, value)| value.as_str().is_some_and(is_held))
                 {

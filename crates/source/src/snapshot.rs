@@ -131,7 +131,7 @@ impl Snapshot {
     }
 
     /// Like [`Snapshot::parse`], from UTF-8 or UTF-16. The invalid bytes that devices send become U+FFFD, and
-    /// text in a legacy code page is an error.
+    /// text in a legacy code page is an error unless it declares which.
     pub fn parse_bytes(source: &[u8]) -> Result<Self, ParseError> {
         parse::check_size(source.len())?;
         let text = decode::text(source).or_else(|lossy| match decode::legacy_byte(source) {
@@ -140,7 +140,7 @@ impl Snapshot {
                 let before = String::from_utf8_lossy(&source[..offset]);
                 let cause =
                     "this is not valid UTF-8, and may be in a legacy code page: save the file as UTF-8";
-                Err(ParseError::malformed(cause).at(&before, before.len()))
+                decode::as_declared(source).ok_or_else(|| ParseError::malformed(cause).at(&before, before.len()))
             }
             _ => Ok(lossy.into()),
         })?;

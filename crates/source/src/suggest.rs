@@ -1,5 +1,7 @@
 //! Writes locators for a node: the sturdiest first, and its position as the last resort.
 
+use std::sync::{Arc, PoisonError};
+
 use crate::arena::{DOCUMENT, flag};
 use crate::locator::quoted;
 use crate::text::tidy;
@@ -35,26 +37,41 @@ pub(crate) fn locators(node: Node<'_>) -> impl Iterator<Item = String> {
     let by_position = std::iter::once_with(move || {
         let scope = node.ancestors().take(12).find_map(anchor);
         let all = scope.map_or_else(|| first.clone(), |scope| format!("{scope} >> {first}"));
-        let position = find(node, &all).iter().position(|found| *found == node)?;
+        let position = find(node, &all).binary_search(&node.index).ok()?;
         Some(format!("{all} >> nth={}", position + 1))
     });
     let unique = described
-        .chain(by_position.flatten())
-        .filter(move |locator| find(node, locator) == [node]);
+        .filter(move |locator| *find(node, locator) == [node.index])
+        .chain(by_position.flatten());
     unique.chain(std::iter::once_with(move || {
         format!("xpath={}", xpath(node))
     }))
 }
 
-fn find<'a>(near: Node<'a>, locator: &str) -> Vec<Node<'a>> {
-    Locator::parse(locator)
-        .and_then(|locator| near.snapshot.find_all(&locator))
-        .unwrap_or_default()
+/// Every row of a long list asks for the same few locators, so those with many matches are remembered.
+fn find(near: Node<'_>, locator: &str) -> Arc<[u32]> {
+    const MANY: usize = 8;
+    let known = || {
+        near.snapshot
+            .indexes()
+            .suggested
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+    };
+    if let Some(found) = known().get(locator) {
+        return found.clone();
+    }
+    let nodes = Locator::parse(locator).and_then(|locator| near.snapshot.find_all(&locator));
+    let found: Arc<[u32]> = nodes.iter().flatten().map(|it| it.index).collect();
+    if found.len() > MANY {
+        known().insert(locator.into(), found.clone());
+    }
+    found
 }
 
 /// A unique locator for a container: by what it is or, for a row, by the text in it.
 fn anchor(node: Node<'_>) -> Option<String> {
-    let is_unique = |locator: &String| find(node, locator) == [node];
+    let is_unique = |locator: &String| *find(node, locator) == [node.index];
     let row = node
         .role()
         .filter(|role| matches!(*role, "row" | "listitem" | "article"));

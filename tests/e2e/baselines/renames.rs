@@ -9,20 +9,9 @@ use onelook::internal::Screen;
 use onelook::source::NodeId;
 use onelook::{Pages, Snapshot};
 
+use crate::support::Dice;
 use crate::support::phone::Phone;
 use crate::support::project::Project;
-
-struct Dice(u64);
-
-impl Dice {
-    fn below(&mut self, limit: usize) -> usize {
-        self.0 = self
-            .0
-            .wrapping_mul(6364136223846793005)
-            .wrapping_add(1442695040888963407);
-        (self.0 >> 33) as usize % limit
-    }
-}
 
 /// A new name, and the kind of rename.
 fn renamed(old: &str, is_id: bool, dice: &mut Dice) -> (String, &'static str) {
@@ -48,6 +37,28 @@ fn renamed(old: &str, is_id: bool, dice: &mut Dice) -> (String, &'static str) {
         (false, 2) => (format!("{old} now"), "words added"),
         (false, _) => (format!("Lorem {}", dice.below(90)), "words unrelated"),
     }
+}
+
+fn rewritten(screen: &Snapshot, rename: &dyn Fn(&str) -> String) -> Snapshot {
+    let mut saved = serde_json::to_value(screen).unwrap();
+    for row in saved["nodes"].as_array_mut().unwrap() {
+        for (key, field) in row
+            .as_object_mut()
+            .unwrap()
+            .iter_mut()
+            .filter(|it| ["text", "attributes"].contains(&it.0.as_str()))
+        {
+            let texts = if key == "text" {
+                vec![field]
+            } else {
+                field.as_object_mut().unwrap().values_mut().collect()
+            };
+            texts
+                .into_iter()
+                .for_each(|text| *text = rename(text.as_str().unwrap()).into());
+        }
+    }
+    serde_json::from_value(saved).unwrap()
 }
 
 /// For each kind of rename, how many locators died and how many were mended.
@@ -130,10 +141,7 @@ impl Tally {
                     }
                 })
             };
-            let changed: Vec<Snapshot> = screens
-                .iter()
-                .map(|it| it.redacted(it.page(), &rename).unwrap())
-                .collect();
+            let changed: Vec<Snapshot> = screens.iter().map(|it| rewritten(it, &rename)).collect();
             changed
                 .iter()
                 .zip(&stored)

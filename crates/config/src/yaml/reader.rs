@@ -46,6 +46,9 @@ fn syntax_error(path: &Path, text: &str, error: &serde_yaml::Error) -> Error {
     let cause = match odd {
         Some('\t') => "this line is indented with a tab, and YAML allows only spaces".to_owned(),
         Some(_) => "this line is indented with a special space character: use plain spaces".to_owned(),
+        None if ["escape character", "hexadecimal number"].iter().any(|it| error.to_string().contains(it)) => {
+            "in double quotes, a backslash starts an escape: put a Windows path or a pattern in single quotes".to_owned()
+        }
         None if text
             .lines()
             .nth(line - 1)
@@ -68,26 +71,22 @@ fn merge(node: &mut Node) -> Result<(), Mistake> {
                 .try_for_each(|entry| merge(&mut entry.node))?;
             let (merges, mut own): (Vec<_>, Vec<_>) =
                 entries.drain(..).partition(|entry| entry.key == "<<");
-            for (position, entry) in own.iter().enumerate() {
-                if let Some(first) = own[..position]
-                    .iter()
-                    .find(|earlier| earlier.key == entry.key)
-                {
+            let mut lines = std::collections::HashMap::new();
+            for entry in &own {
+                if let Some(first) = lines.insert(entry.key.clone(), entry.line) {
                     return Err((
                         entry.line,
-                        format!(
-                            "duplicate key `{}`, first set on line {}",
-                            entry.key, first.line
-                        ),
+                        format!("duplicate key `{}`, first set on line {first}", entry.key),
                     ));
                 }
             }
             for source in merges.iter().flat_map(|entry| entry.node.items()) {
-                for entry in source.entries("what `<<` merges")? {
-                    if own.iter().all(|existing| existing.key != entry.key) {
-                        own.push(entry.clone());
-                    }
-                }
+                let merged = source.entries("what `<<` merges")?.iter();
+                own.extend(
+                    merged
+                        .filter(|it| lines.insert(it.key.clone(), it.line).is_none())
+                        .cloned(),
+                );
             }
             *entries = own;
             Ok(())

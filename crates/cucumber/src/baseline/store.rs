@@ -28,7 +28,7 @@ pub(super) struct Slot<'a> {
 impl Baselines {
     pub fn of(target: &Target, is_updating: bool) -> Self {
         Self {
-            folder: target.folder().join("features").join(FOLDER),
+            folder: files::folder_named(&files::folder_named(target.folder(), "features"), FOLDER),
             is_updating,
             settled: RefCell::default(),
             written: RefCell::default(),

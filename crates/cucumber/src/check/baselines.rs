@@ -22,7 +22,7 @@ pub(super) fn unused(
     mentions: &Mentions,
     mistakes: &mut Vec<String>,
 ) -> Vec<String> {
-    let folder = features.join(FOLDER);
+    let folder = files::folder_named(features, FOLDER);
     if !folder.exists() {
         return Vec::new();
     }

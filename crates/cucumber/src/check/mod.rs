@@ -107,7 +107,7 @@ impl<W> Suite<W> {
             .config
             .clone()
             .map_or_else(|| Config::locate()?.ok_or_else(missing), Ok::<_, Error>)?;
-        onelook::driver::files::read(&path)?;
+        onelook::driver::files::read_up_to(&path, onelook::driver::files::TEXT_BYTES)?;
         let mut mistakes = Vec::new();
         let config = Config::load(&path)
             .map_err(|error| mistakes.push(error.to_string()))
@@ -123,7 +123,8 @@ impl<W> Suite<W> {
             path.with_file_name("features")
         };
 
-        let (mut pages, in_files) = Pages::load_leniently(&features.join("pages"));
+        let (mut pages, in_files) =
+            Pages::load_leniently(&onelook::driver::files::folder_named(&features, "pages"));
         pages.extend(&options.pages);
         let glossary = Glossary::new(custom, pages, Routines::of(config.as_ref()));
         let environment = config
@@ -155,6 +156,8 @@ impl<W> Suite<W> {
                     .unwrap_or_default(),
             );
         }
+        let scenarios = glossary.without_prose(scenarios);
+        mistakes.extend(crate::overlooked::files(path.parent().unwrap_or(&path)));
         for scenario in &scenarios {
             let in_steps = scenario.steps.iter().flat_map(|step| {
                 glossary

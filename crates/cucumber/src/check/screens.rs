@@ -71,7 +71,11 @@ pub(super) fn load(
     let mut screens = Vec::new();
     for path in paths {
         let file = files::shown(&path);
-        let parsed = Snapshot::parse_bytes(&files::read(&path)?).map_err(|error| error.to_string());
+        let parsed = Snapshot::parse_bytes(&files::read_up_to(
+            &path,
+            onelook::source::limits::SOURCE_BYTES,
+        )?)
+        .map_err(|error| error.to_string());
         match parsed.and_then(|snapshot| {
             Screen::new(snapshot, &shared).ok_or("it is no web, iOS or Android screen".into())
         }) {

@@ -84,6 +84,39 @@ impl Keywords {
         heading
     }
 
+    /// The keyword that a line would start with, but for its case, its spaces or its colon.
+    pub fn nearly_a_heading(&mut self, line: &str) -> Option<String> {
+        let words: Vec<String> = line
+            .split([':', '：'])
+            .next()?
+            .split_whitespace()
+            .take(3)
+            .map(str::to_lowercase)
+            .collect();
+        let capital = |word: &String| {
+            let mut letters = word.chars();
+            letters
+                .next()
+                .into_iter()
+                .flat_map(char::to_uppercase)
+                .chain(letters)
+                .collect::<String>()
+        };
+        let spellings = (1..=words.len()).rev().flat_map(|count| {
+            [
+                words[..count]
+                    .iter()
+                    .map(capital)
+                    .collect::<Vec<_>>()
+                    .join(" "),
+                capital(&words[..count].join(" ")),
+            ]
+        });
+        spellings
+            .into_iter()
+            .find(|it| self.heading(it).is_some_and(|it| it != Heading::Feature))
+    }
+
     fn probe(&self, line: &str) -> Option<Heading> {
         let Some(feature) = &self.feature else {
             return self.parse(&[line]).map(|_| Heading::Feature);

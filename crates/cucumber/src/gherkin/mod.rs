@@ -5,6 +5,7 @@
 
 mod keywords;
 mod outline;
+mod placeholders;
 mod reader;
 pub(crate) mod sentence;
 
@@ -44,6 +45,12 @@ pub(crate) struct Scenario {
     /// Its own and its backgrounds' description lines, where a step with a misspelt keyword ends up.
     #[serde(skip)]
     pub description: Vec<(usize, String)>,
+    /// What would make it run otherwise than it is written, and the line of that.
+    #[serde(skip)]
+    pub flaw: Option<(usize, String)>,
+    /// Whether it is no scenario to Cucumber, and only stands for lines that may have been meant as one.
+    #[serde(skip)]
+    pub is_stray: bool,
     /// Which of its runs this is, from 0.
     pub repeat: usize,
 }

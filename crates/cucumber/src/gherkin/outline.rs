@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::keywords::Heading;
 use super::reader::Block;
-use super::{Feature, Scenario};
+use super::{Feature, Scenario, placeholders};
 
 pub(super) fn expand(path: &str, blocks: &[Block]) -> Vec<Scenario> {
     let Some(top) = blocks.first() else {
@@ -21,6 +21,10 @@ pub(super) fn expand(path: &str, blocks: &[Block]) -> Vec<Scenario> {
     // The feature and its background, and then the current rule and its own.
     let (mut around, mut scenarios): (Vec<&Block>, Vec<Scenario>) = Default::default();
     for (position, block) in blocks.iter().enumerate() {
+        let holds_steps = matches!(block.heading, Heading::Background | Heading::Scenario);
+        if block.lost_heading.is_some() || (!holds_steps && !block.description.is_empty()) {
+            scenarios.push(stray(&feature, block, block.lost_heading.clone()));
+        }
         match block.heading {
             Heading::Examples => {}
             Heading::Feature | Heading::Background => around.push(block),
@@ -39,7 +43,15 @@ pub(super) fn expand(path: &str, blocks: &[Block]) -> Vec<Scenario> {
                     .take_while(|it| it.heading == Heading::Examples)
                     .collect();
                 if examples.is_empty() {
-                    scenarios.push(scenario(&feature, &around, block));
+                    let mut plain = scenario(&feature, &around, block);
+                    plain.flaw = plain.flaw.or_else(|| placeholders::without_examples(block));
+                    scenarios.push(plain);
+                } else if examples.iter().all(|it| it.rows.len() < 2) {
+                    let flaw = (
+                        block.line,
+                        "this outline has no rows of examples, so it never runs".into(),
+                    );
+                    scenarios.push(stray(&feature, block, Some(flaw)));
                 }
                 scenarios.extend(examples.into_iter().flat_map(|examples| {
                     rows(&scenario(&feature, &around, block), block, examples)
@@ -48,6 +60,25 @@ pub(super) fn expand(path: &str, blocks: &[Block]) -> Vec<Scenario> {
         }
     }
     scenarios
+}
+
+fn stray(feature: &Arc<Feature>, block: &Block, flaw: Option<(usize, String)>) -> Scenario {
+    let own_tags = block
+        .tags
+        .iter()
+        .filter(|_| block.heading != Heading::Feature);
+    Scenario {
+        feature: feature.clone(),
+        keyword: block.keyword.clone(),
+        name: block.name.clone(),
+        line: block.line,
+        selected_by: vec![feature.line..=feature.line, block.line..=block.last_line],
+        tags: feature.tags.iter().chain(own_tags).cloned().collect(),
+        description: block.description.clone(),
+        flaw,
+        is_stray: true,
+        ..Scenario::default()
+    }
 }
 
 fn scenario(feature: &Arc<Feature>, around: &[&Block], own: &Block) -> Scenario {
@@ -60,6 +91,8 @@ fn scenario(feature: &Arc<Feature>, around: &[&Block], own: &Block) -> Scenario 
         name: own.name.clone(),
         line: own.line,
         repeat: 0,
+        flaw: with_steps().find_map(|block| block.flaw.clone()),
+        is_stray: false,
         selected_by: around
             .iter()
             .map(|outer| outer.line..=outer.line)
@@ -80,9 +113,13 @@ fn rows(template: &Scenario, outline: &Block, examples: &Block) -> Vec<Scenario>
     let Some(((header_line, header), rows)) = examples.rows.split_first() else {
         return Vec::new();
     };
+    let flaw = template.flaw.clone().or(examples.flaw.clone());
+    let flaw =
+        flaw.or_else(|| placeholders::unfilled(&template.steps, outline.steps.len(), header));
     let filled = rows.iter().map(|(line, row)| {
         let mut scenario = Scenario {
             line: *line,
+            flaw: flaw.clone(),
             ..template.clone()
         };
         scenario.selected_by.push(examples.line..=*header_line);

@@ -16,6 +16,10 @@ pub(super) struct Block {
     pub description: Vec<(usize, String)>,
     pub steps: Vec<Step>,
     pub rows: Vec<(usize, Vec<String>)>,
+    /// What Cucumber's reading drops from it, though it was surely meant.
+    pub flaw: Option<Mistake>,
+    /// A heading that was not read as one, and so is a part of its description.
+    pub lost_heading: Option<Mistake>,
 }
 
 struct Reader {
@@ -73,6 +77,21 @@ pub(super) fn read(text: &str) -> Result<Vec<Block>, Mistake> {
             text.lines().count(),
             "the file ends after tags, with nothing for them to mark".into(),
         ));
+    }
+    for block in &mut reader.blocks {
+        let under = block
+            .description
+            .iter()
+            .skip(1)
+            .map(|it| Some(it.1.as_str()))
+            .chain([None]);
+        block.lost_heading = block.description.iter().zip(under).find_map(|((line, text), next)| {
+            // The steps under it have joined a background, or else the description.
+            let takes_its_steps = block.heading == Heading::Background && !block.steps.is_empty();
+            let meant = (next.is_some() || takes_its_steps).then(|| reader.keywords.nearly_a_heading(text))??;
+            let has_body = next.is_none_or(|it| it.starts_with('|') || reader.keywords.step(it).is_some());
+            has_body.then(|| (*line, format!("`{text}` is read as a description, so what follows never runs as written: write `{meant}:`")))
+        });
     }
     Ok(reader.blocks)
 }
@@ -138,6 +157,11 @@ fn cells(row: &str) -> Vec<String> {
     cells
 }
 
+fn lacks_its_last_bar(row: &str) -> bool {
+    let rest = cells(&format!("{row} |")).pop().unwrap_or_default();
+    !(rest.is_empty() || rest.starts_with("# "))
+}
+
 fn same_width(first: Option<&Vec<String>>, row: &[String]) -> Result<(), String> {
     match first.map(Vec::len).filter(|width| *width != row.len()) {
         Some(width) => Err(format!(
@@ -197,6 +221,8 @@ impl Reader {
                 description,
                 steps,
                 rows,
+                flaw: None,
+                lost_heading: None,
             });
             return Ok(());
         }
@@ -224,6 +250,14 @@ impl Reader {
             });
             self.in_table = true;
             return Ok(());
+        }
+        let is_row = line.starts_with('|')
+            && (block.heading == Heading::Examples || !block.steps.is_empty());
+        if is_row && lacks_its_last_bar(line) {
+            block.flaw.get_or_insert((
+                number,
+                "this row does not end with `|`, so its last cell would be dropped".into(),
+            ));
         }
         match (
             line.starts_with('|').then(|| cells(line)),

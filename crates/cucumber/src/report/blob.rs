@@ -13,6 +13,11 @@ use crate::run::results::{Outcome, Results};
 const VERSION: u64 = 1;
 
 #[derive(Deserialize)]
+struct Head {
+    onelook_blob: Option<u64>,
+}
+
+#[derive(Deserialize)]
 struct Blob {
     target: String,
     shard: Option<(usize, usize)>,
@@ -46,9 +51,20 @@ pub(super) fn render(results: &Results) -> Result<Vec<u8>> {
         balance,
         secrets,
     } = results;
-    let mut blob = json!({"onelook_blob": VERSION, "target": target, "shard": shard, "balance": balance, "interrupted": interrupted, "duration": duration, "outcomes": outcomes});
+    let mut blob = json!({"onelook_blob": VERSION, "target": target, "shard": shard, "balance": balance, "interrupted": interrupted, "duration": duration});
     mask(&mut blob, secrets);
-    Ok(serde_json::to_vec(&blob)?)
+    // One outcome at a time, since a value takes many times the memory of its text.
+    let mut file = serde_json::to_vec(&blob)?;
+    file.pop();
+    file.extend(br#","outcomes":["#);
+    for (position, outcome) in outcomes.iter().enumerate() {
+        let mut value = serde_json::to_value(outcome)?;
+        mask(&mut value, secrets);
+        file.extend((position > 0).then_some(b','));
+        serde_json::to_writer(&mut file, &value)?;
+    }
+    file.extend(b"]}");
+    Ok(file)
 }
 
 pub(crate) fn read(path: &Path) -> Result<Results> {
@@ -58,8 +74,9 @@ pub(crate) fn read(path: &Path) -> Result<Results> {
             files::shown(path)
         )
     };
-    let value: Value = serde_json::from_str(&files::read_text(path)?).with_context(damaged)?;
-    match value["onelook_blob"].as_u64() {
+    let file = files::read(path)?;
+    let head: Head = serde_json::from_slice(&file).with_context(damaged)?;
+    match head.onelook_blob {
         Some(VERSION) => {}
         Some(_) => bail!(
             "{} was written by a later onelook: update this one",
@@ -74,7 +91,7 @@ pub(crate) fn read(path: &Path) -> Result<Results> {
         interrupted,
         duration,
         outcomes,
-    } = serde_json::from_value(value).with_context(damaged)?;
+    } = serde_json::from_slice(&file).with_context(damaged)?;
     let is_sound = |it: &Outcome| {
         it.attempts
             .iter()

@@ -1,5 +1,6 @@
 //! One self-contained HTML file.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -78,6 +79,32 @@ struct Report<'a> {
 impl Report<'_> {
     fn safe(&self, text: &str) -> String {
         printable(&self.results.secrets.mask(text))
+    }
+
+    /// Each distinct box once, and the scenes as lists of their positions.
+    fn scenes_as_json(&self) -> anyhow::Result<String> {
+        let (mut positions, mut boxes, mut scenes) = (HashMap::new(), Vec::new(), Vec::new());
+        for scene in &self.scenes {
+            let mut own = Vec::new();
+            for part in &scene.boxes {
+                let position = *positions.entry(part).or_insert(boxes.len());
+                if position == boxes.len() {
+                    let mut json = serde_json::to_value(part)?;
+                    self.results.secrets.mask_json(&mut json);
+                    boxes.push(json.to_string());
+                }
+                own.push(position);
+            }
+            scenes.push(
+                serde_json::json!({"width": scene.width, "height": scene.height, "boxes": own})
+                    .to_string(),
+            );
+        }
+        Ok(format!(
+            r#"{{"boxes":[{}],"scenes":[{}]}}"#,
+            boxes.join(","),
+            scenes.join(",")
+        ))
     }
 
     fn step(&mut self, outcome: &Outcome, index: usize) -> Step {
@@ -180,14 +207,7 @@ pub(super) fn render(results: &Results) -> anyhow::Result<Vec<u8>> {
         }
     });
     let features = features.collect();
-    let mut scenes = serde_json::to_value(
-        report
-            .scenes
-            .iter()
-            .map(|scene| &**scene)
-            .collect::<Vec<_>>(),
-    )?;
-    results.secrets.mask_json(&mut scenes);
+    let scenes = report.scenes_as_json()?;
     let counts = Status::ALL
         .iter()
         .map(|status| (status.word(), summary.count(*status)))
@@ -204,7 +224,7 @@ pub(super) fn render(results: &Results) -> anyhow::Result<Vec<u8>> {
         totals: summary.to_string().replace('\n', " · "),
         counts: counts.collect(),
         features,
-        scenes: scenes.to_string().replace('<', "\\u003c"),
+        scenes: scenes.replace('<', "\\u003c"),
     };
     Ok(page.render()?.into_bytes())
 }

@@ -45,10 +45,11 @@ pub(crate) fn write_all(reports: &[(Report, PathBuf)], results: &Results) -> Vec
         .collect()
 }
 
-/// Spells out control characters, which would drive a terminal and are illegal in XML.
+/// Spells out control characters, which would drive a terminal, turn its text around, or be illegal in XML.
 pub fn printable(text: &str) -> String {
     let is_unsafe = |c: char| {
-        (c.is_control() && !matches!(c, '\n' | '\t')) || matches!(c, '\u{fffe}' | '\u{ffff}')
+        (c.is_control() && !matches!(c, '\n' | '\t'))
+            || matches!(c, '\u{202d}' | '\u{202e}' | '\u{fffe}' | '\u{ffff}')
     };
     text.chars()
         .map(|c| {

@@ -2,6 +2,7 @@
 
 mod around;
 mod evidence;
+mod folders;
 pub(crate) mod interrupt;
 mod plan;
 mod pool;
@@ -47,6 +48,8 @@ struct Run<'a, W> {
     interrupt: &'a Interrupt,
     observer: &'a dyn Observer,
     pool: Pool,
+    folders: folders::Folders,
+    parts: RefCell<scene::Parts>,
     hinted: Cell<bool>,
     noticed: Cell<bool>,
     recording: RefCell<Recording>,
@@ -160,7 +163,15 @@ pub(crate) async fn execute<W: World>(
 ) -> Ending {
     steps::quieten_panics_in_steps();
     let mut queue = plan.runnable();
-    let browsers = plan.policy.jobs.unwrap_or(1).clamp(1, queue.len().max(1));
+    // A Mac lets only one session drive Safari at a time.
+    let has_one_seat = plan.target.settings().text("browser") == Some("safari")
+        && plan.target.server_url().is_none();
+    let browsers = plan
+        .policy
+        .jobs
+        .filter(|_| !has_one_seat)
+        .unwrap_or(1)
+        .clamp(1, queue.len().max(1));
     let run = Run {
         plan,
         interrupt,
@@ -171,6 +182,8 @@ pub(crate) async fn execute<W: World>(
             browsers,
             plan.warm.clone(),
         ),
+        folders: folders::Folders::of(&plan.scenarios),
+        parts: RefCell::default(),
         hinted: Cell::new(false),
         noticed: Cell::new(false),
         recording: RefCell::default(),

@@ -13,7 +13,7 @@ use onelook::{Pages, Platform, Snapshot};
 pub(crate) struct Recording(BTreeMap<u64, (usize, Snapshot)>);
 
 /// FNV-1a, since the value is part of a file's name and must be the same in every release.
-fn digest(parts: impl Iterator<Item = String>) -> u64 {
+pub(super) fn digest(parts: impl Iterator<Item = String>) -> u64 {
     let bytes = parts.flat_map(|part| part.into_bytes().into_iter().chain([0]));
     bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
         (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)

@@ -1,5 +1,7 @@
 //! A snapshot as boxes, for the report's timeline.
 
+use std::rc::Rc;
+
 use onelook::source::NodeId;
 use onelook::source::text::{shorten, tidy};
 use onelook::{Node, Rect, Snapshot};
@@ -12,13 +14,16 @@ const MOST_BOXES: usize = 400;
 
 #[derive(PartialEq, Serialize, Deserialize)]
 pub(crate) struct Scene {
-    width: f64,
-    height: f64,
-    boxes: Vec<Part>,
+    pub width: f64,
+    pub height: f64,
+    pub boxes: Vec<Rc<Part>>,
 }
 
-#[derive(PartialEq, Serialize, Deserialize)]
-struct Part {
+/// Each distinct box of a run once, since most steps see much the same screen.
+pub(crate) type Parts = std::collections::HashSet<Rc<Part>>;
+
+#[derive(PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Part {
     /// Relative to the scene.
     bounds: serde_json::Value,
     /// What is drawn in it.
@@ -48,7 +53,7 @@ fn drawn_text(node: Node<'_>) -> String {
 
 impl Scene {
     /// The snapshot must be redacted already.
-    pub fn of(snapshot: &Snapshot, target: Option<NodeId>) -> Option<Self> {
+    pub fn of(snapshot: &Snapshot, target: Option<NodeId>, known: &mut Parts) -> Option<Self> {
         let target = target.and_then(|id| snapshot.node(id));
         let mut window = snapshot.viewport()?;
         // The snapshot is from before the scroll that brought the target into view.
@@ -96,10 +101,15 @@ impl Scene {
             control: node.is_control(),
             target: Some(node) == target,
         };
+        let shared = |part: Part| {
+            let part = known.get(&part).cloned().unwrap_or_else(|| Rc::new(part));
+            known.insert(part.clone());
+            part
+        };
         Some(Self {
             width: window.width,
             height: window.height,
-            boxes: nodes.into_iter().map(part).collect(),
+            boxes: nodes.into_iter().map(part).map(shared).collect(),
         })
     }
 }

@@ -79,22 +79,7 @@ impl<'a, W: World> Stage<'a, W> {
             .has_spares()
             .then(|| target.device_name().to_owned());
         let file = Path::new(&scenario.feature.path);
-        let name = format!(
-            "{}-{}{}",
-            files::slug(
-                file.with_extension("")
-                    .to_string_lossy()
-                    .rsplit("features/")
-                    .next()
-                    .unwrap_or_default()
-            ),
-            scenario.line,
-            if scenario.repeat == 0 {
-                String::new()
-            } else {
-                format!("-repeat-{}", scenario.repeat + 1)
-            }
-        );
+        let name = run.folders.name(scenario);
         let folder = target.output().join(files::slug(target.name())).join(name);
         let mut context = Context::new(
             session.clone(),
@@ -264,7 +249,11 @@ impl<'a, W: World> Stage<'a, W> {
             }
             result.scene = seen
                 .and_then(|(snapshot, target)| {
-                    Scene::of(&evidence::redacted(&snapshot, session)?, target)
+                    Scene::of(
+                        &evidence::redacted(&snapshot, session)?,
+                        target,
+                        &mut run.parts.borrow_mut(),
+                    )
                 })
                 .map(Rc::new);
         }

@@ -38,6 +38,8 @@ pub(crate) struct Context {
     pub conditions: Conditions,
     /// What the scenario speaks of, unless interruptions are to be left alone.
     pub addressed: Option<Addressed>,
+    /// The names of the screenshots so far, by their slugs.
+    pub(super) screenshots: HashMap<String, Vec<String>>,
     pub(super) dismissals: usize,
     /// The rows that the current step finished before an interruption, which it must not repeat.
     pub(super) rows_done: usize,
@@ -62,6 +64,7 @@ impl Context {
             downloads: Downloads::default(),
             conditions: Conditions::default(),
             addressed: None,
+            screenshots: HashMap::new(),
             dismissals: 0,
             rows_done: 0,
             is_signed_in: false,

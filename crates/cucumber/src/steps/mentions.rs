@@ -1,6 +1,6 @@
 //! What steps name and type, read without running them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use anyhow::{Context as _, Result};
 use onelook::driver::{Environment, Secrets, variables};
@@ -14,6 +14,7 @@ use super::pattern::Argument;
 use super::rows::{self, Shape};
 use super::{Glossary, Meaning};
 use crate::baseline::name::Form;
+use crate::gherkin::sentence::Token;
 use crate::gherkin::{Scenario, Step};
 
 /// What a step says, by the kind of argument.
@@ -35,6 +36,9 @@ pub(crate) struct Mentions {
     bodies: Vec<String>,
     /// The built-in steps themselves.
     pub(super) entries: Vec<&'static Entry>,
+    /// Each flow that has been followed, with its arguments, and the flows that lead to the current step.
+    followed: HashSet<Vec<String>>,
+    callers: Vec<String>,
 }
 
 impl Mentions {
@@ -42,6 +46,22 @@ impl Mentions {
         self.entries
             .iter()
             .any(|it| matches!(it.action, super::entry::Action::GoToPage))
+    }
+
+    /// Whether a flow can tell anything new. Flows that call others many times would else take for ever.
+    fn enters(&mut self, flow: &Flow, arguments: &[Argument], depth: usize) -> bool {
+        const MOST_CALLS: usize = 200_000;
+        let name = format!("{} {}", flow.place, flow.heading);
+        self.callers.resize(depth, String::new());
+        let call = [name.clone()]
+            .into_iter()
+            .chain(arguments.iter().map(|it| it.text.clone()));
+        let is_new = depth < DEEPEST
+            && !self.callers.contains(&name)
+            && self.followed.len() < MOST_CALLS
+            && self.followed.insert(call.collect());
+        self.callers.push(name);
+        is_new
     }
 
     pub fn only_as_many(&self, element: &str) -> bool {
@@ -151,7 +171,7 @@ impl<W> Glossary<W> {
     /// Adds what the step mentions, through any flows.
     pub fn gather(&self, step: &Step, mentions: &mut Mentions, depth: usize) {
         match self.meaning(step) {
-            Some(Meaning::Flow(flow, arguments)) if depth < DEEPEST / 4 => {
+            Some(Meaning::Flow(flow, arguments)) if mentions.enters(flow, &arguments, depth) => {
                 mentions.flow_files.push(flow.place.file.to_string());
                 for template in &flow.steps {
                     self.gather(
@@ -162,13 +182,26 @@ impl<W> Glossary<W> {
                 }
             }
             Some(Meaning::BuiltIn(entry, arguments)) => {
-                let named = arguments
-                    .iter()
-                    .filter(|it| it.kind == Kind::Login && depth < DEEPEST / 4);
+                let named = arguments.iter().filter(|it| it.kind == Kind::Login);
                 for login in named.filter_map(|it| self.routines.login(&it.text).ok()) {
-                    self.gather_flow(login, mentions, depth + 1);
+                    if mentions.enters(login, &[], depth) {
+                        self.gather_flow(login, mentions, depth + 1);
+                    }
                 }
                 mentions.add(entry, &arguments, step);
+            }
+            // There is no telling which argument of an undefined step is the field, and which its text.
+            None => {
+                let quoted = step.sentence().0.into_iter().filter_map(|it| match it {
+                    Token::Quoted(text) => Some(text),
+                    Token::Word(_) => None,
+                });
+                if let [first, second] = &quoted.collect::<Vec<_>>()[..] {
+                    mentions.typed.extend([
+                        (first.clone(), second.clone()),
+                        (second.clone(), first.clone()),
+                    ]);
+                }
             }
             _ => {}
         }

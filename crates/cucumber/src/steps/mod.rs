@@ -24,6 +24,7 @@ mod rows;
 mod sign_in;
 mod support;
 mod traffic;
+mod wordings;
 
 use anyhow::{Context as _, Result, bail};
 use onelook::Pages;
@@ -54,6 +55,7 @@ pub(crate) struct Glossary<W> {
     /// Whether the steps come from someone who may run no code and read no file outside the project.
     pub is_confined: bool,
     flows: Vec<(Pattern, Flow)>,
+    wordings: wordings::Wordings,
 }
 
 /// The error of a step that has no definition.
@@ -63,7 +65,7 @@ pub(crate) struct Undefined(pub String);
 
 impl<W> Glossary<W> {
     pub fn new(custom: Custom<W>, pages: Pages, routines: Routines) -> Self {
-        let flows = pages
+        let flows: Vec<_> = pages
             .flows()
             .map(|flow| (Pattern::of_flow(&flow.heading), flow.clone()))
             .collect();
@@ -72,6 +74,7 @@ impl<W> Glossary<W> {
             pages,
             routines,
             is_confined: false,
+            wordings: wordings::Wordings::of(flows.iter().map(|it| it.0.wording())),
             flows,
         }
     }
@@ -82,9 +85,10 @@ impl<W> Glossary<W> {
         }
         let sentence = step.sentence();
         // Of two flows that fit, the one with fewer parameters spells more out.
-        let flows = self
-            .flows
-            .iter()
+        let fitting = self.wordings.fitting(pattern::words_of(&sentence));
+        let flows = fitting
+            .into_iter()
+            .map(|at| &self.flows[at])
             .filter_map(|(pattern, flow)| Some((flow, pattern.matches(&sentence)?)));
         let flow = flows
             .min_by_key(|(_, arguments)| arguments.len())
@@ -130,6 +134,9 @@ impl<W> Glossary<W> {
 
     /// What would let a scenario pass without doing what it says, and the line of that.
     pub fn hollow(&self, scenario: &Scenario) -> Option<(usize, String)> {
+        if scenario.flaw.is_some() {
+            return scenario.flaw.clone();
+        }
         let swallowed = scenario.description.iter().find(|(_, line)| {
             let texts = [
                 Some(line.as_str()),
@@ -141,17 +148,27 @@ impl<W> Glossary<W> {
                 .any(|text| self.defines(&Step::bare(text, 0)))
         });
         match swallowed {
+            Some((line, text)) if scenario.is_stray => Some((
+                *line,
+                format!(
+                    "`{text}` is read as a description and never runs: it needs a heading such as `Scenario:` above it"
+                ),
+            )),
             Some((line, text)) => Some((
                 *line,
                 format!(
                     "`{text}` is read as a description and never runs: start it with Given, When or Then"
                 ),
             )),
-            None => scenario
-                .steps
-                .is_empty()
+            None => (scenario.steps.is_empty() && !scenario.is_stray)
                 .then(|| (scenario.line, "this scenario has no steps".into())),
         }
+    }
+
+    /// Leaves out the descriptions that are only that.
+    pub fn without_prose(&self, mut scenarios: Vec<Scenario>) -> Vec<Scenario> {
+        scenarios.retain(|it| !it.is_stray || self.hollow(it).is_some());
+        scenarios
     }
 
     pub async fn run(&self, step: &Step, context: &mut Context, world: &mut W) -> Result<()> {

@@ -44,6 +44,16 @@ fn significant(sentence: &Sentence) -> impl Iterator<Item = &Token> {
         .filter(|token| !matches!(token, Token::Word(word) if bare(word).is_empty()))
 }
 
+/// A sentence's words and arguments, in the form of [`Pattern::wording`].
+pub(super) fn words_of(sentence: &Sentence) -> impl Iterator<Item = String> {
+    significant(sentence).map(|(Token::Word(it) | Token::Quoted(it))| bare(it).to_lowercase())
+}
+
+fn is_same_word(known: &str, word: &str) -> bool {
+    known.eq_ignore_ascii_case(word)
+        || (!(known.is_ascii() && word.is_ascii()) && known.to_lowercase() == word.to_lowercase())
+}
+
 impl Pattern {
     /// Gives the words as the manual writes them, too.
     pub fn built_in(words: &str) -> (Self, String) {
@@ -94,9 +104,7 @@ impl Pattern {
         for part in &self.0 {
             match (part, tokens.next()?) {
                 (Part::Words(words), Token::Word(word) | Token::Quoted(word)) => {
-                    let chosen = words
-                        .iter()
-                        .find(|known| known.to_lowercase() == bare(word).to_lowercase())?;
+                    let chosen = words.iter().find(|known| is_same_word(known, bare(word)))?;
                     if words.len() > 1 {
                         take(Kind::Choice, "", chosen);
                     }
@@ -142,9 +150,13 @@ impl Pattern {
         }
     }
 
-    pub fn is_worded_like(&self, other: &Self) -> bool {
-        let wording = |pattern: &Self| pattern.example(&Sentence(Vec::new())).skeleton();
-        wording(self) == wording(other)
+    /// A flow's words in small letters, and `None` for each parameter.
+    pub fn wording(&self) -> Vec<Option<String>> {
+        let words = self.0.iter().map(|part| match part {
+            Part::Words(words) => Some(words.first()?.to_lowercase()),
+            _ => None,
+        });
+        words.collect()
     }
 
     /// The pattern as a sentence, taking the words of `like` where it has a choice.

@@ -90,17 +90,15 @@ impl<W> Glossary<W> {
             })
             .collect();
         mistakes.extend(self.routines.mistakes.iter().cloned());
-        for (position, (pattern, flow)) in self.flows.iter().enumerate() {
+        let twins = self.wordings.twins();
+        for (position, (_, flow)) in self.flows.iter().enumerate() {
             if self.calls_itself(flow) {
                 mistakes.push(format!(
                     "{}: the flow `{}` calls itself",
                     flow.place, flow.heading
                 ));
             }
-            if let Some((_, first)) = self.flows[..position]
-                .iter()
-                .find(|(earlier, _)| earlier.is_worded_like(pattern))
-            {
+            if let Some((_, first)) = twins.get(&position).map(|&at| &self.flows[at]) {
                 mistakes.push(format!(
                     "{}: the flow `{}` is already defined at {}",
                     flow.place, flow.heading, first.place

@@ -24,7 +24,7 @@ pub(super) async fn start(target: &Target) -> Result<(Url, Process)> {
         // At `debug`, Appium logs what is typed even when it is told not to.
         let mut words =
             format!("--address 127.0.0.1 --port {port} --log-level info --log-no-colors");
-        if is_android && crate::variables::from_environment("ONELOOK_OFFLINE").is_none() {
+        if is_android && !crate::variables::is_offline() {
             // A web view needs the chromedriver of its own version, which only the device can tell.
             words += " --allow-insecure uiautomator2:chromedriver_autodownload";
         }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use onelook_config::Settings;
 use serde_json::Value;
 
-use super::options;
+use super::{installed, options};
 use crate::{Result, files, process};
 
 /// How one browser is started. Nothing else that starts one asks which it is.
@@ -17,6 +17,9 @@ pub(crate) struct Browser {
     pub options: fn(&Settings) -> Result<Value>,
     /// The names of its program. Without one, the driver looks in the usual places itself.
     programs: &'static [&'static str],
+    /// Where it lies on macOS and on Windows, below the folders for applications.
+    places: &'static [&'static str],
+    snap_driver: Option<&'static str>,
     /// The names of its headless shell.
     pub shells: &'static [&'static str],
     pub driver_name: &'static str,
@@ -46,12 +49,19 @@ const CHROME: Browser = Browser {
     options_key: Some("goog:chromeOptions"),
     options: options::chromium,
     programs: &[
-        "chromium",
+        // Where a machine has both, as GitHub's have, Chromium may lack its sandbox.
         "google-chrome",
         "google-chrome-stable",
+        "chromium",
         "chromium-browser",
         "chrome",
     ],
+    places: &[
+        "Google Chrome.app/Contents/MacOS/Google Chrome",
+        "Chromium.app/Contents/MacOS/Chromium",
+        "Google/Chrome/Application/chrome.exe",
+    ],
+    snap_driver: Some("chromium.chromedriver"),
     shells: &["chromium-headless-shell", "chrome-headless-shell"],
     driver_name: "chromedriver",
     driver_arguments: "--port={port}",
@@ -70,6 +80,11 @@ const EDGE: Browser = Browser {
     name: "MicrosoftEdge",
     options_key: Some("ms:edgeOptions"),
     programs: &["microsoft-edge", "microsoft-edge-stable"],
+    places: &[
+        "Microsoft Edge.app/Contents/MacOS/Microsoft Edge",
+        "Microsoft/Edge/Application/msedge.exe",
+    ],
+    snap_driver: None,
     shells: &[],
     driver_name: "msedgedriver",
     remedy: "Install Microsoft Edge and msedgedriver",
@@ -80,6 +95,11 @@ const FIREFOX: Browser = Browser {
     options_key: Some("moz:firefoxOptions"),
     options: options::firefox,
     programs: &["firefox-esr", "firefox"],
+    places: &[
+        "Firefox.app/Contents/MacOS/firefox",
+        "Mozilla Firefox/firefox.exe",
+    ],
+    snap_driver: Some("geckodriver"),
     shells: &[],
     driver_name: "geckodriver",
     driver_arguments: "--host=127.0.0.1 --port={port} --websocket-port=0",
@@ -94,6 +114,8 @@ const WEBKIT: Browser = Browser {
     options_key: Some("webkitgtk:browserOptions"),
     options: options::webkit,
     programs: &[],
+    places: &[],
+    snap_driver: None,
     shells: &[],
     driver_name: "WebKitWebDriver",
     driver_arguments: "--host=127.0.0.1 --port={port}",
@@ -131,19 +153,43 @@ impl Browser {
         }
     }
 
+    /// Gives nothing for a snap, whose launcher is no browser and whose own driver knows where the real one is.
     pub fn program(&self, settings: &Settings) -> Result<Option<PathBuf>> {
-        // A snap's launcher is no browser, and the snap's own driver knows where the real one is.
-        let is_snap = || {
-            std::path::Path::new("/snap/bin")
-                .join(self.driver_name)
-                .exists()
+        let found = || {
+            self.installed(settings)
+                .filter(|it| !installed::is_snap(it))
         };
-        let found = || process::on_path(self.programs).filter(|_| !is_snap());
         Ok(configured_program(settings, "browser_path")?.or_else(found))
     }
 
+    /// Of several, the one that fits the driver.
+    pub fn installed(&self, settings: &Settings) -> Option<PathBuf> {
+        let driver = configured_program(settings, "driver_path")
+            .ok()
+            .flatten()
+            .or_else(|| process::on_path(&[self.driver_name]));
+        installed::choose(
+            self.programs,
+            self.places,
+            driver.filter(|_| self.needs_matching_driver),
+        )
+    }
+
     pub fn driver(&self, settings: &Settings) -> Result<Option<PathBuf>> {
+        // No other driver can read a snap's files.
+        let of_the_snap = || {
+            let is_used = settings.json("browser_path").is_none()
+                && self
+                    .installed(settings)
+                    .is_some_and(|it| installed::is_snap(&it));
+            let beside = Path::new("/snap/bin").join(self.snap_driver?);
+            Some(beside)
+                .filter(|it| it.exists())
+                .or_else(|| process::on_path(&[self.snap_driver?]))
+                .filter(|_| is_used)
+        };
         Ok(configured_program(settings, "driver_path")?
+            .or_else(of_the_snap)
             .or_else(|| process::on_path(&[self.driver_name])))
     }
 }

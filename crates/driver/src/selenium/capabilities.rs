@@ -19,7 +19,13 @@ pub(crate) fn of(settings: &Settings, local: bool) -> Result<Capabilities> {
         ));
     }
     let mut options = (browser.options)(settings)?;
-    merge(&mut options, json!({"args": settings.list("args")}));
+    // Several written on one line are several.
+    let lines = settings.list("args");
+    let parts = lines.iter().flat_map(|line| line.split(" --").enumerate());
+    let arguments: Vec<String> = parts
+        .map(|(at, part)| format!("{}{}", if at > 0 { "--" } else { "" }, part.trim_end()))
+        .collect();
+    merge(&mut options, json!({"args": arguments}));
     let program = if local {
         browser
             .program(settings)

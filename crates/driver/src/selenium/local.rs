@@ -1,31 +1,43 @@
 //! Finds and starts a browser's driver on this machine.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use thirtyfour::manager::{Status, WebDriverManager};
 use url::Url;
 
 use super::browser::Browser;
-use super::{capabilities, options};
+use super::{fetch, installed, options};
 use crate::process::{self, Process};
-use crate::{Error, Finding, Result, variables};
+use crate::{Error, Finding, Result};
 use onelook_config::Settings;
 
-/// Gives the driver's address, and the processes that must live as long as it is used.
-pub(super) async fn start(settings: &Settings) -> Result<(Url, Vec<Process>)> {
+/// The driver that the config names, that is on `PATH`, or that can be fetched.
+pub(super) async fn driver(settings: &Settings) -> Result<PathBuf> {
     let browser = Browser::of(settings);
-    browser.program(settings)?;
-    let driver = match browser.driver(settings)? {
-        Some(driver) => driver,
-        None => download(browser, settings).await.map_err(|cause| {
-            let name = browser.driver_name;
-            Error::start(format!(
-                "{name} is not on PATH, and {cause}. {}, or set `driver_path`",
-                browser.remedy
-            ))
-        })?,
-    };
+    let has_program = browser
+        .program(settings)?
+        .or(super::shell::choose(settings)?)
+        .is_some();
+    if let Some(driver) = browser.driver(settings)? {
+        return Ok(driver);
+    }
+    let (name, remedy) = (browser.driver_name, browser.remedy);
+    if browser.is_driver_downloadable && !has_program {
+        return Err(Error::start(format!(
+            "no browser was found, and {name} is not on PATH. {remedy}, or set `browser_path`"
+        )));
+    }
+    let fetched = fetch::driver(settings).await;
+    fetched.map_err(|cause| {
+        Error::start(format!(
+            "{name} is not on PATH, and {cause}. {remedy}, or set `driver_path`"
+        ))
+    })
+}
+
+/// Gives the driver's address, and the processes that must live as long as it is used.
+pub(super) async fn start(driver: &Path, settings: &Settings) -> Result<(Url, Vec<Process>)> {
+    let browser = Browser::of(settings);
     let (mut processes, mut environment) = (Vec::new(), Vec::<(&str, OsString)>::new());
     if browser.needs_a_screen && options::is_headless(settings) {
         let (screen, display) = virtual_screen(settings).await?;
@@ -44,7 +56,7 @@ pub(super) async fn start(settings: &Settings) -> Result<(Url, Vec<Process>)> {
             .collect()
     };
     let (process, address) = Process::serve(
-        &driver,
+        driver,
         arguments,
         &environment,
         crate::process::Ending::WholeGroup,
@@ -83,80 +95,49 @@ async fn virtual_screen(settings: &Settings) -> Result<(Process, String)> {
     Ok((screen, format!(":{number}")))
 }
 
-fn may_download(browser: &Browser) -> Result<(), String> {
-    if !browser.is_driver_downloadable {
-        return Err("it cannot be downloaded".into());
-    }
-    match variables::from_environment("ONELOOK_OFFLINE") {
-        Some(_) => Err("ONELOOK_OFFLINE forbids a download".into()),
-        None => Ok(()),
-    }
-}
-
-/// Has thirtyfour's manager fetch the driver into its cache. Starting it is left to us, so that it gets a
-/// process group and our HTTP client.
-async fn download(browser: &Browser, settings: &Settings) -> Result<PathBuf, String> {
-    may_download(browser)?;
-    let (sender, mut fetched) = tokio::sync::mpsc::unbounded_channel();
-    let manager = WebDriverManager::builder().on_status(move |status| {
-        if let Status::DriverCacheHit { path, .. } | Status::DriverArchiveExtracted { path, .. } =
-            status
-        {
-            let _ = sender.send(path.clone());
-        }
-    });
-    let (manager, capabilities) = (
-        manager.build(),
-        capabilities::of(settings, true).map_err(|error| error.to_string())?,
-    );
-    let failure = tokio::select! {
-        biased;
-        Some(path) = fetched.recv() => return Ok(path),
-        launched = manager.launch(capabilities) => launched.err(),
-    };
-    let cause = failure
-        .map(|error| onelook_source::text::tidy(&error.to_string()))
-        .unwrap_or_default();
-    fetched
-        .try_recv()
-        .map_err(|_| format!("downloading it failed ({cause})"))
-}
-
 pub(crate) async fn diagnose(settings: &Settings) -> Vec<Finding> {
     let shell = super::shell::choose(settings);
     let browser = Browser::of(settings);
     let (remedy, name) = (browser.remedy, browser.driver_name);
-    let describe = async |program: PathBuf| match process::output(&program, &["--version"]).await {
-        Ok(version) => Ok(format!(
-            "{} ({})",
-            version.lines().next().unwrap_or_default(),
-            program.display()
-        )),
-        Err(_) if browser.is_part_of_the_system => Ok(program.display().to_string()),
-        Err(cause) => Err(format!("{cause}. {remedy}")),
+    let describe = async |program: PathBuf| {
+        let version = match installed::version_beside(&program) {
+            Some(version) => Ok(version),
+            None => process::output(&program, &["--version"]).await,
+        };
+        match version {
+            Ok(version) => Ok(format!(
+                "{} ({})",
+                version.lines().next().unwrap_or_default(),
+                program.display()
+            )),
+            Err(_) if browser.is_part_of_the_system => Ok(program.display().to_string()),
+            Err(cause) => Err(format!("{cause}. {remedy}")),
+        }
     };
-    let found_by_driver = !cfg!(target_os = "linux") || browser.is_part_of_the_system;
-    let program = match shell.and_then(|shell| Ok(shell.or(browser.program(settings)?))) {
+    let found = shell.and_then(|shell| {
+        Ok(shell
+            .or(browser.program(settings)?)
+            .or_else(|| browser.installed(settings)))
+    });
+    let program = match found {
         Ok(Some(program)) => describe(program).await,
-        Ok(None) if found_by_driver => Ok(format!("left to {name} to find")),
+        Ok(None) if !browser.is_driver_downloadable => Ok(format!("left to {name} to find")),
         Ok(None) => Err(format!("not on PATH. {remedy}, or set `browser_path`")),
         Err(error) => Err(error.to_string()),
     };
-    let mut driver = match (browser.driver(settings), may_download(browser)) {
+    let found = match browser.driver(settings) {
+        Ok(None) => Ok(fetch::cached(settings).await),
+        found => found,
+    };
+    let mut driver = match (found, fetch::obstacle(browser)) {
         (Ok(Some(driver)), _) => describe(driver).await,
-        (Ok(None), Ok(())) => Ok(format!("{name} is not on PATH, and will be downloaded")),
-        (Ok(None), Err(cause)) => Err(format!(
+        (Ok(None), None) => Ok(format!("{name} is not on PATH, and will be downloaded")),
+        (Ok(None), Some(cause)) => Err(format!(
             "{name} is not on PATH, and {cause}. {remedy}, or set `driver_path`"
         )),
         (Err(error), _) => Err(error.to_string()),
     };
-    let major = |found: &Result<String, String>| {
-        found
-            .as_ref()
-            .ok()?
-            .split(' ')
-            .find_map(|word| word.split_once('.')?.0.parse::<u32>().ok())
-    };
+    let major = |found: &Result<String, String>| installed::major(found.as_ref().ok()?);
     if browser.needs_matching_driver
         && let Some((has, needs)) = major(&driver).zip(major(&program))
         && has != needs

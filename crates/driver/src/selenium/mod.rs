@@ -1,13 +1,17 @@
 //! The Selenium backend: a desktop browser behind a local driver, a Grid or a vendor.
 
+mod autopsy;
 pub(crate) mod browser;
 pub(crate) mod capabilities;
 pub(crate) mod downloads;
+mod fetch;
+mod installed;
 mod local;
 mod options;
 pub(crate) mod reach;
 mod shell;
 
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -25,8 +29,8 @@ use crate::web::{Options, Page, Pointer, Reach};
 use crate::wire::{self, Counter, Wire};
 use crate::{Awaited, Foreground};
 use crate::{
-    Capabilities, Command, Driver, DriverFactory, ErrorKind, Finding, Input, Outcome, Result,
-    Target,
+    Capabilities, Command, Driver, DriverFactory, Error, ErrorKind, Finding, Input, Outcome,
+    Result, Target,
 };
 use browser::Browser;
 use downloads::{Downloads, lack_of_downloads};
@@ -47,46 +51,34 @@ impl DriverFactory for SeleniumFactory {
     }
 
     async fn create(&self, target: &Target) -> Result<Box<dyn Driver>> {
-        let (mut capabilities, settings) = (self.capabilities(target)?, target.settings());
-        let site = Site::start(settings).await?;
-        let (server, processes) = match settings.url("server_url") {
-            Some(server) => (server, Vec::new()),
-            None => local::start(settings).await?,
-        };
-        // In the driver's own folder, they are removed even if this process is killed.
-        let downloads = processes
-            .first()
-            .filter(|_| lack_of_downloads(target).is_none())
-            .map(|driver| Downloads(driver.scratch().join("downloads")));
-        let browser = Browser::of(settings);
-        if let (Some(Downloads(folder)), Some(preferences), Some(options)) = (
-            &downloads,
-            browser.download_preferences,
-            browser
-                .options_key
-                .and_then(|key| capabilities.get_mut(key)),
-        ) {
-            std::fs::create_dir_all(folder).map_err(|error| {
-                crate::Error::start(format!("cannot make a folder for downloads: {error}"))
-            })?;
-            onelook_config::merge(options, json!({"prefs": preferences(folder)}));
+        let (capabilities, settings) = (self.capabilities(target)?, target.settings());
+        if let Some(server) = settings.url("server_url") {
+            return launch(target, capabilities, (server, Vec::new())).await;
         }
-        let launch = Launch {
-            profile: Profile::of(target, site.origin())?,
-            downloads,
-            target: target.clone(),
-            server,
-            capabilities,
+        let with = async |driver: &Path| {
+            launch(
+                target,
+                capabilities.clone(),
+                local::start(driver, settings).await?,
+            )
+            .await
         };
-        let session = launch.session().await?;
-        Ok(Box::new(SeleniumDriver {
-            session,
-            launch: Arc::new(launch),
-            spare: None,
-            earlier_requests: 0,
-            site,
-            processes,
-        }))
+        match with(&local::driver(settings).await?).await {
+            // A browser updates itself, and leaves the driver on PATH behind.
+            Err(error)
+                if error.to_string().contains("only supports")
+                    && settings.json("driver_path").is_none() =>
+            {
+                let fetched = fetch::driver(settings).await;
+                with(
+                    &fetched.map_err(|cause| {
+                        Error::start(format!("{error}\n  another driver: {cause}"))
+                    })?,
+                )
+                .await
+            }
+            started => started,
+        }
     }
 
     async fn diagnose(&self, target: &Target) -> Vec<Finding> {
@@ -99,6 +91,13 @@ impl DriverFactory for SeleniumFactory {
                 .chain(shell::suggest(settings))
                 .collect(),
         };
+        let is_local = target.server_url().is_none() && options::is_headless(settings);
+        if let Some(capabilities) = self.capabilities(target).ok().filter(|_| is_local) {
+            let said = failed_start(&capabilities, Browser::of(settings)).await;
+            findings.extend(
+                said.map(|it| Finding::new("start", Err(format!("the browser ends at once{it}")))),
+            );
+        }
         let folder = Site::folder(settings)
             .map_err(|error| error.to_string())
             .transpose();
@@ -109,6 +108,65 @@ impl DriverFactory for SeleniumFactory {
         );
         findings
     }
+}
+
+async fn failed_start(capabilities: &Capabilities, browser: &Browser) -> Option<String> {
+    let options = capabilities
+        .get(browser.options_key?)
+        .filter(|_| browser.is_chromium);
+    autopsy::of_chromium(options?).await
+}
+
+async fn launch(
+    target: &Target,
+    mut capabilities: Capabilities,
+    (server, processes): (Url, Vec<Process>),
+) -> Result<Box<dyn Driver>> {
+    let settings = target.settings();
+    let site = Site::start(settings).await?;
+    // In the driver's own folder, they are removed even if this process is killed.
+    let downloads = processes
+        .first()
+        .filter(|_| lack_of_downloads(target).is_none())
+        .map(|driver| Downloads(driver.scratch().join("downloads")));
+    let browser = Browser::of(settings);
+    if let (Some(Downloads(folder)), Some(preferences), Some(options)) = (
+        &downloads,
+        browser.download_preferences,
+        browser
+            .options_key
+            .and_then(|key| capabilities.get_mut(key)),
+    ) {
+        std::fs::create_dir_all(folder).map_err(|error| {
+            Error::start(format!("cannot make a folder for downloads: {error}"))
+        })?;
+        onelook_config::merge(options, json!({"prefs": preferences(folder)}));
+    }
+    let launch = Launch {
+        profile: Profile::of(target, site.origin())?,
+        downloads,
+        target: target.clone(),
+        server,
+        capabilities,
+    };
+    let session = match (launch.session().await, processes.first()) {
+        (Err(error), Some(driver)) if error.to_string().starts_with("cannot start a session") => {
+            let said = match browser.is_chromium {
+                true => failed_start(&launch.capabilities, browser).await,
+                false => Some(autopsy::explained(&driver.log())),
+            };
+            return Err(Error::start(format!("{error}{}", said.unwrap_or_default())));
+        }
+        (session, _) => session?,
+    };
+    Ok(Box::new(SeleniumDriver {
+        session,
+        launch: Arc::new(launch),
+        spare: None,
+        earlier_requests: 0,
+        site,
+        processes,
+    }))
 }
 
 /// What it takes to start another session.

@@ -62,11 +62,23 @@ pub(super) fn plan(target: &Target) -> Result<(Capabilities, Reach)> {
         Browser::of(settings),
     );
     let isolates = suit_contexts(&capabilities, browser);
+    // Only the driver knows of another way to wait for a page.
+    let waits_as_usual = capabilities
+        .get("pageLoadStrategy")
+        .is_none_or(|it| it == "normal");
+    // A snap keeps the file that names the DevTools socket in a /tmp of its own.
+    let is_out_of_sight = browser.is_chromium
+        && browser
+            .driver(settings)
+            .is_ok_and(|it| it.is_some_and(|it| it.ends_with("chromium.chromedriver")));
     let devtools = settings.flag("devtools").unwrap_or(true)
+        && waits_as_usual
+        && !is_out_of_sight
         && browser.is_chromium
         && isolates
         && server.is_none();
-    let wants_bidi = !devtools && settings.flag("bidi").unwrap_or(browser.speaks_bidi);
+    let wants_bidi =
+        !devtools && waits_as_usual && settings.flag("bidi").unwrap_or(browser.speaks_bidi);
     let bidi = wants_bidi && *capabilities.entry(BIDI).or_insert(true.into()) == true;
     let options = browser.options_key.and_then(|key| capabilities.get(key));
     let emulates = options.is_some_and(|it| it.get("mobileEmulation").is_some());

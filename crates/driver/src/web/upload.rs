@@ -65,7 +65,8 @@ impl Page {
     async fn path_on_server(&mut self, file: &Path) -> Result<Value> {
         let content = files::read(file)?;
         let local = Value::from(
-            file.canonicalize()
+            // A canonical path starts with `\\?\` on Windows, which a browser does not take.
+            std::path::absolute(file)
                 .unwrap_or_else(|_| file.to_owned())
                 .to_string_lossy(),
         );

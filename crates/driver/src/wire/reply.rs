@@ -35,6 +35,20 @@ pub(crate) fn is_loopback(url: &Url) -> bool {
     }
 }
 
+/// The variable's value is left out, since it may hold a password.
+fn proxy_advice(server: &Url) -> Option<String> {
+    let names = [format!("{}_proxy", server.scheme()), "all_proxy".into()]
+        .map(|it| [it.to_uppercase(), it]);
+    let name = names
+        .into_iter()
+        .flatten()
+        .find(|it| std::env::var(it).is_ok_and(|it| !it.is_empty()))?;
+    let host = server.host_str().filter(|_| !is_loopback(server))?;
+    Some(format!(
+        ". {name} is set, so that may be the proxy's answer: to go around it, add {host} to NO_PROXY"
+    ))
+}
+
 pub(super) fn transport_error(server: &Url, error: &reqwest::Error) -> Error {
     let chain = std::iter::successors(Some(error as &dyn std::error::Error), |error| {
         error.source()
@@ -49,9 +63,10 @@ pub(super) fn transport_error(server: &Url, error: &reqwest::Error) -> Error {
         .next()
         .unwrap_or_default()
         .to_lowercase();
+    let proxy = proxy_advice(server).unwrap_or_default();
     let server = &server[..url::Position::AfterPath];
     Error::lost(if error.is_connect() {
-        format!("cannot connect to {server}: {cause}")
+        format!("cannot connect to {server}: {cause}{proxy}")
     } else if error.is_timeout() {
         format!("{server} did not answer in time")
     } else if error.is_decode() || error.is_body() {

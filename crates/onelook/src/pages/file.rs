@@ -25,17 +25,19 @@ const ELEMENT_KEYS: [&str; 7] = [
 
 struct Reader {
     file: Arc<str>,
+    lines: Vec<String>,
     mistakes: Vec<Mistake>,
 }
 
 /// A file of flows alone gives a page that was declared nowhere.
 pub(super) fn read(path: &Path, mistakes: &mut Vec<driver::Error>) -> Option<PageModel> {
-    let root = files::read_text(path)
-        .and_then(|text| yaml::parse(path, &text))
+    let (root, text) = files::read_text(path)
+        .and_then(|text| Ok((yaml::parse(path, &text)?, text)))
         .map_err(|error| mistakes.push(error))
         .ok()?;
     let mut reader = Reader {
         file: files::shown(path).into(),
+        lines: text.lines().map(Into::into).collect(),
         mistakes: Vec::new(),
     };
     let page = reader.page(&root);
@@ -47,6 +49,21 @@ pub(super) fn read(path: &Path, mistakes: &mut Vec<driver::Error>) -> Option<Pag
             .map(|(line, cause)| driver::Error::in_file(path, line, cause)),
     );
     page
+}
+
+/// The locator as it was meant, if the comment after it is likelier an id of CSS or a number in its words.
+fn cut_by_a_comment(locator: &Locator, line: &str) -> Option<String> {
+    let after = line.split_once(locator.as_str())?.1;
+    let comment = after
+        .trim_start()
+        .strip_prefix('#')
+        .filter(|_| after.starts_with(' '))?;
+    let is_css = locator.stages().last()?.0.starts_with("css=");
+    let belongs = match comment.chars().next()? {
+        first if is_css => first.is_alphabetic() || first == '_',
+        first => locator.is_textual() && first.is_ascii_digit(),
+    };
+    belongs.then(|| format!("{locator}{}", after.trim_end()))
 }
 
 impl Reader {
@@ -211,6 +228,16 @@ impl Reader {
             let Some(locator) = self.note(parsed) else {
                 continue;
             };
+            let line = self
+                .lines
+                .get(item.line.wrapping_sub(1))
+                .map_or("", String::as_str);
+            if let Some(whole) = cut_by_a_comment(&locator, line) {
+                let cause = format!(
+                    "YAML takes ` #` for a comment, which leaves `{locator}`: write \"{whole}\" in quotes, or put a space after the #"
+                );
+                self.mistakes.push((item.line, cause));
+            }
             if locator.as_server().is_some() && node.items().len() > 1 {
                 self.mistakes.push((
                     item.line,

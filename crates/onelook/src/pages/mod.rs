@@ -11,6 +11,7 @@ mod screens;
 mod steps;
 mod write;
 
+use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -25,7 +26,18 @@ pub use screens::Screen;
 
 /// The pages that a session knows: for naming the one that is showing, and for steps.
 #[derive(Clone, Debug, Default)]
-pub struct Pages(Vec<Arc<PageModel>>, Vec<Flow>);
+pub struct Pages {
+    pages: Vec<Arc<PageModel>>,
+    /// Those of files that hold nothing else.
+    flows: Vec<Flow>,
+    /// The pages' positions, by their own names and by their elements'.
+    by_name: HashMap<String, usize>,
+    by_element: HashMap<String, BTreeSet<usize>>,
+}
+
+fn key(name: &str) -> String {
+    onelook_source::text::fold(name).to_lowercase()
+}
 
 impl Pages {
     /// Loads the page files in a folder and below it. A folder that does not exist has none.
@@ -45,10 +57,24 @@ impl Pages {
     }
 
     pub(crate) fn add(&mut self, page: Arc<PageModel>) {
-        match self.0.iter_mut().find(|known| known.is_named(&page.name)) {
-            Some(known) => *known = page,
-            None => self.0.push(page),
+        let at = *self
+            .by_name
+            .entry(key(&page.name))
+            .or_insert(self.pages.len());
+        for element in &page.elements {
+            self.by_element
+                .entry(element.name().into())
+                .or_default()
+                .insert(at);
         }
+        match self.pages.get_mut(at) {
+            Some(known) => *known = page,
+            None => self.pages.push(page),
+        }
+    }
+
+    fn named(&self, name: &str) -> Option<&Arc<PageModel>> {
+        self.pages.get(*self.by_name.get(&key(name))?)
     }
 }
 
@@ -70,43 +96,48 @@ impl Pages {
             let Some(page) = file::read(&path, &mut mistakes) else {
                 continue;
             };
-            match pages.get(&page.name) {
-                _ if page.place.line == 0 => pages.1.extend(page.flows),
-                Ok(first) => {
+            match pages.named(&page.name) {
+                _ if page.place.line == 0 => pages.flows.extend(page.flows),
+                Some(first) => {
                     let twice = format!(
                         "the page `{}` is already described in {}",
                         page.name, first.place
                     );
                     mistakes.push(driver::Error::in_file(&path, page.place.line, twice));
                 }
-                Err(_) => pages.add(Arc::new(page)),
+                None => pages.add(Arc::new(page)),
             }
         }
         (pages, mistakes.iter().map(ToString::to_string).collect())
     }
 
     pub fn extend(&mut self, more: &Self) {
-        more.0.iter().for_each(|page| self.add(page.clone()));
+        more.pages.iter().for_each(|page| self.add(page.clone()));
+        let known: std::collections::HashSet<String> =
+            self.flows.iter().map(|it| it.place.to_string()).collect();
         let new: Vec<Flow> = more
-            .1
+            .flows
             .iter()
-            .filter(|flow| !self.1.iter().any(|it| it.place == flow.place))
+            .filter(|flow| !known.contains(&flow.place.to_string()))
             .cloned()
             .collect();
-        self.1.extend(new);
+        self.flows.extend(new);
     }
 
     /// Those of the pages, and those of files that hold nothing else.
     pub fn flows(&self) -> impl Iterator<Item = &Flow> {
-        self.0.iter().flat_map(|page| &page.flows).chain(&self.1)
+        self.pages
+            .iter()
+            .flat_map(|page| &page.flows)
+            .chain(&self.flows)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Arc<PageModel>> {
-        self.0.iter()
+        self.pages.iter()
     }
 
     pub fn get(&self, name: &str) -> Result<&Arc<PageModel>> {
-        self.iter().find(|page| page.is_named(name)).ok_or_else(|| {
+        self.named(name).ok_or_else(|| {
             let names: Vec<&str> = self.iter().map(|page| page.name.as_str()).collect();
             Error::invalid(driver::yaml::unknown("page", name, &names))
         })
@@ -114,6 +145,7 @@ impl Pages {
 
     /// Every element of that name, on any page.
     pub fn elements_named<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a ElementModel> {
-        self.iter().filter_map(move |page| page.element(name))
+        let positions = self.by_element.get(name.trim()).into_iter().flatten();
+        positions.filter_map(move |&at| self.pages[at].element(name))
     }
 }

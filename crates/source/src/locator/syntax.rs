@@ -16,6 +16,9 @@ const CODE_PREFIXES: &str =
     "role css xpath ios-predicate ios-class-chain android-uiautomator server-xpath";
 const NESTING_PREFIXES: &str = "has above below left-of right-of";
 
+/// What a word processor makes of quotes.
+const CURLY: [char; 5] = ['“', '”', '„', '‘', '’'];
+
 fn prefixes() -> impl Iterator<Item = &'static str> {
     [TEXT_PREFIXES, CODE_PREFIXES, NESTING_PREFIXES]
         .into_iter()
@@ -29,6 +32,19 @@ fn split_prefix(part: &str) -> Option<(&str, &str)> {
     let lower_case = name.starts_with(|c: char| c.is_ascii_lowercase());
     (lower_case || prefixes().any(|known| known.eq_ignore_ascii_case(name)))
         .then_some((name, value.trim_start()))
+}
+
+/// What words were meant as, if they are a prefix with a space before its `=`, or with quotes around it all.
+fn nearly_prefixed(part: &str) -> Option<String> {
+    let curled = part
+        .starts_with(CURLY)
+        .then(|| read_quoted(part))
+        .flatten()
+        .filter(|it| it.1.is_empty());
+    let (name, value) = curled.as_ref().map_or(part, |it| &it.0).split_once('=')?;
+    prefixes()
+        .any(|known| known == name.trim())
+        .then(|| format!("{}={}", name.trim(), value.trim()))
 }
 
 fn is_bare_xpath(part: &str) -> bool {
@@ -147,6 +163,11 @@ fn code_end(text: &str, start: usize, backslash_escapes: bool) -> Result<usize, 
             // An apostrophe inside a word opens nothing.
             '\'' if text[..at].ends_with(char::is_alphanumeric) => {}
             '"' | '\'' => quote = Some(character),
+            _ if CURLY.contains(&character) && !text[..start].trim_end().ends_with("role=") => {
+                return Err(format!(
+                    "it has the curly quote {character}: write a straight one"
+                ));
+            }
             '(' | '[' if depth == limits::LOCATOR_NESTING => return Err(too_nested()),
             '(' | '[' => depth += 1,
             ')' | ']' => depth = depth.saturating_sub(1),
@@ -164,7 +185,26 @@ fn code_end(text: &str, start: usize, backslash_escapes: bool) -> Result<usize, 
 /// Reads a quoted string at the start of `text`, and gives what follows it.
 pub(super) fn read_quoted(text: &str) -> Option<(String, &str)> {
     let mut characters = text.chars();
-    let quote = characters.next().filter(|c| matches!(c, '"' | '\''))?;
+    let quote = characters
+        .next()
+        .filter(|c| matches!(c, '"' | '\'') || CURLY.contains(c))?;
+    if CURLY.contains(&quote) {
+        // An apostrophe is curled too, so only a quote that ends a word can close it.
+        let (inside, closers) = (
+            characters.as_str(),
+            if matches!(quote, '‘' | '’') {
+                ['‘', '’', '\'']
+            } else {
+                ['“', '”', '"']
+            },
+        );
+        let mut ends = inside
+            .match_indices(closers)
+            .map(|(at, it)| (&inside[..at], &inside[at + it.len()..]));
+        return ends
+            .find(|(_, rest)| !rest.starts_with(char::is_alphanumeric))
+            .map(|(content, rest)| (content.into(), rest));
+    }
     let mut content = String::new();
     loop {
         match characters.next()? {
@@ -213,6 +253,8 @@ pub(super) fn quote_if_needed(text: &str) -> String {
     let plain = text.trim() == text
         && !text.is_empty()
         && !text.starts_with(['"', '\'', '/', '(', '.'])
+        && !text.starts_with(CURLY)
+        && nearly_prefixed(text).is_none()
         && !text.contains(">>")
         && split_prefix(text).is_none();
     if plain { text.to_owned() } else { quoted(text) }
@@ -258,6 +300,18 @@ fn step(part: &str, nesting: usize) -> Result<Step, String> {
         return XPath::parse(part).map(Step::XPath);
     }
     let Some((prefix, value)) = split_prefix(part) else {
+        if let Some(meant) = nearly_prefixed(part) {
+            return Err(format!(
+                "did you mean `{meant}`? To look for this text, write `text={}`",
+                quoted(part)
+            ));
+        }
+        // Curly quotes around plain words are likely to be on the screen.
+        let part = if part.starts_with(CURLY) {
+            &quoted(part)
+        } else {
+            part
+        };
         return words(part).map(|words| Step::Words(words, false));
     };
     let field = |field| Ok(Step::Field(field, pattern(value)?));

@@ -200,6 +200,21 @@ impl<'a> Node<'a> {
         self.is_visible() || self.has(flag::BOXED)
     }
 
+    /// Whether it is a password field, or a token that a web page keeps out of sight.
+    pub fn holds_a_secret(self) -> bool {
+        let is_unseen = self.is_web()
+            && (self.tag() == "meta" || web::state::input_type(self) == Some("hidden"));
+        let name = self
+            .attribute("name")
+            .filter(|_| is_unseen)
+            .unwrap_or_default()
+            .to_ascii_lowercase();
+        self.is_password()
+            || ["token", "csrf", "xsrf", "secret", "nonce", "password"]
+                .iter()
+                .any(|it| name.contains(it))
+    }
+
     pub fn test_id(self) -> Option<&'a str> {
         self.filled(self.arena().test_id.as_deref().unwrap_or("data-testid"))
     }

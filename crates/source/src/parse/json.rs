@@ -78,6 +78,9 @@ fn from_value(value: Value) -> Result<Snapshot, ParseError> {
 }
 
 fn element(builder: &mut Builder, object: &Map<String, Value>) -> Result<(), ParseError> {
+    if builder.depth() >= limits::JSON_DEPTH {
+        return Err(ParseError::too_deep(limits::JSON_DEPTH));
+    }
     let kind = object.get("type").and_then(Value::as_str);
     let kind = kind.ok_or_else(|| ParseError::malformed("an element in the JSON has no `type`"))?;
     // The tags of the XML form, so that one XPath serves both.

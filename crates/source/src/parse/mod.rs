@@ -52,7 +52,8 @@ fn is_html(source: &str) -> bool {
             .next()
             .is_some_and(|kind| kind.eq_ignore_ascii_case("html")),
         Some(tag) => {
-            tag.eq_ignore_ascii_case("html") || OPENERS.split(' ').any(|opener| opener == tag)
+            let is_opener = |opener: &str| opener == tag || opener.to_ascii_uppercase() == tag;
+            tag.eq_ignore_ascii_case("html") || OPENERS.split(' ').any(is_opener)
         }
         None => false,
     }

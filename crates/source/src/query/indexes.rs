@@ -1,6 +1,6 @@
 //! Lookup tables that a snapshot builds the first time each is needed.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -36,6 +36,8 @@ pub(crate) struct Indexes {
     bare_names: OnceLock<Column>,
     layers: OnceLock<Layers>,
     fields: [OnceLock<Column>; 7],
+    /// The matches of the locators that suggestions have tried.
+    pub suggested: Mutex<FxHashMap<String, Arc<[u32]>>>,
 }
 
 impl Indexes {

@@ -166,9 +166,9 @@ fn holding(snapshot: &Snapshot, candidates: Vec<u32>, inner: &Locator) -> Result
                 .chain(inclusive.then_some(index))
         });
         let around = in_order(around.collect());
-        return Ok(candidates
+        return Ok(around
             .into_iter()
-            .filter(|index| around.binary_search(index).is_ok())
+            .filter(|index| candidates.binary_search(index).is_ok())
             .collect());
     }
     let mut kept = Vec::new();

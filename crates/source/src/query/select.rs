@@ -43,13 +43,13 @@ pub(super) fn is_read(node: Node<'_>) -> bool {
 
 pub(super) fn select(snapshot: &Snapshot, scopes: &[u32], step: &Step) -> Result<Vec<u32>, String> {
     let (arena, indexes) = (snapshot.arena(), snapshot.indexes());
+    let range = match scopes {
+        &[scope] if arena.assigned.is_empty() => scope..arena.slot(scope).end,
+        _ => DOCUMENT..arena.slot(DOCUMENT).end,
+    };
     let scan = |test: &dyn Fn(Node<'_>) -> bool| {
-        let range = match scopes {
-            &[scope] if arena.assigned.is_empty() => scope..arena.slot(scope).end,
-            _ => DOCUMENT..arena.slot(DOCUMENT).end,
-        };
         arena
-            .elements_in(range)
+            .elements_in(range.clone())
             .filter(|&index| test(snapshot.at(index)))
             .collect()
     };
@@ -59,7 +59,7 @@ pub(super) fn select(snapshot: &Snapshot, scopes: &[u32], step: &Step) -> Result
         Step::Css(css) => css.select(snapshot, scopes),
         Step::Field(Field::Label, pattern) => in_order(by_label(snapshot, pattern)),
         Step::Field(field, pattern) => in_order(indexes.field(snapshot, *field).matching(pattern)),
-        Step::Role(query) => by_role(snapshot, query),
+        Step::Role(query) => by_role(snapshot, query, &range),
         Step::Type(name) => scan(&|node| node.has_type(name)),
         Step::Class(names) if snapshot.dialect().is_web() => scan(&|node| {
             let classes = node.attribute("class").unwrap_or_default();
@@ -145,12 +145,18 @@ fn by_label(snapshot: &Snapshot, pattern: &Pattern) -> Vec<u32> {
     bare
 }
 
-fn by_role(snapshot: &Snapshot, query: &RoleQuery) -> Vec<u32> {
+fn by_role(snapshot: &Snapshot, query: &RoleQuery, range: &std::ops::Range<u32>) -> Vec<u32> {
+    /// Working out so few names is quicker than sifting all nodes that have this one.
+    const FEW: usize = 4;
     let indexes = snapshot.indexes();
-    let with_role = indexes.roles(snapshot).nodes(query.role);
+    let all = indexes.roles(snapshot).nodes(query.role);
+    let with_role = &all
+        [all.partition_point(|it| *it < range.start)..all.partition_point(|it| *it < range.end)];
     let mut nodes = match &query.name {
         None => with_role.to_vec(),
-        Some(Pattern::Exact(name)) if !name.is_empty() => {
+        Some(Pattern::Exact(name))
+            if !name.is_empty() && (with_role.len() > FEW || with_role.len() == all.len()) =>
+        {
             let mut named = indexes.names(snapshot).exact(name);
             named.retain(|index| with_role.binary_search(index).is_ok());
             named

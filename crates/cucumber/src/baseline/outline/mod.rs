@@ -77,6 +77,10 @@ impl Judge<'_> {
             }
             Some(_) => {}
         }
+        ensure!(
+            draft.len() <= onelook::driver::files::TEXT_BYTES,
+            "its outline is too large to store: match a smaller part"
+        );
         // The platform that a shared file came from goes on using it.
         let path = match stored.origin.is_some_and(|origin| origin != platform) {
             true => self.slot.file(&format!("{platform}.txt"))?,

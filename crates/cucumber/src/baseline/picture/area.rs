@@ -75,6 +75,10 @@ impl Area {
         self.y + self.height
     }
 
+    pub fn places(self) -> impl Iterator<Item = (i64, i64)> {
+        (self.y..self.bottom()).flat_map(move |y| (self.x..self.right()).map(move |x| (x, y)))
+    }
+
     pub fn size(self) -> (i64, i64) {
         (self.width, self.height)
     }

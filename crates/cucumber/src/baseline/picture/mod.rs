@@ -59,8 +59,11 @@ async fn variant(session: &Session) -> Result<String> {
 }
 
 fn read(path: &Path) -> Result<Picture> {
-    Picture::decode(&files::read(path)?)
-        .with_context(|| format!("{} cannot be used", files::shown(path)))
+    Picture::decode(&files::read_up_to(
+        path,
+        onelook::source::limits::SOURCE_BYTES,
+    )?)
+    .with_context(|| format!("{} cannot be used", files::shown(path)))
 }
 
 /// Why a stored picture cannot be used.

@@ -12,7 +12,6 @@ const TOLERANCE: f32 = 35215.0 * 0.02 * 0.02;
 /// Differences in the same or neighbouring squares of this size are one patch.
 const SQUARE: usize = 8;
 const DIFFERENT: [u8; 4] = [255, 0, 0, 255];
-const SMOOTHED: [u8; 4] = [255, 255, 0, 255];
 
 /// Differences that lie together.
 #[derive(Clone, Copy)]
@@ -120,53 +119,73 @@ fn gathered(mut squares: Vec<Option<Patch>>, across: usize) -> Vec<Patch> {
     patches
 }
 
-pub(super) fn patches(expected: &RgbaImage, actual: &RgbaImage) -> Vec<Patch> {
+/// Red where the colours differ, unless `forgives_smoothing` and the crate takes a pixel for anti-aliasing.
+fn marks(
+    expected: &RgbaImage,
+    actual: &RgbaImage,
+    part: Area,
+    forgives_smoothing: bool,
+) -> RgbaImage {
+    let (old, new) = (part.cut_from(expected), part.cut_from(actual));
+    let marked =
+        dify::diff::get_results(old, new, TOLERANCE, forgives_smoothing, None, &None, &None);
+    marked.unwrap_or_default().1
+}
+
+/// Whether a pixel differs by more than the smoothing of an edge could.
+fn is_stark(expected: &RgbaImage, actual: &RgbaImage, (x, y): (i64, i64)) -> bool {
+    let (width, place) = (expected.width() as usize, (x as usize, y as usize));
+    let [old, new] = [expected, actual].map(pixels);
+    let [was, is] = [old, new].map(|it| brightness(it[place.1 * width + place.0]));
+    let edge = contrast(old, width, place).min(contrast(new, width, place));
     // Anti-aliasing is known by the neighbours of a pixel's neighbours.
-    let Some(part) =
-        unequal_part(expected, actual).and_then(|it| it.grown(2).within(Area::of(expected)))
-    else {
+    let around = Area::pixel(x, y).grown(2).within(Area::of(expected));
+    let around = around.filter(|_| edge == 0 || 2 * (is - was).abs() > edge);
+    around.is_some_and(|it| is_marked(&marks(expected, actual, it, true), it, (x, y)))
+}
+
+fn is_marked(marks: &RgbaImage, part: Area, (x, y): (i64, i64)) -> bool {
+    marks.get_pixel_checked((x - part.x) as u32, (y - part.y) as u32) == Some(&Rgba(DIFFERENT))
+}
+
+pub(super) fn patches(expected: &RgbaImage, actual: &RgbaImage) -> Vec<Patch> {
+    let Some(part) = unequal_part(expected, actual) else {
         return Vec::new();
     };
-    let (old, new) = (part.cut_from(expected), part.cut_from(actual));
-    // Without a blend, it gives nothing where all differences are anti-aliasing.
-    let marked = dify::diff::get_results(
-        old.clone(),
-        new.clone(),
-        TOLERANCE,
-        true,
-        Some(0.0),
-        &None,
-        &None,
+    let (marks, across) = (
+        marks(expected, actual, part, false),
+        (part.width as usize).div_ceil(SQUARE),
     );
-    let marks = marked.unwrap_or_default().1;
-    let (old, new, width) = (pixels(&old), pixels(&new), part.width as usize);
-    let across = width.div_ceil(SQUARE);
     let mut squares: Vec<Option<Patch>> =
         vec![None; across * (part.height as usize).div_ceil(SQUARE)];
-    for (at, mark) in pixels(&marks)
-        .iter()
-        .enumerate()
-        .filter(|(_, it)| matches!(**it, DIFFERENT | SMOOTHED))
-    {
-        let (place, was, is) = ((at % width, at / width), old[at], new[at]);
-        let square = &mut squares[place.1 / SQUARE * across + place.0 / SQUARE];
-        let is_beyond_smoothing = || {
-            let edge = contrast(old, width, place).min(contrast(new, width, place));
-            edge == 0 || 2 * (brightness(is) - brightness(was)).abs() > edge
-        };
-        let net = [0, 1, 2].map(|it| i64::from(is[it]) - i64::from(was[it]));
-        let gross = net.map(i64::abs);
-        let own = Patch {
-            area: Area::pixel(part.x + place.0 as i64, part.y + place.1 as i64),
-            is_stark: *mark == DIFFERENT
-                && (square.is_some_and(|it| it.is_stark) || is_beyond_smoothing()),
-            net,
-            gross,
-            largest: (gross.iter().sum(), [was, is]),
-        };
-        *square = Some(square.map_or(own, |so_far| so_far.joined(own)));
+    for (y, row) in pixels(&marks).chunks(part.width as usize).enumerate() {
+        let start = (part.y as usize + y) * expected.width() as usize + part.x as usize;
+        for (x, _) in row.iter().enumerate().filter(|it| *it.1 == DIFFERENT) {
+            let (was, is) = (pixels(expected)[start + x], pixels(actual)[start + x]);
+            let net = [0, 1, 2].map(|it| i64::from(is[it]) - i64::from(was[it]));
+            let (gross, area) = (
+                net.map(i64::abs),
+                Area::pixel(part.x + x as i64, part.y + y as i64),
+            );
+            let own = Patch {
+                area,
+                is_stark: false,
+                net,
+                gross,
+                largest: (gross.iter().sum(), [was, is]),
+            };
+            let square = &mut squares[y / SQUARE * across + x / SQUARE];
+            *square = Some(square.map_or(own, |so_far| so_far.joined(own)));
+        }
     }
-    gathered(squares, across)
+    let mut patches = gathered(squares, across);
+    for patch in &mut patches {
+        patch.is_stark = patch
+            .area
+            .places()
+            .any(|it| is_marked(&marks, part, it) && is_stark(expected, actual, it));
+    }
+    patches
 }
 
 /// The actual picture, faded, and red where it differs within these areas.
@@ -177,9 +196,7 @@ pub(super) fn difference(expected: &RgbaImage, actual: &RgbaImage, areas: &[Area
         *pixel = Rgba([faded, faded, faded, 255]);
     }
     for area in areas.iter().filter_map(|it| it.within(Area::of(actual))) {
-        for (x, y) in (area.y..area.bottom())
-            .flat_map(|y| (area.x..area.right()).map(move |x| (x as u32, y as u32)))
-        {
+        for (x, y) in area.places().map(|(x, y)| (x as u32, y as u32)) {
             if expected.get_pixel(x, y) != actual.get_pixel(x, y) {
                 shown.put_pixel(x, y, Rgba(DIFFERENT));
             }

@@ -66,10 +66,19 @@ async fn screenshot(call: Call<'_>) -> Result<()> {
         .target()
         .secrets()
         .mask(call.text(0)?.trim_end_matches(".png"));
-    let path = call
-        .context
-        .folder
-        .join(format!("{}.png", files::slug(&name)));
+    // Names that differ only in their marks have one slug.
+    let (slug, taken) = (files::slug(&name), &mut call.context.screenshots);
+    let alike = taken.entry(slug.to_lowercase()).or_default();
+    let position = alike.iter().position(|it| *it == name).unwrap_or_else(|| {
+        alike.push(name);
+        alike.len() - 1
+    });
+    let number = if position == 0 {
+        String::new()
+    } else {
+        format!(".{}", position + 1)
+    };
+    let path = call.context.folder.join(format!("{slug}{number}.png"));
     files::write(&path, &picture)?;
     call.context.pictures.push(picture);
     Ok(())

@@ -20,7 +20,7 @@ pub(super) fn steps() -> Vec<Entry> {
         }),
         step(
             "I press {key}",
-            "Presses a key such as Enter, Tab, ArrowDown or Control+A. Devices also have Back and Home.",
+            "Presses a key such as Enter, Tab, ArrowDown or Control+A. ControlOrMeta is Command on a Mac. Devices also have Back and Home.",
             async |c| Ok(c.session().press(&c.text(0)?).await?),
         ),
         step(

@@ -7,10 +7,39 @@ use html5ever::{ParseOpts, ns};
 
 use crate::arena::{Kind, flag};
 use crate::builder::Builder;
-use crate::{Dialect, ParseError, Snapshot, limits, text};
+use crate::{Dialect, ParseError, ParseErrorKind, Snapshot, limits, text};
 use sink::{Data, Handle, Sink};
 
+/// The start of a tag that is far past the limit, on which the parser would take time by the square.
+fn overloaded_tag(source: &str) -> Option<usize> {
+    let (mut start, mut words, mut quote, mut last) = (None, 0, None, b' ');
+    for (at, byte) in source.bytes().enumerate() {
+        match (byte, start) {
+            _ if quote.is_some() => quote = quote.filter(|it| *it != byte),
+            (_, None) if last == b'<' && byte.is_ascii_alphabetic() => {
+                (start, words) = (Some(at - 1), 0)
+            }
+            (b'>', _) => start = None,
+            (b'"' | b'\'', Some(_)) if last == b'=' => quote = Some(byte),
+            (_, Some(_)) if last.is_ascii_whitespace() && byte.is_ascii_alphabetic() => words += 1,
+            _ => {}
+        }
+        if words > 10 * limits::ATTRIBUTES {
+            return start;
+        }
+        last = byte;
+    }
+    None
+}
+
 pub(super) fn parse(source: &str) -> Result<Snapshot, ParseError> {
+    if let Some(offset) = overloaded_tag(source) {
+        let cause = format!(
+            "an element has more attributes than the limit of {}",
+            limits::ATTRIBUTES
+        );
+        return Err(ParseError::new(ParseErrorKind::TooLarge, cause).at(source, offset));
+    }
     let mut parser = html5ever::parse_document(Sink::new(), ParseOpts::default());
     let mut rest = source;
     // The algorithm is quadratic in depth, so it is fed in pieces and stopped at the limit.

@@ -5,13 +5,14 @@ use serde_json::{Value, json};
 use crate::Key;
 use crate::key::{Stroke, physical_key};
 
+const META: u8 = 4;
 const SHIFT: u8 = 8;
 
 fn modifier_bit(stroke: &Stroke) -> u8 {
     match stroke.name.as_str() {
         "Alt" => 1,
         "Control" => 2,
-        "Meta" => 4,
+        "Meta" => META,
         "Shift" => SHIFT,
         _ => 0,
     }
@@ -41,6 +42,19 @@ fn event(kind: &str, stroke: &Stroke, modifiers: u8) -> Value {
     })
 }
 
+/// On macOS it is the system that turns these keys into commands, and it never sees ours.
+fn editing_command(stroke: &Stroke, held: u8) -> Option<&'static str> {
+    Some(match (stroke.name.as_str(), held) {
+        ("a", META) => "selectAll",
+        ("c", META) => "copy",
+        ("v", META) => "paste",
+        ("x", META) => "cut",
+        ("z", META) => "undo",
+        ("Z", held) if held == META | SHIFT => "redo",
+        _ => return None,
+    })
+}
+
 pub(super) fn events(key: &Key) -> Vec<(&'static str, Value)> {
     let stroke = &key.stroke;
     // As a key, this character would move the focus.
@@ -60,6 +74,9 @@ pub(super) fn events(key: &Key) -> Vec<(&'static str, Value)> {
     let mut down = event("rawKeyDown", stroke, held);
     if let Some(text) = text.filter(|_| held & !SHIFT == 0) {
         (down["type"], down["text"]) = ("keyDown".into(), text.into());
+    }
+    if let Some(command) = editing_command(stroke, held).filter(|_| cfg!(target_os = "macos")) {
+        down["commands"] = json!([command]);
     }
     events.extend([down, event("keyUp", stroke, held)]);
     for modifier in key.modifiers.iter().rev() {
