@@ -66,19 +66,23 @@ need_npm() {
   fi
 }
 
-# Installs libxml2's binding and a JUnit reader into a folder of their own, and puts that on PYTHONPATH.
-need_python_readers() {
-  local folder=$CACHE/python packages=(lxml==5.3.0 junitparser==3.2.0) stamp
+# need_python FOLDER PACKAGE...: installs them into a folder of their own, and puts that on PYTHONPATH and PATH.
+need_python() {
+  local folder=$CACHE/$1 stamp
+  shift
   need python3 python3
   python3 -m pip --version > /dev/null 2>&1 || debian_install pip python3-pip
-  stamp="$(python3 --version) ${packages[*]}"
+  stamp="$(python3 --version) $*"
   if [ "$(cat "$folder/.installed" 2> /dev/null)" != "$stamp" ]; then
     rm -rf "$folder"
-    PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --target "$folder" "${packages[@]}" >&2
+    PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --target "$folder" "$@" >&2
     echo "$stamp" > "$folder/.installed"
   fi
-  export PYTHONPATH=$folder
+  export PYTHONPATH=$folder PATH=$PATH:$folder/bin
 }
+
+# libxml2's binding and a JUnit reader.
+need_python_readers() { need_python python lxml==5.3.0 junitparser==3.2.0; }
 
 # isolated COMMAND...: runs it in a network namespace that has only loopback, where the system allows one.
 # Appium's iOS driver opens a port on every interface, and browsers look up hosts as they start.

@@ -12,5 +12,5 @@ export default [
     rules: { "no-undef": "off" },
   },
   { files: ["**/*.jsx"], languageOptions: { globals: globals.browser, parserOptions: { ecmaFeatures: { jsx: true } } }, rules: { "no-unused-vars": ["error", { varsIgnorePattern: "^[A-Z]" }] } },
-  { files: ["**/*.mjs"], languageOptions: { globals: { ...globals.node, document: "readonly" } } },
+  { files: ["**/*.mjs", "**/*.cjs"], languageOptions: { globals: { ...globals.node, document: "readonly" } } },
 ];

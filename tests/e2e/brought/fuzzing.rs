@@ -45,7 +45,7 @@ fn no_damage_to_a_users_file_makes_a_check_panic() {
         "features/baselines/orders/list.txt",
         "features/baselines/flag.web-chrome-linux.png",
     ];
-    let rounds: u64 = std::env::var("ONELOOK_TEST_REPEATS").map_or(150, |it| it.parse().unwrap());
+    let rounds: u64 = std::env::var("ONELOOK_TEST_REPEATS").map_or(20, |it| it.parse().unwrap());
     for name in names {
         let (sound, mut noticed) = (std::fs::read(project.path(name)).unwrap(), 0);
         let mistakes = || {

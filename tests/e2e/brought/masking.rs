@@ -69,7 +69,7 @@ fn secrets_in_steps_that_never_run_are_masked() {
 
 #[test]
 fn a_page_sources_passwords_and_tokens_are_not_printed() {
-    let page = "<form><input type=password value=hush-1><input type=hidden name=csrf_token value=hush-2><meta name=csrf-token content=hush-3><input type=hidden name=step value=two></form>";
+    let page = "<form><input type=password value=hush-1><input type=hidden name=csrf_token value=hush-2><meta name=csrf-token content=hush-3><input name=step value=two></form>";
     let project = Project::empty().with("a.html", page);
     for words in [
         &["inspect", "--json"][..],

@@ -89,7 +89,8 @@ pub(super) fn read(text: &str) -> Result<Vec<Block>, Mistake> {
             // The steps under it have joined a background, or else the description.
             let takes_its_steps = block.heading == Heading::Background && !block.steps.is_empty();
             let meant = (next.is_some() || takes_its_steps).then(|| reader.keywords.nearly_a_heading(text))??;
-            let has_body = next.is_none_or(|it| it.starts_with('|') || reader.keywords.step(it).is_some());
+            let takes_a_table = reader.keywords.heading(&meant) == Some(Heading::Examples);
+            let has_body = next.is_none_or(|it| (takes_a_table && it.starts_with('|')) || reader.keywords.step(it).is_some());
             has_body.then(|| (*line, format!("`{text}` is read as a description, so what follows never runs as written: write `{meant}:`")))
         });
     }

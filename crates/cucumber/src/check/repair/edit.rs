@@ -23,7 +23,7 @@ fn meaning(node: &Node) -> Value {
     }
 }
 
-fn entry<'a>(node: &'a Node, is_wanted: impl Fn(&str) -> bool) -> Option<&'a Entry> {
+fn entry(node: &Node, is_wanted: impl Fn(&str) -> bool) -> Option<&Entry> {
     node.entries("").ok()?.iter().find(|it| is_wanted(&it.key))
 }
 
