@@ -11,13 +11,13 @@ use crate::support::{assert_has, assert_lacks};
 
 const FILE: &str = "features/baselines/home.web-chrome-linux.png";
 const PAGE: &str = r#"<!doctype html><meta charset=utf-8><style>
-      body { font: 16px sans-serif; margin: 20px } #note { color: #333 }
+      body { font: 16px sans-serif; margin: 20px } #note { color: #333 } h2 { font-size: 60px; line-height: 10px; color: teal }
       button { background: #2a66d9; color: white; border: 0; padding: 8px 16px }
     </style>
     <nav><a href=#a>Home</a> <a href=#b>Help</a></nav>
     <main><h1>Your orders</h1><p id=total>Total: 5.00</p><p id=note>Sent by post</p>
       <div><button><span>Save</span></button></div>
-      <div style="height: 90px; margin-top: 30px"><input aria-label=Find style="width: 200px"></div>
+      <div style="height: 90px; margin-top: 30px"><input aria-label=Find style="width: 200px"></div><h2>Tall</h2>
     </main>"#;
 const LOOK: &str = " * I open \"/\"\n * the screen should look like \"home\"";
 
@@ -70,6 +70,7 @@ fn each_kind_of_change_fails_and_names_its_element() {
             r#"<button style="margin-left: 3px">"#,
             r#"only moved: button "Save", 3 px right"#,
         ),
+        ("teal", "maroon", r#"changed: heading "Tall", from #"#),
         (" <a href=#b>Help</a>", "", r#"went: link "Help""#),
         (
             "width: 200px",

@@ -33,7 +33,7 @@ pub(crate) fn any(source: &str) -> Result<Snapshot, ParseError> {
     }
 }
 
-/// Judges by the doctype or the first tag. Native tags are capitalised or dotted, so they never collide.
+/// Judges by the doctype or the first tag. Native tags are dotted or in mixed case, so they never collide.
 fn is_html(source: &str) -> bool {
     const OPENERS: &str = "html head body meta title link style script div span p a form table ul ol main \
         section article nav header footer h1 h2 h3 h4 h5 h6 button input label select textarea img dialog";
@@ -52,7 +52,11 @@ fn is_html(source: &str) -> bool {
             .next()
             .is_some_and(|kind| kind.eq_ignore_ascii_case("html")),
         Some(tag) => {
-            let is_opener = |opener: &str| opener == tag || opener.to_ascii_uppercase() == tag;
+            // One capital letter is as likely the root of any XML, unless there is more of HTML.
+            let takes_capitals = tag.len() > 1 || tag == "P" || source.contains(" HREF=");
+            let is_opener = |opener: &str| {
+                opener == tag || (takes_capitals && opener.to_ascii_uppercase() == tag)
+            };
             tag.eq_ignore_ascii_case("html") || OPENERS.split(' ').any(is_opener)
         }
         None => false,

@@ -50,6 +50,30 @@ fn notable(parts: &[Part], all: &[usize]) -> Vec<usize> {
     all.iter().copied().filter(is_notable).collect()
 }
 
+/// The smallest part that holds an area, or else the one whose words spill over it from a line that is too low.
+fn holder(parts: &[Part], area: Area) -> Option<usize> {
+    let extent = |area: Area| area.width * area.height;
+    let smallest = |holds: &dyn Fn(&Part) -> bool| {
+        (0..parts.len())
+            .rev()
+            .filter(|&it| holds(&parts[it]))
+            .min_by_key(|&it| extent(parts[it].area))
+    };
+    let around = smallest(&|it| it.area.grown(HALO).encloses(area));
+    if around.is_some_and(|it| extent(parts[it].area) < 4 * extent(area)) {
+        return around;
+    }
+    let spills = |part: &Part| {
+        let middle = Area {
+            y: area.y + area.height / 2,
+            height: 1,
+            ..area
+        };
+        !part.words.is_empty() && part.area.grown(HALO).encloses(middle)
+    };
+    smallest(&|it| it.area.grown(HALO).encloses(area) || spills(it))
+}
+
 fn journey(from: Area, to: Area) -> String {
     let leg = |by: i64, on: &str, back: &str| {
         (by != 0).then(|| format!("{} px {}", by.abs(), if by > 0 { on } else { back }))
@@ -275,10 +299,7 @@ impl<'a> Findings<'a> {
             {
                 continue;
             }
-            let holders = (0..new.len())
-                .rev()
-                .filter(|&it| new[it].area.grown(HALO).encloses(patch.area));
-            let smallest = holders.min_by_key(|&it| new[it].area.width * new[it].area.height);
+            let smallest = holder(new, patch.area);
             let Area {
                 x,
                 y,
