@@ -42,7 +42,7 @@ ${clicks.join("")}`;
 }
 
 export function readsSuite(cells) {
-  const reads = (n) => ` * "id=c${n}" should have text "Cell ${n}"\n * "id=c${n}" should have attribute "data-n" with value "${n}"\n * "id=c${n}" should be visible\n`;
+  const reads = (n) => ` * "id=c${n}" should have text "Cell ${n}"\n * "id=c${n}" should have attribute "data-n" with value "${n}"\n * I should see "id=c${n}"\n`;
   return `Feature: Reading\nScenario: Cells\n * I open "/cells.html?rows=${cells}"\n${times(cells).map(reads).join("")}`;
 }
 
