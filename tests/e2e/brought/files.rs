@@ -79,6 +79,8 @@ fn a_feature_that_would_run_otherwise_than_it_reads_is_a_mistake() {
         .run(&["run"])
         .exits(1)
         .says("(1 passed, 1 undefined)");
+    let project = project.with_scenarios("Scenario: A\n * I reload\n Then\u{a0}I reload");
+    project.run(&["check"]).exits(1).says("U+00A0");
 }
 
 #[test]

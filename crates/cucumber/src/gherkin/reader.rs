@@ -228,9 +228,16 @@ impl Reader {
             return Ok(());
         }
         let unexpected = |expected: &str| {
+            let shown = onelook::source::text::shorten(line, 60);
+            let mut start = line.chars().take(20);
+            let odd = start.find(|it| {
+                onelook::source::text::is_invisible(*it) || (it.is_whitespace() && !it.is_ascii())
+            });
+            let odd =
+                odd.map(|it| format!(", which has the unseen character U+{:04X}", u32::from(it)));
             Err(format!(
-                "expected {expected}, not `{}`",
-                onelook::source::text::shorten(line, 60)
+                "expected {expected}, not `{shown}`{}",
+                odd.unwrap_or_default()
             ))
         };
         let Some(block) = self.blocks.last_mut() else {
