@@ -27,9 +27,8 @@ struct Recording<'a> {
 
 /// Returns at a line or at the end of standard input, unless there never was any.
 async fn finished() {
-    use std::io::IsTerminal;
     #[cfg(unix)]
-    if !std::io::stdin().is_terminal()
+    if !std::io::IsTerminal::is_terminal(&std::io::stdin())
         && std::fs::metadata("/dev/stdin")
             .is_ok_and(|it| std::os::unix::fs::FileTypeExt::is_char_device(&it.file_type()))
     {
