@@ -31,13 +31,7 @@ fn title_of(file: &Path) -> String {
         .unwrap_or_default()
         .to_string_lossy()
         .replace(['_', '-'], " ");
-    let mut letters = words.chars();
-    letters
-        .next()
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .chain(letters)
-        .collect()
+    onelook::source::text::capitalised(&words)
 }
 
 impl Notebook {

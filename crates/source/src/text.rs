@@ -91,6 +91,14 @@ pub fn caseless(text: &str) -> String {
         .collect()
 }
 
+/// With its first letter as a capital.
+#[doc(hidden)]
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    let first = letters.next().into_iter().flat_map(char::to_uppercase);
+    first.chain(letters).collect()
+}
+
 /// Whether `phrase` stands in `text` as whole words, so that "Total: 5" is not found in "Total: 5.99".
 pub(crate) fn has_phrase(text: &str, phrase: &str) -> bool {
     if phrase.is_empty() || !text.contains(phrase) {

@@ -93,15 +93,7 @@ impl Keywords {
             .take(3)
             .map(str::to_lowercase)
             .collect();
-        let capital = |word: &String| {
-            let mut letters = word.chars();
-            letters
-                .next()
-                .into_iter()
-                .flat_map(char::to_uppercase)
-                .chain(letters)
-                .collect::<String>()
-        };
+        let capital = |word: &String| onelook::source::text::capitalised(word);
         let spellings = (1..=words.len()).rev().flat_map(|count| {
             [
                 words[..count]

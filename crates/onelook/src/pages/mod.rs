@@ -35,10 +35,6 @@ pub struct Pages {
     by_element: HashMap<String, BTreeSet<usize>>,
 }
 
-fn key(name: &str) -> String {
-    onelook_source::text::fold(name).to_lowercase()
-}
-
 impl Pages {
     /// Loads the page files in a folder and below it. A folder that does not exist has none.
     ///
@@ -59,7 +55,7 @@ impl Pages {
     pub(crate) fn add(&mut self, page: Arc<PageModel>) {
         let at = *self
             .by_name
-            .entry(key(&page.name))
+            .entry(model::key(&page.name))
             .or_insert(self.pages.len());
         for element in &page.elements {
             self.by_element
@@ -74,7 +70,7 @@ impl Pages {
     }
 
     fn named(&self, name: &str) -> Option<&Arc<PageModel>> {
-        self.pages.get(*self.by_name.get(&key(name))?)
+        self.pages.get(*self.by_name.get(&model::key(name))?)
     }
 }
 

@@ -104,10 +104,15 @@ pub struct PageModel {
     pub place: Place,
 }
 
+/// What all spellings of a page's name have in common.
+pub(super) fn key(name: &str) -> String {
+    fold(name).to_lowercase()
+}
+
 impl PageModel {
     /// Page names are compared without their case.
     pub fn is_named(&self, name: &str) -> bool {
-        fold(&self.name).to_lowercase() == fold(name).to_lowercase()
+        key(&self.name) == key(name)
     }
 
     /// Element names keep their case, so that the element `help` does not hide the words "Help".
