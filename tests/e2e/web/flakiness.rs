@@ -1,6 +1,10 @@
 //! What makes UI tests flaky. Each case passes where it should, and fails where it must.
 
+use std::sync::Arc;
+
 use crate::on_each_channel;
+use crate::support::project::Project;
+use crate::support::server::signal;
 use crate::support::site::Site;
 use crate::support::{assert_fails, http};
 
@@ -174,4 +178,57 @@ pub async fn reaches_the_element(site: &Site) {
         site.find("Note").should_have_value("framed").await.unwrap();
         never_taps(site, &format!("{frame}{VEIL}"), "is covered by div #veil").await;
     }
+}
+
+/// A busy machine may draw nothing for a while, and an animation waits for its first frame.
+#[test]
+fn a_browser_that_draws_nothing_proves_no_rest() {
+    const MOTIONS: [&str; 2] = [
+        "go.animate({marginLeft: ['300px', '0px']}, {duration: 9000, iterations: Infinity})",
+        "(function step(now) { go.style.marginLeft = now / 30 + 'px'; requestAnimationFrame(step) })(0)",
+    ];
+    let project = Arc::new(Project::empty());
+    let running = project.clone();
+    let port = http::serve(move |request| {
+        let signal_drawing = |name| {
+            let processes = running.processes();
+            let drawing = processes
+                .iter()
+                .find(|it| it.1.contains("type=gpu-process"));
+            signal(name, drawing.expect("a process that draws").0);
+        };
+        match request.path[1..].parse::<usize>() {
+            Ok(index) => {
+                signal_drawing("STOP");
+                let resume = "onload = () => setTimeout(() => fetch('/resume'), 800)";
+                http::Reply::html(&format!(
+                    "{GO}<script>{}; {resume}</script>",
+                    MOTIONS[index]
+                ))
+            }
+            Err(_) => {
+                if request.path == "/resume" {
+                    signal_drawing("CONT");
+                }
+                http::Reply::html("")
+            }
+        }
+    });
+    project.write(
+        "config.yml",
+        format!(
+            "timeout: 3s\ntargets:\n  web: {{backend: selenium, browser: chrome, headless_shell: false, base_url: 'http://127.0.0.1:{port}'}}"
+        ),
+    );
+    project.write(
+        "features/stall.feature",
+        "Feature: Stall\nScenario Outline: Motion\n* I open \"/\"\n* I open \"/<n>\"\n* I click \"Go\"\nExamples:\n| n |\n| 0 |\n| 1 |\n",
+    );
+    let output = project.run(&["run"]).exits(1).says("(2 failed)");
+    assert_eq!(
+        output.text().matches("#go is moving").count(),
+        2,
+        "{}",
+        output.text()
+    );
 }

@@ -5,6 +5,10 @@
 const SETTLED_MS = 30;
 /** One that has moved this long without getting anywhere never will. */
 const WANDERING_MS = 1200;
+/** How long one call waits for a browser that draws nothing, and when a page is taken to be one that is never drawn. */
+const STALL = { callMs: 1000, limitMs: 5000 };
+/** An animation that is still about to start after this many frames is started anew in each. */
+const STARTING_FRAMES = 12;
 
 /** The last ids that the browser gave out for timers and animation frames. They count up by one. */
 let lastIds = { timer: 0, frame: 0 };
@@ -43,15 +47,30 @@ function animationOn(element) {
   return null;
 }
 
-/** Calls back at the next frame. A page in the background draws none. @param {() => void} then */
+/** Calls back at the next frame. A page in the background draws none. @param {(isDrawn: boolean) => void} then */
 function onNextFrame(then, limitMs = 100) {
-  const run = () => {
+  const run = (/** @type {boolean} */ isDrawn) => {
     native.cancelFrame(window, frame);
     native.clearTimer(window, timer);
-    then();
+    then(isDrawn);
   };
-  const frame = native.requestFrame(window, run);
-  const timer = native.setTimer(window, run, limitMs);
+  const frame = native.requestFrame(window, () => run(true));
+  const timer = native.setTimer(window, () => run(false), limitMs);
+}
+
+/** Since when a frame has been overdue, if one is. @type {number | null} */
+let undrawnSince = null;
+
+/** Whether the browser is behind with its drawing, which holds still whatever is about to move. @param {boolean} isDrawn */
+function noteStall(isDrawn) {
+  // A frame that is out of view is not drawn either.
+  if (isDrawn || window !== window.top || document.visibilityState !== "visible") undrawnSince = null;
+  else undrawnSince ??= native.now(performance);
+  return isStalled();
+}
+
+function isStalled() {
+  return undrawnSince !== null && native.now(performance) - undrawnSince < STALL.limitMs;
 }
 
 /** @param {number} count @param {() => void} then */
@@ -103,15 +122,24 @@ function watchForMovement(index, scrolled, then) {
   const first = encodedBox(from, 0, 0);
   const started = native.now(performance);
   const settled = !scrolled && first === table.boxes[index] && started - table.stillSince[index] >= SETTLED_MS;
-  if (!notePageActivity() && settled && !animationOn(element)) return then(null);
+  if (!notePageActivity() && settled && !isStalled() && !animationOn(element)) return then(null);
   let frames = 0;
-  const look = () => {
+  let startingFrames = 0;
+  // Late frames come in a burst, so time is counted too.
+  let since = started;
+  const look = (/** @type {boolean} */ isDrawn) => {
+    const now = native.now(performance);
     const animation = animationOn(element);
-    frames = animation?.starting && native.now(performance) - started < 200 ? 0 : frames + 1;
+    const stalls = noteStall(isDrawn);
+    const starts = !stalls && animation?.starting && (isDrawn ? startingFrames++ < STARTING_FRAMES : now - started < 200);
+    frames = stalls || starts ? 0 : frames + 1;
+    if (frames === 0) since = now;
     const moved = place() !== first;
-    if (!moved && (frames < 2 || native.now(performance) - started < SETTLED_MS / 2 + 2)) return onNextFrame(look);
+    const isHeld = stalls && now - started > STALL.callMs;
+    if (!moved && !isHeld && (frames < 2 || now - since < SETTLED_MS / 2 + 2)) return onNextFrame(look);
     notePageActivity();
-    then(moved && !staysInPlace(element, from, !!animation?.isEndless) ? (animation?.carrier ?? element) : null);
+    const moves = moved ? !staysInPlace(element, from, !!animation?.isEndless) : isHeld;
+    then(moves ? (animation?.carrier ?? element) : null);
   };
   onNextFrame(look);
 }
