@@ -45,4 +45,4 @@ pub use screenless::Screenless;
 #[doc(hidden)]
 pub use selenium::downloads::lack_of_downloads;
 #[doc(hidden)]
-pub use selenium::reach::lack_of_events;
+pub use selenium::reach::{has_one_seat, lack_of_events};

@@ -158,6 +158,45 @@ fn of_several_browsers_the_one_that_fits_the_driver_is_chosen() {
 }
 
 #[test]
+fn the_snap_of_firefox_is_a_sound_set_up() {
+    let programs = [
+        (
+            "firefox",
+            "echo Mozilla Firefox 150.0 # exec /snap/bin/firefox",
+        ),
+        ("geckodriver", "echo geckodriver 0.37.0"),
+    ];
+    let project = machine("browser: firefox", &programs);
+    let report = project.run(&["doctor"]).says("Mozilla Firefox 150.0");
+    assert_lacks(&report.text(), "not on PATH");
+    assert_lacks(
+        &project.run(&["config", "--json"]).exits(0).stdout,
+        "binary",
+    );
+}
+
+#[test]
+fn every_systems_variable_leads_profiles_to_a_folder_that_is_removed() {
+    let telling = r#"printf '%s\n' "$TMPDIR" "$MAC_CHROMIUM_TMPDIR" "$TMP" "$TEMP" > folders; exec chromedriver "$@""#;
+    let project = machine("", &[CHROMIUM, ("chromedriver", telling)]);
+    project.run(&["run"]).exits(0);
+    let told = project.read("folders");
+    let folder = told.lines().next().unwrap();
+    assert_eq!(told, format!("{folder}\n").repeat(4));
+    assert!(folder.contains("onelook-") && !std::path::Path::new(folder).exists());
+}
+
+#[test]
+fn safari_is_started_once_whatever_the_jobs() {
+    for (browser, driver, starts) in [("safari", "safaridriver", 1), ("edge", "msedgedriver", 2)] {
+        let counting = (driver, "echo started >> starts; exit 1");
+        let project = machine(&format!("browser: {browser}"), &[counting]);
+        project.run(&["run", "--jobs", "2"]).exits(2);
+        assert_eq!(project.read("starts").lines().count(), starts, "{browser}");
+    }
+}
+
+#[test]
 fn a_browser_that_fails_to_start_shows_its_last_lines_and_the_cure() {
     let dying = r#"[ "$1" = --version ] && exec chromium --version; echo "FATAL: No usable sandbox!" >&2; echo '#0 0x55 frame' >&2; exit 1"#;
     let project = machine(

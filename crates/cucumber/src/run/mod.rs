@@ -163,13 +163,10 @@ pub(crate) async fn execute<W: World>(
 ) -> Ending {
     steps::quieten_panics_in_steps();
     let mut queue = plan.runnable();
-    // A Mac lets only one session drive Safari at a time.
-    let has_one_seat = plan.target.settings().text("browser") == Some("safari")
-        && plan.target.server_url().is_none();
     let browsers = plan
         .policy
         .jobs
-        .filter(|_| !has_one_seat)
+        .filter(|_| !onelook::driver::has_one_seat(&plan.target))
         .unwrap_or(1)
         .clamp(1, queue.len().max(1));
     let run = Run {

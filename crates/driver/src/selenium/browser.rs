@@ -42,6 +42,8 @@ pub(crate) struct Browser {
     pub takes_a_profile: bool,
     /// It has enough of BiDi to be asked for that by default.
     pub speaks_bidi: bool,
+    /// A machine lets only one session drive it at a time.
+    pub has_one_seat: bool,
 }
 
 const CHROME: Browser = Browser {
@@ -75,6 +77,7 @@ const CHROME: Browser = Browser {
     download_preferences: Some(options::chromium_downloads),
     takes_a_profile: true,
     speaks_bidi: true,
+    has_one_seat: false,
 };
 const EDGE: Browser = Browser {
     name: "MicrosoftEdge",
@@ -129,6 +132,7 @@ const WEBKIT: Browser = Browser {
     download_preferences: None,
     takes_a_profile: false,
     speaks_bidi: false,
+    has_one_seat: false,
 };
 const SAFARI: Browser = Browser {
     name: "safari",
@@ -139,6 +143,7 @@ const SAFARI: Browser = Browser {
     remedy: "Safari needs macOS, and `safaridriver --enable` run once",
     is_part_of_the_system: false,
     needs_a_screen: false,
+    has_one_seat: true,
     ..WEBKIT
 };
 

@@ -115,3 +115,8 @@ pub fn lack_of_events(target: &Target) -> Option<&'static str> {
     let is_plain = plan(target).is_ok_and(|(_, reach)| !reach.devtools && !reach.bidi);
     is_plain.then_some("it needs DevTools or BiDi, and this browser has only plain WebDriver")
 }
+
+/// Whether a second session of this target would be refused while the first is open.
+pub fn has_one_seat(target: &Target) -> bool {
+    Browser::of(target.settings()).has_one_seat && target.server_url().is_none()
+}

@@ -56,6 +56,10 @@ fn editing_command(stroke: &Stroke, held: u8) -> Option<&'static str> {
 }
 
 pub(super) fn events(key: &Key) -> Vec<(&'static str, Value)> {
+    events_on(cfg!(target_os = "macos"), key)
+}
+
+fn events_on(is_mac: bool, key: &Key) -> Vec<(&'static str, Value)> {
     let stroke = &key.stroke;
     // As a key, this character would move the focus.
     if stroke.name == "\t" {
@@ -75,7 +79,7 @@ pub(super) fn events(key: &Key) -> Vec<(&'static str, Value)> {
     if let Some(text) = text.filter(|_| held & !SHIFT == 0) {
         (down["type"], down["text"]) = ("keyDown".into(), text.into());
     }
-    if let Some(command) = editing_command(stroke, held).filter(|_| cfg!(target_os = "macos")) {
+    if let Some(command) = editing_command(stroke, held).filter(|_| is_mac) {
         down["commands"] = json!([command]);
     }
     events.extend([down, event("keyUp", stroke, held)]);
@@ -87,4 +91,30 @@ pub(super) fn events(key: &Key) -> Vec<(&'static str, Value)> {
         .into_iter()
         .map(|event| ("Input.dispatchKeyEvent", event))
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_mac_gets_commands_with_its_editing_keys() {
+        let commands = |is_mac, key: &str| -> Value {
+            let events = events_on(is_mac, &key.parse::<Key>().unwrap().as_on_a_keyboard());
+            let named = events.iter().filter_map(|it| it.1.get("commands"));
+            named.map(|it| it[0].clone()).collect()
+        };
+        for (key, command) in [
+            ("Meta+A", "selectAll"),
+            ("Meta+c", "copy"),
+            ("Meta+V", "paste"),
+            ("Meta+X", "cut"),
+            ("Meta+Z", "undo"),
+            ("Meta+Shift+Z", "redo"),
+        ] {
+            assert_eq!(commands(true, key), json!([command]), "{key}");
+            assert_eq!(commands(false, key), json!([]), "{key}");
+        }
+        assert_eq!(commands(true, "Control+A"), json!([]));
+    }
 }
