@@ -84,6 +84,10 @@ fn is_value(node: Node<'_>, held: &str, expected: &str) -> bool {
         || (node.role() == Some("slider") && same_number())
 }
 
+pub(crate) fn partly_checked(node: Node<'_>) -> Miss {
+    Miss::unmet(Some(node.id()), format!("{node} is partly checked"))
+}
+
 impl Expect {
     pub(crate) fn is_absence(&self) -> bool {
         matches!(self, Self::Visible(false) | Self::Count(0))
@@ -279,6 +283,7 @@ impl Expect {
                 node.attribute(name),
             ),
             Self::Enabled(wanted) => state(node.is_enabled(), wanted, "enabled", "disabled"),
+            Self::Checked(_) if node.is_mixed() => Err(partly_checked(node)),
             Self::Checked(wanted) => {
                 state(node.checked() == Some(true), wanted, "checked", "unchecked")
             }

@@ -49,8 +49,10 @@ pub(crate) mod flag {
     pub const IN_A_ROW: u32 = 1 << 23;
     /// A modal `<dialog>`, or a fixed layer over the whole viewport.
     pub const VEIL: u32 = 1 << 24;
+    /// A custom element that is a box, a radio button or a switch, with no attribute that says so.
+    pub const TOGGLE: u32 = 1 << 25;
     /// What the script may set.
-    pub const CAPTURED: u32 = ((1 << 25) - 1) & !CROSS_ORIGIN;
+    pub const CAPTURED: u32 = ((1 << 26) - 1) & !CROSS_ORIGIN;
     /// Worked out from the others, and so never saved.
     pub const VISIBLE: u32 = 1 << 28;
     pub const DISABLED: u32 = 1 << 29;
@@ -58,7 +60,7 @@ pub(crate) mod flag {
     pub const BOXED: u32 = 1 << 30;
 
     /// The spellings in a saved snapshot.
-    pub const NAMES: [(u32, &str); 25] = [
+    pub const NAMES: [(u32, &str); 26] = [
         (RENDERED, "rendered"),
         (CONCEALED, "concealed"),
         (CHECKED, "checked"),
@@ -84,6 +86,7 @@ pub(crate) mod flag {
         (GAP_AFTER, "gap-after"),
         (IN_A_ROW, "in-a-row"),
         (VEIL, "veil"),
+        (TOGGLE, "toggle"),
     ];
 }
 

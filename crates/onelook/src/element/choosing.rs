@@ -283,6 +283,7 @@ impl<'a> Choosing<'a> {
             !was_a_choice
                 && view.snapshot.root().words() != self.control.snapshot().root().words()
                 && options.is_empty()
+                && !choice::is_expanded(now)
         };
         let is_shown = [title, self.wanted]
             .iter()

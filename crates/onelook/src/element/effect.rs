@@ -6,7 +6,7 @@ use onelook_source::text::fold;
 use onelook_source::widgets::{code_boxes, counterpart, has_kept, shown_values};
 
 use super::questions::read_live;
-use crate::expect::Live;
+use crate::expect::{Live, partly_checked};
 use crate::find::pick::{self, Purpose};
 use crate::find::{Miss, Query, View};
 use crate::wait::Wait;
@@ -59,6 +59,22 @@ pub(super) async fn confirm_toggle(
         Err(miss) => Err(miss),
     })
     .await
+}
+
+/// Waits until a box that was partly checked is so no more.
+pub(super) async fn confirm_decided(
+    query: &Query,
+    wait: &mut Wait<'_>,
+    control: Node<'_>,
+) -> Result<()> {
+    wait.hurry();
+    wait.confirm(|view| match again(control, query, view) {
+        Some(now) if now.is_mixed() => Err(partly_checked(now)),
+        _ => Ok(()),
+    })
+    .await?;
+    wait.hurry();
+    Ok(())
 }
 
 pub(super) fn other_value(control: Node<'_>, expected: &str, actual: Option<&str>) -> Miss {

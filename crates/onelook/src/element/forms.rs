@@ -7,7 +7,7 @@ use onelook_source::widgets::is_hidden_editor;
 use super::Element;
 use super::actions::approach;
 use super::choosing::is_searchable;
-use super::effect::{confirm_toggle, confirm_typing, unless_asked};
+use super::effect::{confirm_decided, confirm_toggle, confirm_typing, unless_asked};
 use crate::driver::{Input, Secrets};
 use crate::find::pick::{self, Purpose};
 use crate::scroll::{Scroller, first_of_form};
@@ -156,7 +156,7 @@ impl Element {
         let found = loop {
             let found = approach(query, &mut wait, Purpose::Check, &mut scroller).await?;
             let control = found.node();
-            if control.checked() == Some(wanted) {
+            if control.checked() == Some(wanted) && !control.is_mixed() {
                 return Ok(());
             }
             if !wanted && control.role() == Some("radio") {
@@ -164,12 +164,17 @@ impl Element {
                     "{control} cannot be unchecked: check another of its group"
                 )));
             }
-            if wait
+            if !wait
                 .send(Input::Tap(pick::handle_of(control)), Some(control))
                 .await?
             {
+                continue;
+            }
+            if !control.is_mixed() {
                 break found;
             }
+            // Apps differ in which way a partly checked box goes first.
+            confirm_decided(query, &mut wait, control).await?;
         };
         let expect = Expect::Checked(wanted);
         wait.then(

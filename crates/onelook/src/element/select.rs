@@ -78,7 +78,7 @@ impl Element {
 
 fn options_of(list: Node<'_>) -> Vec<Node<'_>> {
     list.descendants()
-        .filter(|node| node.tag() == "option")
+        .filter(|node| node.tag() == "option" && (node.is_selected() || !node.is_left_out()))
         .collect()
 }
 

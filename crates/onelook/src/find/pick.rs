@@ -141,10 +141,9 @@ fn is_native(node: Node<'_>) -> bool {
 }
 
 fn is_list(node: Node<'_>) -> bool {
-    let opens_a_list = node.attribute("aria-haspopup") == Some("listbox");
     matches!(node.role(), Some("combobox" | "listbox"))
         || (!is_native(node)
-            && (opens_a_list
+            && (choice::opens_a_list(node)
                 || (matches!(node.role(), Some("radiogroup" | "group"))
                     && choice::is_always_open(node))))
 }

@@ -195,6 +195,29 @@ impl<'a> Node<'a> {
 
 #[doc(hidden)]
 impl<'a> Node<'a> {
+    /// Whether it is a box that is neither checked nor unchecked, as "Select all" is over some chosen rows.
+    pub fn is_mixed(self) -> bool {
+        let says_so = match self.is_web() {
+            true => {
+                self.has(flag::INDETERMINATE) || self.attribute("aria-checked") == Some("mixed")
+            }
+            false => native::spoken::is_mixed_in_value(self),
+        };
+        says_so && self.checked().is_some()
+    }
+
+    /// Whether a `<select>` leaves this option out of its list.
+    pub fn is_left_out(self) -> bool {
+        let is_drawn = |it: Node<'_>| it.has(flag::BLOCK);
+        let list = self.ancestors().find(|it| it.tag() == "select");
+        // Not every browser gives an option a style.
+        let has_styles = list.is_some_and(|list| {
+            list.descendants()
+                .any(|it| it.tag() == "option" && is_drawn(it))
+        });
+        self.attribute("hidden").is_some() || (has_styles && !is_drawn(self))
+    }
+
     /// Whether it takes up room, though it may be transparent or clipped. Such a control can often still be worked.
     pub fn is_laid_out(self) -> bool {
         self.is_visible() || self.has(flag::BOXED)

@@ -22,6 +22,31 @@ fn is_list(node: Node<'_>) -> bool {
     )
 }
 
+/// The field that a widget with no role keeps its choice in.
+pub(super) fn hidden_field(widget: Node<'_>) -> Option<Node<'_>> {
+    widget.children().find(|it| match it.tag() {
+        "select" => !it.is_laid_out(),
+        tag => tag == "input" && it.attribute("type") == Some("hidden"),
+    })
+}
+
+/// Whether it is a field that shows a choice and opens the others: by its role, as a button with a label and a
+/// popup, or as a box that takes the focus for a hidden field.
+pub fn opens_a_list(node: Node<'_>) -> bool {
+    match (node.role(), node.attribute("aria-haspopup")) {
+        (Some("combobox"), _) | (_, Some("listbox")) => true,
+        (Some("button"), Some(popup)) => popup != "false" && !node.labels().is_empty(),
+        (None, _) => {
+            node.attribute("tabindex") == Some("0")
+                && hidden_field(node).is_some()
+                && !node
+                    .descendants()
+                    .any(|it| it.is_control() && it.is_visible())
+        }
+        _ => false,
+    }
+}
+
 /// Whether its options show without being opened.
 pub fn is_always_open(control: Node<'_>) -> bool {
     let has_radios = || control.descendants().any(|it| it.role() == Some("radio"));
@@ -209,7 +234,9 @@ pub fn search_field<'a>(control: Node<'a>, popup: Option<Node<'a>>) -> Option<No
 
 /// The box that is drawn around a combobox, with its choice and its arrow.
 pub fn frame(control: Node<'_>) -> Node<'_> {
-    let Some(own) = control.bounds().filter(|_| control.is_editable()) else {
+    let is_drawn_elsewhere =
+        control.is_editable() || (!control.is_visible() && control.role() == Some("button"));
+    let Some(own) = control.bounds().filter(|_| is_drawn_elsewhere) else {
         return control;
     };
     let is_its_own = |outer: &Node<'_>| {
@@ -275,5 +302,9 @@ pub fn shown_choices(control: Node<'_>) -> Vec<String> {
         })
         .collect();
     choices.dedup();
+    // Its label may float inside it.
+    if choices.len() > 1 && choices.first().map(String::as_str) == control.attribute("aria-label") {
+        choices.remove(0);
+    }
     choices
 }

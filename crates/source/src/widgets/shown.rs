@@ -72,12 +72,34 @@ fn editor_text(editor: Node<'_>) -> String {
         .join("\n")
 }
 
+/// The choice that is drawn over an empty field for searching, while a hidden one beside it holds that choice.
+fn drawn_over(field: Node<'_>) -> Option<String> {
+    let widget = field
+        .parent()
+        .filter(|_| field.is_editable() && field.value() == Some(""))?;
+    choice::hidden_field(widget)?
+        .value()
+        .filter(|it| !it.is_empty())?;
+    let area = field.bounds()?;
+    let is_over = |it: &Node<'_>| {
+        let is_text = it.is_visible() && it.role().is_none() && it.tag() != "label";
+        is_text
+            && it
+                .bounds()
+                .is_some_and(|own| own.intersection(area) == Some(own))
+    };
+    let is_its_name = |words: &String| field.name().as_ref() == Some(words);
+    widget
+        .children()
+        .filter(is_over)
+        .find_map(Node::words)
+        .filter(|it| !is_its_name(it))
+}
+
 /// What a web widget holds where its own `value` does not say, in each form that a person would give. The first is
 /// the plainest.
 pub fn shown_values(control: Node<'_>) -> Vec<String> {
     let is_native_field = matches!(control.tag(), "input" | "textarea" | "select");
-    let opens_a_list =
-        control.role() == Some("combobox") || control.attribute("aria-haspopup") == Some("listbox");
     match control.role() {
         _ if !control.is_web() || control.tag() == "select" => Vec::new(),
         _ if is_hidden_editor(control) => {
@@ -112,13 +134,17 @@ pub fn shown_values(control: Node<'_>) -> Vec<String> {
                     .join(", "),
             ]
         }
-        _ if opens_a_list
+        None if choice::opens_a_list(control) => {
+            let chosen = choice::hidden_field(control).and_then(chosen_text);
+            vec![chosen.unwrap_or_else(|| choice::shown_choices(control).join(", "))]
+        }
+        _ if choice::opens_a_list(control)
             && control.attribute("list").is_none()
             && control.value().is_none_or(str::is_empty) =>
         {
             vec![choice::shown_choices(control).join(", ")]
         }
         _ if control.is_editable() && !is_native_field => vec![editor_text(control)],
-        _ => Vec::new(),
+        _ => drawn_over(control).into_iter().collect(),
     }
 }

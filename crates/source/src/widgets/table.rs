@@ -128,6 +128,24 @@ pub fn is_marked_header(row: Node<'_>) -> bool {
             .all(|cell| cell.role() != Some("cell") || cell.text().is_none())
 }
 
+/// Whether it stands with the titles and holds no data, as a row of filters does.
+fn is_part_of_the_head(row: Node<'_>) -> bool {
+    let Some(group) = row
+        .parent()
+        .filter(|it| it.tag() != "tbody" && !is_table(*it))
+    else {
+        return false;
+    };
+    let is_head = || {
+        group
+            .children()
+            .all(|it| is_marked_header(it) || it.words().is_none())
+    };
+    (group.tag() == "thead" || (row.words().is_none() && is_head()))
+        && !is_marked_header(row)
+        && group.children().any(is_marked_header)
+}
+
 fn is_footer(row: Node<'_>) -> bool {
     row.parent().is_some_and(|group| group.tag() == "tfoot")
 }
@@ -136,7 +154,7 @@ fn is_footer(row: Node<'_>) -> bool {
 pub fn items(container: Node<'_>) -> Vec<Node<'_>> {
     rows(container)
         .into_iter()
-        .filter(|row| !is_marked_header(*row) && !is_footer(*row))
+        .filter(|row| !is_marked_header(*row) && !is_footer(*row) && !is_part_of_the_head(*row))
         .collect()
 }
 
@@ -190,7 +208,7 @@ impl<'a> Header<'a> {
         let all = rows(table);
         let (marked, mut body): (Vec<Node<'a>>, Vec<Node<'a>>) = all
             .iter()
-            .filter(|row| !is_footer(**row))
+            .filter(|row| !is_footer(**row) && !is_part_of_the_head(**row))
             .partition(|row| is_marked_header(**row));
         if marked.is_empty() {
             let first = *all.first()?;

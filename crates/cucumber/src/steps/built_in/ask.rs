@@ -41,6 +41,20 @@ pub(super) fn steps() -> Vec<Entry> {
             Ok(c.element(0)?.should(c.chosen()?).await?)
         }),
         step(
+            "{element} should not be {state}",
+            "The opposite state.",
+            async |c| {
+                let opposite = match c.chosen()? {
+                    Expect::Enabled(it) => Expect::Enabled(!it),
+                    Expect::Checked(it) => Expect::Checked(!it),
+                    Expect::Focused(it) => Expect::Focused(!it),
+                    Expect::Selected(it) => Expect::Selected(!it),
+                    other => anyhow::bail!("to {other} has no opposite"),
+                };
+                Ok(c.element(0)?.should(opposite).await?)
+            },
+        ),
+        step(
             "the title should be {text}",
             "The page's title.",
             async |c| Ok(c.session().title_should_be(&c.text(0)?).await?),

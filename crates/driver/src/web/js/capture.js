@@ -26,6 +26,7 @@ const FLAG = {
   gapAfter: 1 << 22,
   inARow: 1 << 23,
   veil: 1 << 24,
+  toggle: 1 << 25,
 };
 
 /**
@@ -87,6 +88,21 @@ function controlFlags(control, tag) {
   const invalid = control.willValidate && !control.validity.valid ? FLAG.invalid : 0;
   const checked = control.checked && (control.type === "checkbox" || control.type === "radio");
   return invalid | (checked ? FLAG.checked : 0) | (control.indeterminate ? FLAG.indeterminate : 0);
+}
+
+/**
+ * A custom element can tell its role and state to the browser alone. A box or a switch then shows by its property.
+ * @param {Element & {checked?: unknown, indeterminate?: unknown, constructor: {formAssociated?: unknown}}} element
+ */
+function toggleFlags(element) {
+  try {
+    if (element.constructor.formAssociated !== true || typeof element.checked !== "boolean") return 0;
+    if (native.matches(element, "[role], :has(input, [role])") || native.shadowRoot(element)?.querySelector("input, [role]")) return 0;
+    return FLAG.toggle | (element.checked ? FLAG.checked : 0) | (element.indeterminate === true ? FLAG.indeterminate : 0);
+  } catch {
+    // The getters are the page's own code.
+    return 0;
+  }
 }
 
 /** Generated content is slow to read, so it is read only where it can be part of a name. @param {string} tag */
@@ -175,6 +191,7 @@ function capture() {
       }
     }
     if (isControl) flags |= controlFlags(element, tag);
+    else if (isHtml && /-/.test(tag)) flags |= toggleFlags(element);
     const names = native.attributeNames(element);
     let attributes = names.length + ",";
     for (let i = 0; i < names.length; i++) {

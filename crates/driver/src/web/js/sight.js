@@ -11,6 +11,8 @@
 const NOWHERE = { left: 0, top: 0, right: -Infinity, bottom: -Infinity };
 /** The least space between two words, in pixels. A highlight's padding is less. */
 const WORD_GAP = 3.5;
+/** The least opacity that an eye can make out. */
+const FAINTEST = 0.02;
 
 /** @param {Edges} a @param {Edges} b @returns {Edges} */
 function common(a, b) {
@@ -59,6 +61,22 @@ function insideOf(element, style, box, reach) {
   return { left: across.left, right: across.right, top: down.top, bottom: down.bottom };
 }
 
+/** Whether it shows its back, as one side of a card that flips does. @param {Element} element @param {CSSStyleDeclaration} style */
+function isTurnedAway(element, style) {
+  let turn = new native.realm.DOMMatrix(style.transform);
+  for (let at = drawnParent(element); at && native.style(window, at).transformStyle === "preserve-3d"; at = drawnParent(at)) {
+    turn = new native.realm.DOMMatrix(native.style(window, at).transform).multiply(turn);
+  }
+  return turn.m33 < 0;
+}
+
+/** Whether nothing of it or its content is painted. @param {Element} element @param {CSSStyleDeclaration} style */
+function isUnpainted(element, style) {
+  if (+style.opacity < FAINTEST) return true;
+  if (!native.firstChild(element)) return false;
+  return /opacity\(0\)/.test(style.filter) || (style.backfaceVisibility === "hidden" && isTurnedAway(element, style));
+}
+
 /**
  * How an element and its content are seen, given how its parent's content is.
  * @param {Element} element @param {string} tag @param {CSSStyleDeclaration} style @param {string} display
@@ -68,7 +86,7 @@ function sightOf(element, tag, style, display, box, outer) {
   if (!box) return outer;
   const position = style.position;
   const isOnTop = position !== "static" && position !== "relative" && native.matches(element, TOP_LAYER);
-  const isClear = (outer.isTransparent && !isOnTop) || style.opacity === "0";
+  const isClear = (outer.isTransparent && !isOnTop) || isUnpainted(element, style);
   const isPositioned = position === "absolute" || position === "fixed";
   let reach = position === "fixed" || isOnTop ? outer.fixed : isPositioned ? outer.absolute : outer.flow;
   // A transformed ancestor holds what is fixed, which then scrolls with it.
@@ -108,7 +126,8 @@ function hasOwnWords(element) {
 
 /** @param {Element} element @param {CSSStyleDeclaration} style @param {boolean} isHtml */
 function textSightFlags(element, style, isHtml) {
-  if (!isHtml || !hasOwnWords(element)) return 0;
+  if (!hasOwnWords(element)) return 0;
+  if (!isHtml) return style.fill === "none" && style.stroke === "none" && native.matches(element, "text, tspan") ? FLAG.blankText : 0;
   if (style.fontSize === "0px" || parseFloat(style.textIndent) < -500) return FLAG.blankText;
   if (!/^rgba\(.*, 0\)$|\/ 0\)$/.test(style.webkitTextFillColor)) return 0;
   // Clear letters can still be drawn by a gradient, a shadow or an outline.

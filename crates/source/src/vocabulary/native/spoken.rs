@@ -49,6 +49,10 @@ pub(super) fn role_in_value(node: Node<'_>) -> Option<&'static str> {
     named.or_else(|| CHECK_STATES.contains(&first).then_some("checkbox"))
 }
 
+pub(crate) fn is_mixed_in_value(node: Node<'_>) -> bool {
+    value_parts(node).any(|part| part == "mixed")
+}
+
 pub(super) fn is_checked_in_value(node: Node<'_>) -> bool {
     value_parts(node).any(|part| part == "checked")
 }

@@ -91,7 +91,7 @@ pub(crate) fn can_be_disabled(tag: &str) -> bool {
 
 /// The `:disabled` of CSS.
 pub(crate) fn is_disabled(arena: &Arena, index: u32) -> bool {
-    if !can_be_disabled(arena.tag(index)) {
+    if !can_be_disabled(arena.tag(index)) && !arena.has(index, flag::TOGGLE) {
         return false;
     }
     let switched_off = |index| arena.attribute(index, "disabled").is_some();

@@ -36,6 +36,7 @@ pub(crate) fn control_of(label: Node<'_>) -> Option<Node<'_>> {
             node.tag(),
             "button" | "select" | "textarea" | "meter" | "output" | "progress"
         ) || input_type(*node).is_some_and(|kind| kind != "hidden")
+            || node.has(flag::TOGGLE)
     };
     match label.attribute("for") {
         Some(id) => by_id(label, id).filter(labelable),

@@ -2,6 +2,7 @@
 
 use super::state::input_type;
 use crate::Node;
+use crate::arena::flag;
 use crate::vocabulary::known_role;
 
 pub(crate) fn of(node: Node<'_>) -> Option<&'static str> {
@@ -40,6 +41,10 @@ fn implicit(node: Node<'_>) -> Option<&'static str> {
     Some(match node.tag() {
         "a" | "area" if node.attribute("href").is_some() => "link",
         "input" => return input(node),
+        custom if node.has(flag::TOGGLE) => ["radio", "switch"]
+            .into_iter()
+            .find(|it| custom.contains(it))
+            .unwrap_or("checkbox"),
         "select" if is_list(node) => "listbox",
         "select" => "combobox",
         "h1" | "h2" | "h3" | "h4" | "h5" | "h6" => "heading",

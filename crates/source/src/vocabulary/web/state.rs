@@ -94,7 +94,7 @@ pub(crate) fn value(node: Node<'_>) -> Option<&str> {
 }
 
 pub(crate) fn checked(node: Node<'_>) -> Option<bool> {
-    if matches!(input_type(node), Some("checkbox" | "radio")) {
+    if matches!(input_type(node), Some("checkbox" | "radio")) || node.has(flag::TOGGLE) {
         // A switch is drawn from the app's state, which its hidden box may not follow.
         let drawn = node
             .attribute("aria-checked")

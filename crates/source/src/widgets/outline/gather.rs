@@ -78,8 +78,7 @@ fn held(node: Node<'_>) -> Option<String> {
 
 fn states(node: Node<'_>) -> Vec<String> {
     let is = |name, value| node.attribute(name) == Some(value);
-    let is_mixed =
-        node.checked().is_some() && (node.has(flag::INDETERMINATE) || is("aria-checked", "mixed"));
+    let is_mixed = node.is_mixed();
     // Android marks all that lies in a selected view as selected.
     let is_selected = node.is_selected() && !node.parent().is_some_and(Node::is_selected);
     let flags = [
