@@ -218,9 +218,9 @@ fn a_browser_that_fails_to_start_shows_its_last_lines_and_the_cure() {
 }
 
 #[test]
-fn a_long_temporary_path_and_a_missing_locale_do_no_harm() {
+fn a_long_temporary_path_a_winding_upload_and_a_missing_locale_do_no_harm() {
     let page = "<!doctype html><input type=file aria-label=File onchange='this.after(files[0].size + ` bytes`)'>";
-    let steps = "Scenario: A\n * I open \"/\"\n * I upload \"Résumé.txt\" to \"File\"\n * I should see \"3 bytes\"";
+    let steps = "Scenario: A\n * I open \"/\"\n * I upload \"../features/./Résumé.txt\" to \"File\"\n * I should see \"3 bytes\"";
     let project = Project::web(WEBDRIVER)
         .with("site/index.html", page)
         .with("features/Résumé.txt", "abc")

@@ -64,12 +64,9 @@ impl Page {
 
     async fn path_on_server(&mut self, file: &Path) -> Result<Value> {
         let content = files::read(file)?;
-        let local = Value::from(
-            // A canonical path starts with `\\?\` on Windows, which a browser does not take.
-            std::path::absolute(file)
-                .unwrap_or_else(|_| file.to_owned())
-                .to_string_lossy(),
-        );
+        // A driver takes no `..`, and a browser not the `\\?\` that the standard library's canonical path has on Windows.
+        let local = dunce::canonicalize(file).unwrap_or_else(|_| file.to_owned());
+        let local = Value::from(local.to_string_lossy());
         if !self.options.is_remote {
             return Ok(local);
         }

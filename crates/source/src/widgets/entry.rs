@@ -22,6 +22,9 @@ pub fn code_boxes<'a>(field: Node<'a>, text: &str) -> Option<Vec<Node<'a>>> {
     let mut boxes: Vec<Node<'a>> = fields.collect();
     boxes.sort_by_key(|it| it.bounds().map(|bounds| bounds.x as i64));
     let length = text.chars().count();
+    let has_one_each = boxes.len() > 2 && length >= boxes.len() && first.width < screen.width / 4.0;
+    // A box on the web may allow the whole code, so that it can be pasted.
+    let is_for_a_code = field.attribute("autocomplete") == Some("one-time-code");
     let overflows = match field
         .attribute(if field.is_web() {
             "maxlength"
@@ -30,8 +33,8 @@ pub fn code_boxes<'a>(field: Node<'a>, text: &str) -> Option<Vec<Node<'a>>> {
         })
         .and_then(|limit| limit.parse::<usize>().ok())
     {
-        Some(limit) => boxes.len() > 1 && length > limit,
-        None => boxes.len() > 2 && length >= boxes.len() && first.width < screen.width / 4.0,
+        Some(limit) => (boxes.len() > 1 && length > limit) || (is_for_a_code && has_one_each),
+        None => has_one_each,
     };
     overflows.then_some(boxes)
 }
