@@ -246,6 +246,20 @@ impl Adjusting<'_, '_> {
 }
 
 impl Element {
+    /// Steps a slider off the value that a script has given it, and back. One that a library draws may tell the app
+    /// only of what ends with a key or the mouse.
+    pub(super) async fn nudge(&self, slider: Node<'_>, value: &str) -> Result<()> {
+        let least = number_in(slider.attribute("min").unwrap_or("0"));
+        let keys = match number_in(value) == least {
+            true => ["ArrowUp", "ArrowDown"],
+            false => ["ArrowDown", "ArrowUp"],
+        };
+        for key in keys {
+            self.session.press(key).await?;
+        }
+        self.should_have_value(value).await
+    }
+
     /// Brings a slider or a stepper to a value, and sees that it shows it. A slider also takes a share of its track,
     /// such as `70%`.
     pub(super) async fn adjust(&self, value: &str, control: Node<'_>) -> Result<()> {

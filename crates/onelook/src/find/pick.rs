@@ -1,7 +1,8 @@
 //! Chooses the one element that an action or a question is about.
 
 use onelook_source::widgets::{
-    choice, field_named_by, in_front, is_hidden_editor, lists_around, stand_in, switch_for,
+    choice, field_named_by, in_front, is_hidden_editor, lists_around, radios_named_by, stand_in,
+    switch_for,
 };
 
 use super::relation::tables;
@@ -133,6 +134,10 @@ impl Purpose {
             .or_else(in_row)
             .or_else(beside)
             .or_else(|| field_named_by(node, |it| self.suits(it)))
+            .or_else(|| {
+                radios_named_by(node)
+                    .filter(|_| matches!(self, Self::Select | Self::Fill | Self::Value))
+            })
     }
 }
 

@@ -51,7 +51,9 @@ pub fn opens_a_list(node: Node<'_>) -> bool {
 pub fn is_always_open(control: Node<'_>) -> bool {
     let has_radios = || control.descendants().any(|it| it.role() == Some("radio"));
     (is_list(control) && control.attribute("aria-expanded").is_none())
-        || (control.role() == Some("group") && has_radios())
+        || (matches!(control.role(), Some("group" | "paragraph") | None)
+            && !opens_a_list(control)
+            && has_radios())
 }
 
 /// The control, and the nodes in and around it that may carry its ARIA state.

@@ -43,6 +43,53 @@ fn is_heading(node: Node<'_>) -> bool {
     node.tag() == "legend" || node.role() == Some("heading")
 }
 
+/// A list may refer only to the choice that it shows, which is no name.
+fn is_labelled_from_outside(field: Node<'_>) -> bool {
+    let ids: Vec<&str> = field
+        .attribute("aria-labelledby")
+        .unwrap_or_default()
+        .split_whitespace()
+        .collect();
+    let is_referred_to = |it: &Node<'_>| it.identifier().is_some_and(|id| ids.contains(&id));
+    !ids.is_empty()
+        && field
+            .snapshot()
+            .nodes()
+            .filter(is_referred_to)
+            .any(|it| !field.contains(it))
+}
+
+/// The box that holds these words and then one group of radio buttons, with no role to say so.
+pub fn radios_named_by(words: Node<'_>) -> Option<Node<'_>> {
+    if !words.is_web() || words.labelled_control().is_some() {
+        return None;
+    }
+    let (group, fields) = words
+        .ancestors()
+        .take(GROUP_DEPTH)
+        .map(|it| {
+            (
+                it,
+                members(it, &|it| it.is_editable() || it.checked().is_some()),
+            )
+        })
+        .find(|(_, all)| !all.is_empty())?;
+    let [_, .., last] = fields[..] else {
+        return None;
+    };
+    let is_other_title = |it: Node<'_>| {
+        let is_between = it.id() > words.id() && it.id() < last.id() && !words.contains(it);
+        is_between
+            && it.children().next().is_none()
+            && it.words().is_some()
+            && it.labelled_control().is_none()
+    };
+    let are_radios = fields
+        .iter()
+        .all(|it| it.role() == Some("radio") && it.id() > words.id());
+    (are_radios && !group.descendants().any(is_other_title)).then_some(group)
+}
+
 /// The control that these words name though no `<label>` ties them to it: by `aria-labelledby`, or as the one in
 /// their group.
 pub fn field_named_by<'a>(words: Node<'a>, suits: impl Fn(Node<'a>) -> bool) -> Option<Node<'a>> {
@@ -100,8 +147,17 @@ pub fn field_named_by<'a>(words: Node<'a>, suits: impl Fn(Node<'a>) -> bool) -> 
             .filter(|it| it.id() > title.id() && end.is_none_or(|end| it.id() < end.id()))
             .collect(),
     };
-    let [field] = own[..] else { return None };
-    let has_other_name = !field.labels().is_empty() || field.attribute("aria-labelledby").is_some();
+    let field = match own[..] {
+        [only] => only,
+        // A slider may have a box for its number.
+        [slider, number] | [number, slider]
+            if slider.role() == Some("slider") && number.role() == Some("spinbutton") =>
+        {
+            number
+        }
+        _ => return None,
+    };
+    let has_other_name = !field.labels().is_empty() || is_labelled_from_outside(field);
     let is_between = |it: &Node<'_>| {
         it.id() > title.id() && it.id() < field.id() && !title.contains(*it) && !it.contains(field)
     };

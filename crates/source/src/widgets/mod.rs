@@ -14,7 +14,7 @@ pub mod table;
 
 pub use alert::Alert;
 pub use entry::{code_boxes, counterpart, has_kept};
-pub use field::{field_named_by, is_hidden_editor, stand_in};
+pub use field::{field_named_by, is_hidden_editor, radios_named_by, stand_in};
 pub use layer::{in_front, is_blank};
 pub use list::{Axis, axes, lists_around, movable_lists, place_in, swipe_area};
 pub use order::{Order, first_out_of_order};

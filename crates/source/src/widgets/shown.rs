@@ -96,6 +96,22 @@ fn drawn_over(field: Node<'_>) -> Option<String> {
         .filter(|it| !is_its_name(it))
 }
 
+/// The choices of a hidden `<select>`, which the widget that follows it draws beside an empty field for searching.
+fn drawn_beside(field: Node<'_>) -> Option<String> {
+    field
+        .value()
+        .filter(|it| it.is_empty() && field.is_editable())?;
+    field.ancestors().take(3).find_map(|widget| {
+        let earlier = widget.parent()?.children().take_while(|it| *it != widget);
+        let list = earlier.last().filter(|it| !it.is_laid_out())?;
+        let (chosen, drawn) = (chosen_text(list)?, widget.words()?);
+        chosen
+            .split(", ")
+            .all(|it| drawn.contains(it))
+            .then_some(chosen)
+    })
+}
+
 /// What a web widget holds where its own `value` does not say, in each form that a person would give. The first is
 /// the plainest.
 pub fn shown_values(control: Node<'_>) -> Vec<String> {
@@ -123,7 +139,9 @@ pub fn shown_values(control: Node<'_>) -> Vec<String> {
         Some("listbox") if control.attribute("aria-expanded") == Some("false") => {
             vec![shown_text(control)]
         }
-        Some("listbox" | "radiogroup" | "group") => {
+        role if matches!(role, Some("listbox" | "radiogroup" | "group"))
+            || choice::is_always_open(control) =>
+        {
             let is_chosen = |it: &Node<'_>| it.is_selected() || it.checked() == Some(true);
             vec![
                 choice::options(control)
@@ -145,6 +163,9 @@ pub fn shown_values(control: Node<'_>) -> Vec<String> {
             vec![choice::shown_choices(control).join(", ")]
         }
         _ if control.is_editable() && !is_native_field => vec![editor_text(control)],
-        _ => drawn_over(control).into_iter().collect(),
+        _ => drawn_over(control)
+            .or_else(|| drawn_beside(control))
+            .into_iter()
+            .collect(),
     }
 }

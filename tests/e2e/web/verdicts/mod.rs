@@ -13,6 +13,28 @@ use crate::support::root;
 use crate::support::site::{BIDI, DEVTOOLS, FIREFOX, PLAIN_FIREFOX, WEBDRIVER};
 use case::Case;
 
+/// A WebSocket server that sends back each number after that many milliseconds, and ignores all else.
+static ECHO: LazyLock<String> = LazyLock::new(|| {
+    let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = format!("ws://{}", listener.local_addr().unwrap());
+    let echo = |stream| {
+        let mut socket = tokio_tungstenite::tungstenite::accept(stream).ok()?;
+        while let Ok(message) = socket.read() {
+            if let Ok(delay) = message.to_string().parse() {
+                std::thread::sleep(Duration::from_millis(delay));
+                socket.send(message).ok()?;
+            }
+        }
+        Some(())
+    };
+    std::thread::spawn(move || {
+        for stream in listener.incoming().flatten() {
+            std::thread::spawn(move || echo(stream));
+        }
+    });
+    address
+});
+
 fn reply(cases: &[Case], address: &str) -> Reply {
     let (path, query) = address.split_once('?').unwrap_or((address, ""));
     let number = |name| {
@@ -32,7 +54,7 @@ fn reply(cases: &[Case], address: &str) -> Reply {
             .and_then(|it: usize| cases[it].files.get(file).cloned()),
         None => None,
     };
-    let body = body.unwrap_or_default();
+    let body = body.unwrap_or_default().replace("ws://echo", &ECHO);
     let kind = match path.rsplit('.').next() {
         Some("js") => "javascript",
         Some("css") => "css",

@@ -27,6 +27,8 @@ function followActivity(view, realm) {
   /** How long a page that began before this script did is given to finish what could not be followed. */
   const UNSEEN_START_MS = 500;
   const ADD_ON_LAG_MS = 150;
+  /** How long a message to a socket or a worker is given to be answered. Many never are. */
+  const ANSWER_MS = 1000;
 
   const { apply, defineProperty } = realm.Reflect;
   const { Proxy: Wrapper, WeakMap: Notes } = realm;
@@ -204,6 +206,20 @@ function followActivity(view, realm) {
     });
   }
 
+  /** Takes the next message that comes back for the answer. @param {unknown} prototype @param {string} name @param {string} what */
+  function followMessages(prototype, name, what) {
+    wrap(prototype, name, (original, peer, args) => {
+      const result = apply(original, peer, args);
+      const cause = running ?? ambient;
+      if (cause.round === 0 || cause.isLoop || cause.isEndless) return result;
+      const task = begin("turn", what, what);
+      if (task.isLoop) return end(task), result;
+      listen(peer, "message", () => open[task.id] && finish(task), true);
+      apply(timers.setTimeout, view, [() => end(task), ANSWER_MS]);
+      return result;
+    });
+  }
+
   /** For each script and frame, the address that it has loaded or the task that waits for it. @type {WeakMap<Element, string | Task>} */
   const loads = new Notes();
   /** @type {Document | null} */
@@ -273,6 +289,8 @@ function followActivity(view, realm) {
   followCallbacks("setInterval", "clearInterval", "timer");
   followCallbacks("requestAnimationFrame", "cancelAnimationFrame", "frame");
   followRequests();
+  followMessages(view.WebSocket?.prototype, "send", "a socket's answer");
+  followMessages(view.Worker?.prototype, "postMessage", "a worker's answer");
   watchDocument();
   const starts = ["pointerdown", "keydown"];
   for (let i = 0; i < starts.length; i++) listen(view, starts[i], (event) => event.isTrusted && noteInput());
