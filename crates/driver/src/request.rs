@@ -78,6 +78,22 @@ fn cookie_from(line: &str, url: &Url) -> Option<Value> {
     Some(stored)
 }
 
+/// Servers name a legacy code page by default, so that is believed only of what is no Unicode.
+fn text_of(body: &[u8], content_type: &str) -> String {
+    let declared = content_type
+        .to_ascii_lowercase()
+        .split_once("charset=")
+        .and_then(|(_, rest)| {
+            let label = rest.split(';').next()?.trim().trim_matches('"');
+            encoding_rs::Encoding::for_label(label.as_bytes())
+        });
+    match (onelook_source::decode::text(body), declared) {
+        (Ok(text), _) => text.into(),
+        (Err(_), Some(encoding)) => encoding.decode(body).0.into(),
+        (Err(lossy), None) => lossy,
+    }
+}
+
 impl Request {
     /// Without its query, which may hold a secret.
     pub fn shown(&self) -> String {
@@ -127,6 +143,17 @@ impl Request {
             })?;
             request = request.header(name, value);
         }
+        // Many servers and their firewalls refuse a request that has none.
+        if !self
+            .headers
+            .iter()
+            .any(|it| it.0.eq_ignore_ascii_case("user-agent"))
+        {
+            request = request.header(
+                header::USER_AGENT,
+                concat!("onelook/", env!("CARGO_PKG_VERSION")),
+            );
+        }
         match &self.body {
             Some(body) => request = request.body(body.clone()),
             None if self.method.starts_with('P') => {
@@ -160,7 +187,7 @@ impl Request {
             cookies: all(header::SET_COOKIE)
                 .filter_map(|line| cookie_from(&line, &self.url))
                 .collect(),
-            body: onelook_source::decode::text(&body).map_or_else(|lossy| lossy, Into::into),
+            body: text_of(&body, &all(header::CONTENT_TYPE).next().unwrap_or_default()),
         })
     }
 }

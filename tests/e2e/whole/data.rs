@@ -3,7 +3,9 @@
 use super::app::{App, PASSWORD};
 use super::assert_each_fails;
 use crate::support::assert_lacks;
+use crate::support::http::{Reply, serve};
 use crate::support::phone::Phone;
+use crate::support::project::Project;
 
 /// It would break out of any address, body, command or script that took it as it is.
 const AWKWARD: &str = "a\"b' c&d=`e`\\ $(f) #/../\n</g> é";
@@ -69,6 +71,31 @@ Scenario: Scripts
     let project = project.with("my tool.py", tool).with_scenarios(scenarios);
     project.run(&["check"]).exits(0);
     project.run(&["run"]).exits(0);
+}
+
+#[test]
+fn a_request_names_its_sender_and_reads_the_replys_code_page() {
+    let port = serve(|request| {
+        let head = "HTTP/1.1 200 OK\r\ncontent-type: text/plain; charset=\"ISO-8859-1\"\r\nconnection: close\r\n\r\n";
+        let agents = request
+            .headers
+            .lines()
+            .filter_map(|it| it.strip_prefix("user-agent: "));
+        let agents: String = agents.flat_map(|it| it.split('/').next()).collect();
+        Reply::Raw([head.as_bytes(), b"Caf\xe9 for ", agents.as_bytes()].concat())
+    });
+    let steps = format!(
+        r#"Scenario: A
+  * I send a GET request to "http://127.0.0.1:{port}/"
+  * the value "${{response}}" should be "Café for onelook"
+  * I send a GET request to "http://127.0.0.1:{port}/"
+    | User-Agent | Ada |
+  * the value "${{response}}" should be "Café for Ada""#
+    );
+    Project::web("")
+        .with_scenarios(&steps)
+        .run(&["run"])
+        .exits(0);
 }
 
 #[test]

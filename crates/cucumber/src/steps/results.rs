@@ -72,9 +72,29 @@ fn as_form(text: &str) -> Option<Value> {
         .map(Value::from_iter)
 }
 
+/// The same for `multipart/form-data`, where a file stands as its name.
+fn as_parts(text: &str) -> Option<Value> {
+    let (boundary, rest) = text
+        .split_once("\r\n")
+        .filter(|it| it.0.starts_with("--"))?;
+    let field = |part: &str| {
+        let (head, content) = part.split_once("\r\n\r\n")?;
+        let quoted = |key: &str| Some(head.split_once(key)?.1.split_once('"')?.0.to_owned());
+        Some((
+            quoted("; name=\"")?,
+            quoted("; filename=\"").unwrap_or_else(|| content.into()),
+        ))
+    };
+    Some(
+        rest.split(&format!("\r\n{boundary}"))
+            .filter_map(field)
+            .collect(),
+    )
+}
+
 fn follow(root: &str, text: &str, path: &str) -> Result<String, String> {
     let whole: Value = serde_json::from_str(text)
-        .or_else(|error| as_form(text).ok_or(error))
+        .or_else(|error| as_form(text).or_else(|| as_parts(text)).ok_or(error))
         .map_err(|error| format!("there is no {root}.{path}: the {root} is not JSON ({error})"))?;
     let (mut value, mut walked) = (&whole, root.to_owned());
     for key in path.split('.') {
@@ -124,6 +144,27 @@ impl Results {
 #[cfg(test)]
 mod tests {
     use super::Results;
+
+    #[test]
+    fn a_multipart_form_has_fields_too() {
+        let parts = [
+            r#"name="who""#,
+            r#"name="note""#,
+            r#"name="photo"; filename="me.png""#,
+        ];
+        let body: String = std::iter::zip(parts, ["Adé", "a\r\n\r\n--b", "PNG"])
+            .map(|(head, content)| {
+                format!("--x\r\nContent-Disposition: form-data; {head}\r\n\r\n{content}\r\n")
+            })
+            .collect();
+        let results = Results {
+            request: Some(Some(body + "--x--\r\n")),
+            ..Results::new()
+        };
+        let values = ["request.who", "request.note", "request.photo"]
+            .map(|it| results.get(it).unwrap().unwrap());
+        assert_eq!(values, ["Adé", "a\r\n\r\n--b", "me.png"]);
+    }
 
     #[test]
     fn a_path_gives_its_value_or_says_where_it_ends() {
