@@ -31,12 +31,19 @@ pub fn tidy(text: &str) -> String {
     tidied
 }
 
-/// Soft hyphens, direction marks, isolates, and the hints that allow or forbid a line break.
+/// Soft hyphens, direction marks, isolates, the hints that allow or forbid a line break, and an inline picture's place.
 #[doc(hidden)]
 pub fn is_invisible(character: char) -> bool {
     matches!(
         character,
-        '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}'
+        '\u{ad}'
+            | '\u{61c}'
+            | '\u{200b}'
+            | '\u{200e}'
+            | '\u{200f}'
+            | '\u{2060}'
+            | '\u{feff}'
+            | '\u{fffc}'
     ) || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 

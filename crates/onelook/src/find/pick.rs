@@ -1,8 +1,8 @@
 //! Chooses the one element that an action or a question is about.
 
 use onelook_source::widgets::{
-    choice, field_named_by, in_front, is_hidden_editor, lists_around, radios_named_by, stand_in,
-    switch_for,
+    choice, field_captioned_by, field_named_by, in_front, is_hidden_editor, lists_around,
+    radios_named_by, stand_in, switch_for,
 };
 
 use super::relation::tables;
@@ -127,7 +127,11 @@ impl Purpose {
                 })?,
             )
         };
-        let beside = || switch_for(node).filter(|it| self.suits(*it));
+        let beside = || {
+            switch_for(node)
+                .or_else(|| field_captioned_by(node))
+                .filter(|it| self.suits(*it))
+        };
         node.labelled_control()
             .filter(|it| self.suits(*it))
             .or_else(|| sole_in(self, node))

@@ -15,6 +15,16 @@ pub struct Reach<'a> {
 
 #[doc(hidden)]
 impl<'a> Node<'a> {
+    /// Whether a layer over most of the screen takes its touches, as the one behind a drawer or a sheet does.
+    pub fn is_behind_a_scrim(self) -> bool {
+        let least = self
+            .snapshot()
+            .viewport()
+            .map_or(f64::MAX, |it| 0.8 * it.area());
+        let mut over = self.layers().over(self, Effect::Sheer);
+        over.any(|sheet| sheet.area.area() >= least && !self.at(sheet.node).is_scrollable())
+    }
+
     /// Where a touch gets to it on a native screen.
     pub fn reach(self) -> Reach<'a> {
         let mut reach = Reach {

@@ -1,4 +1,4 @@
-//! Which part of a web page a person can use.
+//! Which part of a screen a person can use.
 
 use crate::arena::flag;
 use crate::{Node, Snapshot};
@@ -10,13 +10,12 @@ fn narrowed<'a>(nodes: Vec<Node<'a>>, keep: impl Fn(Node<'a>) -> bool) -> Vec<No
 
 /// Of several twins, those that are not inert or behind a modal dialog.
 pub fn in_front(twins: Vec<Node<'_>>) -> Vec<Node<'_>> {
-    let Some(screen) = twins
-        .get(1)
-        .filter(|it| it.is_web())
-        .map(|it| it.snapshot())
-    else {
+    let Some(screen) = twins.get(1).map(|it| it.snapshot()) else {
         return twins;
     };
+    if !twins[0].is_web() {
+        return narrowed(twins, |twin| !twin.is_behind_a_scrim());
+    }
     let is_shut = |it: Node<'_>| {
         it.attribute("inert").is_some() || it.attribute("aria-hidden") == Some("true")
     };

@@ -1,6 +1,7 @@
 //! Widgets that no one node of a tree stands for. It may change in any release.
 
 mod alert;
+mod caption;
 pub mod choice;
 mod entry;
 mod field;
@@ -13,6 +14,7 @@ mod shown;
 pub mod table;
 
 pub use alert::Alert;
+pub use caption::field_captioned_by;
 pub use entry::{code_boxes, counterpart, has_kept};
 pub use field::{field_named_by, is_hidden_editor, radios_named_by, stand_in};
 pub use layer::{in_front, is_blank};

@@ -1,6 +1,7 @@
 //! Words as a person reads them, whatever a toolkit writes for screen readers.
 
 use onelook_source::Snapshot;
+use onelook_source::widgets::{field_captioned_by, in_front};
 
 use crate::{android, find, ios, one};
 
@@ -99,4 +100,78 @@ fn null_is_absent_unless_the_app_draws_it() {
         )),
         "null",
     );
+}
+
+#[test]
+fn an_icon_in_a_label_is_no_part_of_its_words() {
+    for label in ["\u{f015}, Home", "Home \u{f0300}", "\u{fffc} Home"] {
+        one(
+            &ios(&format!(r#"<Button label="{label}" {PLACE}/>"#)),
+            "Home",
+        );
+        one(
+            &android(&format!(
+                r#"<node class="android.widget.Button" text="{label}" {BOUNDS}/>"#
+            )),
+            "Home",
+        );
+    }
+}
+
+#[test]
+fn a_caption_names_the_one_field_beside_or_under_it() {
+    let text = |words, x, y| {
+        format!(r#"<StaticText label="{words}" x="{x}" y="{y}" width="80" height="20"/>"#)
+    };
+    let field = |id, x, y, more| {
+        format!(r#"<TextField name="{id}" {more} x="{x}" y="{y}" width="100" height="40"/>"#)
+    };
+    let screen = ios(&[
+        text("Name", 16, 100) + &field("under", 16, 124, ""),
+        text("Address", 120, 180),
+        text("Town", 16, 216) + &text("€", 100, 216) + &field("beside", 120, 206, ""),
+        text("Far", 16, 280) + &field("distant", 16, 340, ""),
+        text("Help", 16, 400) + &field("labelled", 16, 424, r#"label="Code""#),
+        text("Date", 16, 510) + &field("day", 120, 500, "") + &field("month", 240, 500, ""),
+    ]
+    .concat());
+    let named = |words| field_captioned_by(one(&screen, words)).and_then(|it| it.attribute("name"));
+    assert_eq!(["Name", "Town"].map(named), [Some("under"), Some("beside")]);
+    assert_eq!(["Address", "Far", "Help", "Date"].map(named), [None; 4]);
+}
+
+#[test]
+fn the_words_of_a_disabled_control_with_no_type_are_disabled() {
+    let is_enabled = |height| {
+        let outer =
+            format!(r#"<Other enabled="false" x="0" y="100" width="400" height="{height}">"#);
+        one(
+            &ios(&format!(
+                r#"{outer}<StaticText label="Pay" {PLACE}/></Other>"#
+            )),
+            "Pay",
+        )
+        .is_enabled()
+    };
+    assert_eq!([50, 600].map(is_enabled), [false, true]);
+}
+
+#[test]
+fn a_twin_behind_a_scrim_does_not_compete_and_one_under_a_bar_does() {
+    let competing = |cover| {
+        let button = |place| {
+            format!(
+                r#"<node class="android.widget.Button" text="Orders" clickable="true" bounds="{place}"/>"#
+            )
+        };
+        let cover = format!(
+            r#"<node class="android.view.View" content-desc="Close" clickable="true" bounds="{cover}"/>"#
+        );
+        let (behind, before) = (button("[0,100][400,150]"), button("[0,300][300,350]"));
+        let screen = android(&format!(
+            r#"<node class="android.view.ViewGroup" bounds="[0,0][400,800]">{behind}{cover}{before}</node>"#
+        ));
+        in_front(find(&screen, "Orders")).len()
+    };
+    assert_eq!(["[0,0][400,800]", "[0,90][400,160]"].map(competing), [1, 2]);
 }

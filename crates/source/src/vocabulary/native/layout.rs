@@ -4,6 +4,9 @@ use super::{Family, clips, family, short_type, truth};
 use crate::arena::{Arena, flag};
 use crate::{ParseError, Rect};
 
+/// In iOS's points.
+const TALLEST_CONTROL: f64 = 120.0;
+
 /// The attributes that matter here, by the id of their name, so that each element is read in one pass.
 #[derive(Clone, Copy, PartialEq)]
 enum Meaning {
@@ -139,7 +142,12 @@ pub(crate) fn derive(arena: &mut Arena) -> Result<(), ParseError> {
                 let inside = inside.and_then(|inside| inside.intersection(clip.unwrap_or(inside)));
                 clip = inside.or(Rect::new(0.0, 0.0, 0.0, 0.0));
             }
-            let is_control = || facts.clickable || matches!(kind(), "Button" | "Cell" | "Switch");
+            // React Native's and Flutter's controls may have no type of their own on iOS.
+            let is_untyped =
+                || kind() == "Other" && facts.bounds.is_some_and(|it| it.height <= TALLEST_CONTROL);
+            let is_control = || {
+                facts.clickable || matches!(kind(), "Button" | "Cell" | "Switch") || is_untyped()
+            };
             open.push((end, clip, inherited || (facts.disabled && is_control())));
         }
         let slot = &mut arena.slots[index as usize];

@@ -101,6 +101,24 @@ fn is_about(node: Node<'_>, part: &str) -> bool {
 
 /// The separate texts that were merged into the node's label.
 pub(crate) fn merged_texts(node: Node<'_>) -> Vec<String> {
+    let mut texts = parts_of_label(node);
+    texts.extend(
+        label(node)
+            .or_else(|| own_text(node))
+            .and_then(without_icons),
+    );
+    texts
+}
+
+/// The words beside the characters of an icon font, if it has any of those.
+fn without_icons(text: &str) -> Option<String> {
+    let is_icon = |it: char| matches!(it, '\u{e000}'..='\u{f8ff}' | '\u{f0000}'..);
+    let words = text.contains(is_icon).then(|| text.replace(is_icon, ""))?;
+    let words = words.trim_matches(|it: char| it == ',' || it.is_whitespace());
+    (!words.is_empty()).then(|| words.to_owned())
+}
+
+fn parts_of_label(node: Node<'_>) -> Vec<String> {
     let Some(label) = label(node) else {
         return Vec::new();
     };
