@@ -37,3 +37,19 @@ export async function screens() {
   const files = { "config.yml": config({ backend: "appium", platform: "android" }), ...Object.fromEntries([...pages, ...sources]) };
   await inTurn("`check --screens` on 200 screens and 50 pages, whole process", { onelook: () => cli("screens", files, ["check", "--screens", "screens"]) });
 }
+
+/** Each command on a usual size, and on ten times that. */
+export async function growth() {
+  const orders = (count) => `<table>${times(count).map((n) => `<tr><td>Order ${n}<td><button>Cancel</button>`).join("")}</table>`;
+  const inspect = (count) => () => cli(`rows${count}`, { "a.html": orders(count) }, ["inspect", "--source", "a.html"]);
+  const flows = (n) => times(3).map((k) => `  I do thing${k} on p${n} with {x}:\n    - I type "{x}" into "a${n}"\n`).join("");
+  const page = (n) => [`features/pages/p${n}.yml`, `page: P${n}\nelements:\n  a${n}: id=a${n}\nflows:\n${flows(n)}`];
+  const check = (pages) => {
+    const scenario = (n) => `Scenario: ${n}\n * I am on the "P${n % pages}" page\n * I do thing${n % 3} on p${n % pages} with "x"\n`;
+    const feature = `Feature: Flows\n${times(50 * pages).map(scenario).join("")}`;
+    const files = { "config.yml": config({ backend: "selenium" }), "features/a.feature": feature, ...Object.fromEntries(times(pages).map(page)) };
+    return () => cli(`flows${pages}`, files, ["check"]);
+  };
+  await inTurn("`inspect` on rows that each have the same button", { "onelook, 200 rows": inspect(200), "onelook, 2,000 rows": inspect(2000) });
+  await inTurn("`check` with three flows a page", { "onelook, 1,000 scenarios": check(20), "onelook, 10,000 scenarios": check(200) });
+}

@@ -34,12 +34,12 @@ export async function heavy() {
 export async function grid() {
   const server = await servers.grid();
   const rows = { onelook: ours(SUITE, { server_url: server, browser_path: chromium }), Selenium: theirs("Selenium", { server }) };
-  await inTurn("The suite through a Grid that is 50 ms away", rows, { once: ["Selenium"] });
+  await inTurn("The suite through a Grid that is 50 ms away", rows);
 }
 
 export async function firefox() {
   const rows = { onelook: ours(SUITE, { browser: "firefox" }), Selenium: theirs("Selenium", { server: await servers.geckodriver(), browser: "firefox" }) };
-  await inTurn("The suite in Firefox", rows, { once: ["Selenium"] });
+  await inTurn("The suite in Firefox", rows);
 }
 
 export async function jobs() {

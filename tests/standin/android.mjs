@@ -8,7 +8,7 @@ import { layer, tile } from "./views.mjs";
 export const LAUNCHER = "com.android.launcher3";
 const CLASSES = {
   alert: "widget.FrameLayout", button: "widget.Button", field: "widget.EditText", list: "widget.ListView", slider: "widget.SeekBar",
-  switch: "widget.Switch", text: "widget.TextView", webview: "webkit.WebView",
+  picker: "widget.Spinner", switch: "widget.Switch", text: "widget.TextView", webview: "webkit.WebView",
 };
 
 const inPixels = ({ x, y, width, height }) => ({ x: x * DENSITY, y: y * DENSITY, width: width * DENSITY, height: height * DENSITY });

@@ -43,6 +43,10 @@ export const scenes = {
       view("slider", [16, 350, 358, 30], { label: "Dimmer", id: "dimmer", value: "20" }),
     ),
   code: () => layer({}, [1, 2, 3, 4].map((it) => view("field", [70 * it, 200, 50, 56], { id: `digit${it}`, limit: 1, advance: `digit${it + 1}` }))),
+  "stuck-list": (scene) => {
+    const open = () => (scene.dialog = { text: "Sizes", bare: true, buttons: [{ text: "Small" }, { text: "Large" }] });
+    return layer({}, view("picker", wide(200), { id: "size", label: "Size", value: "Small", tap: open }));
+  },
   wheel: () => layer({}, view("wheel", [16, 400, 358, 200], { id: "day", value: "Monday", options: ["Monday", "Friday"] })),
 
   fragile: (scene) => {

@@ -215,6 +215,15 @@ async fn input_is_read_back() {
                 r#"the value is "Monday""#,
             );
             session.find("id=day").set("Friday").await.unwrap();
+        } else {
+            stage.show("stuck-list").await;
+            session.find("Size").select("Small").await.unwrap();
+            // Opening the list and finding the option come out of the same deadline.
+            let patient = session.with_timeout(10 * BRIEF);
+            assert_fails(
+                patient.find("Size").select("Large").await,
+                r#"the value is "Small""#,
+            );
         }
     }
 }

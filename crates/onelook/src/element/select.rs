@@ -1,6 +1,6 @@
 //! Choosing an option, in each kind of list.
 
-use onelook_source::text::fold;
+use onelook_source::text::{caseless, fold};
 use onelook_source::widgets::choice;
 
 use super::Element;
@@ -33,7 +33,7 @@ impl Element {
         } else {
             Purpose::Select
         };
-        loop {
+        let opened = loop {
             let found = approach(query, &mut wait, purpose, &mut scroller).await?;
             let list = found.node();
             if list.tag() == "select" {
@@ -56,9 +56,9 @@ impl Element {
             } else if list.role() == Some("listbox")
                 || wait.send(Input::Tap(list), Some(list)).await?
             {
-                break;
+                break found;
             }
-        }
+        };
         wait.then(
             Some(&entry),
             format!("to tap {option:?} in the list that {label} opened"),
@@ -70,10 +70,33 @@ impl Element {
                 .send(Input::Tap(found.node()), Some(found.node()))
                 .await?
             {
-                return Ok(());
+                break;
             }
         }
+        // Any other control may be a menu of actions, which shows no choice.
+        if opened.node().role() != Some("combobox") {
+            return Ok(());
+        }
+        wait.then(Some(query), format!("{label} to show {option:?}"));
+        unless_asked(confirm_change(query, &mut wait, opened.node(), option).await)
     }
+}
+
+/// Waits until a native list has let go of its old choice. It may show the new one in other words than the option's.
+async fn confirm_change(
+    query: &Query,
+    wait: &mut Wait<'_>,
+    list: Node<'_>,
+    wanted: &str,
+) -> Result<()> {
+    let old = list
+        .value()
+        .filter(|it| !caseless(it).contains(&caseless(wanted)));
+    wait.until(|view| match again(list, query, view) {
+        Some(now) if old.is_some() && now.value() == old => Err(other_value(now, wanted, old)),
+        _ => Ok(()),
+    })
+    .await
 }
 
 fn options_of(list: Node<'_>) -> Vec<Node<'_>> {

@@ -101,6 +101,16 @@ pub fn counterpart<'a>(node: Node<'_>, later: &'a Snapshot) -> Option<Node<'a>> 
         .copied()
 }
 
+/// Whether all that `held` adds to `typed` is a key that came twice. Zeros may be padding.
+fn has_repeated_keys(typed: &str, held: &str) -> bool {
+    let once_each = |text: &str| {
+        let mut keys: Vec<char> = text.chars().collect();
+        keys.dedup_by(|a, b| a == b && a.is_alphanumeric() && *a != '0');
+        keys
+    };
+    held.len() > typed.len() && once_each(held) == once_each(typed)
+}
+
 /// Whether a field that held `before` and now holds `held` has taken all of `typed`.
 ///
 /// It may space it out, change its case, add a prefix or show dots for it. It may not lose any of it.
@@ -147,6 +157,9 @@ pub fn has_kept(field: Node<'_>, before: &str, typed: &str, held: &str) -> bool 
     });
     let is_left_over = !before.is_empty()
         && [format!("{before}{typed}"), format!("{typed}{before}")].contains(&held);
+    if has_repeated_keys(&typed, &held) {
+        return false;
+    }
     // A prefix that the field insists on, such as a country code, was there before too.
     is_whole
         && !(is_left_over && before.contains(char::is_alphabetic) && before.chars().count() > 3)

@@ -1,7 +1,7 @@
 //! Words as a person reads them, whatever a toolkit writes for screen readers.
 
 use onelook_source::Snapshot;
-use onelook_source::widgets::{field_captioned_by, in_front};
+use onelook_source::widgets::{field_captioned_by, has_kept, in_front};
 
 use crate::{android, find, ios, one};
 
@@ -174,4 +174,36 @@ fn a_twin_behind_a_scrim_does_not_compete_and_one_under_a_bar_does() {
         in_front(find(&screen, "Orders")).len()
     };
     assert_eq!(["[0,0][400,800]", "[0,90][400,160]"].map(competing), [1, 2]);
+}
+
+#[test]
+fn a_native_name_is_found_without_its_marks_and_a_card_by_its_title() {
+    for hint in ["Email *", "Email:", "Email&#10;We never share it"] {
+        one(
+            &android(&format!(
+                r#"<node class="android.widget.EditText" hint="{hint}" {BOUNDS}/>"#
+            )),
+            "Email",
+        );
+    }
+    let matches = |label, words| {
+        let card = format!(r#"<Other label="{label}" x="0" y="100" width="400" height="80"/>"#);
+        find(&ios(&card), words).len()
+    };
+    assert_eq!(matches("Oak shelf, £40.00, In stock", "Oak shelf"), 1);
+    assert_eq!(matches("Yes, delete it", "Yes"), 0);
+}
+
+#[test]
+fn a_key_that_came_twice_is_not_formatting() {
+    let screen = ios(&format!(r#"<TextField label="Note" {PLACE}/>"#));
+    let is_kept = |(typed, held)| has_kept(one(&screen, "Note"), "", typed, held);
+    assert_eq!(
+        [("abc", "aabc"), ("1234", "12334")].map(is_kept),
+        [false; 2]
+    );
+    assert_eq!(
+        [("bookkeeper", "bookkeeper"), ("0", "00"), ("4", "+44 4")].map(is_kept),
+        [true; 3]
+    );
 }

@@ -5,8 +5,9 @@
 
 use std::borrow::Cow;
 
-use super::{Family, family, label, own_text};
+use super::{Family, family, is_field, label, own_text, placeholder};
 use crate::Node;
+use crate::vocabulary::web::marks;
 
 /// React Native's names for the roles that iOS has no trait for.
 const ROLES: [(&str, &str); 10] = [
@@ -21,6 +22,10 @@ const ROLES: [(&str, &str); 10] = [
     ("tab", "tab"),
     ("tab list", "tablist"),
 ];
+/// In bytes. Longer text is prose.
+const LONGEST_NAME: usize = 80;
+/// Room for two lines, in iOS's points.
+const LOWEST_CARD: f64 = 56.0;
 const CHECK_STATES: [&str; 3] = ["checked", "unchecked", "mixed"];
 const OTHER_WORDS: [&str; 8] = [
     "expanded",
@@ -99,14 +104,18 @@ fn is_about(node: Node<'_>, part: &str) -> bool {
             .any(|inner| own_text(inner) == Some(part))
 }
 
-/// The separate texts that were merged into the node's label.
+/// What else a person would call the node: each text that was merged into its label, and its words without marks.
 pub(crate) fn merged_texts(node: Node<'_>) -> Vec<String> {
     let mut texts = parts_of_label(node);
-    texts.extend(
-        label(node)
-            .or_else(|| own_text(node))
-            .and_then(without_icons),
-    );
+    let written = own_text(node).filter(|_| !is_field(node));
+    for text in [label(node), written, placeholder(node)]
+        .into_iter()
+        .flatten()
+    {
+        texts.extend(without_icons(text));
+        let first = text.lines().next().filter(|it| it.len() <= LONGEST_NAME);
+        texts.extend(first.and_then(marks::bare).filter(|bare| bare != text));
+    }
     texts
 }
 
@@ -125,9 +134,14 @@ fn parts_of_label(node: Node<'_>) -> Vec<String> {
     if label.contains('\n') {
         return as_drawn(label).lines().map(str::to_owned).collect();
     }
+    // iOS joins the texts of a card with commas. A sentence goes on in small letters.
+    let is_card =
+        node.has_type("Other") && node.bounds().is_some_and(|it| it.height >= LOWEST_CARD);
+    let is_apart =
+        |part: &str| is_about(node, part) || (is_card && !part.starts_with(char::is_lowercase));
     let name = label
         .split_once(", ")
-        .filter(|(_, rest)| rest.split(", ").all(|part| is_about(node, part)));
+        .filter(|(_, rest)| rest.split(", ").all(is_apart));
     name.map(|(name, _)| name.to_owned()).into_iter().collect()
 }
 
