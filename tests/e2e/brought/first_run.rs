@@ -197,6 +197,16 @@ fn safari_is_started_once_whatever_the_jobs() {
 }
 
 #[test]
+fn a_browser_that_dies_once_as_it_starts_is_started_again() {
+    let dying_once =
+        r#"[ "$1" = --version ] || [ -e died ] && exec chromium "$@"; touch died; exit 1"#;
+    let driver = ("chromedriver", r#"exec chromedriver "$@""#);
+    let project = machine("", &[("chromium", dying_once), driver]);
+    project.run(&["run"]).exits(0);
+    assert!(project.path("died").exists());
+}
+
+#[test]
 fn a_browser_that_fails_to_start_shows_its_last_lines_and_the_cure() {
     let dying = r#"[ "$1" = --version ] && exec chromium --version; echo "FATAL: No usable sandbox!" >&2; echo '#0 0x55 frame' >&2; exit 1"#;
     let project = machine(

@@ -15,7 +15,7 @@ const FORM: &str = "<input aria-label=Name id=who><input type=password aria-labe
     <button id=send onclick=\"secret.value === 'hush now' && (location = 'next.html?' + who.value)\"><b>Send</b></button>";
 const NEXT: &str = "<h1 id=hello></h1><div id=first><button style='width: 100%; height: 100%'>Edit</button></div>\
     <div id=second><button style='width: 100%; height: 100%' onclick=\"hello.append(' edits')\">Edit</button></div>\
-    <script>hello.append('Hello ' + location.search.slice(1))</script>";
+    <script>hello.append('Hello ' + location.search.slice(1)); document.title = 'Arrived'</script>";
 
 struct Screen(Child, String);
 
@@ -53,6 +53,14 @@ impl Screen {
                 .unwrap()
                 .success()
         );
+    }
+
+    fn has_window(&self, title: &str) -> bool {
+        let mut search = Command::new("xdotool");
+        search
+            .args(["search", "--name", title])
+            .env("DISPLAY", &self.1);
+        search.output().unwrap().status.success()
     }
 
     fn click(&self, band: u32) {
@@ -100,7 +108,11 @@ fn a_recorded_scenario_reads_like_a_written_one_and_passes() {
     screen.act("key|Tab|Down");
     screen.click(4);
     has_written(&project, "submit");
+    // Until then, the same click would add a check to the page that is being left.
     eventually("the next page", || {
+        screen.has_window("Arrived").then_some(())
+    });
+    eventually("a check on it", || {
         screen.act("mousemove|400|350|keydown|alt|click|1|keyup|alt");
         project
             .read("features/new.feature")

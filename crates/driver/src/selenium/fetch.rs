@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use onelook_config::Settings;
-use thirtyfour::manager::{Status, WebDriverManager};
+use thirtyfour::manager::{BrowserKind, Status, WebDriverManager};
 use tokio::sync::Mutex;
 use url::Url;
 
@@ -33,6 +33,10 @@ async fn ask_manager(settings: &Settings, only_the_cache: bool) -> Result<PathBu
                 let _ = sender.send(path.clone());
             }
         });
+    // The manager starts whatever it has fetched. With this, that ends at once and leaves nothing.
+    for browser in [BrowserKind::Chrome, BrowserKind::Edge, BrowserKind::Firefox] {
+        manager = manager.driver_arg(browser, "--version");
+    }
     if let Some(mirror) = from_environment("ONELOOK_DRIVER_MIRROR").filter(|it| !it.is_empty()) {
         let base = Url::parse(&format!("{}/", mirror.trim_end_matches('/')))
             .map_err(|_| "ONELOOK_DRIVER_MIRROR is no URL")?;

@@ -191,6 +191,12 @@ impl Launch {
         let settings = self.target.settings();
         let connect = |capabilities| Wire::connect(&self.server, capabilities, requests.clone());
         let wire = match connect(self.capabilities.clone()).await {
+            // Chromium now and then dies as it starts on a busy machine. That leaves no session, so asking again is safe.
+            Err(death)
+                if self.target.server_url().is_none() && death.to_string().contains("exited") =>
+            {
+                connect(self.capabilities.clone()).await?
+            }
             Err(refusal) => {
                 connect(reach::without_bidi(&self.capabilities, &refusal).ok_or(refusal)?).await?
             }

@@ -220,6 +220,22 @@ function followActivity(view, realm) {
     });
   }
 
+  /** Up to when the add-on has told of every script, and whether it is being asked. It may be slow on a busy machine. */
+  const addOn = { isThere: "mozInnerScreenX" in view, toldUntil: -Infinity, isAsked: false };
+  const { dispatchEvent } = realm.EventTarget.prototype;
+  const { CustomEvent: Question } = realm;
+
+  function awaitsAddOn() {
+    if (!addOn.isThere || addOn.toldUntil >= lastWork) return false;
+    if (!addOn.isAsked) {
+      const asked = now();
+      const settle = () => ((addOn.toldUntil = asked), (addOn.isAsked = false));
+      listen(view, "onelook-answer", () => apply(timers.setTimeout, view, [settle, ADD_ON_LAG_MS]), true);
+      addOn.isThere = addOn.isAsked = !apply(dispatchEvent, view, [new Question("onelook-question", { cancelable: true })]);
+    }
+    return addOn.isThere;
+  }
+
   /** For each script and frame, the address that it has loaded or the task that waits for it. @type {WeakMap<Element, string | Task>} */
   const loads = new Notes();
   /** @type {Document | null} */
@@ -275,6 +291,7 @@ function followActivity(view, realm) {
     }
     const load = /** @type {PerformanceNavigationTiming | undefined} */ (clock.getEntriesByType("navigation")[0]);
     if (isLate && ambient.round === 0 && load && now() - load.domContentLoadedEventEnd < UNSEEN_START_MS) add("turn", "the page's start");
+    if (awaitsAddOn()) add("turn", "word of the page's scripts");
     if (now() - lastWork < activity.idleMs) activity.idleMs = now() - lastWork;
     activity.errors += errors;
   }

@@ -10,3 +10,4 @@ const scripts = { urls: ["<all_urls>"], types: ["script"] };
 browser.webRequest.onBeforeRequest.addListener(tell((load) => `${load.requestId} ${load.url}`), scripts);
 browser.webRequest.onCompleted.addListener(tell((load) => load.requestId), scripts);
 browser.webRequest.onErrorOccurred.addListener(tell((load) => load.requestId), scripts);
+browser.runtime.onMessage.addListener(() => Promise.resolve());
