@@ -1,6 +1,7 @@
 //! What makes UI tests flaky. Each case passes where it should, and fails where it must.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use crate::on_each_channel;
 use crate::support::project::Project;
@@ -190,34 +191,26 @@ fn a_browser_that_draws_nothing_proves_no_rest() {
     let project = Arc::new(Project::empty());
     let running = project.clone();
     let port = http::serve(move |request| {
-        let signal_drawing = |name| {
-            let processes = running.processes();
-            let drawing = processes
-                .iter()
-                .find(|it| it.1.contains("type=gpu-process"));
-            signal(name, drawing.expect("a process that draws").0);
+        let Ok(index) = request.path[1..].parse::<usize>() else {
+            return http::Reply::html("");
         };
-        match request.path[1..].parse::<usize>() {
-            Ok(index) => {
-                signal_drawing("STOP");
-                let resume = "onload = () => setTimeout(() => fetch('/resume'), 800)";
-                http::Reply::html(&format!(
-                    "{GO}<script>{}; {resume}</script>",
-                    MOTIONS[index]
-                ))
-            }
-            Err(_) => {
-                if request.path == "/resume" {
-                    signal_drawing("CONT");
-                }
-                http::Reply::html("")
-            }
-        }
+        let processes = running.processes();
+        let drawing = processes
+            .iter()
+            .find(|it| it.1.contains("type=gpu-process"));
+        let drawing = drawing.expect("a process that draws").0;
+        signal("STOP", drawing);
+        // The stall is what this is about. The page cannot end it, since the browser may be waiting for that process.
+        std::thread::spawn(move || {
+            std::thread::sleep(Duration::from_secs(1));
+            signal("CONT", drawing);
+        });
+        http::Reply::html(&format!("{GO}<script>{}</script>", MOTIONS[index]))
     });
     project.write(
         "config.yml",
         format!(
-            "timeout: 3s\ntargets:\n  web: {{backend: selenium, browser: chrome, headless_shell: false, base_url: 'http://127.0.0.1:{port}'}}"
+            "timeout: 7s\ntargets:\n  web: {{backend: selenium, browser: chrome, headless_shell: false, base_url: 'http://127.0.0.1:{port}'}}"
         ),
     );
     project.write(
