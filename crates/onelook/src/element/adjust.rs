@@ -257,7 +257,7 @@ impl Element {
         for key in keys {
             self.session.press(key).await?;
         }
-        self.should_have_value(value).await
+        Ok(())
     }
 
     /// Brings a slider or a stepper to a value, and sees that it shows it. A slider also takes a share of its track,

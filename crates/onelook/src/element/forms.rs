@@ -117,11 +117,14 @@ impl Element {
             (list, _) if is_searchable(list) && !value.is_empty() => self.choose(value, true).await,
             (field, _) if field.is_editable() || is_hidden_editor(field) => {
                 self.type_text(value).await?;
-                if field.role() == Some("slider") && field.tag() == "input" && !field.is_visible() {
+                let is_redrawn =
+                    field.role() == Some("slider") && field.tag() == "input" && !field.is_visible();
+                if is_redrawn {
                     self.nudge(field, value).await?;
                 }
                 // A range input goes to the nearest value that it has.
-                let is_read_back = purpose == Purpose::Set && pick::is_adjustable(field);
+                let is_read_back =
+                    is_redrawn || (purpose == Purpose::Set && pick::is_adjustable(field));
                 if is_read_back {
                     self.should_have_value(value).await
                 } else {

@@ -139,8 +139,8 @@ impl Purpose {
             .or_else(beside)
             .or_else(|| field_named_by(node, |it| self.suits(it)))
             .or_else(|| {
-                radios_named_by(node)
-                    .filter(|_| matches!(self, Self::Select | Self::Fill | Self::Value))
+                matches!(self, Self::Select | Self::Fill | Self::Value)
+                    .then(|| radios_named_by(node))?
             })
     }
 }

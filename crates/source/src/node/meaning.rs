@@ -201,7 +201,7 @@ impl<'a> Node<'a> {
             true => {
                 self.has(flag::INDETERMINATE) || self.attribute("aria-checked") == Some("mixed")
             }
-            false => native::spoken::is_mixed_in_value(self),
+            false => native::spoken::has_state_in_value(self, "mixed"),
         };
         says_so && self.checked().is_some()
     }

@@ -146,15 +146,16 @@ fn is_part_of_the_head(row: Node<'_>) -> bool {
         && group.children().any(is_marked_header)
 }
 
-fn is_footer(row: Node<'_>) -> bool {
-    row.parent().is_some_and(|group| group.tag() == "tfoot")
+/// Whether it has neither titles nor data: it is a footer of totals, or a row of filters.
+fn is_aside(row: Node<'_>) -> bool {
+    row.parent().is_some_and(|group| group.tag() == "tfoot") || is_part_of_the_head(row)
 }
 
-/// The rows that hold data: not a marked header, and not a footer of totals.
+/// The rows that hold data.
 pub fn items(container: Node<'_>) -> Vec<Node<'_>> {
     rows(container)
         .into_iter()
-        .filter(|row| !is_marked_header(*row) && !is_footer(*row) && !is_part_of_the_head(*row))
+        .filter(|row| !is_marked_header(*row) && !is_aside(*row))
         .collect()
 }
 
@@ -208,7 +209,7 @@ impl<'a> Header<'a> {
         let all = rows(table);
         let (marked, mut body): (Vec<Node<'a>>, Vec<Node<'a>>) = all
             .iter()
-            .filter(|row| !is_footer(**row) && !is_part_of_the_head(**row))
+            .filter(|row| !is_aside(**row))
             .partition(|row| is_marked_header(**row));
         if marked.is_empty() {
             let first = *all.first()?;

@@ -26,8 +26,10 @@ function followKeys(first) {
     const next = /** @type {HTMLInputElement} */ (target);
     if (native.localName(next) !== native.localName(field) || next.type !== field.type) return false;
     const own = native.box(field);
-    const hasLimit = field.maxLength > 0 && (field.maxLength === 1 || native.attribute(field, "autocomplete") !== "one-time-code" || own.width >= 80);
-    const isFull = hasLimit ? field.value.length >= field.maxLength : own.width < 80 && !!field.value;
+    const hasLimit = field.maxLength > 0;
+    // A code's box may allow the whole code, so that it can be pasted.
+    const takesOneKey = own.width < 80 && (!hasLimit || native.attribute(field, "autocomplete") === "one-time-code");
+    const isFull = takesOneKey ? !!field.value : hasLimit && field.value.length >= field.maxLength;
     const isNextBox = isFull && native.box(next).x > own.x && (native.box(next).y - own.y) ** 2 < 25;
     const isCopy = !native.isConnected(field) && next.name === field.name && next.placeholder === field.placeholder;
     if (isNextBox || isCopy) field = next;

@@ -311,7 +311,7 @@ pub(crate) fn checked(node: Node<'_>) -> Option<bool> {
     checkable.then(|| match family(node.arena()) {
         Family::Apple => {
             any_true(node, &["value"])
-                || spoken::is_checked_in_value(node)
+                || spoken::has_state_in_value(node, "checked")
                 || (node.role() == Some("radio") && has_trait(node, "Selected"))
         }
         Family::Windows => node.attribute("ToggleState") == Some("On") || is_selected(node),

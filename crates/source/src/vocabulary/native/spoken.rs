@@ -54,12 +54,8 @@ pub(super) fn role_in_value(node: Node<'_>) -> Option<&'static str> {
     named.or_else(|| CHECK_STATES.contains(&first).then_some("checkbox"))
 }
 
-pub(crate) fn is_mixed_in_value(node: Node<'_>) -> bool {
-    value_parts(node).any(|part| part == "mixed")
-}
-
-pub(super) fn is_checked_in_value(node: Node<'_>) -> bool {
-    value_parts(node).any(|part| part == "checked")
+pub(crate) fn has_state_in_value(node: Node<'_>, state: &str) -> bool {
+    value_parts(node).any(|part| part == state)
 }
 
 /// `Tab 2 of 3`, or `2 of 3`.
