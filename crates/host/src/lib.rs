@@ -1,0 +1,1 @@
+//! The processes, static server and HTTP requests of onelook.

@@ -1,0 +1,1 @@
+//! The Gherkin reader, step registry and built-in steps of onelook.
