@@ -1,10 +1,12 @@
-// The answers to `adb`. What it does not know fails.
+// The stand-in for `adb`. A command that it does not know fails, so that a test notices a new one.
 import { LAUNCHER, startAgent } from "./android.mjs";
 import { APP_ID } from "./phone.mjs";
 
 const WEB_VIEW_PROCESS = 4242;
-const DECLARED = ["android.permission.CAMERA"];
-const HOUSEKEEPING =
+/** The permissions in the app's manifest. As on Android, granting any other does nothing and reports no error. */
+const DECLARED_PERMISSIONS = ["android.permission.CAMERA"];
+/** Set-up and clean-up commands that Appium sends, and that need no output. */
+const IGNORED_COMMANDS =
   /^(shell (settings (put|delete) global hidden_api|appops set|dumpsys (activity services|deviceidle)|am force-stop io\.appium|\[ -e |ls |mkdir |cat \/data)|push |wait-for-device|forward --(remove|list))/;
 
 function stopAgent(phone) {
@@ -13,8 +15,9 @@ function stopAgent(phone) {
   phone.agent = null;
 }
 
-function answers(phone) {
-  const did = (effect, act, output = "") => {
+/** Pairs of a command's pattern and a function that takes the pattern's groups and returns the output. */
+function handlers(phone) {
+  const recordEffect = (effect, act, output = "") => {
     phone.effects.push(effect);
     act?.();
     return output;
@@ -45,18 +48,18 @@ function answers(phone) {
     [/^shell dumpsys window/, () => `mCurrentFocus=Window{1 u0 ${phone.app ? APP_ID : LAUNCHER}/.Main}\n`],
     [/^shell dumpsys input_method/, () => `mInputShown=${Boolean(phone.keyboard)} mIsInputViewShown=${Boolean(phone.keyboard)}\n`],
     [/^shell cat \/proc\/net\/unix/, () => (phone.app?.visit.name === "help" ? socket : "")],
-    [/^shell input keyevent 111/, () => did("hide keyboard", () => (phone.focus = null))],
-    [/^shell input keyevent 3/, () => did("home")],
-    [`shell am force-stop ${APP_ID}`, () => did("stop", () => phone.stop())],
-    [`shell pm clear ${APP_ID}`, () => did("wipe", () => (phone.data = {}), "Success")],
-    [/^shell am start.* -d '?([^\s']+)/, (url) => did(`open ${url}`, () => phone.openLink(url))],
-    [/^shell am start-activity .*-n '(.*?)' .* -f 0x\w+(.*)/, (component, extras) => did(`launch ${component}${extras}`, () => phone.launch())],
-    [/^shell am start(?:-activity)? (.*)/, (flags) => did("launch", () => (/ -S\b/.test(flags) && phone.stop(), phone.launch()))],
-    [new RegExp(`^shell .*pm grant ${APP_ID} ([\\w.]+)`), (permission) => (DECLARED.includes(permission) ? did(`grant ${permission}`) : "")],
-    [`shell dumpsys package ${APP_ID}`, () => `  runtime permissions:\n${DECLARED.map(state).join("")}`],
+    [/^shell input keyevent 111/, () => recordEffect("hide keyboard", () => (phone.focus = null))],
+    [/^shell input keyevent 3/, () => recordEffect("home")],
+    [`shell am force-stop ${APP_ID}`, () => recordEffect("stop", () => phone.stop())],
+    [`shell pm clear ${APP_ID}`, () => recordEffect("wipe", () => (phone.data = {}), "Success")],
+    [/^shell am start.* -d '?([^\s']+)/, (url) => recordEffect(`open ${url}`, () => phone.openLink(url))],
+    [/^shell am start-activity .*-n '(.*?)' .* -f 0x\w+(.*)/, (component, extras) => recordEffect(`launch ${component}${extras}`, () => phone.launch())],
+    [/^shell am start(?:-activity)? (.*)/, (flags) => recordEffect("launch", () => (/ -S\b/.test(flags) && phone.stop(), phone.launch()))],
+    [new RegExp(`^shell .*pm grant ${APP_ID} ([\\w.]+)`), (permission) => (DECLARED_PERMISSIONS.includes(permission) ? recordEffect(`grant ${permission}`) : "")],
+    [`shell dumpsys package ${APP_ID}`, () => `  runtime permissions:\n${DECLARED_PERMISSIONS.map(state).join("")}`],
     // Appium sends it again with decimal commas, for emulators in such locales.
-    [/^emu geo fix (\S+) (\S+)/, (longitude, latitude) => (longitude.includes(",") ? "" : did(`location ${latitude} ${longitude}`))],
-    [HOUSEKEEPING, () => ""],
+    [/^emu geo fix (\S+) (\S+)/, (longitude, latitude) => (longitude.includes(",") ? "" : recordEffect(`location ${latitude} ${longitude}`))],
+    [IGNORED_COMMANDS, () => ""],
   ];
 }
 
@@ -72,7 +75,7 @@ export async function adb(phones, words) {
   const phone = phones.get(serial);
   if (!phone || phone.faults.dead) return { status: 1, output: "adb: device offline" };
   const matches = ([pattern]) => (typeof pattern === "string" ? pattern === command : pattern.test(command));
-  const [pattern, answer] = answers(phone).find(matches) ?? [];
+  const [pattern, answer] = handlers(phone).find(matches) ?? [];
   phone.requests.push(`${answer ? "" : "UNKNOWN "}adb ${command}`);
   if (!answer) return { status: 1, output: `the stand-in adb does not know: ${command}` };
   return { status: 0, output: (await answer(...command.match(pattern).slice(1))) ?? "" };

@@ -1,4 +1,5 @@
-// The WebDriver server on a phone. A platform supplies its tree, its searches and its own routes.
+// The WebDriver server that runs on a phone: the routes that WebDriverAgent and UiAutomator2 share. Each platform
+// supplies its own tree, locator strategies and further routes.
 import { createServer } from "node:http";
 import { text as readText } from "node:stream/consumers";
 import { setTimeout as delay } from "node:timers/promises";
@@ -8,7 +9,7 @@ import { load } from "./packages.mjs";
 const { DOMParser } = await load("@xmldom/xmldom");
 const { default: xpath } = await load("xpath");
 
-export class Refusal extends Error {
+export class WebDriverError extends Error {
   constructor(status, code, message = code) {
     super(message);
     Object.assign(this, { status, code });
@@ -16,7 +17,7 @@ export class Refusal extends Error {
 }
 
 const escape = (value) => String(value).replace(/[&<>"\n]/g, (character) => `&#${character.codePointAt(0)};`);
-const descend = (node) => [node, ...node.children.flatMap(descend)];
+const flatten = (node) => [node, ...node.children.flatMap(flatten)];
 
 /** A node is `{tag, attributes, children, box, widget, key}`. */
 function toXml(node, indent = "") {
@@ -28,11 +29,11 @@ function toXml(node, indent = "") {
 
 function byXPath(root, expression) {
   const document = new DOMParser().parseFromString(toXml(root), "text/xml");
-  const [elements, nodes] = [[...document.getElementsByTagName("*")], descend(root)];
+  const [elements, nodes] = [[...document.getElementsByTagName("*")], flatten(root)];
   try {
     return xpath.select(expression, document).map((element) => nodes[elements.indexOf(element)]);
   } catch (error) {
-    throw new Refusal(400, "invalid selector", error.message);
+    throw new WebDriverError(400, "invalid selector", error.message);
   }
 }
 
@@ -42,19 +43,19 @@ export function sharedRoutes(phone, platform) {
     return { "element-6066-11e4-a52e-4f735466cecf": id, ELEMENT: id };
   };
   const element = (id) => {
-    const node = descend(platform.tree()).find((it) => it.key === Buffer.from(id, "hex").toString());
-    if (!node) throw new Refusal(404, "stale element reference");
+    const node = flatten(platform.tree()).find((it) => it.key === Buffer.from(id, "hex").toString());
+    if (!node) throw new WebDriverError(404, "stale element reference");
     return node;
   };
   const search = (body) => {
-    if (phone.faults.finds) throw new Refusal(500, "unknown error", "the accessibility service is not answering");
+    if (phone.faults.finds) throw new WebDriverError(500, "unknown error", "the accessibility service is not answering");
     const root = platform.tree();
     const [using, value] = [body.using ?? body.strategy, body.value ?? body.selector];
-    return (using === "xpath" ? byXPath(root, value) : descend(root).filter(platform.matcher(using, value))).map(reference);
+    return (using === "xpath" ? byXPath(root, value) : flatten(root).filter(platform.matcher(using, value))).map(reference);
   };
-  const dialog = () => (phone.dialog && platform.knows(phone.dialog) ? phone.dialog : raise(new Refusal(404, "no such alert")));
+  const dialog = () => (phone.dialog && platform.recognisesAlert(phone.dialog) ? phone.dialog : raise(new WebDriverError(404, "no such alert")));
   const buttons = () => dialog() && phone.dialogViews.children.filter((it) => it.isAnswer);
-  // The drivers go by position.
+  // Without a button's name, the real agents choose by position: the last accepts, and the first dismisses.
   const answer = (position) => ({ name }) => (buttons().find((it) => it.text === name) ?? buttons().at(position)).tap(phone);
   return {
     element,
@@ -72,11 +73,11 @@ export function sharedRoutes(phone, platform) {
         const { source: fault, slides, wobbles } = phone.faults;
         // UiAutomator2 waits for the app to fall idle, and gives up on one that keeps moving.
         if (phone.platform === "android" && (slides > 1 || wobbles)) await delay(phone.settings.waitForIdleTimeout ?? 0);
-        if (fault === "error") throw new Refusal(500, "unknown error", "Illegal character (d83d)");
+        if (fault === "error") throw new WebDriverError(500, "unknown error", "Illegal character (d83d)");
         if (slides) phone.faults.slides--;
         if (wobbles) phone.faults.wobbles = (wobbles % 5) + 1;
         const root = platform.tree(phone.isLoading());
-        for (const name of query.get("excluded_attributes")?.split(",") ?? []) descend(root).forEach((node) => delete node.attributes[name]);
+        for (const name of query.get("excluded_attributes")?.split(",") ?? []) flatten(root).forEach((node) => delete node.attributes[name]);
         for (let depth = 0, at = root; fault === "deep" && depth < 70; depth++) {
           at.children.push((at = { tag: root.children[0].tag, attributes: {}, children: [] }));
         }
@@ -84,10 +85,10 @@ export function sharedRoutes(phone, platform) {
         return fault === "cut" ? xml.slice(0, xml.length / 2) : xml;
       },
       "POST ~/elements": search,
-      "POST ~/element": (body) => search(body)[0] ?? raise(new Refusal(404, "no such element")),
+      "POST ~/element": (body) => search(body)[0] ?? raise(new WebDriverError(404, "no such element")),
       "GET ~/element/active": () => {
-        const node = descend(platform.tree()).find((it) => it.key === phone.focus);
-        return node ? reference(node) : raise(new Refusal(404, "no such element"));
+        const node = flatten(platform.tree()).find((it) => it.key === phone.focus);
+        return node ? reference(node) : raise(new WebDriverError(404, "no such element"));
       },
       "GET ~/element/:/rect": (_, id) => element(id).box,
       "GET ~/element/:/attribute/:": (_, id, name) => {
@@ -102,7 +103,7 @@ export function sharedRoutes(phone, platform) {
       "POST ~/element/:/clear": (_, id) => void element(id).widget.set(""),
       "POST ~/actions": ({ actions: [pointer] }) => {
         if (pointer.type === "key") return phone.type(pointer.actions.filter((it) => it.type === "keyDown").map((it) => it.value));
-        if (pointer.parameters.pointerType !== "touch") throw new Refusal(400, "invalid argument", "only touch is supported");
+        if (pointer.parameters.pointerType !== "touch") throw new WebDriverError(400, "invalid argument", "only touch is supported");
         phone.perform(pointer.actions, platform.scale);
       },
       "GET ~/alert/text": () => dialog().text,
@@ -113,7 +114,7 @@ export function sharedRoutes(phone, platform) {
         phone.landscape = orientation === "LANDSCAPE";
         phone.effects.push(`rotate ${orientation}`);
       },
-      "GET ~/screenshot": () => phone.picture().toString("base64"),
+      "GET ~/screenshot": () => phone.screenshot().toString("base64"),
       "POST ~/appium/settings": ({ settings }) => void Object.assign(phone.settings, settings),
       "GET ~/appium/settings": () => ({}),
     },
@@ -124,12 +125,15 @@ export function raise(error) {
   throw error;
 }
 
+/** The key of `faults.pace` that sets a route's delay. */
 function kindOf(route) {
   const kinds = { source: /source$/, find: /elements?$|active$/, input: /click$|clear$|POST.*value$|actions$/ };
   return Object.keys(kinds).find((kind) => kinds[kind].test(route)) ?? "other";
 }
 
-/** In a route, `~` is the session and `:` any one part. */
+/**
+ * Serves the routes and logs each request on the phone. In a route, `~` is `/session/ID` and `:` is any one segment.
+ */
 export function serve(phone, routes, port) {
   const patterns = Object.entries(routes).map(([route, answer]) => [new RegExp(`^${route.replaceAll(":", "([^/]+)")}$`), answer]);
   const server = createServer(async (request, response) => {
@@ -142,7 +146,7 @@ export function serve(phone, routes, port) {
     await delay(phone.faults.pace?.[kindOf(route)] ?? phone.faults.requestMs ?? 0);
     let [status, value] = [200, null];
     try {
-      if (!answer) throw new Refusal(404, "unknown command", `the stand-in has no route ${route}`);
+      if (!answer) throw new WebDriverError(404, "unknown command", `the stand-in has no route ${route}`);
       const given = body ? JSON.parse(body) : { query: new URLSearchParams(request.url.split("?")[1]) };
       value = (await answer(given, ...route.match(pattern).slice(1))) ?? null;
     } catch (error) {

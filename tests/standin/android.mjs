@@ -1,6 +1,6 @@
-// The UiAutomator2 server: its page source, with its quirks, and its routes.
-import { Refusal, raise, serve, sharedRoutes } from "./agent.mjs";
-import { encloses, shared } from "./geometry.mjs";
+// The stand-in for the UiAutomator2 server: its page source, with the real one's quirks, and its routes.
+import { WebDriverError, raise, serve, sharedRoutes } from "./agent.mjs";
+import { encloses, intersection } from "./geometry.mjs";
 import { APP_ID, DENSITY } from "./phone.mjs";
 import { place } from "./scene.mjs";
 import { layer, tile } from "./views.mjs";
@@ -13,23 +13,26 @@ const CLASSES = {
 
 const inPixels = ({ x, y, width, height }) => ({ x: x * DENSITY, y: y * DENSITY, width: width * DENSITY, height: height * DENSITY });
 
-/** Bounds are cut by lists and by nothing else. What is scrolled away or wholly under another window is left out. */
+/**
+ * Turns views into nodes. Only a list or the screen clips bounds. A view that is scrolled away, or wholly under the
+ * keyboard or a system bar, is left out.
+ */
 function drawViews(phone, root, owner) {
-  const draw = (view, turn) => {
-    const part = shared(shared(view, view.cutTo ?? view), phone.screen);
+  const draw = (view, drawingOrder) => {
+    const part = intersection(intersection(view, view.cutTo ?? view), phone.screen);
     if (!part || [phone.keyboard, ...phone.systemBars].some((window) => encloses(window, part))) return [];
     const [tag, box] = [`android.${CLASSES[view.kind] ?? "view.ViewGroup"}`, inPixels(part)];
     const held = view.secure ? "•".repeat(view.value.length) : view.value + (view.kind === "slider" ? ".0" : "");
     const words = view.kind === "field" ? { text: held || view.label, hint: view.label, "showing-hint": !held } : { text: view.text ?? held, "content-desc": view.label };
     const attributes = {
       package: owner, class: tag, ...words, "resource-id": view.id && `${APP_ID}:id/${view.id}`, checkable: view.checked !== undefined,
-      checked: Boolean(view.checked), clickable: Boolean(view.set || (view.tap && (!view.solid || view.text))), enabled: true,
+      checked: Boolean(view.checked), clickable: Boolean(view.set || (view.tap && (!view.opaque || view.text))), enabled: true,
       focused: phone.focus === view.key, password: Boolean(view.secure), scrollable: Boolean(view.scrolls), "max-text-length": view.limit,
-      bounds: `[${box.x},${box.y}][${box.x + box.width},${box.y + box.height}]`, displayed: true, "a11y-important": !view.muted,
-      "drawing-order": turn, ...view.android,
+      bounds: `[${box.x},${box.y}][${box.x + box.width},${box.y + box.height}]`, displayed: true, "a11y-important": !view.a11yHidden,
+      "drawing-order": drawingOrder, ...view.android,
     };
-    const turns = view.children.toSorted((a, b) => (a.z ?? 0) - (b.z ?? 0));
-    return { tag, attributes, children: view.children.flatMap((it) => draw(it, turns.indexOf(it) + 1)), box, key: view.key, widget: view };
+    const byDrawingOrder = view.children.toSorted((a, b) => (a.z ?? 0) - (b.z ?? 0));
+    return { tag, attributes, children: view.children.flatMap((it) => draw(it, byDrawingOrder.indexOf(it) + 1)), box, key: view.key, widget: view };
   };
   return draw(root, 0);
 }
@@ -44,7 +47,7 @@ function tree(phone, loading) {
   return { tag: "hierarchy", attributes: { class: "hierarchy", rotation: 0, width, height }, children: [top] };
 }
 
-/** From the topmost down. */
+/** The reply to `mobile: listWindows`, from the topmost window down. */
 function windows(phone) {
   const bars = phone.systemBars.map((bar) => ["com.android.systemui", bar, 3]);
   const all = [...bars, ["com.example.keys", phone.keyboard, 2], [phone.dialog?.system ?? APP_ID, phone.dialogViews ?? phone.screen, 1]];
@@ -107,20 +110,20 @@ function matcher(using, value) {
   if (using === "id") return where("resource-id", value.includes(":id/") ? value : `${APP_ID}:id/${value}`);
   if (using === "accessibility id") return where("content-desc", value);
   const selector = using === "-android uiautomator" && /^new UiSelector\(\)\.(resourceId|text)\("(.*)"\)$/.exec(value);
-  const [, property, wanted] = selector || raise(new Refusal(400, "invalid selector", `cannot parse ${value}`));
+  const [, property, wanted] = selector || raise(new WebDriverError(400, "invalid selector", `cannot parse ${value}`));
   return where(property === "text" ? "text" : "resource-id", wanted);
 }
 
 export function startAgent(phone, port) {
-  // It knows a dialog by Android's own ids.
-  const platform = { scale: DENSITY, matcher, knows: (dialog) => !dialog.bare, tree: (loading) => tree(phone, loading), junk: '<hierarchy rotation="0"/>' };
+  // UiAutomator2 recognises an alert only by Android's own resource ids.
+  const platform = { scale: DENSITY, matcher, recognisesAlert: (dialog) => !dialog.bare, tree: (loading) => tree(phone, loading), junk: '<hierarchy rotation="0"/>' };
   const { routes, element } = sharedRoutes(phone, platform);
   const size = () => ({ width: phone.screen.width * DENSITY, height: phone.screen.height * DENSITY });
   const own = {
     "POST ~/element/:/value": ({ text, replace }, id) => {
       const { widget } = element(id);
       phone.effects.push(`type ${text} into ${widget.label}`);
-      // It sets the text, and presses no key.
+      // UiAutomator2 sets the text, and presses no key.
       widget.set((replace || widget.kind === "slider" ? "" : widget.value) + text.replace(/\\n$/, ""));
       if (text.endsWith("\\n")) phone.enter();
     },

@@ -1,13 +1,14 @@
-// The three services of an iPhone that take an app: for its files, its installation, and the news of it.
-import { converse, packets } from "./messages.mjs";
+// The three iPhone services that install an app: file transfer (AFC), the installation proxy and the notification
+// proxy.
+import { onPlist, onPacket } from "./messages.mjs";
 import { APP_ID } from "./phone.mjs";
 
 const [STATUS, FILE_OPEN, FILE_OPENED] = [1, 13, 14];
 const HEADER = 40;
 
-/** Notes the name of each file that is written, and agrees to all else. */
+/** The file service. It records the name of each file that is opened, and reports success for everything else. */
 export function files(socket, phone) {
-  packets(socket, HEADER, (packet) => packet.readUInt32LE(8), (header, body) => {
+  onPacket(socket, HEADER, (packet) => packet.readUInt32LE(8), (header, body) => {
     const opens = header.readUInt32LE(32) === FILE_OPEN;
     if (opens) phone.uploads.push(body.subarray(8).toString());
     header.writeUInt32LE(HEADER + 8, 8);
@@ -18,7 +19,7 @@ export function files(socket, phone) {
 }
 
 export function installer(socket, phone) {
-  converse(socket, ({ Command, PackagePath }, reply) => {
+  onPlist(socket, ({ Command, PackagePath }, reply) => {
     if (Command === "Uninstall") {
       if (phone.faults.keepsApp) return reply({ Error: "APIInternalError" });
       phone.effects.push("uninstall");
@@ -35,7 +36,7 @@ export function installer(socket, phone) {
   });
 }
 
-/** An installation takes no time here, so the news comes as soon as it is asked for. */
+/** An installation takes no time here, so a notification is sent as soon as it is subscribed to. */
 export function notifications(socket) {
-  converse(socket, ({ Name }, reply) => Name && reply({ Command: "RelayNotification", Name }));
+  onPlist(socket, ({ Name }, reply) => Name && reply({ Command: "RelayNotification", Name }));
 }

@@ -1,11 +1,12 @@
-// WebDriverAgent: the XCUITest page source, with its quirks, and its routes.
-import { Refusal, raise, serve, sharedRoutes } from "./agent.mjs";
-import { encloses, holds } from "./geometry.mjs";
+// The stand-in for WebDriverAgent: the XCUITest page source, with the real one's quirks, and its routes.
+import { WebDriverError, raise, serve, sharedRoutes } from "./agent.mjs";
+import { encloses, containsPoint } from "./geometry.mjs";
 import { APP_ID } from "./phone.mjs";
-import { isBuried } from "./scene.mjs";
+import { isFullyCovered } from "./scene.mjs";
 
 const HOME = "com.apple.springboard";
-const SUGGESTIONS = 44;
+/** The height of the suggestions bar above the keys, in points. It is outside the `Keyboard` element. */
+const SUGGESTIONS_HEIGHT = 44;
 const TYPES = {
   alert: "Alert", button: "Button", field: "TextField", group: "Other", list: "CollectionView", navigation: "NavigationBar",
   row: "Cell", slider: "Slider", switch: "Switch", tabs: "TabBar", text: "StaticText", webview: "WebView", wheel: "PickerWheel",
@@ -23,7 +24,7 @@ function node(kind, box, { key = kind, widget, visible = true, ...attributes }, 
 function drawViews(root, isHidden) {
   const draw = (view) => {
     const held = { text: view.text, slider: `${view.value}%`, switch: Number(view.checked) }[view.kind] ?? (view.secure ? "•".repeat(view.value.length) : view.value);
-    const visible = Boolean(view.shown) && !isHidden(view) && !isBuried(root, view);
+    const visible = Boolean(view.shown) && !isHidden(view) && !isFullyCovered(root, view);
     const own = { key: view.key, widget: view, visible, name: view.id, label: view.label ?? view.text, value: held === "" ? undefined : held, traits: "", ...view.ios };
     return node(view.secure ? "SecureTextField" : TYPES[view.kind], view, own, view.children.filter((it) => it.shown || !view.scrolls).map(draw));
   };
@@ -32,22 +33,22 @@ function drawViews(root, isHidden) {
 
 function tree(phone, loading) {
   const { screen, viewport, scene, dialog: anyDialog } = phone;
-  if (!phone.app && phone.isWatched) {
-    throw new Refusal(500, "unknown error", `The application under test with bundle id '${APP_ID}' is not running, possibly crashed`);
+  if (!phone.app && phone.wasLaunchedByAgent) {
+    throw new WebDriverError(500, "unknown error", `The application under test with bundle id '${APP_ID}' is not running, possibly crashed`);
   }
   const alert = anyDialog && node("Window", screen, { key: "over" }, [drawViews(phone.dialogViews, () => false)]);
   if (!phone.app || (anyDialog?.system && phone.settings.respectSystemAlerts)) {
     const icons = node("Window", screen, {}, [node("Icon", { x: 20, y: 700, width: 64, height: 64 }, { label: "Camera" })]);
     return node("Application", screen, { label: " ", bundleId: HOME }, [alert || icons]);
   }
-  // The app does not know of the system's alert.
+  // A system alert is not in the app's own tree, and leaves the app's elements marked as visible.
   const dialog = anyDialog && !anyDialog.system;
   const host = phone.keyboard;
-  const keyboard = host && { ...host, y: host.y + SUGGESTIONS, height: host.height - SUGGESTIONS };
+  const keyboard = host && { ...host, y: host.y + SUGGESTIONS_HEIGHT, height: host.height - SUGGESTIONS_HEIGHT };
   const draw = (widget) => {
     const centre = [widget.x + widget.width / 2, widget.y + Math.min(widget.height, 52) / 2];
     const inView = widget.y + widget.height > viewport.y && widget.y < screen.height;
-    const visible = !dialog && inView && !(keyboard && !widget.children && holds(keyboard, ...centre));
+    const visible = !dialog && inView && !(keyboard && !widget.children && containsPoint(keyboard, ...centre));
     const own = { key: widget.key, widget, visible, name: widget.id, label: widget.label ?? widget.text };
     const children = widget.children?.map(draw);
     const caption = () => node("StaticText", { ...widget, width: 200 }, { key: `${widget.key}/text`, visible, label: widget.text, value: widget.text });
@@ -81,7 +82,7 @@ function tree(phone, loading) {
   if (dialog) windows.push(alert);
   if (keyboard) {
     const keys = node("Keyboard", keyboard, {}, [node("Key", { ...keyboard, width: 39, height: 50 }, { label: "q" })]);
-    const suggestions = node("Other", { ...host, height: SUGGESTIONS }, { key: "suggestions", name: "SystemInputAssistantView" });
+    const suggestions = node("Other", { ...host, height: SUGGESTIONS_HEIGHT }, { key: "suggestions", name: "SystemInputAssistantView" });
     windows.push(node("Window", screen, { key: "keys" }, [node("Other", host, { key: "host" }, [suggestions, keys])]));
   }
   return node("Application", screen, { label: "Lantern", bundleId: APP_ID }, windows);
@@ -90,7 +91,7 @@ function tree(phone, loading) {
 /** Reads the predicates that the tests use: comparisons joined by AND and OR. */
 function predicate(source) {
   const test = (comparison) => {
-    const [, name, operator, wanted] = /^\(?(\w+) (==|BEGINSWITH) ['"](.*)['"]\)?$/.exec(comparison) ?? raise(new Refusal(400, "invalid selector"));
+    const [, name, operator, wanted] = /^\(?(\w+) (==|BEGINSWITH) ['"](.*)['"]\)?$/.exec(comparison) ?? raise(new WebDriverError(400, "invalid selector"));
     return ({ attributes }) => (operator === "==" ? attributes[name] === wanted : attributes[name]?.startsWith(wanted));
   };
   const choices = source.split(" OR ").map((choice) => choice.split(" AND ").map(test));
@@ -101,26 +102,26 @@ function matcher(using, value) {
   if (using === "predicate string") return predicate(value);
   if (using === "class name") return (it) => it.tag === value;
   if (using === "accessibility id" || using === "id") return (it) => it.attributes.name === value;
-  const [, tag, condition] = (using === "class chain" && /^\*\*\/(\w+)\[`(.*)`\]$/.exec(value)) || raise(new Refusal(400, "invalid selector"));
+  const [, tag, condition] = (using === "class chain" && /^\*\*\/(\w+)\[`(.*)`\]$/.exec(value)) || raise(new WebDriverError(400, "invalid selector"));
   return (it) => it.tag === tag && predicate(condition)(it);
 }
 
 export function startAgent(phone) {
   const ofApp = (verb, act) => ({ bundleId, arguments: words = [], environment = {} }) => {
-    if (bundleId !== APP_ID || !phone.installed) throw new Refusal(400, "invalid argument", `no app ${bundleId}`);
+    if (bundleId !== APP_ID || !phone.installed) throw new WebDriverError(400, "invalid argument", `no app ${bundleId}`);
     phone.effects.push([verb, ...words, ...Object.entries(environment).map((it) => it.join("="))].join(" "));
     act();
     return true;
   };
   const launch = () => {
     phone.launch();
-    // It reports the crash of an app that it launched, and not of one that it activated.
-    phone.isWatched = true;
+    // WebDriverAgent reports the crash of an app that it launched, but not of one that it activated.
+    phone.wasLaunchedByAgent = true;
   };
   const { routes, element, buttons } = sharedRoutes(phone, {
     scale: 1,
     matcher,
-    knows: () => true,
+    recognisesAlert: () => true,
     isHittable(key, { x, y, width, height }) {
       const [top] = phone.hit(x + width / 2, y + height / 2);
       return !top || (Boolean(top.key) && (top.key.startsWith(key) || key.startsWith(top.key)));
@@ -139,10 +140,10 @@ export function startAgent(phone) {
     "POST ~/element/:/value": ({ value }, id) => {
       const { widget } = element(id);
       const typed = value.join("");
-      if (widget.kind === "slider" && !(typed >= 0 && typed <= 1)) throw new Refusal(400, "invalid argument", "Value of slider should be in 0..1 range");
-      // A wheel that lacks the value stays where it is, and nothing is said.
+      if (widget.kind === "slider" && !(typed >= 0 && typed <= 1)) throw new WebDriverError(400, "invalid argument", "Value of slider should be in 0..1 range");
+      // A picker wheel that lacks the value stays where it is, and no error is reported.
       if (widget.kind !== "field") return void widget.set(widget.kind === "slider" ? `${Math.round(100 * typed)}` : typed);
-      if (phone.focus !== widget.key) throw new Refusal(400, "invalid element state", "the field has no keyboard focus");
+      if (phone.focus !== widget.key) throw new WebDriverError(400, "invalid element state", "the field has no keyboard focus");
       if (typed === "\n") return phone.enter();
       phone.effects.push(`type ${typed} into ${widget.label}`);
       phone.type(typed);

@@ -34,10 +34,13 @@ async function addPhone({ platform, physical, data = {} }) {
   return { udid: phone.udid, agent, port: await freePort() };
 }
 
+/**
+ * The control server. `/adb` answers the stand-in `adb`, and `/phones` makes, reads and sets up phones for the tests.
+ */
 async function control(request, response) {
   const [body, [, kind, udid]] = [await text(request), request.url.split("/")];
-  const [, listener] = /-s\n(.*)\nlogcat\n-v/.exec(body) ?? [];
-  if (kind === "adb" && listener) return (phones.get(listener).logcat = response).write("--------- beginning of main\n");
+  const [, logcatSerial] = /-s\n(.*)\nlogcat\n-v/.exec(body) ?? [];
+  if (kind === "adb" && logcatSerial) return (phones.get(logcatSerial).logcat = response).write("--------- beginning of main\n");
   if (kind === "adb") {
     const { status, output } = await adb(phones, body.split("\n"));
     return response.writeHead(status ? 500 : 200).end(output);
@@ -69,12 +72,12 @@ process.on("exit", () => {
 });
 await new Promise((resolve, reject) => {
   let startup = "";
-  const hear = (said) => {
-    if (process.env.STANDIN_LOG) process.stderr.write(said);
-    startup = (startup + said).slice(-2000);
-    if (said.includes("listener started")) resolve();
+  const onOutput = (chunk) => {
+    if (process.env.STANDIN_LOG) process.stderr.write(chunk);
+    startup = (startup + chunk).slice(-2000);
+    if (chunk.includes("listener started")) resolve();
   };
-  [appium.stdout, appium.stderr].forEach((stream) => stream.on("data", hear));
+  [appium.stdout, appium.stderr].forEach((stream) => stream.on("data", onOutput));
   appium.once("exit", () => reject(new Error(`Appium ended at once:\n${startup}`)));
 });
 

@@ -1,16 +1,16 @@
 // What both kinds of phone share: laying widgets out, scrolling, the keyboard, hit tests, lag and faults.
 import { crc32, deflateSync } from "node:zlib";
 
-import { box, holds, painted } from "./geometry.mjs";
-import { Scene, place, touched } from "./scene.mjs";
+import { box, containsPoint, inPaintOrder } from "./geometry.mjs";
+import { Scene, place, touchTargetsAt } from "./scene.mjs";
 import { scenes } from "./scenes.mjs";
 import { Shop } from "./shop.mjs";
 import { dialogView } from "./views.mjs";
 
 export const APP_ID = "com.example.lantern";
-/** The pixels to a point. Pictures are in pixels, and so are Android's bounds. */
+/** Pixels per point. Screenshots are in pixels, and so are Android's bounds. */
 export const DENSITY = 3;
-const [TOP, ROW, KEYBOARD] = [60, 52, 300];
+const [CONTENT_TOP, ROW_HEIGHT, KEYBOARD_HEIGHT] = [60, 52, 300];
 const nameOf = (widget) => widget?.name ?? widget?.label ?? widget?.text ?? widget?.id ?? "nothing";
 
 const crashLog = (app, error) =>
@@ -23,11 +23,7 @@ export class Phone {
     Object.assign(this, { platform, udid, data: {}, app: null, focus: null, landscape: false, sessions: 0, installed: true, uploads: [] });
     /** Each request and `adb` call, and what each input did. */
     Object.assign(this, { requests: [], effects: [], settings: {} });
-    /**
-     * `source`: "error", "junk", "cut" or "deep". `disabled`: a button's text. `finds`, `dead`, `crashOnce`, `slides`,
-     * `wobbles`, `keepsApp`, `inBackground`, `systemAlert`, `instant`, `requestMs`, `sourceMs`.
-     * `pace`: milliseconds by kind of request. `ids`: "all" or "none", on Android.
-     */
+    /** How a test makes the phone misbehave. README.md lists the keys. */
     this.faults = {};
   }
 
@@ -37,16 +33,18 @@ export class Phone {
 
   get keyboard() {
     const { width, height } = this.screen;
-    return this.focused() && !this.app?.menu ? { x: 0, y: height - KEYBOARD, width, height: KEYBOARD } : null;
+    return this.focused() && !this.app?.menu ? { x: 0, y: height - KEYBOARD_HEIGHT, width, height: KEYBOARD_HEIGHT } : null;
   }
 
-  /** Only a scene draws under them. The shop hides Android's lower one. */
+  /**
+   * The status bar, and Android's navigation bar. Only scenes draw under them, and the shop hides the navigation bar.
+   */
   get systemBars() {
     const { width, height } = this.screen;
     return [box(0, 0, width, 44), ...(this.platform === "android" && this.app instanceof Scene ? [box(0, height - 48, width, 48)] : [])];
   }
 
-  /** The views of a scene, or of the dialog, in their places. */
+  /** The current scene's views, laid out. Undefined while the shop runs. */
   get scene() {
     return this.app?.root?.(this.screen);
   }
@@ -57,7 +55,7 @@ export class Phone {
   }
 
   get viewport() {
-    return { ...this.screen, y: TOP, height: this.screen.height - TOP };
+    return { ...this.screen, y: CONTENT_TOP, height: this.screen.height - CONTENT_TOP };
   }
 
   get backButton() {
@@ -81,7 +79,7 @@ export class Phone {
 
   stop() {
     this.app = this.focus = null;
-    this.isWatched = false;
+    this.wasLaunchedByAgent = false;
   }
 
   crash() {
@@ -110,31 +108,31 @@ export class Phone {
   layout() {
     if (!this.app || this.scene) return this.app ? [this.scene] : [];
     const { visit, menu, history } = this.app;
-    const slide = (this.faults.slides ?? 0) * ROW + (this.faults.wobbles ?? 0);
-    let y = TOP + slide - (menu ? 0 : (visit.scroll ?? 0));
+    const slide = (this.faults.slides ?? 0) * ROW_HEIGHT + (this.faults.wobbles ?? 0);
+    let y = CONTENT_TOP + slide - (menu ? 0 : (visit.scroll ?? 0));
     const stack = (widget, key, cell) => {
       const id = widget.id?.[this.platform] ?? widget.id;
-      const placed = { ...widget, id, key: `${key}.${id ?? widget.text ?? ""}`, ...(cell ?? { x: 0, y, width: this.screen.width, height: ROW }) };
+      const placed = { ...widget, id, key: `${key}.${id ?? widget.text ?? ""}`, ...(cell ?? { x: 0, y, width: this.screen.width, height: ROW_HEIGHT }) };
       if (widget.tap && widget.text && widget.text === this.faults.disabled) Object.assign(placed, { enabled: false, tap: undefined });
       if (widget.kind === "list") {
         placed.children = widget.children.map((row, at) => stack(row, `${placed.key}${at}`));
         placed.height = y - placed.y;
       } else {
         const width = Math.floor(placed.width / (widget.children?.length || 1));
-        placed.children = widget.children?.map((child, at) => stack(child, `${placed.key}${at}`, { x: at * width, y, width, height: ROW }));
-        if (!cell) y += ROW;
+        placed.children = widget.children?.map((child, at) => stack(child, `${placed.key}${at}`, { x: at * width, y, width, height: ROW_HEIGHT }));
+        if (!cell) y += ROW_HEIGHT;
       }
       if (widget.kind === "switch") placed.knob = { x: placed.width - 70, y: placed.y + 10, width: 54, height: 32 };
       return placed;
     };
     const widgets = menu ? [{ kind: "list", children: menu }] : this.app.widgets();
     const placed = widgets.map((widget) => stack(widget, `${history.length}${widget.kind}`));
-    this.contentHeight = y - TOP + (visit.scroll ?? 0);
+    this.contentHeight = y - CONTENT_TOP + (visit.scroll ?? 0);
     return placed;
   }
 
   widgets() {
-    return painted([...this.layout(), ...(this.dialog ? [this.dialogViews] : [])]);
+    return inPaintOrder([...this.layout(), ...(this.dialog ? [this.dialogViews] : [])]);
   }
 
   focused() {
@@ -143,18 +141,18 @@ export class Phone {
 
   /** What lies at a point, the topmost first. */
   hit(x, y) {
-    if (holds(this.keyboard, x, y)) return [{ name: "the keyboard", tap() {} }];
-    if (this.dialog) return touched(this.dialogViews, x, y);
-    if (this.systemBars.some((bar) => holds(bar, x, y))) return [{ name: "a system bar", tap() {} }];
-    if (this.scene) return touched(this.scene, x, y);
-    return holds(this.viewport, x, y) ? painted(this.layout()).filter((widget) => holds(widget, x, y)).reverse() : [];
+    if (containsPoint(this.keyboard, x, y)) return [{ name: "the keyboard", tap() {} }];
+    if (this.dialog) return touchTargetsAt(this.dialogViews, x, y);
+    if (this.systemBars.some((bar) => containsPoint(bar, x, y))) return [{ name: "a system bar", tap() {} }];
+    if (this.scene) return touchTargetsAt(this.scene, x, y);
+    return containsPoint(this.viewport, x, y) ? inPaintOrder(this.layout()).filter((widget) => containsPoint(widget, x, y)).reverse() : [];
   }
 
   tap(x, y) {
-    if (holds(this.backButton, x, y)) return this.back();
+    if (containsPoint(this.backButton, x, y)) return this.back();
     const widget = this.hit(x, y).find((it) => it.tap || it.set);
     // A SwiftUI switch spans its row, and only its knob takes a tap.
-    const misses = !widget || (widget.knob && this.platform === "ios" && !holds(widget.knob, x, y));
+    const misses = !widget || (widget.knob && this.platform === "ios" && !containsPoint(widget.knob, x, y));
     if (!widget?.isAnswer) this.effects.push(`tap ${misses ? "nothing" : this.nameAt(x, y)}`);
     if (misses) return;
     if (widget.kind === "slider") widget.set(`${Math.round((100 * (x - widget.x)) / widget.width)}`);
@@ -166,7 +164,9 @@ export class Phone {
     return nameOf(this.hit(x, y)[0]);
   }
 
-  /** Keys go to the field that has the focus, which a full one may pass on. */
+  /**
+   * Types into the focused field. A field with `advance` then passes the focus on, as the boxes of a one-time code do.
+   */
   type(keys) {
     for (const key of keys) {
       const field = this.focused();
@@ -188,7 +188,7 @@ export class Phone {
       const under = this.hit(...from);
       if (held || !under[0]?.key || this.dialog) return;
       if (this.scene) return void this.scroll(under, Math.abs(dx) > Math.abs(dy) ? ["x", -dx] : ["y", -dy]);
-      const end = Math.max(0, this.contentHeight - this.viewport.height + (this.keyboard ? KEYBOARD : 0));
+      const end = Math.max(0, this.contentHeight - this.viewport.height + (this.keyboard ? KEYBOARD_HEIGHT : 0));
       this.app.visit.scroll = Math.round(Math.min(end, Math.max(0, (this.app.visit.scroll ?? 0) - dy)));
     } else if (held || steps.filter((step) => step.type === "pointerUp").length === 2) {
       this.effects.push(`${held ? "long-press" : "double-tap"} ${this.nameAt(...from)}`);
@@ -197,7 +197,7 @@ export class Phone {
     }
   }
 
-  /** Moves the innermost list around what was touched that can still move that way. */
+  /** Scrolls the innermost list around the touched view that can still move that way. */
   scroll([top, ...below], [axis, by]) {
     return [top, ...below.filter((it) => top.key.startsWith(it.key))].some((it) => it.scrolls === axis && it.move(by));
   }
@@ -218,10 +218,10 @@ export class Phone {
   }
 
   /** A PNG with a grey bar for each widget. */
-  picture() {
+  screenshot() {
     const inPixels = (area) => ({ ...area, ...Object.fromEntries(["x", "y", "width", "height"].map((it) => [it, area[it] * DENSITY])) });
     const { width, height } = inPixels(this.screen);
-    const bars = painted(this.layout()).filter((it) => !it.children?.length).map(inPixels);
+    const bars = inPaintOrder(this.layout()).filter((it) => !it.children?.length).map(inPixels);
     const pixels = Buffer.alloc((width + 1) * height, 250);
     for (let y = 0; y < height; y++) {
       pixels[y * (width + 1)] = 0;

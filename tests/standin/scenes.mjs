@@ -1,33 +1,33 @@
 // Screens on which a tap or a verdict is easily wrong. The link `scenes/NAME` opens one.
 import { button, field, layer, list, rows, text, tile, tiles, view } from "./views.mjs";
 
-const WHOLE = [0, 0, 390, 844];
+const FULL_SCREEN = [0, 0, 390, 844];
 const BODY = [0, 60, 390, 784];
 const wide = (y) => [16, y, 358, 44];
-const bar = (title, ...buttons) => view("navigation", [0, 44, 390, 44], { id: title, name: "the bar", solid: true, z: 1 }, buttons, text(title, 56, 160));
-const tabs = (...children) => view("tabs", [0, 761, 390, 83], { name: "the tab bar", solid: true }, children);
-const step = (number, y, traits) => layer({ solid: true, name: "a screen", ...traits }, text(`Step ${number}`, 60 + 30 * number), tile("Next", wide(y), { name: `Next of step ${number}` }));
-const asks = (dialog) => (scene) => layer({}, button("Ask", wide(120), { tap: () => (scene.dialog = dialog) }));
+const bar = (title, ...buttons) => view("navigation", [0, 44, 390, 44], { id: title, name: "the bar", opaque: true, z: 1 }, buttons, text(title, 56, 160));
+const tabs = (...children) => view("tabs", [0, 761, 390, 83], { name: "the tab bar", opaque: true }, children);
+const step = (number, y, props) => layer({ opaque: true, name: "a screen", ...props }, text(`Step ${number}`, 60 + 30 * number), tile("Next", wide(y), { name: `Next of step ${number}` }));
+const opensDialog = (dialog) => (scene) => layer({}, button("Ask", wide(120), { tap: () => (scene.dialog = dialog) }));
 const PERMISSION = "com.android.permissioncontroller:id/permission";
 
 export const scenes = {
-  "under-tabs": () => layer({}, bar("Lamps"), list(WHOLE, { spare: 100 }, rows("Lamp", 12, 100)), tabs(button("Home", [0, 762, 390, 48]))),
-  "under-bar": () => layer({}, bar("Lamps"), list(WHOLE, { offset: 50 }, rows("Lamp", 20, 92))),
-  "edge-to-edge": () => layer({}, list(BODY, { spare: 48 }, rows("Lamp", 13, 52))),
+  "under-tabs": () => layer({}, bar("Lamps"), list(FULL_SCREEN, { endPadding: 100 }, rows("Lamp", 12, 100)), tabs(button("Home", [0, 762, 390, 48]))),
+  "under-bar": () => layer({}, bar("Lamps"), list(FULL_SCREEN, { offset: 50 }, rows("Lamp", 20, 92))),
+  "edge-to-edge": () => layer({}, list(BODY, { endPadding: 48 }, rows("Lamp", 13, 52))),
   floating: () => {
     const last = view("group", [0, 700, 390, 60], {}, text("Wick", 720), button("Remove", [316, 706, 60, 48], { id: "remove" }));
-    return layer({}, list(BODY, { spare: 200 }, rows("Lamp", 10, 100), last), button("Add", [310, 696, 72, 68], { solid: true }));
+    return layer({}, list(BODY, { endPadding: 200 }, rows("Lamp", 10, 100), last), button("Add", [310, 696, 72, 68], { opaque: true }));
   },
   "drawn-later": () => layer({}, tile("Parcel", [0, 100, 390, 70], { z: 1 }), button("Archive", [300, 100, 90, 70])),
   banner: () => {
-    const banner = view("group", [0, 680, 390, 110], { name: "the banner", solid: true }, text("We use cookies", 690), button("Fine", [290, 740, 90, 44]));
+    const banner = view("group", [0, 680, 390, 110], { name: "the banner", opaque: true }, text("We use cookies", 690), button("Fine", [290, 740, 90, 44]));
     return layer({}, button("Apply", [16, 720, 200, 44]), button("Tall", [230, 620, 50, 130], { id: "tall" }), banner);
   },
   "clear-layer": () => layer({}, list(BODY, {}, rows("Lamp", 8, 100)), layer({ z: 1 }, layer({}, button("Chat", [310, 700, 64, 64])))),
-  stack: () => layer({}, step(1, 400, { muted: true }), step(2, 400, { muted: true }), step(3, 600)),
-  curtain: () => layer({}, layer({}, text("Balance", 200)), layer({ solid: true })),
+  stack: () => layer({}, step(1, 400, { a11yHidden: true }), step(2, 400, { a11yHidden: true }), step(3, 600)),
+  curtain: () => layer({}, layer({}, text("Balance", 200)), layer({ opaque: true })),
   "web-view": () => layer({}, view("webview", [0, 100, 390, 200], { clips: true }, text("Returns", 120), text("Five days", 420))),
-  form: () => layer({}, list(BODY, { spare: 400 }, field("Street", 200), field("Town", 640), button("Send", wide(760)))),
+  form: () => layer({}, list(BODY, { endPadding: 400 }, field("Street", 200), field("Town", 640), button("Send", wide(760)))),
   "fixed-form": () => layer({}, field("Street", 200), button("Half", [16, 530, 358, 60], { id: "half" }), text("Fee", 560, 300), button("Send", wide(700))),
 
   typography: () => layer({}, text("Couldn\u2019t call \u202a555 0100\u202c\u2026", 120), button("Lampen\u00adschirm", wide(200))),
@@ -37,7 +37,7 @@ export const scenes = {
       {},
       field("Short", 100, { limit: 4 }),
       field("Secret", 150, { limit: 4, secure: true }),
-      field("Card", 200, { shape: (typed) => typed.replaceAll(" ", "").replace(/(.{4})(?=.)/g, "$1 ") }),
+      field("Card", 200, { format: (typed) => typed.replaceAll(" ", "").replace(/(.{4})(?=.)/g, "$1 ") }),
       view("field", wide(250), { id: "nameless" }),
       view("switch", [16, 300, 54, 32], { label: "Stuck", tap: true, checked: false, stuck: true }),
       view("slider", [16, 350, 358, 30], { label: "Dimmer", id: "dimmer", value: "20" }),
@@ -55,14 +55,14 @@ export const scenes = {
     return layer({}, button("Crash", wide(120), { tap: (phone) => phone.crash() }), button("Hang", wide(180), { tap: hang }));
   },
 
-  permission: asks({
+  permission: opensDialog({
     text: "Use your location?",
     system: "com.android.permissioncontroller",
     buttons: [{ text: "Allow Once" }, { text: "Allow While Using App" }, { text: "Don\u2019t Allow", id: `${PERMISSION}_deny_button` }],
   }),
-  foreign: asks({ text: "L\u00f6schen?", bare: true, buttons: [{ text: "Behalten" }, { text: "Entfernen" }] }),
-  bare: asks({ text: "Empty the basket?", bare: true, buttons: [{ text: "Empty" }, { text: "Cancel" }] }),
-  prompt: asks({ text: "Name of the list", field: true }),
+  foreign: opensDialog({ text: "L\u00f6schen?", bare: true, buttons: [{ text: "Behalten" }, { text: "Entfernen" }] }),
+  bare: opensDialog({ text: "Empty the basket?", bare: true, buttons: [{ text: "Empty" }, { text: "Cancel" }] }),
+  prompt: opensDialog({ text: "Name of the list", field: true }),
   "titled-back": () => layer({}, bar("Wicks", button("Lamps", [0, 44, 80, 44]), button("Share", [330, 44, 54, 44]))),
   "no-back": () => layer({}, bar("Wicks", button("Delete", [330, 44, 54, 44]))),
 
@@ -71,11 +71,11 @@ export const scenes = {
       {},
       list(
         BODY,
-        { spare: 48 },
+        { endPadding: 48 },
         list([0, 100, 390, 180], {}, rows("Inner", 9, 100)),
         rows("Lamp", 10, 300),
         list([0, 920, 390, 100], { scrolls: "x" }, tiles("Room", 7, 920)),
       ),
     ),
-  long: () => layer({}, list(BODY, { spare: 48 }, rows("Invoice", 60, 60))),
+  long: () => layer({}, list(BODY, { endPadding: 48 }, rows("Invoice", 60, 60))),
 };

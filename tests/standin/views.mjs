@@ -1,26 +1,36 @@
-// The parts that scenes and dialogs are built from. A view has a box on the screen, and these traits:
+// The views that scenes and dialogs are built from. A view has a box on the screen, and may have these properties:
 //
-//   z        its turn among its siblings, before their order    tap      true, or what a tap does
-//   scrolls  "x" or "y", with `spare` room after its content    solid    it is painted, and swallows touches
-//   clips    it cuts its children off                           muted    screen readers are not given it
-//   ios, android  attributes written over the page source's
+//   z             its paint order among its siblings. Ties go by their order in the list
+//   tap           true if it takes taps, or a function that a tap calls
+//   scrolls       "x" or "y" for a list, with `endPadding` points of room after its content
+//   opaque        it hides what is under it, and swallows touches
+//   clips         its children are cut off at its edges
+//   a11yHidden    it is hidden from screen readers
+//   limit         the most characters that a field takes
+//   format        a function that rewrites what is typed into a field
+//   advance       the id of the field that takes the focus after each key
+//   stuck         a tap does not toggle it
+//   ios, android  attributes that override those of the page source
 import { box } from "./geometry.mjs";
 
-export const view = (kind, area, traits = {}, ...children) => ({ kind, ...box(...area), ...traits, children: children.flat() });
-export const layer = (traits, ...children) => view("group", [0, 0, 390, 844], traits, ...children);
-export const text = (words, y, x = 16, traits = {}) => view("text", [x, y, Math.min(9 * words.length, 290), 20], { text: words, ...traits });
-export const button = (words, area, traits) => view("button", area, { text: words, tap: true, ...traits });
-export const field = (label, y, traits) => view("field", [16, y, 358, 44], { label, id: label.toLowerCase(), ...traits });
+export const view = (kind, area, props = {}, ...children) => ({ kind, ...box(...area), ...props, children: children.flat() });
+export const layer = (props, ...children) => view("group", [0, 0, 390, 844], props, ...children);
+export const text = (words, y, x = 16, props = {}) => view("text", [x, y, Math.min(9 * words.length, 290), 20], { text: words, ...props });
+export const button = (words, area, props) => view("button", area, { text: words, tap: true, ...props });
+export const field = (label, y, props) => view("field", [16, y, 358, 44], { label, id: label.toLowerCase(), ...props });
 
-/** Its words are on a child, as in a list's row or in Compose. */
-export const tile = (words, [x, y, width, height], traits) =>
-  view("row", [x, y, width, height], { name: words, tap: true, ...traits }, text(words, y + height / 2 - 10, x + 8));
+/** A tappable view whose text is on a child, as in a list's row or in Compose. */
+export const tile = (words, [x, y, width, height], props) =>
+  view("row", [x, y, width, height], { name: words, tap: true, ...props }, text(words, y + height / 2 - 10, x + 8));
 
 export const rows = (prefix, count, y) => Array.from({ length: count }, (_, at) => tile(`${prefix} ${at + 1}`, [0, y + 60 * at, 390, 60]));
 export const tiles = (prefix, count, y) => Array.from({ length: count }, (_, at) => tile(`${prefix} ${at + 1}`, [10 + 150 * at, y, 140, 100]));
-export const list = (area, traits, ...children) => view("list", area, { scrolls: "y", ...traits }, ...children);
+export const list = (area, props, ...children) => view("list", area, { scrolls: "y", ...props }, ...children);
 
-/** A dialog is `{text, buttons}`, with the role `system`, a `field`, or `bare` for one that has none of Android's ids. */
+/**
+ * A dialog is `{text, buttons}`. It may have `system`, the package that owns it in place of the app; `field`, for a
+ * prompt; and `bare`, for one without Android's resource ids.
+ */
 export function dialogView(dialog, answer) {
   const { buttons = [{ text: "Cancel", id: "button2" }, { text: "OK", id: "button1", accepts: true }] } = dialog;
   const id = (name) => (dialog.bare || !name ? {} : { "resource-id": name.includes(":") ? name : `android:id/${name}` });

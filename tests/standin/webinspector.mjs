@@ -4,14 +4,16 @@ import { spawn } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 
-import { converse } from "./messages.mjs";
+import { onPlist } from "./messages.mjs";
 import { root } from "./packages.mjs";
 import { APP_ID } from "./phone.mjs";
 
 const [APP, TARGET, PAGE] = ["PID:1", "page-1", `file://${root}features/app/help.html`];
 const FLAGS = ["--headless=new", "--remote-debugging-pipe", "--disable-background-networking", "--no-first-run"];
 
-/** Gives a function that sends a command to the page. The browser ends with the socket. */
+/**
+ * Starts Chromium, and returns a function that sends a command to its page. The browser ends when the socket closes.
+ */
 async function openPage(socket) {
   const profile = mkdtempSync(`${tmpdir()}/stand-in-view-`);
   const flags = [...FLAGS, `--user-data-dir=${profile}`, ...(process.getuid() === 0 ? ["--no-sandbox"] : [])];
@@ -44,27 +46,27 @@ async function openPage(socket) {
 
 export function webInspector(socket, phone) {
   let page;
-  converse(socket, async ({ __selector: selector, __argument: argument }, reply) => {
-    const tell = (name, more) => reply({ __selector: `_rpc_${name}:`, __argument: { WIRApplicationIdentifierKey: APP, ...more } });
-    const say = (message) => tell("applicationSentData", { WIRMessageDataKey: Buffer.from(JSON.stringify(message)) });
+  onPlist(socket, async ({ __selector: selector, __argument: argument }, reply) => {
+    const sendRpc = (name, more) => reply({ __selector: `_rpc_${name}:`, __argument: { WIRApplicationIdentifierKey: APP, ...more } });
+    const sendToAppium = (message) => sendRpc("applicationSentData", { WIRMessageDataKey: Buffer.from(JSON.stringify(message)) });
     if (selector === "_rpc_reportIdentifier:") {
       const app = { WIRApplicationIdentifierKey: APP, WIRApplicationBundleIdentifierKey: APP_ID, WIRApplicationNameKey: "Lantern" };
-      tell("reportConnectedApplicationList", { WIRApplicationDictionaryKey: { [APP]: app } });
+      sendRpc("reportConnectedApplicationList", { WIRApplicationDictionaryKey: { [APP]: app } });
     } else if (selector === "_rpc_forwardGetListing:") {
       const view = { WIRPageIdentifierKey: 1, WIRTitleKey: "Help", WIRURLKey: PAGE, WIRTypeKey: "WIRTypeWebPage" };
-      tell("applicationSentListing", { WIRListingKey: phone.app?.visit.name === "help" ? { 1: view } : {} });
+      sendRpc("applicationSentListing", { WIRListingKey: phone.app?.visit.name === "help" ? { 1: view } : {} });
     } else if (selector === "_rpc_forwardSocketSetup:") {
       page ??= openPage(socket);
       await page;
-      say({ method: "Target.targetCreated", params: { targetInfo: { targetId: TARGET, type: "page" } } });
+      sendToAppium({ method: "Target.targetCreated", params: { targetInfo: { targetId: TARGET, type: "page" } } });
     } else if (selector === "_rpc_forwardSocketData:") {
       const outer = JSON.parse(Buffer.from(argument.WIRSocketDataKey).toString());
-      say({ id: outer.id, result: {} });
+      sendToAppium({ id: outer.id, result: {} });
       if (outer.method !== "Target.sendMessageToTarget") return;
       const { id, method, params } = JSON.parse(outer.params.message);
       const { result = {}, error } = /^Runtime\.(evaluate|awaitPromise|callFunctionOn)$/.test(method) ? await (await page)(method, params) : {};
       const message = error ? { id, error } : { id, result: { ...result, wasThrown: Boolean(result.exceptionDetails) } };
-      say({ method: "Target.dispatchMessageFromTarget", params: { targetId: TARGET, message: JSON.stringify(message) } });
+      sendToAppium({ method: "Target.dispatchMessageFromTarget", params: { targetId: TARGET, message: JSON.stringify(message) } });
     }
   });
 }

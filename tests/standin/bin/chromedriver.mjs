@@ -13,7 +13,7 @@ if (!option("port")) process.exit(spawnSync("chromedriver", process.argv.slice(2
 const driver = spawn("chromedriver", ["--port=0", `--url-base=${option("url-base") ?? "/"}`], { detached: true });
 for (const signal of ["SIGTERM", "SIGINT"]) process.on(signal, () => process.exit());
 process.on("exit", () => process.kill(-driver.pid, "SIGKILL"));
-const port = await new Promise((resolve) => driver.stdout.on("data", (said) => /successfully on port (\d+)/.exec(said)?.slice(1).forEach(resolve)));
+const port = await new Promise((resolve) => driver.stdout.on("data", (chunk) => /successfully on port (\d+)/.exec(chunk)?.slice(1).forEach(resolve)));
 
 const args = ["--headless=new", "--disable-background-networking", ...(process.getuid() === 0 ? ["--no-sandbox"] : [])];
 const desktop = JSON.stringify({ capabilities: { alwaysMatch: { "goog:chromeOptions": { args } } } });

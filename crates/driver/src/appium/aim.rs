@@ -1,112 +1,136 @@
-//! Where a finger goes. It never lands on something else, nor on old coordinates.
+//! Choosing the point to tap, and checking that the element is still there before the gesture is sent.
 
+use onelook_source::internal::NodeExt;
 use onelook_source::{Node, Rect};
 use serde_json::Value;
 
-use super::find::LIVE_PATH;
-use super::native::Native;
-use super::remote::{as_capture, if_supported};
-use super::rest::check_in_place;
-use crate::input::Halt;
-use crate::wire::actions::{self, Gesture, Point};
+use super::find::ELEMENT_PATH_ATTRIBUTE;
+use super::native::NativeScreen;
+use super::session::{as_capture_error, if_supported};
+use super::stability::check_unmoved;
+use crate::input::InputError;
+use crate::webdriver::actions::{self, Gesture, Point};
 use crate::{Obstacle, Result};
 
-/// A free point of a node.
-pub(super) struct Aim {
+/// A point of a node that nothing covers.
+pub(super) struct TapPoint {
     pub point: Point,
-    /// Whether a click on the live element would do as well.
-    pub suits_a_click: bool,
+    /// Whether the point is the node's centre, which is where WebDriver's Element Click would tap.
+    pub can_click_element: bool,
 }
 
-impl Native {
-    pub(super) async fn aim(&mut self, node: Node<'_>) -> Result<Aim, Halt> {
+impl NativeScreen {
+    /// Finds a point of the node that no other view, system bar or keyboard covers. For example, a button half under
+    /// the keyboard is tapped in its upper half. If there is no such point, the obstacle names the cover.
+    pub(super) async fn aim(&mut self, node: Node<'_>) -> Result<TapPoint, InputError> {
         let (bounds, _) = node
             .bounds()
             .zip(node.visible_bounds())
             .ok_or(Obstacle::OutOfView)?;
-        let (mut reach, dead_area) = (node.reach(), self.system.dead_area(node));
-        if let Some(area) = dead_area {
-            reach.avoid(area);
+        let (mut tap_area, untappable_area) = (node.tap_area(), self.os.untappable_area(node));
+        if let Some(area) = untappable_area {
+            tap_area.exclude(area);
         }
-        let mut cover = reach.cover().map(|cover| cover.to_string());
-        if let Some(place) = reach.point().and_then(|point| around(point, bounds)) {
+        let mut cover = tap_area.covered_by().map(|cover| cover.to_string());
+        if let Some(finger) = tap_area
+            .tap_point()
+            .and_then(|point| finger_area(point, bounds))
+        {
             let overlays = self
                 .overlays
-                .near(place, node, &self.remote, self.system)
+                .near(finger, node, &self.session, self.os)
                 .await;
-            for overlay in overlays.map_err(|error| Halt::before_input(as_capture(error)))? {
-                cover = reach.avoid(overlay.area).then_some(overlay.name).or(cover);
+            for overlay in
+                overlays.map_err(|error| InputError::before_input(as_capture_error(error)))?
+            {
+                cover = tap_area
+                    .exclude(overlay.area)
+                    .then(|| overlay.kind.to_string())
+                    .or(cover);
             }
         }
         let covered =
             |cover: Option<String>| cover.map_or(Obstacle::OutOfView, Obstacle::Covered).into();
-        let Some(point) = reach.point() else {
-            // The tree's order may not be the paint order, where the device knows better.
-            let may_be_free =
-                reach.cover().is_some() && !reach.is_cover_certain() && dead_area.is_none();
+        let Some(point) = tap_area.tap_point() else {
+            // The cover was inferred from the tree's order, which is not always the paint order. If the device reports
+            // the element as hittable, the device wins.
+            let may_be_free = tap_area.covered_by().is_some()
+                && !tap_area.is_cover_certain()
+                && untappable_area.is_none();
             return match may_be_free && self.is_hittable(node).await? == Some(true) {
-                true => Ok(Aim {
+                true => Ok(TapPoint {
                     point: bounds.centre(),
-                    suits_a_click: true,
+                    can_click_element: true,
                 }),
                 false => Err(covered(cover)),
             };
         };
-        let is_remote = node.attribute(LIVE_PATH).is_some();
-        let doubt = reach
-            .doubt_at(point)
+        // The point looks free, but a layer that may be transparent lies over it, or the node is a server locator's
+        // match and so has no tree around it. The tap is refused only if the device says so.
+        let is_server_match = node.attribute(ELEMENT_PATH_ATTRIBUTE).is_some();
+        let possible_cover = tap_area
+            .possible_cover_at(point)
             .map(|layer| layer.to_string())
-            .or_else(|| is_remote.then(|| "another element".into()));
-        if doubt.is_some() && self.is_hittable(node).await? == Some(false) {
-            return Err(covered(doubt));
+            .or_else(|| is_server_match.then(|| "another element".into()));
+        if possible_cover.is_some() && self.is_hittable(node).await? == Some(false) {
+            return Err(covered(possible_cover));
         }
-        Ok(Aim {
+        Ok(TapPoint {
             point,
-            suits_a_click: point == bounds.centre(),
+            can_click_element: point == bounds.centre(),
         })
     }
 
-    async fn is_hittable(&self, node: Node<'_>) -> Result<Option<bool>, Halt> {
-        if !self.system.has_hit_test() {
+    /// Reads XCTest's `hittable` attribute. Returns `None` where the device cannot tell, as on Android.
+    async fn is_hittable(&self, node: Node<'_>) -> Result<Option<bool>, InputError> {
+        if !self.os.has_hit_test() {
             return Ok(None);
         }
-        let element = self.live(node).await?.ok_or(Obstacle::Gone)?;
+        let element = self.find_element(node).await?.ok_or(Obstacle::Gone)?;
         let answer = if_supported(
-            self.remote
-                .wire
+            self.session
+                .webdriver
                 .get(&format!("{element}/attribute/hittable"))
                 .await,
         );
-        Ok(match answer.map_err(Halt::if_stale)? {
+        Ok(match answer.map_err(InputError::if_stale)? {
             Value::String(word) => word.parse().ok(),
             other => other.as_bool(),
         })
     }
 
-    /// Sends a gesture, once a new page source shows the nodes where they were.
-    pub(super) async fn touch(&mut self, nodes: &[Node<'_>], gesture: Gesture) -> Result<(), Halt> {
-        // A server locator's match was measured a moment ago, and must cost no page source.
-        if nodes.iter().any(|node| node.attribute(LIVE_PATH).is_none()) {
-            let now = self.snapshot().await.map_err(Halt::before_input)?;
+    /// Takes a new snapshot, and sends the gesture only if every node is still where it was.
+    pub(super) async fn touch(
+        &mut self,
+        nodes: &[Node<'_>],
+        gesture: Gesture,
+    ) -> Result<(), InputError> {
+        // A server locator's match was measured a moment ago, and users choose such locators to avoid page sources.
+        if nodes
+            .iter()
+            .any(|node| node.attribute(ELEMENT_PATH_ATTRIBUTE).is_none())
+        {
+            let now = self.snapshot().await.map_err(InputError::before_input)?;
             nodes
                 .iter()
-                .try_for_each(|node| check_in_place(*node, &now))?;
+                .try_for_each(|node| check_unmoved(*node, &now))?;
         }
         Ok(self.gesture(gesture).await?)
     }
 
+    /// Sends a gesture at once, with no check.
     pub(super) async fn gesture(&mut self, gesture: Gesture) -> Result<()> {
-        self.rest.note_action();
-        self.remote
-            .wire
+        self.stability.record_action();
+        self.session
+            .webdriver
             .post("actions", actions::pointer(gesture, true))
             .await
             .map(drop)
     }
 }
 
-/// The place that a finger takes at a point.
-fn around((x, y): Point, bounds: Rect) -> Option<Rect> {
+/// A small square around the point, with a side of a fifth of the node's shorter side.
+fn finger_area((x, y): Point, bounds: Rect) -> Option<Rect> {
     let radius = bounds.width.min(bounds.height) / 10.0;
     Rect::new(x - radius, y - radius, 2.0 * radius, 2.0 * radius)
 }

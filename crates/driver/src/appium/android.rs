@@ -10,28 +10,29 @@ use async_trait::async_trait;
 use onelook_source::{Node, Rect, ServerStrategy, Snapshot};
 use serde_json::{Value, json};
 
-use super::remote::Remote;
-use super::system::{Facts, Front, Overlay, System};
-use crate::input::Halt;
+use super::os::{CrashLogFormat, MobileOs, OsConstants, Overlay, ScreenOwner};
+use super::session::AppiumSession;
+use crate::input::InputError;
 use crate::key::Stroke;
-use crate::wire::actions;
+use crate::webdriver::actions;
 use crate::{Error, ErrorKind, Key, Result, Target};
 
 pub(super) struct Android;
 
-const IDLE_LIMIT_MS: u64 = 1000;
+/// onelook's default for `waitForIdleTimeout`: long enough for a screen transition, short against a step's timeout.
+const IDLE_TIMEOUT_MS: u64 = 1000;
 
-const FACTS: Facts = Facts {
+const CONSTANTS: OsConstants = OsConstants {
     name: "Android",
     automation: "UiAutomator2",
-    crash_signs: super::system::CrashSigns {
+    crash_log_format: CrashLogFormat {
         logs: &["logcat"],
-        starts: &["FATAL EXCEPTION", "Fatal signal", "ANR in"],
-        details: &["AndroidRuntime: ", "Abort message: ", "Reason: "],
-        tag: "AndroidRuntime: ",
+        first_line_markers: &["FATAL EXCEPTION", "Fatal signal", "ANR in"],
+        detail_markers: &["AndroidRuntime: ", "Abort message: ", "Reason: "],
+        line_prefix: "AndroidRuntime: ",
         names_the_app: true,
     },
-    start_limits: &[
+    startup_timeouts: &[
         ("avdLaunchTimeout", 600),
         ("avdReadyTimeout", 600),
         ("androidInstallTimeout", 300),
@@ -45,9 +46,9 @@ const FACTS: Facts = Facts {
     link_argument: "package",
     set_location: "setGeolocation",
     reset_location: None,
-    default_depth: 70,
-    depth_remark: "",
-    remedy_for_slowness: "lower `waitForIdleTimeout`",
+    default_max_depth: 70,
+    max_depth_note: "",
+    slow_source_fix: "lower `waitForIdleTimeout`",
     attributes: &[
         "class",
         "text",
@@ -65,9 +66,9 @@ const FACTS: Facts = Facts {
 };
 
 #[async_trait]
-impl System for Android {
-    fn facts(&self) -> &'static Facts {
-        &FACTS
+impl MobileOs for Android {
+    fn constants(&self) -> &'static OsConstants {
+        &CONSTANTS
     }
 
     fn capabilities(&self, target: &Target) -> Result<Value> {
@@ -75,16 +76,17 @@ impl System for Android {
     }
 
     fn default_settings(&self) -> Vec<(&'static str, Value)> {
-        // Each is 10 s inside one request, on a screen that never rests or for a match that is not there.
+        // Both default to 10 s ("Settings API" in the UiAutomator2 driver's README). One request would block for that
+        // long on a screen that never stops animating, or on a search with no match.
         vec![
-            ("waitForIdleTimeout", IDLE_LIMIT_MS.into()),
+            ("waitForIdleTimeout", IDLE_TIMEOUT_MS.into()),
             ("waitForSelectorTimeout", 1000.into()),
         ]
     }
 
-    fn idle_limit(&self, target: &Target) -> Duration {
+    fn idle_timeout(&self, target: &Target) -> Duration {
         let set = super::options::setting(target, "waitForIdleTimeout");
-        Duration::from_millis(set.map_or(IDLE_LIMIT_MS, |it| it.as_u64().unwrap_or_default()))
+        Duration::from_millis(set.map_or(IDLE_TIMEOUT_MS, |it| it.as_u64().unwrap_or_default()))
     }
 
     fn launch_capability(&self, target: &Target) -> Option<(&'static str, Value)> {
@@ -92,43 +94,44 @@ impl System for Android {
         (!arguments.is_empty()).then(|| ("optionalIntentArguments", arguments.into()))
     }
 
-    async fn identify_app(&self, _: &Remote) -> Result<Option<String>> {
+    async fn identify_app(&self, _: &AppiumSession) -> Result<Option<String>> {
         Ok(None)
     }
 
-    async fn launch(&self, remote: &Remote) -> Result<()> {
-        start::launch(remote).await
+    async fn launch(&self, session: &AppiumSession) -> Result<()> {
+        start::launch(session).await
     }
 
-    async fn wipe(&self, remote: &Remote) -> Result<()> {
-        let app = json!({"appId": remote.app_id()?});
-        remote.mobile("terminateApp", app.clone()).await?;
-        remote.mobile("clearApp", app).await.map(drop)
+    async fn clear_data(&self, session: &AppiumSession) -> Result<()> {
+        let app = json!({"appId": session.app_id()?});
+        session.mobile("terminateApp", app.clone()).await?;
+        session.mobile("clearApp", app).await.map(drop)
     }
 
-    async fn grant(&self, remote: &Remote, permission: &str) -> Result<()> {
-        permissions::grant(remote, permission).await
+    async fn grant(&self, session: &AppiumSession, permission: &str) -> Result<()> {
+        permissions::grant(session, permission).await
     }
 
     fn check_clipboard(&self, _: &Target) -> Result<()> {
         Ok(())
     }
 
-    fn front(&self, screen: &Snapshot, app_id: Option<&str>) -> Front {
-        windows::front(screen, app_id)
+    fn screen_owner(&self, screen: &Snapshot, app_id: Option<&str>) -> ScreenOwner {
+        windows::screen_owner(screen, app_id)
     }
 
-    async fn full_source(&self, remote: &Remote) -> Result<Value> {
-        remote.wire.get("source").await
+    async fn full_source(&self, session: &AppiumSession) -> Result<Value> {
+        session.webdriver.get("source").await
     }
 
-    fn search_for(
+    fn locator_by_id(
         &self,
         unique: &dyn Fn(&str) -> Option<String>,
     ) -> Option<(&'static str, String)> {
         match unique("resource-id") {
             Some(id) if id.contains(":id/") => Some(("id", id)),
-            // The server would put the package before a bare id, such as a Compose test tag.
+            // The server prefixes a bare id, such as a Compose test tag, with `<package>:id/` and then finds nothing
+            // (see `disableIdLocatorAutocompletion` in the driver's README). A UiSelector is taken literally.
             Some(id) if !id.contains(['"', '\\']) => Some((
                 "-android uiautomator",
                 format!("new UiSelector().resourceId(\"{id}\")"),
@@ -141,9 +144,9 @@ impl System for Android {
         (strategy == ServerStrategy::AndroidUiAutomator).then_some("-android uiautomator")
     }
 
-    /// An app that hangs still counts as being in front.
-    async fn confirm_absence(&self, remote: &Remote, _: &str, _: &str) -> Result<()> {
-        match remote.elements("id", "android:id/aerr_close").await?[..] {
+    /// `queryAppState` reports a hung app as in the foreground, so this looks for the system's crash dialog.
+    async fn confirm_absence(&self, session: &AppiumSession, _: &str, _: &str) -> Result<()> {
+        match session.elements("id", "android:id/aerr_close").await?[..] {
             [] => Ok(()),
             _ => Err(Error::new(
                 ErrorKind::AppGone,
@@ -156,15 +159,15 @@ impl System for Android {
         windows::zones(node, screen)
     }
 
-    async fn overlays(&self, remote: &Remote, node: Node<'_>) -> Result<Vec<Overlay>> {
-        windows::overlays(remote, node).await
+    async fn overlays(&self, session: &AppiumSession, node: Node<'_>) -> Result<Vec<Overlay>> {
+        windows::overlays(session, node).await
     }
 
     fn has_hit_test(&self) -> bool {
         false
     }
 
-    fn dead_area(&self, _: Node<'_>) -> Option<Rect> {
+    fn untappable_area(&self, _: Node<'_>) -> Option<Rect> {
         None
     }
 
@@ -176,58 +179,60 @@ impl System for Android {
         true
     }
 
-    fn takes_lines(&self, _: Node<'_>) -> bool {
+    fn accepts_newlines(&self, _: Node<'_>) -> bool {
         true
     }
 
-    async fn replace_text(&self, remote: &Remote, element: &str, text: &str) -> Result<()> {
+    async fn replace_text(&self, session: &AppiumSession, element: &str, text: &str) -> Result<()> {
         if text.is_empty() {
-            return remote
-                .wire
+            return session
+                .webdriver
                 .post(&format!("{element}/clear"), json!({}))
                 .await
                 .map(drop);
         }
-        // The server takes a final backslash and "n" for the Enter key, so they are sent apart.
+        // `mobile: replaceElementValue` treats a final backslash and `n` as the Enter key (see the driver's README), so
+        // the `n` is sent separately.
         let (most, last) = text.split_at(text.len() - usize::from(text.ends_with("\\n")));
         let id = element.trim_start_matches("element/").replace("%2F", "/");
-        remote
+        session
             .mobile(
                 "replaceElementValue",
                 json!({"elementId": id, "text": most}),
             )
             .await?;
         if !last.is_empty() {
-            remote
-                .wire
+            session
+                .webdriver
                 .post(&format!("{element}/value"), json!({"text": last}))
                 .await?;
         }
         Ok(())
     }
 
-    /// An element's own route sets its text, and presses nothing.
-    async fn type_keys(&self, remote: &Remote, _: &str, text: &str) -> Result<()> {
+    /// Sends key actions, because UiAutomator2's Element Send Keys sets the text without pressing any key.
+    async fn type_keys(&self, session: &AppiumSession, _: &str, text: &str) -> Result<()> {
         let keys: Vec<Key> = text
             .chars()
             .map(Stroke::character)
             .map(Key::alone)
             .collect();
-        remote
-            .wire
+        session
+            .webdriver
             .post("actions", actions::keys(&keys))
             .await
             .map(drop)
     }
 
-    /// The server takes a slider's own number, and does not tell its range.
+    /// UiAutomator2 takes a value in the slider's own units and does not report the range, so a share cannot be sent.
     fn slider_position(&self, _: f64) -> Option<String> {
         None
     }
 
-    async fn press(&self, remote: &Remote, key: &Key) -> Result<(), Halt> {
+    async fn press(&self, session: &AppiumSession, key: &Key) -> Result<(), InputError> {
         let unknown =
             || Error::unsupported(format_args!("press {} on this device", key.stroke.name));
+        // The values of `META_SHIFT_ON` and its siblings in `android.view.KeyEvent`.
         let bits = [
             ("Shift", 0x1),
             ("Alt", 0x2),
@@ -241,6 +246,6 @@ impl System for Android {
             | u32::from(key.stroke.webdriver.is_ascii_uppercase());
         let pressed =
             json!({"keycode": key.stroke.android.ok_or_else(unknown)?, "metastate": state});
-        Ok(remote.mobile("pressKey", pressed).await.map(drop)?)
+        Ok(session.mobile("pressKey", pressed).await.map(drop)?)
     }
 }

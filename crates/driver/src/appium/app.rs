@@ -1,36 +1,39 @@
-//! The app's life: installing, starting, wiping, and a fresh start for each scenario.
+//! The app's lifecycle: installing, launching, closing, clearing its data, and the reset between scenarios.
 
 use std::time::Duration;
 
+use onelook_config::internal::TargetExt;
 use serde_json::{Value, json};
 
-use super::build::Build;
-use super::meaning::Answer;
-use super::native::Native;
-use super::rest::Rest;
-use super::system::Front;
-use super::watch::Intent;
+use super::alert_buttons::AlertAnswer;
+use super::app_build::AppBuild;
+use super::foreground::ExpectedAppState;
+use super::native::NativeScreen;
+use super::os::ScreenOwner;
+use super::stability::StabilityTracker;
 use crate::{ErrorKind, Result};
 
-const RESTORING: Duration = Duration::from_secs(5);
+/// How long `quit` waits for the device to drop its mock location.
+const RESTORE_LOCATION_TIMEOUT: Duration = Duration::from_secs(5);
 
-impl Native {
-    /// Does what Appium leaves undone with a build at the start of a session.
-    pub async fn adopt_build(&mut self) -> Result<()> {
-        let Some(build) = Build::of(&self.remote.target) else {
+impl NativeScreen {
+    /// Finishes the set-up of the target's `app` after a session starts: learns its id, and installs it if Appium did
+    /// not.
+    pub async fn prepare_build(&mut self) -> Result<()> {
+        let Some(build) = AppBuild::of(&self.session.target) else {
             return Ok(());
         };
-        if self.remote.app_id().is_err() {
-            self.remote.found_app_id = self.system.identify_app(&self.remote).await?;
+        if self.session.app_id().is_err() {
+            self.session.found_app_id = self.os.identify_app(&self.session).await?;
         }
-        // To keep a phone's data, Appium keeps its old build too.
-        if self.remote.wire.capability("noReset") == Some(&Value::Bool(true))
-            && !matches!(build, Build::Uploaded(_))
+        // With `noReset`, Appium keeps the installed build as well as its data, so the new one is installed here.
+        if self.session.webdriver.capability("noReset") == Some(&Value::Bool(true))
+            && !matches!(build, AppBuild::Uploaded(_))
         {
-            self.remote
+            self.session
                 .mobile(
                     "installApp",
-                    json!({self.system.facts().build_argument: build.name()}),
+                    json!({self.os.constants().build_argument: build.name()}),
                 )
                 .await?;
             self.restart().await?;
@@ -39,14 +42,14 @@ impl Native {
     }
 
     pub async fn launch(&mut self) -> Result<()> {
-        self.watch.note_start();
-        self.system.launch(&self.remote).await
+        self.app_state.record_launch();
+        self.os.launch(&self.session).await
     }
 
     pub async fn close(&mut self) -> Result<()> {
-        self.watch.expect(Intent::End);
-        let app = json!({self.system.facts().app_argument: self.remote.app_id()?});
-        self.remote.mobile("terminateApp", app).await.map(drop)
+        self.app_state.expect(ExpectedAppState::MayStop);
+        let app = json!({self.os.constants().app_argument: self.session.app_id()?});
+        self.session.mobile("terminateApp", app).await.map(drop)
     }
 
     async fn restart(&mut self) -> Result<()> {
@@ -54,75 +57,78 @@ impl Native {
         self.launch().await
     }
 
-    pub async fn wipe(&mut self) -> Result<()> {
-        self.system.wipe(&self.remote).await?;
+    pub async fn clear_data(&mut self) -> Result<()> {
+        self.os.clear_data(&self.session).await?;
         self.launch().await
     }
 
-    /// Restarts the app, upright and with no alert over it. Its data stays unless the config says otherwise.
-    pub async fn start_afresh(&mut self) -> Result<()> {
+    /// Closes any alert, restores the orientation and the location, and restarts the app. Its data is kept unless the
+    /// target has `reset: data`.
+    pub async fn reset_for_scenario(&mut self) -> Result<()> {
         match self.clear_alert().await {
-            // The restart ends the app's own, and a crash is the last scenario's failure.
+            // Neither error should fail the next scenario: the restart closes the app's own alerts, and a crash belongs
+            // to the scenario before.
             Err(error) if matches!(error.kind(), ErrorKind::AppGone | ErrorKind::Refused) => {}
             cleared => cleared?,
         }
-        if let Some(orientation) = self.first_orientation.take() {
-            self.remote
-                .wire
+        if let Some(orientation) = self.original_orientation.take() {
+            self.session
+                .webdriver
                 .post("orientation", json!({"orientation": orientation}))
                 .await?;
         }
         self.restore_location().await?;
-        self.titles.clear();
-        self.rest = Rest::new(self.system.idle_limit(&self.remote.target));
+        self.seen_titles.clear();
+        self.stability = StabilityTracker::new(self.os.idle_timeout(&self.session.target));
         match (
-            self.remote.app_id(),
-            self.remote.target.settings().text("reset"),
+            self.session.app_id(),
+            self.session.target.settings().text("reset"),
         ) {
             (Err(_), None) => Ok(()),
-            (_, Some("data")) => self.wipe().await,
+            (_, Some("data")) => self.clear_data().await,
             _ => self.restart().await,
         }
     }
 
-    /// A system alert outlives the app, so any button is better than none.
+    /// Dismisses any open alert. A system alert would survive the restart, so if no button clearly dismisses it, Appium
+    /// chooses one.
     async fn clear_alert(&mut self) -> Result<()> {
-        // The scenario's last check has often just shown that there is none.
-        let is_clear = self.rest.current().is_some_and(|screen| {
+        // A fresh snapshot without an alert, as the scenario's last check often leaves, saves a request.
+        let is_clear = self.stability.fresh_snapshot().is_some_and(|screen| {
             matches!(
-                self.system.front(screen, self.remote.app_id().ok()),
-                Front::App
-            ) && onelook_source::widgets::Alert::on(screen).is_none()
+                self.os.screen_owner(screen, self.session.app_id().ok()),
+                ScreenOwner::App
+            ) && onelook_source::internal::controls::Alert::on(screen).is_none()
         });
         if !is_clear
-            && !self.remote.wire.alert_text().await?.is_null()
+            && !self.session.webdriver.alert_text().await?.is_null()
             && !self
-                .close_alert(Answer::Dismiss, None)
+                .close_alert(AlertAnswer::Dismiss, None)
                 .await
                 .unwrap_or(false)
         {
-            self.remote.wire.close_alert(false, None).await?;
+            self.session.webdriver.close_alert(false, None).await?;
         }
         Ok(())
     }
 
-    /// An iPhone would otherwise believe the false location until it restarts.
+    /// Drops the mock location, which an iPhone would otherwise keep until it restarts.
     async fn restore_location(&mut self) -> Result<()> {
         if let Some(reset) = self
-            .system
-            .facts()
+            .os
+            .constants()
             .reset_location
-            .filter(|_| self.has_false_location)
+            .filter(|_| self.has_mock_location)
         {
-            self.has_false_location = false;
-            self.remote.mobile(reset, json!({})).await?;
+            self.has_mock_location = false;
+            self.session.mobile(reset, json!({})).await?;
         }
         Ok(())
     }
 
     pub async fn quit(&mut self) -> Result<()> {
         // A device that has stopped answering must not keep the session from ending.
-        let _ = tokio::time::timeout(RESTORING, self.restore_location()).await;
-        self.remote.wire.quit().await
+        let _ = tokio::time::timeout(RESTORE_LOCATION_TIMEOUT, self.restore_location()).await;
+        self.session.webdriver.quit().await
     }
 }

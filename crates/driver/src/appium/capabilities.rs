@@ -1,26 +1,29 @@
-//! The capabilities that a device's settings stand for, and the mistakes that show before a session starts.
+//! Turning a target into Appium capabilities, and finding the config's mistakes before a session starts.
 
+use onelook_config::internal::{Settings, TargetExt, merge_json};
 use serde_json::{Value, json};
 
-use super::build::Build;
+use super::app_build::AppBuild;
 use super::options::{self, is_local, keeps_data};
-use super::system::System;
+use super::os::MobileOs;
 use crate::selenium::browser::Browser;
 use crate::{Capabilities, Result, Target, selenium};
-use onelook_config::{Settings, merge};
 
+/// The standard capabilities ("Capabilities" in the WebDriver specification, and BiDi's `webSocketUrl`). Appium rejects
+/// any other name that has no vendor prefix, so those get `appium:`.
 const W3C_KEYS: &str = "platformName browserName browserVersion acceptInsecureCerts pageLoadStrategy proxy setWindowRect \
     timeouts strictFileInteractability unhandledPromptBehavior userAgent webSocketUrl";
-/// XCTest fails on a deeper snapshot, with a misleading error.
-const DEEPEST_ON_IOS: u64 = 62;
+/// The largest `snapshotMaxDepth` that the XCUITest driver documents. Beyond it, XCTest fails with a misleading error.
+const IOS_MAX_DEPTH: u64 = 62;
 
-pub(super) fn of(target: &Target, system: &dyn System) -> Result<Capabilities> {
+/// The capabilities for New Session. The target's own `capabilities` override those derived from its other keys.
+pub(super) fn of(target: &Target, os: &dyn MobileOs) -> Result<Capabilities> {
     let settings = target.settings();
     if let Some((key, owner)) = settings.foreign_key("appium") {
         return Err(settings.mistake(key, format!("`{key}` belongs to `backend: {owner}`")));
     }
     let mut all = match settings.text("platform") {
-        Some("ios" | "android") => device(target, system)?,
+        Some("ios" | "android") => device(target, os)?,
         Some(desktop) => chromium(settings, desktop)?,
         None => {
             return Err(settings.mistake(
@@ -32,7 +35,8 @@ pub(super) fn of(target: &Target, system: &dyn System) -> Result<Capabilities> {
             ));
         }
     };
-    // A device in a pool can sit idle for the length of another's scenario.
+    // In seconds. Appium ends an idle session after 60 by default, and a pooled device can be idle for as long as
+    // another device's scenario takes.
     all["appium:newCommandTimeout"] = 300.into();
     for (name, value) in settings.mapping("settings") {
         all[format!("appium:settings[{name}]")] = value;
@@ -41,9 +45,9 @@ pub(super) fn of(target: &Target, system: &dyn System) -> Result<Capabilities> {
         let as_is = key.contains(':') || W3C_KEYS.split(' ').any(|standard| standard == key);
         (if as_is { key } else { format!("appium:{key}") }, value)
     });
-    merge(&mut all, Value::Object(prefixed.collect()));
+    merge_json(&mut all, Value::Object(prefixed.collect()));
     if target.is_device() {
-        add_launch_options(&mut all, target, system);
+        add_launch_options(&mut all, target, os);
     }
     let mut all: Capabilities = serde_json::from_value(all).unwrap_or_default();
     all.retain(|_, value| !value.is_null());
@@ -51,9 +55,10 @@ pub(super) fn of(target: &Target, system: &dyn System) -> Result<Capabilities> {
     Ok(all)
 }
 
-/// `launch_args` and `launch_env` add to what the capabilities give the app.
-fn add_launch_options(all: &mut Value, target: &Target, system: &dyn System) {
-    let Some((name, value)) = system.launch_capability(target) else {
+/// Merges `launch_args` and `launch_env` into the capability that carries them. A copy of that capability under
+/// `appium:options` is removed, since it would win on the server.
+fn add_launch_options(all: &mut Value, target: &Target, os: &dyn MobileOs) {
+    let Some((name, value)) = os.launch_capability(target) else {
         return;
     };
     if let Some(group) = all.get_mut("appium:options").and_then(Value::as_object_mut) {
@@ -62,7 +67,8 @@ fn add_launch_options(all: &mut Value, target: &Target, system: &dyn System) {
     all[format!("appium:{name}")] = value;
 }
 
-fn device(target: &Target, system: &dyn System) -> Result<Value> {
+/// The capabilities for an iOS or Android device.
+fn device(target: &Target, os: &dyn MobileOs) -> Result<Value> {
     let settings = target.settings();
     let desktop_only = ["emulate", "window", "viewport", "browser_path", "args"]
         .into_iter()
@@ -74,8 +80,8 @@ fn device(target: &Target, system: &dyn System) -> Result<Value> {
         ));
     }
     let mut capabilities = json!({
-        "platformName": system.facts().name,
-        "appium:automationName": system.facts().automation,
+        "platformName": os.constants().name,
+        "appium:automationName": os.constants().automation,
         "appium:deviceName": settings.text("device"),
         "appium:platformVersion": settings.text("version"),
         "appium:udid": settings.text("udid"),
@@ -90,21 +96,21 @@ fn device(target: &Target, system: &dyn System) -> Result<Value> {
                 format!("a target drives either a `browser` or an app, so leave out `{key}`"),
             ));
         }
-        capabilities["appium:app"] = Build::of(target).as_ref().map(Build::name).into();
+        capabilities["appium:app"] = AppBuild::of(target).as_ref().map(AppBuild::name).into();
         capabilities["appium:forceAppLaunch"] = true.into();
     }
-    // Left to itself, Appium wipes the app's data as the session starts.
+    // Without `noReset`, Appium clears the app's data as the session starts.
     capabilities["appium:noReset"] = keeps_data(target).into();
-    merge(&mut capabilities, system.capabilities(target)?);
-    for (name, value) in system.default_settings() {
+    merge_json(&mut capabilities, os.capabilities(target)?);
+    for (name, value) in os.default_settings() {
         if options::setting(target, name).is_none() {
             capabilities[format!("appium:settings[{name}]")] = value;
         }
     }
-    // A vendor's devices are booted already, and it may refuse what it does not know.
-    for (name, seconds) in system
-        .facts()
-        .start_limits
+    // A device cloud's devices are already booted, and it may reject capabilities that it does not know.
+    for (name, seconds) in os
+        .constants()
+        .startup_timeouts
         .iter()
         .filter(|_| !crate::vendor::is_vendor(target))
     {
@@ -113,7 +119,7 @@ fn device(target: &Target, system: &dyn System) -> Result<Value> {
     Ok(capabilities)
 }
 
-/// A desktop browser behind Appium's Chromium driver.
+/// The capabilities for a desktop browser behind Appium's Chromium driver.
 fn chromium(settings: &Settings, desktop: &str) -> Result<Value> {
     if settings.text("browser").is_none() || !Browser::of(settings).is_chromium {
         return Err(settings.mistake(
@@ -124,7 +130,7 @@ fn chromium(settings: &Settings, desktop: &str) -> Result<Value> {
         ));
     }
     let mut capabilities = Value::from(selenium::capabilities::of(settings, is_local(settings))?);
-    merge(
+    merge_json(
         &mut capabilities,
         json!({"platformName": desktop, "appium:automationName": "Chromium"}),
     );
@@ -132,7 +138,7 @@ fn chromium(settings: &Settings, desktop: &str) -> Result<Value> {
         .driver(settings)?
         .filter(|_| is_local(settings))
     {
-        merge(
+        merge_json(
             &mut capabilities,
             json!({"appium:executable": driver.to_string_lossy(), "appium:autodownloadEnabled": false}),
         );
@@ -140,6 +146,7 @@ fn chromium(settings: &Settings, desktop: &str) -> Result<Value> {
     Ok(capabilities)
 }
 
+/// Rejects combinations that Appium would fail on obscurely, or would run on the wrong device.
 fn check(target: &Target, all: &Capabilities) -> Result<()> {
     let settings = target.settings();
     let has = |key: &str| {
@@ -181,15 +188,15 @@ fn check(target: &Target, all: &Capabilities) -> Result<()> {
         && all
             .get("appium:settings[snapshotMaxDepth]")
             .and_then(Value::as_u64)
-            > Some(DEEPEST_ON_IOS)
+            > Some(IOS_MAX_DEPTH)
     {
         return Err(settings.mistake(
             "settings",
-            format!("on iOS, snapshotMaxDepth can be at most {DEEPEST_ON_IOS}"),
+            format!("on iOS, snapshotMaxDepth can be at most {IOS_MAX_DEPTH}"),
         ));
     }
     if !is_ios
-        && options::written(target, "fullReset") == Some(true.into())
+        && options::capability(target, "fullReset") == Some(true.into())
         && !has("app")
         && target.is_device()
     {
@@ -206,6 +213,6 @@ fn check(target: &Target, all: &Capabilities) -> Result<()> {
             format!("`{key}` needs an `app_id` or an `app` to start"),
         ));
     }
-    let misfit = Build::of(target).and_then(|build| build.misfit(target));
-    misfit.map_or(Ok(()), |cause| Err(settings.mistake("app", cause)))
+    let incompatibility = AppBuild::of(target).and_then(|build| build.incompatibility(target));
+    incompatibility.map_or(Ok(()), |cause| Err(settings.mistake("app", cause)))
 }

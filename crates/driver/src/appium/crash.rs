@@ -1,30 +1,31 @@
-//! Why an app crashed, from the device's log.
+//! Extracting the cause of an app's crash from the device's log.
 
-use onelook_source::text::shorten;
-use serde_json::{Value, json};
+use onelook_source::internal::text::shorten;
+use serde_json::json;
 
-use super::native::Native;
-use super::system::CrashSigns;
+use super::os::CrashLogFormat;
+use super::session::AppiumSession;
 use crate::Result;
 
-const MOST_LINES: usize = 5;
+/// How many lines of a crash report a failure shows: enough for the exception, its place and its cause.
+const MAX_LINES: usize = 5;
 
-/// The last report in a log.
-fn report(lines: &[&str], signs: &CrashSigns, app_id: &str) -> Vec<String> {
-    let from = |line: &str, marks: &[&str]| {
-        let start = marks.iter().filter_map(|it| line.find(it)).min()?;
+/// Summarises the app's last crash report in the log. Returns nothing if there is none.
+fn last_crash_report(lines: &[&str], format: &CrashLogFormat, app_id: &str) -> Vec<String> {
+    let from_marker = |line: &str, markers: &[&str]| {
+        let start = markers.iter().filter_map(|it| line.find(it)).min()?;
         Some(shorten(
-            line[start..].trim_start_matches(signs.tag).trim(),
+            line[start..].trim_start_matches(format.line_prefix).trim(),
             300,
         ))
     };
-    let is_start = |at: &usize| from(lines[*at], signs.starts).is_some();
-    // A signal's line has only the last 15 characters of the name.
+    let is_start = |at: &usize| from_marker(lines[*at], format.first_line_markers).is_some();
+    // A "Fatal signal" line names the thread, which has only the last 15 characters of the package name.
     let name = app_id
         .get(app_id.len().saturating_sub(15)..)
         .unwrap_or(app_id);
     let is_ours = |at: &usize| {
-        !signs.names_the_app || lines[*at..].iter().take(3).any(|it| it.contains(name))
+        !format.names_the_app || lines[*at..].iter().take(3).any(|it| it.contains(name))
     };
     let Some(first) = (0..lines.len()).filter(is_start).rfind(is_ours) else {
         return Vec::new();
@@ -32,47 +33,49 @@ fn report(lines: &[&str], signs: &CrashSigns, app_id: &str) -> Vec<String> {
     let later = (first + 1..lines.len())
         .take_while(|it| !is_start(it))
         .take(200)
-        .filter_map(|at| from(lines[at], signs.details));
-    // Of a stack, only the place at which it was thrown.
-    let mut said: Vec<String> = from(lines[first], signs.starts)
+        .filter_map(|at| from_marker(lines[at], format.detail_markers));
+    // Of each stack trace, only the top frame is kept.
+    let mut summary: Vec<String> = from_marker(lines[first], format.first_line_markers)
         .into_iter()
         .chain(later)
         .collect();
-    said.dedup_by(|line, before| line.starts_with("at ") && before.starts_with("at "));
-    said.retain(|it| !it.starts_with("Process: "));
-    said.truncate(MOST_LINES);
-    said
+    summary.dedup_by(|line, before| line.starts_with("at ") && before.starts_with("at "));
+    summary.retain(|it| !it.starts_with("Process: "));
+    summary.truncate(MAX_LINES);
+    summary
 }
 
-impl Native {
-    pub(super) async fn crash_log(&self) -> Result<Value> {
-        let (signs, wire) = (&self.system.facts().crash_signs, &self.remote.wire);
-        for log in signs.logs {
-            // Appium 1 and some vendors know only the second path.
-            let entries = match wire.post("se/log", json!({"type": log})).await {
-                Err(_) => wire.post("log", json!({"type": log})).await?,
-                Ok(entries) => entries,
-            };
-            let messages = entries
-                .as_array()
-                .into_iter()
-                .flatten()
-                .filter_map(|it| it["message"].as_str());
-            let lines: Vec<&str> = messages.flat_map(str::lines).collect();
-            let said = report(&lines, signs, self.remote.app_id().unwrap_or_default());
-            if !said.is_empty() {
-                return Ok(said.into());
-            }
+/// Fetches the device's logs in turn, and returns the summary of the first that has a crash report of the app.
+pub(super) async fn read_report(
+    session: &AppiumSession,
+    format: &CrashLogFormat,
+) -> Result<Vec<String>> {
+    let webdriver = &session.webdriver;
+    for log in format.logs {
+        // Appium 1 and some device clouds have only the older `log` route.
+        let entries = match webdriver.post("se/log", json!({"type": log})).await {
+            Err(_) => webdriver.post("log", json!({"type": log})).await?,
+            Ok(entries) => entries,
+        };
+        let messages = entries
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter_map(|it| it["message"].as_str());
+        let lines: Vec<&str> = messages.flat_map(str::lines).collect();
+        let summary = last_crash_report(&lines, format, session.app_id().unwrap_or_default());
+        if !summary.is_empty() {
+            return Ok(summary);
         }
-        Ok(json!([]))
     }
+    Ok(Vec::new())
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::system::System;
+    use super::super::os::MobileOs;
     use super::super::{android::Android, ios::Ios};
-    use super::report;
+    use super::last_crash_report;
 
     #[test]
     fn the_last_report_of_the_app_is_taken() {
@@ -82,7 +85,7 @@ mod tests {
             "SpringBoard[1] Process exited",
         ];
         assert_eq!(
-            report(&syslog, &Ios.facts().crash_signs, "com.shop"),
+            last_crash_report(&syslog, &Ios.constants().crash_log_format, "com.shop"),
             ["Terminating app due to uncaught exception 'NSRangeException', reason: 'index 3'"]
         );
         let logcat = [
@@ -92,7 +95,11 @@ mod tests {
             "E ActivityManager: ANR in com.other",
         ];
         assert_eq!(
-            report(&logcat, &Android.facts().crash_signs, "com.example.lantern"),
+            last_crash_report(
+                &logcat,
+                &Android.constants().crash_log_format,
+                "com.example.lantern"
+            ),
             [
                 "Fatal signal 6 (SIGABRT) in tid 7 (example.lantern)",
                 "Abort message: 'oil'"

@@ -1,18 +1,20 @@
-//! Checks what an Appium session needs, each with its remedy.
+//! The checks of `onelook doctor` for Appium: the build, the server, its driver and the device. Each failure names its
+//! fix.
 
 use std::path::PathBuf;
 
+use onelook_config::internal::{Settings, TargetExt, variables};
+use onelook_host::process;
 use serde_json::Value;
 
-use super::build::Build;
+use super::app_build::AppBuild;
 use super::{options, server};
-use crate::{Finding, Target, process, selenium, variables, wire};
-use onelook_config::Settings;
+use crate::{Finding, Target, selenium, webdriver};
 
 pub(super) async fn diagnose(target: &Target) -> Vec<Finding> {
     let settings = target.settings();
     let mut findings = Vec::new();
-    if let Some(build) = Build::of(target) {
+    if let Some(build) = AppBuild::of(target) {
         let found = build.check_exists(target).map(|()| build.name().to_owned());
         findings.push(Finding::new(
             "app",
@@ -20,7 +22,7 @@ pub(super) async fn diagnose(target: &Target) -> Vec<Finding> {
         ));
     }
     match settings.url("server_url") {
-        Some(server) => findings.push(wire::diagnose(&server).await),
+        Some(server) => findings.push(webdriver::diagnose(&server).await),
         None => findings.extend(installation(settings).await),
     }
     if options::is_local(settings) {
@@ -33,6 +35,7 @@ pub(super) async fn diagnose(target: &Target) -> Vec<Finding> {
     findings
 }
 
+/// Checks that Appium is installed, with the driver for the target's platform.
 async fn installation(settings: &Settings) -> Vec<Finding> {
     let program = match server::program(settings) {
         Ok(program) => program,
@@ -63,6 +66,7 @@ async fn installation(settings: &Settings) -> Vec<Finding> {
     ]
 }
 
+/// Finds a program in a folder of the Android SDK.
 fn android_tool(folder: &str, name: &str) -> Result<PathBuf, String> {
     let homes = ["ANDROID_HOME", "ANDROID_SDK_ROOT"]
         .into_iter()
@@ -77,6 +81,7 @@ fn android_tool(folder: &str, name: &str) -> Result<PathBuf, String> {
     })
 }
 
+/// Checks that the target's emulator exists, or that its device is attached and authorised.
 async fn android_device(target: &Target) -> Result<String, String> {
     let settings = target.settings();
     let listed = process::output(&android_tool("platform-tools", "adb")?, &["devices"]).await?;
@@ -125,6 +130,7 @@ async fn android_device(target: &Target) -> Result<String, String> {
     }
 }
 
+/// Checks that the target's WebDriverAgent answers, or else that Xcode lists its device or simulator.
 async fn ios_device(target: &Target) -> Result<String, String> {
     let settings = target.settings();
     if let Some(agent) = target
@@ -136,11 +142,11 @@ async fn ios_device(target: &Target) -> Result<String, String> {
         let address = agent
             .parse()
             .map_err(|_| "webDriverAgentUrl is not a URL".to_owned())?;
-        return wire::status(&address)
+        return webdriver::status(&address)
             .await
             .map_err(|cause| format!("{cause}. Start WebDriverAgent on the device"));
     }
-    let xcrun = process::on_path(&["xcrun"])
+    let xcrun = process::find_on_path(&["xcrun"])
         .ok_or("xcrun is not on PATH. iOS needs a Mac with Xcode, or a `server_url` on one")?;
     let wanted = settings
         .text("udid")

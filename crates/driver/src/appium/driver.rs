@@ -1,38 +1,51 @@
-//! One Appium session as a driver: its native screen, or the page that it has switched to.
+//! The [`Driver`] for an Appium session. It sends each call to the native screen or to the current web page.
 
 use async_trait::async_trait;
+use onelook_host::process::Process;
+use onelook_host::site::Site;
 use onelook_source::{NodeId, Platform, ServerStrategy, Snapshot};
 use serde_json::{Value, json};
 
-use super::launch::Launch;
-use super::native::Native;
+use super::commands::unsupported_on_native_screen;
+use super::launcher::SessionLauncher;
+use super::native::NativeScreen;
 use super::server;
-use crate::process::Process;
-use crate::serve::Site;
-use crate::vendor::Ledger;
+use crate::ability::{InternalAbilities, unsupported_in_browser};
+use crate::vendor::VendorReporter;
 use crate::web::Page;
-use crate::{Awaited, Command, Driver, Foreground, Input, Outcome, Result};
+use crate::{
+    Awaited, Clock, Command, Console, DeviceInfo, Driver, Error, Foreground, Input, Outcome, Result,
+};
 
 const NATIVE_CONTEXT: &str = "NATIVE_APP";
 
-/// The session comes first, so that it is dropped while its server still runs.
+/// Fields drop in order, so `native` must come before `process`: the session has to end while its server still runs.
 pub(super) struct AppiumDriver {
-    pub native: Native,
-    /// The browser, or the web view that was switched to.
+    pub native: NativeScreen,
+    /// The mobile browser's page, or the web view that a step switched to. `None` on a native screen.
     pub page: Option<Page>,
-    pub launch: Launch,
+    pub launcher: SessionLauncher,
     pub site: Site,
+    /// The Appium server, if onelook started it.
     pub process: Option<Process>,
-    pub ledger: Ledger,
+    pub vendor_reporter: VendorReporter,
 }
 
 impl AppiumDriver {
     fn is_browser(&self) -> bool {
-        self.launch.target.platform() == Platform::Web
+        self.launcher.target.platform() == Platform::Web
     }
 
+    /// The current page, for a call through one of the ability traits. Like a command, such a call counts as an
+    /// action, so the native snapshot from before it is no longer trusted for a tap.
+    fn page_for_ability(&mut self) -> Option<&mut Page> {
+        self.native.stability.record_action();
+        self.page.as_mut()
+    }
+
+    /// Switches to the last web view that the app lists. Returns `false` if it has none yet.
     async fn enter_web_view(&mut self) -> Result<bool> {
-        let contexts = self.native.remote.wire.get("contexts").await?;
+        let contexts = self.native.session.webdriver.get("contexts").await?;
         let views: Vec<&str> = contexts
             .as_array()
             .into_iter()
@@ -40,29 +53,29 @@ impl AppiumDriver {
             .filter_map(Value::as_str)
             .filter(|name| *name != NATIVE_CONTEXT)
             .collect();
-        // Android also lists the web views of other apps, and Chrome.
-        let is_others = |name: &&str| {
+        // Android also lists Chrome and other apps' web views, such as `WEBVIEW_com.other.app`.
+        let belongs_to_another_app = |name: &&str| {
             name.contains('.')
-                && self.launch.target.platform() == Platform::Android
+                && self.launcher.target.platform() == Platform::Android
                 && self
                     .native
-                    .remote
+                    .session
                     .app_id()
                     .is_ok_and(|id| !name.contains(id))
         };
         let Some(name) = views
             .into_iter()
-            .rfind(|name| !is_others(name) && *name != "WEBVIEW_chrome")
+            .rfind(|name| !belongs_to_another_app(name) && *name != "WEBVIEW_chrome")
         else {
             return Ok(false);
         };
         self.native
-            .remote
-            .wire
+            .session
+            .webdriver
             .post("context", json!({"name": name}))
             .await?;
         self.page
-            .insert(self.launch.page(&self.native).await?)
+            .insert(self.launcher.open_page(&self.native).await?)
             .expect_content();
         Ok(true)
     }
@@ -70,8 +83,8 @@ impl AppiumDriver {
     async fn leave_web_view(&mut self) -> Result<()> {
         if self.page.take().is_some() {
             self.native
-                .remote
-                .wire
+                .session
+                .webdriver
                 .post("context", json!({"name": NATIVE_CONTEXT}))
                 .await?;
         }
@@ -85,12 +98,12 @@ impl Driver for AppiumDriver {
         if self.page.is_some() {
             Platform::Web
         } else {
-            self.launch.target.platform()
+            self.launcher.target.platform()
         }
     }
 
     fn requests(&self) -> u64 {
-        self.launch.requests.get()
+        self.launcher.requests.get()
     }
 
     async fn snapshot(&mut self) -> Result<Snapshot> {
@@ -114,7 +127,7 @@ impl Driver for AppiumDriver {
     async fn perform(&mut self, input: Input<'_>) -> Result<Outcome> {
         match &mut self.page {
             Some(page) => {
-                self.native.rest.note_action();
+                self.native.stability.record_action();
                 page.perform(input).await
             }
             None => self.native.perform(input).await,
@@ -122,7 +135,7 @@ impl Driver for AppiumDriver {
     }
 
     async fn command(&mut self, command: Command<'_>) -> Result<Value> {
-        let (is_device, is_browser) = (self.launch.target.is_device(), self.is_browser());
+        let (is_device, is_browser) = (self.launcher.target.is_device(), self.is_browser());
         let restarts = matches!(
             command,
             Command::LaunchApp | Command::CloseApp | Command::ResetApp
@@ -153,12 +166,38 @@ impl Driver for AppiumDriver {
             }
             _ => self.native.command(command, &self.site).await,
         };
-        self.native.rest.note_action();
+        self.native.stability.record_action();
         result
     }
 
+    fn clock(&mut self) -> Option<&mut dyn Clock> {
+        Some(self.page_for_ability()?)
+    }
+
+    fn console(&mut self) -> Option<&mut dyn Console> {
+        Some(self.page_for_ability()?)
+    }
+
+    fn device_info(&mut self) -> Option<&mut dyn DeviceInfo> {
+        match self.page_for_ability() {
+            Some(_) => None,
+            None => Some(&mut self.native),
+        }
+    }
+
+    fn internal(&mut self) -> Option<&mut dyn InternalAbilities> {
+        Some(self.page_for_ability()?)
+    }
+
+    fn unsupported(&self, action: &str) -> Error {
+        match self.page {
+            Some(_) => unsupported_in_browser(action),
+            None => unsupported_on_native_screen(action),
+        }
+    }
+
     async fn screenshot(&mut self) -> Result<Vec<u8>> {
-        self.native.remote.wire.screenshot().await
+        self.native.session.webdriver.screenshot().await
     }
 
     fn hint(&self) -> Option<String> {
@@ -166,9 +205,10 @@ impl Driver for AppiumDriver {
     }
 
     fn foreground(&self) -> Foreground {
-        self.page
-            .as_ref()
-            .map_or_else(|| self.native.watch.foreground.clone(), Page::foreground)
+        self.page.as_ref().map_or_else(
+            || self.native.app_state.foreground.clone(),
+            Page::foreground,
+        )
     }
 
     async fn pending(&mut self, awaited: Awaited) -> Result<Vec<String>> {
@@ -184,27 +224,28 @@ impl Driver for AppiumDriver {
 
     async fn record_verdict(&mut self, scenario: &str, failure: Option<&str>) {
         if let Some(process) = self.process.as_ref().filter(|_| failure.is_some()) {
-            server::keep_log(process, &self.launch.target);
+            server::save_log(process, &self.launcher.target);
         }
-        self.ledger
+        self.vendor_reporter
             .record(
-                &self.native.remote.wire,
-                &self.launch.target,
+                &self.native.session.webdriver,
+                &self.launcher.target,
                 scenario,
                 failure,
             )
             .await;
     }
 
+    /// A browser gets a new session, since nothing else clears its state. An app is restarted in the same session.
     async fn reset(&mut self) -> Result<()> {
         if self.is_browser() {
             self.native.quit().await?;
-            self.ledger = Ledger::default();
-            (self.native, self.page) = self.launch.session().await?;
+            self.vendor_reporter = VendorReporter::default();
+            (self.native, self.page) = self.launcher.start_session().await?;
             return Ok(());
         }
         self.leave_web_view().await?;
-        self.native.start_afresh().await
+        self.native.reset_for_scenario().await
     }
 
     async fn quit(&mut self) -> Result<()> {

@@ -3,59 +3,61 @@
 mod start;
 
 use async_trait::async_trait;
-use onelook_source::widgets::Alert;
+use onelook_config::internal::{ErrorExt, TargetExt};
+use onelook_source::internal::controls::Alert;
 use onelook_source::{Node, Rect, ServerStrategy, Snapshot};
 use serde_json::{Value, json};
 
-use super::build::Build;
-use super::remote::{Remote, if_supported};
-use super::system::{Facts, Front, Overlay, System};
-use crate::input::Halt;
+use super::app_build::AppBuild;
+use super::os::{CrashLogFormat, MobileOs, OsConstants, Overlay, OverlayKind, ScreenOwner};
+use super::session::{AppiumSession, if_supported};
+use crate::input::InputError;
 use crate::{Error, ErrorKind, Key, Obstacle, Result, Target};
 
 const HOME_SCREEN: &str = "com.apple.springboard";
-/// The tallest status bar, and the width of a switch, in points.
-const STATUS_BAR: f64 = 62.0;
-const SWITCH: f64 = 50.0;
-/// What stands first in a navigation bar without leading back.
-const NOT_BACK: [&str; 6] = ["Cancel", "Close", "Done", "Edit", "Menu", "Select"];
+/// The height of the tallest iPhone status bar, in points.
+const MAX_STATUS_BAR_HEIGHT: f64 = 62.0;
+/// The width of a switch's toggle, in points.
+const SWITCH_WIDTH: f64 = 50.0;
+/// Labels of buttons that often come first in a navigation bar, but do not go back.
+const NOT_BACK_LABELS: [&str; 6] = ["Cancel", "Close", "Done", "Edit", "Menu", "Select"];
 
 pub(super) struct Ios;
 
-const FACTS: Facts = Facts {
+const CONSTANTS: OsConstants = OsConstants {
     name: "iOS",
     automation: "XCUITest",
-    crash_signs: super::system::CrashSigns {
+    crash_log_format: CrashLogFormat {
         logs: &["syslog", "crashlog"],
-        starts: &[
+        first_line_markers: &[
             "Terminating app due to",
             "Fatal error: ",
             "Exception Type: ",
             "\"exception\" : ",
         ],
-        details: &["Termination Reason: ", "\"termination\" : "],
-        tag: "",
+        detail_markers: &["Termination Reason: ", "\"termination\" : "],
+        line_prefix: "",
         names_the_app: false,
     },
-    start_limits: &[("simulatorStartupTimeout", 600), ("wdaLaunchTimeout", 600)],
+    startup_timeouts: &[("simulatorStartupTimeout", 600), ("wdaLaunchTimeout", 600)],
     app_capability: "bundleId",
     app_argument: "bundleId",
     build_argument: "app",
     link_argument: "bundleId",
     set_location: "setSimulatedLocation",
     reset_location: Some("resetSimulatedLocation"),
-    default_depth: 50,
-    depth_remark: " (62 at most)",
-    remedy_for_slowness: "set `pageSourceExcludedAttributes: visible`",
+    default_max_depth: 50,
+    max_depth_note: " (62 at most)",
+    slow_source_fix: "set `pageSourceExcludedAttributes: visible`",
     attributes: &["type", "name", "label", "value", "enabled", "visible"],
     placeholder_attribute: "placeholderValue",
     source_tags: ["AppiumAUT", "XCUIElementTypeOther"],
 };
 
 #[async_trait]
-impl System for Ios {
-    fn facts(&self) -> &'static Facts {
-        &FACTS
+impl MobileOs for Ios {
+    fn constants(&self) -> &'static OsConstants {
+        &CONSTANTS
     }
 
     fn capabilities(&self, target: &Target) -> Result<Value> {
@@ -63,15 +65,17 @@ impl System for Ios {
     }
 
     fn default_settings(&self) -> Vec<(&'static str, Value)> {
-        // Otherwise the app under a system alert looks usable, and one that never rests uses up a step's deadline.
+        // Without `respectSystemAlerts`, the page source shows the app as usable under a system alert.
+        // `waitForIdleTimeout` is in seconds, and its default of 10 would use up a step's timeout on a screen that
+        // never stops animating.
         vec![
             ("respectSystemAlerts", true.into()),
             ("waitForIdleTimeout", 2.into()),
         ]
     }
 
-    /// XCTest waits for Core Animation, and not for what Flutter or a script moves.
-    fn idle_limit(&self, _: &Target) -> std::time::Duration {
+    /// Zero, because XCTest waits only for Core Animation, and misses what Flutter or a script moves.
+    fn idle_timeout(&self, _: &Target) -> std::time::Duration {
         std::time::Duration::ZERO
     }
 
@@ -88,13 +92,13 @@ impl System for Ios {
         })
     }
 
-    async fn identify_app(&self, remote: &Remote) -> Result<Option<String>> {
-        let front = remote.mobile("activeAppInfo", json!({})).await?;
+    async fn identify_app(&self, session: &AppiumSession) -> Result<Option<String>> {
+        let front = session.mobile("activeAppInfo", json!({})).await?;
         let id = front["bundleId"]
             .as_str()
             .filter(|id| !id.starts_with("com.apple."));
         let unknown = || {
-            remote
+            session
                 .target
                 .settings()
                 .mistake("app", "the app is not in front, so give its `app_id` too")
@@ -102,54 +106,54 @@ impl System for Ios {
         Ok(Some(id.ok_or_else(unknown)?.to_owned()))
     }
 
-    async fn launch(&self, remote: &Remote) -> Result<()> {
-        // WebDriverAgent notices a crash only of an app that it launched, and not of one that it activated.
-        remote
+    async fn launch(&self, session: &AppiumSession) -> Result<()> {
+        // Not `activateApp`: WebDriverAgent reports the crash only of an app that it launched.
+        session
             .mobile(
                 "launchApp",
-                start::launch_arguments(&remote.target, remote.app_id()?),
+                start::launch_arguments(&session.target, session.app_id()?),
             )
             .await
             .map(drop)
     }
 
-    async fn wipe(&self, remote: &Remote) -> Result<()> {
-        let app = json!({"bundleId": remote.app_id()?});
-        if !remote.target.use_physical() {
-            remote.mobile("terminateApp", app.clone()).await?;
-            remote.mobile("clearApp", app).await?;
-            // A sign-in is kept there, outside the app's own folder.
-            return if_supported(remote.mobile("clearKeychains", json!({})).await).map(drop);
+    async fn clear_data(&self, session: &AppiumSession) -> Result<()> {
+        let app = json!({"bundleId": session.app_id()?});
+        if !session.target.use_physical() {
+            session.mobile("terminateApp", app.clone()).await?;
+            session.mobile("clearApp", app).await?;
+            // Apps keep credentials in the keychain, which `clearApp` leaves alone.
+            return if_supported(session.mobile("clearKeychains", json!({})).await).map(drop);
         }
-        // An iPhone lets go of an app's data only with the app.
+        // `mobile: clearApp` works only on a simulator. On an iPhone the app must be removed and installed again.
         let needs_build =
             || Error::unsupported("reset an app on an iPhone without an `app` to install again");
-        let build = Build::of(&remote.target).ok_or_else(needs_build)?;
-        if remote.mobile("removeApp", app).await? == false {
+        let build = AppBuild::of(&session.target).ok_or_else(needs_build)?;
+        if session.mobile("removeApp", app).await? == false {
             return Err(Error::new(
                 ErrorKind::Refused,
                 "the iPhone kept the app, and so its data",
             ));
         }
-        remote
+        session
             .mobile("installApp", json!({"app": build.name()}))
             .await
             .map(drop)
     }
 
-    async fn grant(&self, remote: &Remote, permission: &str) -> Result<()> {
-        if remote.target.use_physical() {
+    async fn grant(&self, session: &AppiumSession, permission: &str) -> Result<()> {
+        if session.target.use_physical() {
             return Err(Error::unsupported(
                 "grant a permission on an iPhone: accept the system's alert instead",
             ));
         }
         let access =
-            json!({"bundleId": remote.app_id()?, "access": {permission.to_lowercase(): "yes"}});
-        remote.mobile("setPermission", access).await.map(drop)
+            json!({"bundleId": session.app_id()?, "access": {permission.to_lowercase(): "yes"}});
+        session.mobile("setPermission", access).await.map(drop)
     }
 
     fn check_clipboard(&self, target: &Target) -> Result<()> {
-        // iOS ignores the request from an agent in the background, and reports no error.
+        // An iPhone lets WebDriverAgent set the clipboard only from the foreground, and reports no error otherwise.
         if target.use_physical() {
             Err(Error::unsupported("set the clipboard on an iPhone"))
         } else {
@@ -157,15 +161,15 @@ impl System for Ios {
         }
     }
 
-    fn front(&self, screen: &Snapshot, app_id: Option<&str>) -> Front {
+    fn screen_owner(&self, screen: &Snapshot, app_id: Option<&str>) -> ScreenOwner {
         let Some(app) = screen
             .nodes()
             .take(2)
             .find(|node| node.has_type("Application"))
         else {
-            return Front::App;
+            return ScreenOwner::App;
         };
-        // Older agents give no id, and the home screen a blank name.
+        // Older versions of WebDriverAgent give no `bundleId`. There the home screen is known by its name.
         let is_blank = app
             .attribute("name")
             .is_some_and(|name| matches!(name, " " | "SpringBoard"));
@@ -175,19 +179,21 @@ impl System for Ios {
             app_id,
         ) {
             (Some(shown), Some(own)) if shown != own => match (shown, Alert::on(screen)) {
-                (HOME_SCREEN, None) => Front::Home,
-                (_, Some(alert)) => Front::Other(format!("the system's alert {:?}", alert.title())),
-                _ => Front::Other(shown.to_owned()),
+                (HOME_SCREEN, None) => ScreenOwner::HomeScreen,
+                (_, Some(alert)) => {
+                    ScreenOwner::Other(format!("the system's alert {:?}", alert.title()))
+                }
+                _ => ScreenOwner::Other(shown.to_owned()),
             },
-            _ => Front::App,
+            _ => ScreenOwner::App,
         }
     }
 
-    async fn full_source(&self, remote: &Remote) -> Result<Value> {
-        remote.mobile("source", json!({"format": "xml"})).await
+    async fn full_source(&self, session: &AppiumSession) -> Result<Value> {
+        session.mobile("source", json!({"format": "xml"})).await
     }
 
-    fn search_for(
+    fn locator_by_id(
         &self,
         unique: &dyn Fn(&str) -> Option<String>,
     ) -> Option<(&'static str, String)> {
@@ -202,9 +208,14 @@ impl System for Ios {
         }
     }
 
-    /// The driver turns every error in a find into "no match". So the same search is made again with something added
-    /// that must be found.
-    async fn confirm_absence(&self, remote: &Remote, using: &str, value: &str) -> Result<()> {
+    /// The XCUITest driver turns every error of a search into "no match" (`doNativeFind`), so a malformed locator would
+    /// pass `I should not see`. The search is therefore repeated with "or a window" added, and must then match.
+    async fn confirm_absence(
+        &self,
+        session: &AppiumSession,
+        using: &str,
+        value: &str,
+    ) -> Result<()> {
         let (using, value) = match using {
             "-ios predicate string" => (
                 using,
@@ -213,7 +224,7 @@ impl System for Ios {
             "xpath" => (using, format!("{value} | //XCUIElementTypeWindow")),
             _ => ("class name", "XCUIElementTypeWindow".to_owned()),
         };
-        if remote.elements(using, &value).await?.is_empty() {
+        if session.elements(using, &value).await?.is_empty() {
             return Err(Error::capture(
                 "the search failed on the device: the locator is malformed, or WebDriverAgent is in trouble",
             ));
@@ -222,11 +233,12 @@ impl System for Ios {
     }
 
     fn overlay_zones(&self, node: Node<'_>, screen: Rect) -> (Vec<Rect>, Option<Rect>) {
+        // iOS itself keeps a navigation bar's content clear of the status bar.
         let is_placed_by_ios = node
             .ancestors()
             .any(|outer| outer.has_type("NavigationBar") || outer.has_type("StatusBar"));
         (
-            Rect::new(0.0, 0.0, screen.width, STATUS_BAR)
+            Rect::new(0.0, 0.0, screen.width, MAX_STATUS_BAR_HEIGHT)
                 .filter(|_| !is_placed_by_ios)
                 .into_iter()
                 .collect(),
@@ -234,16 +246,15 @@ impl System for Ios {
         )
     }
 
-    async fn overlays(&self, remote: &Remote, _: Node<'_>) -> Result<Vec<Overlay>> {
+    async fn overlays(&self, session: &AppiumSession, _: Node<'_>) -> Result<Vec<Overlay>> {
         let bar =
-            &if_supported(remote.mobile("deviceScreenInfo", json!({})).await)?["statusBarSize"];
+            &if_supported(session.mobile("deviceScreenInfo", json!({})).await)?["statusBarSize"];
         let size = bar["width"].as_f64().zip(bar["height"].as_f64());
         let area = size.and_then(|(width, height)| Rect::new(0.0, 0.0, width, height));
         Ok(area
             .map(|area| Overlay {
-                name: super::system::STATUS_BAR.into(),
+                kind: OverlayKind::StatusBar,
                 area,
-                is_keyboard: false,
             })
             .into_iter()
             .collect())
@@ -253,12 +264,13 @@ impl System for Ios {
         true
     }
 
-    /// A switch that spans its row has its toggle at the far end.
-    fn dead_area(&self, control: Node<'_>) -> Option<Rect> {
+    /// A switch more than three times as wide as it is tall spans its row, and only the toggle at its right end
+    /// responds.
+    fn untappable_area(&self, control: Node<'_>) -> Option<Rect> {
         let row = control
             .bounds()
             .filter(|it| control.has_type("Switch") && it.width > 3.0 * it.height)?;
-        Rect::new(row.x, row.y, row.width - SWITCH, row.height)
+        Rect::new(row.x, row.y, row.width - SWITCH_WIDTH, row.height)
     }
 
     fn back_button<'a>(&self, screen: &'a Snapshot, titles: &[String]) -> Option<Node<'a>> {
@@ -273,13 +285,14 @@ impl System for Ios {
             let is_marked = |it: &Node<'_>| {
                 it.identifier() == Some("BackButton") || it.name().as_deref() == Some("Back")
             };
-            // Only the back button touches the bar's edge, and only it carries an earlier screen's title.
+            // Otherwise the first button counts if it touches the bar's left edge, or if it is in the left half and is
+            // labelled with an earlier screen's title, such as "Lamps" on the screen opened from Lamps.
             let leads_back = |first: &Node<'_>| {
                 let name = first.name().unwrap_or_default();
                 let (frame, own) = (bar.bounds().unwrap_or(screen.viewport()?), first.bounds()?);
                 let is_leading = own.centre().0 < frame.centre().0;
                 Some(
-                    (own.x <= frame.x + 1.0 && !NOT_BACK.contains(&&*name))
+                    (own.x <= frame.x + 1.0 && !NOT_BACK_LABELS.contains(&&*name))
                         || (is_leading && titles.contains(&name)),
                 )
             };
@@ -295,25 +308,25 @@ impl System for Ios {
         false
     }
 
-    fn takes_lines(&self, field: Node<'_>) -> bool {
+    fn accepts_newlines(&self, field: Node<'_>) -> bool {
         field.has_type("TextView")
     }
 
-    async fn replace_text(&self, remote: &Remote, element: &str, text: &str) -> Result<()> {
-        remote
-            .wire
+    async fn replace_text(&self, session: &AppiumSession, element: &str, text: &str) -> Result<()> {
+        session
+            .webdriver
             .post(&format!("{element}/clear"), json!({}))
             .await?;
         if text.is_empty() {
             Ok(())
         } else {
-            self.type_keys(remote, element, text).await
+            self.type_keys(session, element, text).await
         }
     }
 
-    async fn type_keys(&self, remote: &Remote, element: &str, text: &str) -> Result<()> {
-        remote
-            .wire
+    async fn type_keys(&self, session: &AppiumSession, element: &str, text: &str) -> Result<()> {
+        session
+            .webdriver
             .post(&format!("{element}/value"), json!({"text": text}))
             .await
             .map(drop)
@@ -323,13 +336,13 @@ impl System for Ios {
         Some(format!("{share:.4}"))
     }
 
-    async fn press(&self, remote: &Remote, key: &Key) -> Result<(), Halt> {
+    async fn press(&self, session: &AppiumSession, key: &Key) -> Result<(), InputError> {
         let text = match key.stroke.name.as_str() {
             _ if !key.modifiers.is_empty() => {
                 return Err(Error::unsupported("press a key combination on iOS").into());
             }
             button @ ("Home" | "VolumeUp" | "VolumeDown") => {
-                return Ok(remote
+                return Ok(session
                     .mobile("pressButton", json!({"name": button.to_lowercase()}))
                     .await
                     .map(drop)?);
@@ -344,12 +357,12 @@ impl System for Ios {
                 );
             }
         };
-        let field = remote
+        let field = session
             .focused_element()
             .await?
             .ok_or(Obstacle::Unfocusable)?;
-        self.type_keys(remote, &field, text)
+        self.type_keys(session, &field, text)
             .await
-            .map_err(Halt::if_stale)
+            .map_err(InputError::if_stale)
     }
 }

@@ -1,38 +1,44 @@
-//! A native screen, read through its page source.
+//! The state of a native screen, and snapshots of it, which are parsed from Appium's page source.
 
 use std::time::{Duration, Instant};
 
+use onelook_config::internal::ErrorExt;
+use onelook_source::internal::SnapshotExt;
 use onelook_source::{Node, ParseErrorKind, Platform, Snapshot};
 use serde_json::Value;
 
+use super::foreground::{ExpectedAppState, ForegroundTracker};
 use super::options;
-use super::overlays::Overlays;
-use super::remote::{Remote, as_capture};
-use super::rest::Rest;
-use super::system::System;
-use super::watch::{Intent, Watch};
-use crate::wire::Wire;
+use super::os::MobileOs;
+use super::overlays::OverlayCache;
+use super::session::{AppiumSession, as_capture_error};
+use super::stability::StabilityTracker;
+use crate::webdriver::WebDriverSession;
 use crate::{Error, ErrorKind, Result, Target};
 
+/// A page source that takes this long leaves a step few tries before its timeout, so a failure mentions it.
 const SLOW_SOURCE: Duration = Duration::from_secs(2);
 
-pub(super) struct Native {
-    pub remote: Remote,
-    pub system: &'static dyn System,
-    pub watch: Watch,
-    pub overlays: Overlays,
-    /// The orientation from before a scenario turned the device.
-    pub first_orientation: Option<Value>,
-    pub has_false_location: bool,
-    /// The titles of the navigation bars that this scenario has seen.
-    pub titles: Vec<String>,
-    pub rest: Rest,
-    /// When the last page source was asked for, and how long it took if it came.
-    timing: Option<(Instant, Option<Duration>)>,
+/// A session's native context. The sibling modules add the methods for input, alerts and the app's lifecycle.
+pub(super) struct NativeScreen {
+    pub session: AppiumSession,
+    pub os: &'static dyn MobileOs,
+    pub app_state: ForegroundTracker,
+    pub overlays: OverlayCache,
+    /// The orientation to restore at the next reset, if a scenario rotated the device.
+    pub original_orientation: Option<Value>,
+    pub has_mock_location: bool,
+    /// The navigation bar titles seen in this scenario. On iOS, a back button is labelled with one of them.
+    pub seen_titles: Vec<String>,
+    pub stability: StabilityTracker,
+    /// When the last page source was requested, and how long it took. The duration is `None` if the caller gave up.
+    source_timing: Option<(Instant, Option<Duration>)>,
 }
 
+/// Parses the reply to a page source request. A failure is a capture error, which the caller retries, unless the source
+/// is too large, which no retry can mend.
 fn parse(source: Result<Value>) -> Result<Snapshot> {
-    let source = source.map_err(as_capture)?;
+    let source = source.map_err(as_capture_error)?;
     let snapshot =
         Snapshot::parse(source.as_str().unwrap_or_default()).map_err(|error| {
             match error.kind() {
@@ -47,83 +53,86 @@ fn parse(source: Result<Value>) -> Result<Snapshot> {
     Ok(snapshot)
 }
 
-impl Native {
-    pub fn new(wire: Wire, target: &Target, system: &'static dyn System) -> Self {
-        let found_app_id = wire
-            .capability(system.facts().app_capability)
+impl NativeScreen {
+    pub fn new(webdriver: WebDriverSession, target: &Target, os: &'static dyn MobileOs) -> Self {
+        let found_app_id = webdriver
+            .capability(os.constants().app_capability)
             .and_then(Value::as_str)
             .map(str::to_owned);
-        let mut watch = Watch::default();
-        if options::written(target, "autoLaunch") == Some(false.into()) {
-            watch.expect(Intent::End);
+        let mut app_state = ForegroundTracker::default();
+        if options::capability(target, "autoLaunch") == Some(false.into()) {
+            app_state.expect(ExpectedAppState::MayStop);
         }
         Self {
-            remote: Remote {
-                wire,
+            session: AppiumSession {
+                webdriver,
                 target: target.clone(),
                 found_app_id,
             },
-            system,
-            watch,
-            overlays: Overlays::default(),
-            first_orientation: None,
-            has_false_location: false,
-            titles: Vec::new(),
-            rest: Rest::new(system.idle_limit(target)),
-            timing: None,
+            os,
+            app_state,
+            overlays: OverlayCache::default(),
+            original_orientation: None,
+            has_mock_location: false,
+            seen_titles: Vec::new(),
+            stability: StabilityTracker::new(os.idle_timeout(target)),
+            source_timing: None,
         }
     }
 
     pub async fn snapshot(&mut self) -> Result<Snapshot> {
-        let asked = Instant::now();
-        self.timing = Some((asked, None));
-        let source = self.remote.wire.get("source").await;
-        let took = asked.elapsed();
-        self.timing = Some((asked, Some(took)));
+        let requested_at = Instant::now();
+        self.source_timing = Some((requested_at, None));
+        let source = self.session.webdriver.get("source").await;
+        let took = requested_at.elapsed();
+        self.source_timing = Some((requested_at, Some(took)));
         let mut snapshot = parse(source)?;
-        if snapshot.lacks_needed_visibility() {
-            snapshot = parse(self.system.full_source(&self.remote).await)?;
+        // With `pageSourceExcludedAttributes: visible`, geometry alone may not tell which of two overlapping views
+        // shows. Then the source is fetched again in full.
+        if snapshot.needs_visible_attribute() {
+            snapshot = parse(self.os.full_source(&self.session).await)?;
         }
-        let front = self.system.front(&snapshot, self.remote.app_id().ok());
-        self.watch
-            .note_screen(front, &self.remote, self.system)
+        let owner = self.os.screen_owner(&snapshot, self.session.app_id().ok());
+        self.app_state
+            .record_snapshot(owner, &self.session, self.os)
             .await?;
         for title in snapshot
             .nodes()
             .filter(|node| node.role() == Some("navigation"))
             .filter_map(Node::name)
         {
-            if !self.titles.contains(&title) {
-                self.titles.push(title);
+            if !self.seen_titles.contains(&title) {
+                self.seen_titles.push(title);
             }
         }
-        self.rest.note_source(&snapshot, took);
+        self.stability.record_snapshot(&snapshot, took);
         Ok(snapshot)
     }
 
+    /// Advice for an element that was not found: the source may be truncated at its depth limit, or is slow.
     pub fn hint(&self) -> Option<String> {
-        let facts = self.system.facts();
-        let configured = options::setting(&self.remote.target, "snapshotMaxDepth")
+        let constants = self.os.constants();
+        let configured = options::setting(&self.session.target, "snapshotMaxDepth")
             .and_then(|depth| depth.as_u64());
-        let limit = configured.map_or(facts.default_depth, |depth| depth as usize);
-        let is_cut = self
-            .rest
+        let limit = configured.map_or(constants.default_max_depth, |depth| depth as usize);
+        let is_truncated = self
+            .stability
             .latest()
             .is_some_and(|latest| latest.nodes().any(|node| node.ancestors().count() >= limit));
-        if is_cut {
+        if is_truncated {
             return Some(format!(
                 "the page source reaches the depth limit of {limit}, and may be cut there: raise `snapshotMaxDepth` under `settings:`{}",
-                facts.depth_remark
+                constants.max_depth_note
             ));
         }
         let took = self
-            .timing
-            .map(|(asked, took)| took.unwrap_or_else(|| asked.elapsed()))
+            .source_timing
+            .map(|(requested_at, took)| took.unwrap_or_else(|| requested_at.elapsed()))
             .filter(|took| *took >= SLOW_SOURCE)?;
         Some(format!(
             "the page source is slow ({}s or more): {} under `settings:`, or use a server locator, which needs none",
             took.as_secs(),
-            facts.remedy_for_slowness
+            constants.slow_source_fix
         ))
     }
 }

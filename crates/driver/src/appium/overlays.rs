@@ -1,51 +1,53 @@
-//! When to ask the device what lies over the app outside its page source: the system's bars and Android's keyboard.
+//! Deciding when to ask the device for overlays: the system bars and Android's keyboard, which cover the app but are
+//! not in its page source.
 //!
-//! Asking costs a request. So it is done only for a place that they could take, and once their sizes are known, only
-//! for a place that they have taken.
+//! Asking costs a request, so it is done only for an area that an overlay could cover. Once an overlay has been
+//! measured, its real size replaces that guess. A tap in the middle of the screen thus costs nothing extra.
 
 use onelook_source::{Node, Rect};
 
-use super::remote::Remote;
-use super::system::{Overlay, System};
+use super::os::{MobileOs, Overlay, OverlayKind};
+use super::session::AppiumSession;
 use crate::Result;
 
 /// How much taller one keyboard may be than another, as a share of the screen's height.
 const KEYBOARD_SLACK: f64 = 0.08;
 
-/// What was seen on a screen of one size.
+/// The overlays measured so far, for one orientation of the screen.
 #[derive(Default)]
-pub(super) struct Overlays {
+pub(super) struct OverlayCache {
     screen: Option<Rect>,
     bars: Vec<Rect>,
+    /// The top edge of the tallest keyboard seen.
     keyboard_top: Option<f64>,
 }
 
-impl Overlays {
-    /// What lies over the app now, or nothing if none of it can be at `place`.
+impl OverlayCache {
+    /// The current overlays, from the device. Returns none, without a request, if none could intersect `area`.
     pub async fn near(
         &mut self,
-        place: Rect,
+        area: Rect,
         node: Node<'_>,
-        remote: &Remote,
-        system: &dyn System,
+        session: &AppiumSession,
+        os: &dyn MobileOs,
     ) -> Result<Vec<Overlay>> {
-        // A server locator's match comes without a screen. Where there is a hit test, that is asked instead.
+        // A server locator's match has no viewport to reason with. On iOS, `aim` uses the hit test instead.
         let Some(screen) = node.snapshot().viewport() else {
-            return if system.has_hit_test() {
+            return if os.has_hit_test() {
                 Ok(Vec::new())
             } else {
-                system.overlays(remote, node).await
+                os.overlays(session, node).await
             };
         };
-        // A dialog's source can give a shorter screen, so only a turn makes it another.
+        // A dialog's page source can report a shorter screen, so only a new width counts as a rotation.
         if self.screen.is_none_or(|known| known.width != screen.width) {
             *self = Self {
                 screen: Some(screen),
                 ..Self::default()
             };
         }
-        let meets = |area: &Rect| area.intersection(place).is_some();
-        let (bar_zones, keyboard_zone) = system.overlay_zones(node, screen);
+        let intersects = |other: &Rect| other.intersection(area).is_some();
+        let (bar_zones, keyboard_zone) = os.overlay_zones(node, screen);
         // A bar that was hidden when the others were measured can come later.
         let is_unmeasured = |zone: &Rect| {
             self.bars
@@ -54,17 +56,17 @@ impl Overlays {
         };
         let near_a_bar = bar_zones
             .iter()
-            .filter(|zone| meets(zone))
-            .any(|zone| is_unmeasured(zone) || self.bars.iter().any(meets));
+            .filter(|zone| intersects(zone))
+            .any(|zone| is_unmeasured(zone) || self.bars.iter().any(intersects));
         let is_low = self
             .keyboard_top
-            .is_none_or(|top| place.bottom() > top - KEYBOARD_SLACK * screen.height);
-        if !(near_a_bar || (keyboard_zone.as_ref().is_some_and(meets) && is_low)) {
+            .is_none_or(|top| area.bottom() > top - KEYBOARD_SLACK * screen.height);
+        if !(near_a_bar || (keyboard_zone.as_ref().is_some_and(intersects) && is_low)) {
             return Ok(Vec::new());
         }
-        let overlays = system.overlays(remote, node).await?;
+        let overlays = os.overlays(session, node).await?;
         for overlay in &overlays {
-            if overlay.is_keyboard {
+            if overlay.kind == OverlayKind::Keyboard {
                 self.keyboard_top = Some(
                     self.keyboard_top
                         .map_or(overlay.area.y, |top| top.min(overlay.area.y)),

@@ -1,11 +1,11 @@
-//! Granting a permission.
+//! Granting a runtime permission on Android, and checking that it was granted.
 
 use serde_json::json;
 
-use crate::appium::remote::Remote;
+use crate::appium::session::AppiumSession;
 use crate::{Error, ErrorKind, Result};
 
-/// Short names for permissions, spelt as on iOS.
+/// The names that iOS uses, with their Android equivalents, so that one step serves both.
 const SHORT_NAMES: [(&str, &str); 6] = [
     ("location", "ACCESS_FINE_LOCATION"),
     ("microphone", "RECORD_AUDIO"),
@@ -15,7 +15,8 @@ const SHORT_NAMES: [(&str, &str); 6] = [
     ("photos", "READ_MEDIA_IMAGES"),
 ];
 
-pub(super) async fn grant(remote: &Remote, name: &str) -> Result<()> {
+/// Accepts a short name (`location`), a bare one (`camera`) or a full one (`android.permission.CAMERA`).
+pub(super) async fn grant(session: &AppiumSession, name: &str) -> Result<()> {
     let known = SHORT_NAMES
         .iter()
         .find(|(short, _)| short.eq_ignore_ascii_case(name));
@@ -35,16 +36,17 @@ pub(super) async fn grant(remote: &Remote, name: &str) -> Result<()> {
             format!("`{name}` is not the name of a permission"),
         ));
     }
-    let app = remote.app_id()?;
-    remote
+    let app = session.app_id()?;
+    session
         .mobile(
             "changePermissions",
             json!({"permissions": [permission], "appPackage": app, "action": "grant"}),
         )
         .await?;
-    // Appium says nothing when Android refuses. Its list holds only Android's own permissions.
+    // `mobile: changePermissions` reports no error when Android refuses, so the grant is read back. That is possible
+    // only for `android.permission.*`, since `mobile: getPermissions` lists no others.
     if permission.starts_with("android.permission.") {
-        let granted = remote
+        let granted = session
             .mobile(
                 "getPermissions",
                 json!({"type": "granted", "appPackage": app}),

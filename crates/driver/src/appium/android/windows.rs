@@ -1,30 +1,32 @@
-//! The windows around the app's: whose is in front, and which lie over it.
+//! Android's windows: which app owns the one in front, and which system windows lie over the app.
 
-use onelook_source::widgets::Alert;
+use onelook_source::internal::controls::Alert;
 use onelook_source::{Node, Rect, Snapshot};
 use serde_json::{Value, json};
 
 use crate::Result;
-use crate::appium::remote::{Remote, if_supported};
-use crate::appium::system::STATUS_BAR;
-use crate::appium::system::{Front, Overlay};
+use crate::appium::os::{Overlay, OverlayKind, ScreenOwner};
+use crate::appium::session::{AppiumSession, if_supported};
 
 const SYSTEM_UI: &str = "com.android.systemui";
+/// `AccessibilityWindowInfo.TYPE_INPUT_METHOD`, the window type of a keyboard.
 const INPUT_METHOD: u64 = 2;
-/// The most that a system bar takes, as a share of the screen's longer side.
-const BAR: f64 = 0.075;
-/// The most of an upright screen's height that a keyboard takes, and what it usually does.
-const TALLEST_KEYBOARD: f64 = 0.6;
-const USUAL_KEYBOARD: f64 = 0.45;
+/// The greatest thickness assumed for a system bar, as a share of the screen's longer side.
+const MAX_BAR_SHARE: f64 = 0.075;
+/// The greatest height assumed for a keyboard, as a share of a portrait screen's height.
+const MAX_KEYBOARD_SHARE: f64 = 0.6;
+/// The share assumed when the driver says that a keyboard shows, but not how tall it is.
+const TYPICAL_KEYBOARD_SHARE: f64 = 0.45;
 
-pub(super) fn front(screen: &Snapshot, app_id: Option<&str>) -> Front {
+/// Tells whose screen a snapshot shows, from the packages of its top-level windows.
+pub(super) fn screen_owner(screen: &Snapshot, app_id: Option<&str>) -> ScreenOwner {
     let has = |id: &str| screen.nodes().any(|node| node.identifier() == Some(id));
     let packages: Vec<&str> = screen
         .root()
         .children()
         .filter_map(|window| window.attribute("package"))
         .collect();
-    // The ids of these dialogs are the same in every language.
+    // Android's crash and "not responding" dialogs have `aerr_*` ids, which are the same in every language.
     if packages.contains(&"android")
         && ["aerr_close", "aerr_restart", "aerr_app_info"]
             .iter()
@@ -35,8 +37,8 @@ pub(super) fn front(screen: &Snapshot, app_id: Option<&str>) -> Front {
         } else {
             "has crashed"
         };
-        let said = Alert::on(screen).map(Alert::title).unwrap_or_default();
-        return Front::Trouble(format!("an app {what}, and Android says {said:?}"));
+        let title = Alert::on(screen).map(Alert::title).unwrap_or_default();
+        return ScreenOwner::CrashDialog(format!("an app {what}, and Android says {title:?}"));
     }
     let is_launcher = |package: &&str| {
         ["launcher", ".home", "trebuchet"]
@@ -45,25 +47,27 @@ pub(super) fn front(screen: &Snapshot, app_id: Option<&str>) -> Front {
     };
     match app_id {
         Some(own) if !packages.is_empty() && !packages.contains(&own) => match packages.last() {
-            _ if packages.iter().any(is_launcher) => Front::Home,
-            other => Front::Other(other.copied().unwrap_or_default().to_owned()),
+            _ if packages.iter().any(is_launcher) => ScreenOwner::HomeScreen,
+            other => ScreenOwner::Other(other.copied().unwrap_or_default().to_owned()),
         },
-        _ => Front::App,
+        _ => ScreenOwner::App,
     }
 }
 
-fn lower_part(screen: Rect, share: f64) -> Option<Rect> {
+/// The bottom `share` of the screen, extended downwards by a bar's thickness.
+fn bottom_part(screen: Rect, share: f64) -> Option<Rect> {
     // The page source's height can leave out the bar at the bottom.
     Rect::new(
         0.0,
         screen.height * (1.0 - share),
         screen.width,
-        screen.height * (share + BAR),
+        screen.height * (share + MAX_BAR_SHARE),
     )
 }
 
-pub(super) fn zones(node: Node<'_>, screen: Rect) -> (Vec<Rect>, Option<Rect>) {
-    // With `enableMultiWindows` they are all in the tree.
+/// Where the system bars could be, and where the keyboard could be if a field has the focus.
+pub(super) fn overlay_zones(node: Node<'_>, screen: Rect) -> (Vec<Rect>, Option<Rect>) {
+    // With `enableMultiWindows`, the bars and the keyboard are in the page source, so there is nothing to ask.
     if node
         .snapshot()
         .root()
@@ -72,9 +76,10 @@ pub(super) fn zones(node: Node<'_>, screen: Rect) -> (Vec<Rect>, Option<Rect>) {
     {
         return (Vec::new(), None);
     }
-    let (Rect { width, height, .. }, bar) = (screen, BAR * screen.width.max(screen.height));
-    let (is_upright, rect) = (height > width, Rect::new);
-    // The far ones run on, since the source's size can leave a bar out.
+    let (Rect { width, height, .. }, bar) =
+        (screen, MAX_BAR_SHARE * screen.width.max(screen.height));
+    let (is_portrait, rect) = (height > width, Rect::new);
+    // The bottom and right zones extend past the screen's edge, since the source's size can exclude a bar.
     let across = [
         rect(0.0, 0.0, width, bar),
         rect(0.0, height - bar, width, 2.0 * bar),
@@ -85,7 +90,7 @@ pub(super) fn zones(node: Node<'_>, screen: Rect) -> (Vec<Rect>, Option<Rect>) {
     ];
     let bars = across
         .into_iter()
-        .chain(sides.into_iter().filter(|_| !is_upright))
+        .chain(sides.into_iter().filter(|_| !is_portrait))
         .flatten()
         .collect();
     let is_typing = node
@@ -94,25 +99,27 @@ pub(super) fn zones(node: Node<'_>, screen: Rect) -> (Vec<Rect>, Option<Rect>) {
         .any(|field| field.is_editable() && field.is_focused());
     (
         bars,
-        lower_part(screen, if is_upright { TALLEST_KEYBOARD } else { 1.0 }).filter(|_| is_typing),
+        bottom_part(screen, if is_portrait { MAX_KEYBOARD_SHARE } else { 1.0 })
+            .filter(|_| is_typing),
     )
 }
 
-pub(super) async fn overlays(remote: &Remote, node: Node<'_>) -> Result<Vec<Overlay>> {
+/// The windows above the node's own, from `mobile: listWindows`.
+pub(super) async fn overlays(session: &AppiumSession, node: Node<'_>) -> Result<Vec<Overlay>> {
     let listed = if_supported(
-        remote
+        session
             .mobile("listWindows", json!({"skipScreenshots": true}))
             .await,
     )?;
     let mut windows: Vec<&Value> = listed.as_array().into_iter().flatten().collect();
     windows.retain(|window| window["displayId"].as_u64().unwrap_or(0) == 0);
     windows.sort_by_key(|window| std::cmp::Reverse(window["layer"].as_i64()));
-    let own = node.attribute("package").or(remote.app_id().ok());
+    let own = node.attribute("package").or(session.app_id().ok());
     let Some(position) = windows
         .iter()
         .position(|window| window["packageName"].as_str() == own)
     else {
-        return overlays_by_adb(remote, node).await;
+        return overlays_by_adb(session, node).await;
     };
     let whole = windows
         .iter()
@@ -120,21 +127,17 @@ pub(super) async fn overlays(remote: &Remote, node: Node<'_>) -> Result<Vec<Over
         .map(Rect::area)
         .fold(0.0, f64::max);
     let above = windows[..position].iter().filter_map(|window| {
-        // One that spans the screen is a clear layer, or it would be the one in the page source.
+        // A window over 90% of the screen must be transparent, or the page source would show it and not the app.
         let area = area_of(window).filter(|area| area.area() < 0.9 * whole)?;
         let package = window["packageName"].as_str().unwrap_or_default();
         let is_keyboard = window["type"] == INPUT_METHOD || package.contains("inputmethod");
-        let name = match package {
-            _ if is_keyboard => "the keyboard".into(),
-            SYSTEM_UI if area.y <= 0.0 && area.width > area.height => STATUS_BAR.into(),
-            SYSTEM_UI => "the system's navigation bar".into(),
-            other => format!("a window of {other}"),
+        let kind = match package {
+            _ if is_keyboard => OverlayKind::Keyboard,
+            SYSTEM_UI if area.y <= 0.0 && area.width > area.height => OverlayKind::StatusBar,
+            SYSTEM_UI => OverlayKind::NavigationBar,
+            other => OverlayKind::Window(other.to_owned()),
         };
-        Some(Overlay {
-            name,
-            area,
-            is_keyboard,
-        })
+        Some(Overlay { kind, area })
     });
     Ok(above.collect())
 }
@@ -145,36 +148,34 @@ fn area_of(window: &Value) -> Option<Rect> {
     Rect::new(left?, top?, right? - left?, bottom? - top?)
 }
 
-/// For a driver that cannot list windows. It tells whether the keyboard shows, but not how tall that is.
-async fn overlays_by_adb(remote: &Remote, node: Node<'_>) -> Result<Vec<Overlay>> {
-    let bars = if_supported(remote.mobile("getSystemBars", json!({})).await)?;
+/// The fallback for a driver without `mobile: listWindows`. The keyboard's height is a guess here.
+async fn overlays_by_adb(session: &AppiumSession, node: Node<'_>) -> Result<Vec<Overlay>> {
+    let bars = if_supported(session.mobile("getSystemBars", json!({})).await)?;
     let named = [
-        ("statusBar", STATUS_BAR),
-        ("navigationBar", "the system's navigation bar"),
+        ("statusBar", OverlayKind::StatusBar),
+        ("navigationBar", OverlayKind::NavigationBar),
     ];
     let shown = named
         .into_iter()
         .filter(|(key, _)| bars[key]["visible"] == true)
-        .filter_map(|(key, name)| {
+        .filter_map(|(key, kind)| {
             let [x, y, width, height] =
                 ["x", "y", "width", "height"].map(|side| bars[key][side].as_f64());
             Some(Overlay {
-                name: name.into(),
+                kind,
                 area: Rect::new(x?, y?, width?, height?)?,
-                is_keyboard: false,
             })
         });
     let mut overlays: Vec<Overlay> = shown.collect();
     if let Some(area) = node
         .snapshot()
         .viewport()
-        .and_then(|screen| lower_part(screen, USUAL_KEYBOARD))
-        && if_supported(remote.mobile("isKeyboardShown", json!({})).await)? == true
+        .and_then(|screen| bottom_part(screen, TYPICAL_KEYBOARD_SHARE))
+        && if_supported(session.mobile("isKeyboardShown", json!({})).await)? == true
     {
         overlays.push(Overlay {
-            name: "the keyboard".into(),
+            kind: OverlayKind::Keyboard,
             area,
-            is_keyboard: true,
         });
     }
     Ok(overlays)

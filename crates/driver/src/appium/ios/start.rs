@@ -1,14 +1,14 @@
-//! How an iOS session and its app are started.
+//! The capabilities of an iOS session, and the arguments that its app is launched with.
 
+use onelook_config::internal::{TargetExt, files, merge_json};
 use serde_json::{Value, json};
 
-use crate::appium::options::{self, is_local, refuse, written, written_text};
-use crate::{Result, Target, files};
-use onelook_config::merge;
+use crate::appium::options::{self, capability, capability_text, is_local, reject_keys};
+use crate::{Result, Target};
 
 pub(super) fn capabilities(target: &Target) -> Result<Value> {
     let (settings, mut capabilities) = (target.settings(), json!({}));
-    refuse(settings, &["avd", "activity"], "is for Android")?;
+    reject_keys(settings, &["avd", "activity"], "is for Android")?;
     capabilities["appium:bundleId"] = settings.text("app_id").into();
     if let Some(browser) = settings.text("browser") {
         if browser != "safari" {
@@ -17,11 +17,13 @@ pub(super) fn capabilities(target: &Target) -> Result<Value> {
         capabilities["browserName"] = "Safari".into();
     }
     if let Some(team) = settings.text("team_id").filter(|_| target.use_physical()) {
-        merge(
+        merge_json(
             &mut capabilities,
             json!({"appium:xcodeOrgId": team, "appium:xcodeSigningId": "Apple Development"}),
         );
     }
+    // Parallel sessions each need their own two ports, counted from the driver's defaults, and their own folder for
+    // building WebDriverAgent.
     if target.is_pooled() {
         let (offset, name) = (
             target.position(),
@@ -37,14 +39,15 @@ pub(super) fn capabilities(target: &Target) -> Result<Value> {
             "/tmp/onelook-derived-data".into()
         };
         let own = json!({"appium:wdaLocalPort": 8100 + offset, "appium:mjpegServerPort": 9100 + offset, "appium:derivedDataPath": parent.join(name).to_string_lossy()});
-        merge(&mut capabilities, own);
+        merge_json(&mut capabilities, own);
     }
     Ok(capabilities)
 }
 
-/// The `processArguments` of the capabilities, which may be JSON in a string, with the target's own after them.
+/// The arguments and environment of the user's `processArguments`, followed by `launch_args` and `launch_env`. Appium
+/// takes that capability as an object or as a string of JSON.
 pub(super) fn process_arguments(target: &Target) -> (Vec<Value>, Value) {
-    let given = match written(target, "processArguments") {
+    let given = match capability(target, "processArguments") {
         Some(Value::String(json)) => serde_json::from_str(&json).unwrap_or_default(),
         other => other.unwrap_or_default(),
     };
@@ -65,17 +68,18 @@ pub(super) fn process_arguments(target: &Target) -> (Vec<Value>, Value) {
     (arguments, environment.into())
 }
 
-/// What `launchApp` needs to start the app as the session did. The driver adds these three only at that first start.
+/// The arguments for `mobile: launchApp` that start the app as the session did. The XCUITest driver applies `language`,
+/// `locale` and `appTimeZone` only to the first launch, so they are repeated here.
 pub(super) fn launch_arguments(target: &Target, app_id: &str) -> Value {
     let (mut arguments, mut environment) = process_arguments(target);
-    if let Some(language) = written_text(target, "language") {
+    if let Some(language) = capability_text(target, "language") {
         let listed = format!("({language})");
         arguments.extend(["-AppleLanguages", &listed, "-NSLanguages", &listed].map(Value::from));
     }
-    if let Some(locale) = written_text(target, "locale") {
+    if let Some(locale) = capability_text(target, "locale") {
         arguments.extend(["-AppleLocale", &locale].map(Value::from));
     }
-    if let Some(zone) = written(target, "appTimeZone") {
+    if let Some(zone) = capability(target, "appTimeZone") {
         environment["TZ"] = zone;
     }
     json!({"bundleId": app_id, "arguments": arguments, "environment": environment})

@@ -1,19 +1,22 @@
-//! A session with a device, and the requests that both platforms answer alike.
+//! An Appium session, and the requests that are the same on iOS and Android.
 
+use onelook_config::internal::{ErrorExt, TargetExt};
 use serde_json::{Value, json};
 
-use crate::wire::{Wire, element_path};
+use crate::webdriver::{WebDriverSession, element_path};
 use crate::{Error, ErrorKind, Result, Target};
 
-pub(super) struct Remote {
-    pub wire: Wire,
+/// The connection to one session, with the target that it was started for.
+pub(super) struct AppiumSession {
+    pub webdriver: WebDriverSession,
     pub target: Target,
-    /// The app's id where the config gives only its build, or names it among the capabilities.
+    /// The app's id as the server reported it, for a target without `app_id`.
     pub found_app_id: Option<String>,
 }
 
-/// A refusal to read the screen is often passing, and is never an empty screen.
-pub(super) fn as_capture(error: Error) -> Error {
+/// Turns the server's refusal to read the screen into a capture error. Such refusals are often temporary, so the caller
+/// retries, and never takes one for an empty screen.
+pub(super) fn as_capture_error(error: Error) -> Error {
     if error.kind() == ErrorKind::Refused {
         Error::capture(error)
     } else {
@@ -21,7 +24,7 @@ pub(super) fn as_capture(error: Error) -> Error {
     }
 }
 
-/// For a command that an older driver or a vendor may lack.
+/// Turns "unsupported" into `null`, for a command that an older driver or a device cloud may lack.
 pub(super) fn if_supported(answer: Result<Value>) -> Result<Value> {
     answer.or_else(|error| {
         if error.kind() == ErrorKind::Unsupported {
@@ -32,7 +35,7 @@ pub(super) fn if_supported(answer: Result<Value>) -> Result<Value> {
     })
 }
 
-impl Remote {
+impl AppiumSession {
     pub fn app_id(&self) -> Result<&str> {
         let settings = self.target.settings();
         let missing =
@@ -43,15 +46,17 @@ impl Remote {
             .ok_or_else(missing)
     }
 
+    /// Runs one of Appium's `mobile:` commands.
     pub async fn mobile(&self, method: &str, arguments: Value) -> Result<Value> {
-        self.wire
+        self.webdriver
             .execute(&format!("mobile: {method}"), json!([arguments]))
             .await
     }
 
+    /// Runs Find Elements, and returns the path of each match, such as `element/42`.
     pub async fn elements(&self, using: &str, value: &str) -> Result<Vec<String>> {
         let found = self
-            .wire
+            .webdriver
             .post("elements", json!({"using": using, "value": value}))
             .await?;
         let paths = found
@@ -61,8 +66,10 @@ impl Remote {
     }
 
     pub async fn focused_element(&self) -> Result<Option<String>> {
-        match self.wire.get("element/active").await {
-            Err(error) if error.kind() == ErrorKind::Refused && error.is("no such element") => {
+        match self.webdriver.get("element/active").await {
+            Err(error)
+                if error.kind() == ErrorKind::Refused && error.has_code("no such element") =>
+            {
                 Ok(None)
             }
             active => Ok(element_path(&active?)),

@@ -1,30 +1,39 @@
-//! Which button of an alert accepts it, and which dismisses it. Their order tells nothing.
+//! Choosing the button that accepts or dismisses an alert.
+//!
+//! Appium's drivers choose by position, but position says nothing: the last button of an iOS permission alert is often
+//! "Don't Allow". So the choice is made by label, and then by Android's resource id.
 
 use onelook_source::text::fold;
 
-/// Best first. A `*` stands for any further words.
+/// Labels that accept, in order of preference. Patterns are separated by `|`, and a final `*` matches any ending.
 const ACCEPTING: &str = "allow while using *|while using the app|allow full access|allow all*|allow|allow once|\
     only this time|allow *|always allow|change to always allow|ok|okay|yes|yes *|accept|accept *|agree|i agree|\
     confirm|continue|got it|done";
-const REFUSING: &str = "cancel|don't allow*|deny*|ask app not to track|no|no *|not now|later|maybe later|\
+/// Labels that dismiss, in the same form.
+const DISMISSING: &str = "cancel|don't allow*|deny*|ask app not to track|no|no *|not now|later|maybe later|\
     remind me later|decline|dismiss|don't *|do not *|skip|close|go back|keep|keep *|stay|stay *|never|never *";
-/// Android's ids for its buttons, which are the same in every language.
+/// Android's resource ids for accepting buttons, which are the same in every language. `button1` is the positive button
+/// of an `AlertDialog`, and `button2` the negative one.
 const ACCEPTING_IDS: &str = "permission_allow_foreground_only_button|permission_allow_button|permission_allow_all*|permission_allow*|button1";
-const REFUSING_IDS: &str = "permission_deny_button|permission_deny*|aerr_close|button2";
+const DISMISSING_IDS: &str = "permission_deny_button|permission_deny*|aerr_close|button2";
 
+/// What a step wants done with an alert.
 #[derive(Clone, Copy)]
-pub(super) enum Answer<'a> {
+pub(super) enum AlertAnswer<'a> {
     Accept,
     Dismiss,
+    /// Tap the button with this label.
     Named(&'a str),
 }
 
-pub(super) struct Button {
+pub(super) struct AlertButton {
     pub name: String,
+    /// The resource id on Android, or empty.
     pub id: String,
 }
 
-fn comparable(words: &str) -> String {
+/// Normalises a label for matching: `No, thanks!` becomes `no thanks`.
+fn normalise(words: &str) -> String {
     fold(words)
         .to_lowercase()
         .replace([',', '!'], "")
@@ -32,7 +41,7 @@ fn comparable(words: &str) -> String {
         .to_owned()
 }
 
-/// How early a pattern that fits stands in the list.
+/// The index of the first pattern that matches the text.
 fn rank(patterns: &str, text: &str) -> Option<usize> {
     patterns.split('|').position(|pattern| {
         pattern
@@ -41,12 +50,16 @@ fn rank(patterns: &str, text: &str) -> Option<usize> {
     })
 }
 
-impl Answer<'_> {
-    /// The position of the button to tap, or why there is no telling.
-    pub fn pick(self, buttons: &[Button]) -> Result<usize, String> {
+impl AlertAnswer<'_> {
+    /// The index of the button to tap, or a message that lists the buttons if the choice is not clear.
+    ///
+    /// To accept, the first rule that applies wins: a known accepting label; the only button without a dismissing label
+    /// ("Delete" beside "Cancel"); a lone "Close" or "Dismiss"; an accepting id. To dismiss: a known dismissing label;
+    /// the only button; a dismissing id. An id never overrides a label with the opposite meaning.
+    pub fn pick(self, buttons: &[AlertButton]) -> Result<usize, String> {
         let names: Vec<String> = buttons
             .iter()
-            .map(|button| comparable(&button.name))
+            .map(|button| normalise(&button.name))
             .collect();
         let best = |ranks: Vec<Option<usize>>| {
             ranks
@@ -55,7 +68,7 @@ impl Answer<'_> {
                 .filter_map(|(rank, at)| Some(((*rank)?, at)))
                 .min()
         };
-        let by_words = |patterns| {
+        let by_label = |patterns| {
             best(names.iter().map(|name| rank(patterns, name)).collect()).map(|(_, at)| at)
         };
         let by_id = |patterns| {
@@ -71,29 +84,29 @@ impl Answer<'_> {
             [only] => Some(only),
             _ => None,
         };
-        let (chosen, trouble) = match self {
+        let (chosen, problem) = match self {
             Self::Accept => {
                 // What is left beside "Cancel" is the action that the alert asks about.
-                let action = || only(&|name| rank(REFUSING, name).is_none());
+                let action = || only(&|name| rank(DISMISSING, name).is_none());
                 let notice =
                     || only(&|_| true).filter(|_| matches!(&*names[0], "close" | "dismiss"));
-                let marked =
-                    || by_id(ACCEPTING_IDS).filter(|&at| rank(REFUSING, &names[at]).is_none());
+                let with_id =
+                    || by_id(ACCEPTING_IDS).filter(|&at| rank(DISMISSING, &names[at]).is_none());
                 (
-                    by_words(ACCEPTING)
+                    by_label(ACCEPTING)
                         .or_else(action)
                         .or_else(notice)
-                        .or_else(marked),
+                        .or_else(with_id),
                     "it is not clear which button accepts the alert".into(),
                 )
             }
             Self::Dismiss => {
-                let marked =
-                    || by_id(REFUSING_IDS).filter(|&at| rank(ACCEPTING, &names[at]).is_none());
+                let with_id =
+                    || by_id(DISMISSING_IDS).filter(|&at| rank(ACCEPTING, &names[at]).is_none());
                 (
-                    by_words(REFUSING)
+                    by_label(DISMISSING)
                         .or_else(|| only(&|_| true))
-                        .or_else(marked),
+                        .or_else(with_id),
                     "it is not clear which button dismisses the alert".into(),
                 )
             }
@@ -102,7 +115,7 @@ impl Answer<'_> {
                     .iter()
                     .position(|button| fold(&button.name) == fold(wanted));
                 (
-                    exact.or_else(|| only(&|name| *name == comparable(wanted))),
+                    exact.or_else(|| only(&|name| *name == normalise(wanted))),
                     format!("the alert has no button {wanted:?}"),
                 )
             }
@@ -113,7 +126,7 @@ impl Answer<'_> {
                 .map(|button| format!("{:?}", button.name))
                 .collect();
             format!(
-                "{trouble}\n  buttons: {}\n  fix: name one, as in `I tap {} in the alert`",
+                "{problem}\n  buttons: {}\n  fix: name one, as in `I tap {} in the alert`",
                 listed.join(", "),
                 listed.first().map_or("\"OK\"", |it| it)
             )
@@ -125,18 +138,18 @@ impl Answer<'_> {
 mod tests {
     use super::*;
 
-    /// Buttons are parted by `|`, and an id follows a `#`.
+    /// The labels chosen to accept and to dismiss. Buttons are separated by `|`, and an id follows a `#`.
     fn picks(buttons: &str) -> [Option<String>; 2] {
         let parts = buttons
             .split('|')
             .map(|it| it.split_once('#').unwrap_or((it, "")));
-        let buttons: Vec<Button> = parts
-            .map(|(name, id)| Button {
+        let buttons: Vec<AlertButton> = parts
+            .map(|(name, id)| AlertButton {
                 name: name.into(),
                 id: format!("android:id/{id}"),
             })
             .collect();
-        [Answer::Accept, Answer::Dismiss].map(|answer| {
+        [AlertAnswer::Accept, AlertAnswer::Dismiss].map(|answer| {
             answer
                 .pick(&buttons)
                 .ok()
@@ -180,8 +193,8 @@ mod tests {
             ("Camera|Photo Library|Cancel", "", "Cancel"),
             ("Cancel", "", "Cancel"),
         ];
-        for (buttons, accepting, refusing) in cases {
-            let expected = [accepting, refusing]
+        for (buttons, accepting, dismissing) in cases {
+            let expected = [accepting, dismissing]
                 .map(|name| Some(name.to_owned()).filter(|name| !name.is_empty()));
             assert_eq!(picks(buttons), expected, "{buttons}");
         }
