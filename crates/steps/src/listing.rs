@@ -2,26 +2,26 @@
 
 use serde_json::{Value, json};
 
-use super::built_in::GROUPS;
-use super::entry::{Entry, Works};
+use crate::built_in::GROUPS;
+use crate::definition::{Availability, BuiltInStep};
 
-fn place(step: &Entry) -> &'static str {
-    match step.works {
-        Works::Anywhere => "anywhere",
-        Works::OnTheWeb => "web",
-        Works::OnDevices => "devices",
+fn availability(step: &BuiltInStep) -> &'static str {
+    match step.availability {
+        Availability::Anywhere => "anywhere",
+        Availability::Web => "web",
+        Availability::Devices => "devices",
     }
 }
 
-fn listing(heading: impl Fn(&str) -> String, line: impl Fn(&Entry) -> String) -> String {
+fn listing(heading: impl Fn(&str) -> String, line: impl Fn(&BuiltInStep) -> String) -> String {
     GROUPS
         .iter()
         .flat_map(|(group, steps)| [heading(group)].into_iter().chain(steps.iter().map(&line)))
         .collect()
 }
 
-/// The steps for a terminal.
-pub fn as_text() -> String {
+/// The built-in steps as `onelook steps` prints them.
+pub fn steps_as_text() -> String {
     let steps = listing(
         |group| format!("\n{group}\n"),
         |step| format!("  {}\n      {}\n", step.text, step.help),
@@ -31,14 +31,14 @@ pub fn as_text() -> String {
     )
 }
 
-/// The steps for the manual.
-pub fn as_markdown() -> String {
-    let row = |step: &Entry| {
+/// The built-in steps as the tables of the manual.
+pub fn steps_as_markdown() -> String {
+    let row = |step: &BuiltInStep| {
         format!(
             "| `{}` | {} | {} |\n",
             step.text.replace('|', "\\|"),
             step.help,
-            place(step)
+            availability(step)
         )
     };
     listing(
@@ -47,9 +47,16 @@ pub fn as_markdown() -> String {
     )
 }
 
-/// The steps for programs.
-pub fn as_json() -> Value {
-    let describe = |group, step: &Entry| json!({"group": group, "step": step.text, "help": step.help, "works": place(step)});
+/// The built-in steps as an array of objects with `group`, `step`, `help` and `works`.
+pub fn steps_as_json() -> Value {
+    let describe = |group, step: &BuiltInStep| {
+        json!({
+            "group": group,
+            "step": step.text,
+            "help": step.help,
+            "works": availability(step),
+        })
+    };
     GROUPS
         .iter()
         .flat_map(|(group, steps)| steps.iter().map(move |step| describe(group, step)))

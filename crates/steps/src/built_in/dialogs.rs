@@ -1,12 +1,12 @@
 //! Steps for alerts, windows and screenshots.
 
 use anyhow::Result;
-use onelook::driver::files;
+use onelook::internal::masked_screenshot;
+use onelook_config::internal::files;
 
-use crate::steps::call::Call;
-use crate::steps::entry::{Entry, Works, step};
+use crate::definition::{BuiltInStep, StepCall, step};
 
-pub(super) fn steps() -> Vec<Entry> {
+pub(super) fn steps() -> Vec<BuiltInStep> {
     vec![
         step(
             "the alert should say {text}",
@@ -38,19 +38,19 @@ pub(super) fn steps() -> Vec<Entry> {
             "Waits for a window not visited before.",
             async |c| Ok(c.session().switch_to_new_window().await?),
         )
-        .works(Works::OnTheWeb),
+        .web_only(),
         step(
             "I switch to the first window",
             "Returns to it, and closes nothing.",
             async |c| Ok(c.session().switch_to_first_window().await?),
         )
-        .works(Works::OnTheWeb),
+        .web_only(),
         step(
             "I close the window",
             "Closes it and returns to the one before.",
             async |c| Ok(c.session().close_window().await?),
         )
-        .works(Works::OnTheWeb),
+        .web_only(),
         step(
             "I take a screenshot named {name}",
             "Saves it in the output folder and in the reports.",
@@ -59,15 +59,15 @@ pub(super) fn steps() -> Vec<Entry> {
     ]
 }
 
-async fn screenshot(call: Call<'_>) -> Result<()> {
-    let picture = crate::screenshot::take(call.session()).await?;
+async fn screenshot(call: StepCall<'_>) -> Result<()> {
+    let png = masked_screenshot(call.session()).await?;
     let name = call
         .session()
         .target()
         .secrets()
         .mask(call.text(0)?.trim_end_matches(".png"));
-    // Names that differ only in their marks have one slug.
-    let (slug, taken) = (files::slug(&name), &mut call.context.screenshots);
+    // Different names can have one slug, as `a b` and `a-b` do. The later ones get a number, so no file is lost.
+    let (slug, taken) = (files::slug(&name), &mut call.context.screenshot_names);
     let alike = taken.entry(slug.to_lowercase()).or_default();
     let position = alike.iter().position(|it| *it == name).unwrap_or_else(|| {
         alike.push(name);
@@ -78,8 +78,11 @@ async fn screenshot(call: Call<'_>) -> Result<()> {
     } else {
         format!(".{}", position + 1)
     };
-    let path = call.context.folder.join(format!("{slug}{number}.png"));
-    files::write(&path, &picture)?;
-    call.context.pictures.push(picture);
+    let path = call
+        .context
+        .output_folder
+        .join(format!("{slug}{number}.png"));
+    files::write(&path, &png)?;
+    call.context.screenshots.push(png);
     Ok(())
 }

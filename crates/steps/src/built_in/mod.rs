@@ -1,29 +1,50 @@
-//! The built-in steps, in the groups and the order of the manual.
+//! The built-in steps, one module for each group of the manual.
+//!
+//! # Adding a step
+//!
+//! Add one entry to `steps()` in the module of its subject:
+//!
+//! ```text
+//! step("I hover over {element}", "Moves the mouse onto it.", async |c| {
+//!     Ok(c.element(0)?.hover().await?)
+//! })
+//! .web_only(),
+//! ```
+//!
+//! The first argument is the pattern, with [placeholders](crate::definition::argument::placeholder) in braces and
+//! `a|b` for either word. The second is its description in the manual. The function reads its arguments from a
+//! [`StepCall`](crate::definition::StepCall). The methods of [`BuiltInStep`] declare a table, a doc string and what
+//! the step requires.
+//!
+//! Matching, `onelook check`, masking, completion and `onelook steps` all read that entry, so there is nothing else to
+//! register. The first pattern that matches wins, and a test below fails if one hides another. The tables in
+//! `docs/steps.md` are the output of `onelook steps --markdown`.
 
-mod ask;
 mod baselines;
 mod data;
 mod device;
 mod dialogs;
-mod enter;
-mod many;
-mod moving;
+mod forms;
+mod gestures;
+mod navigation;
 mod network;
-mod see;
-mod touch;
+mod properties;
+mod tables;
+mod visibility;
 
 use std::sync::LazyLock;
 
-use super::entry::Entry;
+use crate::definition::BuiltInStep;
 
-pub(super) static GROUPS: LazyLock<Vec<(&str, Vec<Entry>)>> = LazyLock::new(|| {
+/// Each group's heading and its steps, in the order of the manual.
+pub(crate) static GROUPS: LazyLock<Vec<(&str, Vec<BuiltInStep>)>> = LazyLock::new(|| {
     vec![
-        ("Move", moving::steps()),
-        ("Touch", touch::steps()),
-        ("Enter", enter::steps()),
-        ("See", see::steps()),
-        ("Ask", ask::steps()),
-        ("Many at once", many::steps()),
+        ("Move", navigation::steps()),
+        ("Touch", gestures::steps()),
+        ("Enter", forms::steps()),
+        ("See", visibility::steps()),
+        ("Ask", properties::steps()),
+        ("Many at once", tables::steps()),
         ("Baselines", baselines::steps()),
         ("Dialogs and windows", dialogs::steps()),
         ("Sign-in, data and downloads", data::steps()),
@@ -32,8 +53,8 @@ pub(super) static GROUPS: LazyLock<Vec<(&str, Vec<Entry>)>> = LazyLock::new(|| {
     ]
 });
 
-pub(super) fn all() -> impl Iterator<Item = &'static Entry> {
-    GROUPS.iter().flat_map(|(_, entries)| entries)
+pub(crate) fn all() -> impl Iterator<Item = &'static BuiltInStep> {
+    GROUPS.iter().flat_map(|(_, steps)| steps)
 }
 
 #[cfg(test)]

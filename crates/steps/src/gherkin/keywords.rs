@@ -13,22 +13,24 @@ pub(super) enum Heading {
     Examples,
 }
 
-/// The crate takes the first keyword that a line starts with, so it never finds these longer ones.
+/// Keywords by language that the crate never finds, since it takes the first one that a line starts with.
 const SHADOWED_HEADINGS: [(&str, &str, Heading); 4] = [
     ("es", "Regla de negocio", Heading::Rule),
     ("jv", "Contone", Heading::Examples),
     ("mn", "Функционал", Heading::Feature),
     ("ne", "उदाहरणहरु", Heading::Examples),
 ];
+/// The step keywords that it misses for the same reason.
 const SHADOWED_STEPS: [(&str, &[&str]); 3] = [
     ("en-old", &["Tha the ", "Þa þe ", "Ða ðe "]),
     ("ht", &["Sipoze ke ", "Sipoze Ke ", "Lè sa a ", "Le sa a "]),
     ("sk", &["A tiež ", "A taktiež ", "A zároveň "]),
 ];
 
+/// Recognises the keywords of one language.
 pub(super) struct Keywords {
     language: String,
-    /// The file's own words for a feature and for something with steps, which each probe is built from.
+    /// Headings that the file has used, from which each probe is built.
     feature: Option<String>,
     scenario: Option<String>,
     background: Option<String>,
@@ -58,7 +60,7 @@ impl Keywords {
         .ok()
     }
 
-    /// What `word`, which stands before a colon, starts.
+    /// The kind of block that `word` starts when a colon follows it.
     pub fn heading(&mut self, word: &str) -> Option<Heading> {
         if let Some(known) = self.headings.get(word).filter(|known| known.is_some()) {
             return *known;
@@ -84,8 +86,9 @@ impl Keywords {
         heading
     }
 
-    /// The keyword that a line would start with, but for its case, its spaces or its colon.
-    pub fn nearly_a_heading(&mut self, line: &str) -> Option<String> {
+    /// The keyword that a line starts with if case, spacing and the colon are ignored. `scenario outline Pay` gives
+    /// `Scenario Outline`.
+    pub fn intended_heading(&mut self, line: &str) -> Option<String> {
         let words: Vec<String> = line
             .split([':', '：'])
             .next()?
@@ -93,7 +96,7 @@ impl Keywords {
             .take(3)
             .map(str::to_lowercase)
             .collect();
-        let capital = |word: &String| onelook::source::text::capitalised(word);
+        let capital = |word: &String| onelook_source::internal::text::capitalised(word);
         let spellings = (1..=words.len()).rev().flat_map(|count| {
             [
                 words[..count]
@@ -109,6 +112,7 @@ impl Keywords {
             .find(|it| self.heading(it).is_some_and(|it| it != Heading::Feature))
     }
 
+    /// Parses the line inside a minimal feature, and sees what it became.
     fn probe(&self, line: &str) -> Option<Heading> {
         let Some(feature) = &self.feature else {
             return self.parse(&[line]).map(|_| Heading::Feature);

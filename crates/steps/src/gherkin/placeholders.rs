@@ -1,12 +1,12 @@
-//! Placeholders that no example fills. Left as they are, they make a check for absence pass.
+//! Finds the placeholders that no example fills. Unreported, `I should not see "<naem>"` would always pass.
 
-use onelook::source::text::nearest;
+use onelook_source::internal::text::nearest;
 
-use super::Step;
+use super::model::Step;
 use super::reader::Block;
 use super::sentence::{Sentence, Token};
 
-/// Each `<name>` in a step, and whether it is all of an argument or a cell, as a tag of HTML seldom is.
+/// Each `<name>` in a step, and whether it is a whole argument or cell. One inside a longer text may be an HTML tag.
 fn placeholders(step: &Step) -> Vec<(String, bool)> {
     let arguments = Sentence::parse(&step.text)
         .0
@@ -28,7 +28,8 @@ fn placeholders(step: &Step) -> Vec<(String, bool)> {
         .collect()
 }
 
-/// The last `own` of the steps are the outline's, and the others a background's.
+/// Finds a placeholder that stands in a background, or that misspells a column of `header`. The last `own` of the steps
+/// are the outline's, and the others come from backgrounds.
 pub(super) fn unfilled(steps: &[Step], own: usize, header: &[String]) -> Option<(usize, String)> {
     let (inherited, own) = steps.split_at(steps.len().saturating_sub(own));
     let in_background = inherited.iter().find_map(|step| {
@@ -70,6 +71,7 @@ pub(super) fn unfilled(steps: &[Step], own: usize, header: &[String]) -> Option<
     in_background.or(misspelt)
 }
 
+/// Finds a placeholder in an outline that has no `Examples:`.
 pub(super) fn without_examples(block: &Block) -> Option<(usize, String)> {
     // In most languages only an outline's keyword has several words.
     let mut steps = block.steps.iter().filter(|_| block.keyword.contains(' '));

@@ -1,9 +1,12 @@
 //! Reads a feature file into its blocks, line by line.
 
-use super::keywords::{Heading, Keywords};
-use super::{Step, StepType};
+use cucumber::gherkin::StepType;
 
-type Mistake = (usize, String);
+use super::keywords::{Heading, Keywords};
+use super::model::Step;
+
+/// The number of a line, and what is wrong with it.
+type LineError = (usize, String);
 
 /// A heading and what stands under it, up to the next.
 pub(super) struct Block {
@@ -15,22 +18,24 @@ pub(super) struct Block {
     pub tags: Vec<String>,
     pub description: Vec<(usize, String)>,
     pub steps: Vec<Step>,
+    /// The table under `Examples:`, each row with its line.
     pub rows: Vec<(usize, Vec<String>)>,
-    /// What Cucumber's reading drops from it, though it was surely meant.
-    pub flaw: Option<Mistake>,
-    /// A heading that was not read as one, and so is a part of its description.
-    pub lost_heading: Option<Mistake>,
+    /// Something that Gherkin silently drops from the block: the last cell of a row with no closing `|`.
+    pub mistake: Option<LineError>,
+    /// A line of its description that was meant as a heading.
+    pub misspelt_heading: Option<LineError>,
 }
 
 struct Reader {
     keywords: Keywords,
     blocks: Vec<Block>,
+    /// The tags that wait for the next heading.
     tags: Vec<String>,
     /// Whether a further row would continue the last step's table.
     in_table: bool,
 }
 
-pub(super) fn read(text: &str) -> Result<Vec<Block>, Mistake> {
+pub(super) fn read(text: &str) -> Result<Vec<Block>, LineError> {
     let (line, language) = declared_language(text).unwrap_or((1, "en"));
     let keywords = Keywords::of(language)
         .ok_or_else(|| (line, format!("Gherkin has no language `{language}`")))?;
@@ -63,10 +68,12 @@ pub(super) fn read(text: &str) -> Result<Vec<Block>, Mistake> {
                     number,
                     "the doc string that starts here is never closed".into(),
                 );
-                step.docstring = Some(docstring(raw, delimiter, &mut lines).ok_or(unclosed)?);
+                step.docstring = Some(read_docstring(raw, delimiter, &mut lines).ok_or(unclosed)?);
                 reader.in_table = false;
             }
-            _ => reader.line(number, line).map_err(|cause| (number, cause))?,
+            _ => reader
+                .read_line(number, line)
+                .map_err(|cause| (number, cause))?,
         }
         if let Some(block) = reader.blocks.last_mut().filter(|_| reader.tags.is_empty()) {
             block.last_line = number;
@@ -79,24 +86,36 @@ pub(super) fn read(text: &str) -> Result<Vec<Block>, Mistake> {
         ));
     }
     for block in &mut reader.blocks {
-        let under = block
-            .description
-            .iter()
-            .skip(1)
-            .map(|it| Some(it.1.as_str()))
-            .chain([None]);
-        block.lost_heading = block.description.iter().zip(under).find_map(|((line, text), next)| {
-            // The steps under it have joined a background, or else the description.
-            let takes_its_steps = block.heading == Heading::Background && !block.steps.is_empty();
-            let meant = (next.is_some() || takes_its_steps).then(|| reader.keywords.nearly_a_heading(text))??;
-            let takes_a_table = reader.keywords.heading(&meant) == Some(Heading::Examples);
-            let has_body = next.is_none_or(|it| (takes_a_table && it.starts_with('|')) || reader.keywords.step(it).is_some());
-            has_body.then(|| (*line, format!("`{text}` is read as a description, so what follows never runs as written: write `{meant}:`")))
-        });
+        block.misspelt_heading = find_misspelt_heading(block, &mut reader.keywords);
     }
     Ok(reader.blocks)
 }
 
+/// Finds a line of a description that was meant as a heading, such as `scenario: Pay`. It counts only if steps or
+/// examples follow it, since prose may start with the same word.
+fn find_misspelt_heading(block: &Block, keywords: &mut Keywords) -> Option<LineError> {
+    // Under a background's description, the steps of the misspelt heading have become the background's own.
+    let has_taken_its_steps = block.heading == Heading::Background && !block.steps.is_empty();
+    let mut lines = block.description.iter().enumerate();
+    lines.find_map(|(position, (line, text))| {
+        let next = block.description.get(position + 1).map(|it| it.1.as_str());
+        if next.is_none() && !has_taken_its_steps {
+            return None;
+        }
+        let meant = keywords.intended_heading(text)?;
+        let takes_a_table = keywords.heading(&meant) == Some(Heading::Examples);
+        let has_body = next
+            .is_none_or(|it| (takes_a_table && it.starts_with('|')) || keywords.step(it).is_some());
+        has_body.then(|| {
+            let message = format!(
+                "`{text}` is read as a description, so what follows never runs as written: write `{meant}:`"
+            );
+            (*line, message)
+        })
+    })
+}
+
+/// The line and the code of a `# language: fr` comment at the top of the file.
 fn declared_language(text: &str) -> Option<(usize, &str)> {
     let mut header = (1..)
         .zip(text.lines().map(str::trim))
@@ -108,7 +127,8 @@ fn declared_language(text: &str) -> Option<(usize, &str)> {
     })
 }
 
-fn docstring<'a>(
+/// Reads up to the closing delimiter, removing as much indentation as the `opening` line has.
+fn read_docstring<'a>(
     opening: &str,
     delimiter: &str,
     lines: &mut impl Iterator<Item = (usize, &'a str)>,
@@ -137,7 +157,7 @@ fn docstring<'a>(
     }
 }
 
-/// What follows the last bar is no cell. Only `\|`, `\\` and `\n` are escapes.
+/// Splits a table row. Text after the last `|` is dropped, and only `\|`, `\\` and `\n` are escapes.
 fn cells(row: &str) -> Vec<String> {
     let (mut cells, mut cell, mut characters) = (Vec::new(), String::new(), row.chars().skip(1));
     while let Some(character) = characters.next() {
@@ -163,7 +183,7 @@ fn lacks_its_last_bar(row: &str) -> bool {
     !(rest.is_empty() || rest.starts_with("# "))
 }
 
-fn same_width(first: Option<&Vec<String>>, row: &[String]) -> Result<(), String> {
+fn check_width(first: Option<&Vec<String>>, row: &[String]) -> Result<(), String> {
     match first.map(Vec::len).filter(|width| *width != row.len()) {
         Some(width) => Err(format!(
             "this row has {} cells, and the table's first has {width}",
@@ -174,6 +194,7 @@ fn same_width(first: Option<&Vec<String>>, row: &[String]) -> Result<(), String>
 }
 
 impl Reader {
+    /// The step that a doc string here would belong to.
     fn open_step(&mut self) -> Option<&mut Step> {
         self.blocks
             .last_mut()
@@ -182,7 +203,7 @@ impl Reader {
             .last_mut()
     }
 
-    fn line(&mut self, number: usize, line: &str) -> Result<(), String> {
+    fn read_line(&mut self, number: usize, line: &str) -> Result<(), String> {
         if line.starts_with('@') {
             let tags = line
                 .split_whitespace()
@@ -222,16 +243,17 @@ impl Reader {
                 description,
                 steps,
                 rows,
-                flaw: None,
-                lost_heading: None,
+                mistake: None,
+                misspelt_heading: None,
             });
             return Ok(());
         }
         let unexpected = |expected: &str| {
-            let shown = onelook::source::text::shorten(line, 60);
+            let shown = onelook_source::internal::text::shorten(line, 60);
             let mut start = line.chars().take(20);
             let odd = start.find(|it| {
-                onelook::source::text::is_invisible(*it) || (it.is_whitespace() && !it.is_ascii())
+                onelook_source::internal::text::is_invisible(*it)
+                    || (it.is_whitespace() && !it.is_ascii())
             });
             let odd =
                 odd.map(|it| format!(", which has the unseen character U+{:04X}", u32::from(it)));
@@ -251,18 +273,16 @@ impl Reader {
             let kind = kind
                 .or(block.steps.last().map(|before| before.kind))
                 .unwrap_or(StepType::Given);
-            block.steps.push(Step {
-                keyword: keyword.into(),
-                kind,
-                ..Step::bare(line[keyword.len()..].trim(), number)
-            });
+            let mut step = Step::bare(line[keyword.len()..].trim(), number);
+            (step.keyword, step.kind) = (keyword.into(), kind);
+            block.steps.push(step);
             self.in_table = true;
             return Ok(());
         }
         let is_row = line.starts_with('|')
             && (block.heading == Heading::Examples || !block.steps.is_empty());
         if is_row && lacks_its_last_bar(line) {
-            block.flaw.get_or_insert((
+            block.mistake.get_or_insert((
                 number,
                 "this row does not end with `|`, so its last cell would be dropped".into(),
             ));
@@ -273,12 +293,12 @@ impl Reader {
         ) {
             (Some(row), Some(step)) if step.table.is_none() || self.in_table => {
                 let table = step.table.get_or_insert_default();
-                same_width(table.first(), &row)?;
+                check_width(table.first(), &row)?;
                 table.push(row);
                 self.in_table = true;
             }
             (Some(row), _) if block.heading == Heading::Examples => {
-                same_width(block.rows.first().map(|(_, header)| header), &row)?;
+                check_width(block.rows.first().map(|(_, header)| header), &row)?;
                 block.rows.push((number, row));
             }
             (_, None) if block.rows.is_empty() => block.description.push((number, line.to_owned())),
@@ -292,6 +312,7 @@ impl Reader {
         Ok(())
     }
 
+    /// Whether Gherkin allows this heading after the current block.
     fn allows(&self, heading: Heading) -> bool {
         let current = self.blocks.last().map(|block| block.heading);
         match heading {

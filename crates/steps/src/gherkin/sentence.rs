@@ -11,7 +11,8 @@ pub(crate) enum Token {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Sentence(pub Vec<Token>);
 
-/// Word processors curl quotes, and not always the right way round.
+/// The quotes that can close an argument opened by `character`, the straight one first. Word processors curl quotes,
+/// and not always the right way round.
 fn quote_family(character: char) -> Option<&'static [char]> {
     match character {
         '"' | '“' | '”' | '„' => Some(&['"', '“', '”']),
@@ -20,17 +21,19 @@ fn quote_family(character: char) -> Option<&'static [char]> {
     }
 }
 
-/// Where the argument that `text` is the inside of ends. Quotes within brackets belong to a locator.
-fn closing(
+/// The start and end of the quote that closes an argument, in the `text` after the opening one.
+///
+/// Only a quote at the end of a word closes it. With `skip_brackets`, the quotes in `role=button[name="Save"]` do not.
+fn find_closing_quote(
     text: &str,
     quotes: &[char],
-    heed_brackets: bool,
-    heed_escapes: bool,
+    skip_brackets: bool,
+    skip_escaped: bool,
 ) -> Option<(usize, usize)> {
     let mut depth = 0usize;
     text.char_indices().find_map(|(at, character)| {
         match character {
-            '[' if heed_brackets => depth += 1,
+            '[' if skip_brackets => depth += 1,
             ']' => depth = depth.saturating_sub(1),
             _ => {}
         }
@@ -40,15 +43,16 @@ fn closing(
             .chars()
             .next()
             .is_none_or(char::is_whitespace);
-        let escaped = heed_escapes && text[..at].ends_with('\\');
+        let escaped = skip_escaped && text[..at].ends_with('\\');
         (quotes.contains(&character) && depth == 0 && ends_word && !escaped).then_some((at, after))
     })
 }
 
+/// Reads the quoted argument that `text` starts with, and returns it with the rest of the text.
 fn read_argument(text: &str) -> Option<(String, &str)> {
     let opening = text.chars().next()?;
     let (family, inside) = (quote_family(opening)?, &text[opening.len_utf8()..]);
-    // A straight quote is closed by its like where there is one, so that curly ones can be typed.
+    // A straight quote is closed by a straight one if possible, so the argument can contain curly ones.
     let same = if opening.is_ascii() {
         &family[..1]
     } else {
@@ -60,9 +64,9 @@ fn read_argument(text: &str) -> Option<(String, &str)> {
         (family, false, true),
         (same, false, false),
     ];
-    let (end, after) = tries
-        .into_iter()
-        .find_map(|(quotes, brackets, escapes)| closing(inside, quotes, brackets, escapes))?;
+    let (end, after) = tries.into_iter().find_map(|(quotes, brackets, escapes)| {
+        find_closing_quote(inside, quotes, brackets, escapes)
+    })?;
     Some((
         inside[..end].replace(&format!("\\{}", family[0]), &family[0].to_string()),
         &inside[after..],
@@ -105,6 +109,11 @@ impl fmt::Display for Sentence {
         }
         Ok(())
     }
+}
+
+/// Quotes a text as an argument that a step reads back unchanged, by escaping its quotes and any `${`.
+pub fn quote_argument(text: &str) -> String {
+    Sentence(vec![Token::Quoted(text.replace("${", "$${"))]).to_string()
 }
 
 #[cfg(test)]
