@@ -1,6 +1,6 @@
 // Rectangles, in points, and the paint order of widgets.
 export const box = (x, y, width, height) => ({ x, y, width, height });
-export const holds = (area, x, y) => Boolean(area) && x >= area.x && x < area.x + area.width && y >= area.y && y < area.y + area.height;
+export const containsPoint = (area, x, y) => Boolean(area) && x >= area.x && x < area.x + area.width && y >= area.y && y < area.y + area.height;
 export const encloses = (outer, inner) => intersection(outer, inner)?.width === inner.width && intersection(outer, inner).height === inner.height;
 
 export function intersection(a, b) {
