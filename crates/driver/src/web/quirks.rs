@@ -1,97 +1,105 @@
-//! How browsers differ, each difference with its reason. Nothing else asks which browser it has.
+//! The differences between browsers and between their drivers. No other module of `web` asks which browser it has.
 
 use std::time::Duration;
 
 use serde_json::Value;
 
-use crate::wire::Wire;
+use crate::webdriver::WebDriverSession;
 
+/// How one browser departs from the standards, or from the others.
 #[derive(Clone, Copy)]
 pub(super) struct Quirks {
-    /// How long its driver may take to notice a navigation, after which it waits for the next page itself.
-    pub notices_navigation_in: Option<Duration>,
-    /// It starts a script's navigation from a timer, and tells the page only after a further round trip.
+    /// How long its driver may take to notice a navigation. After that the driver waits for the new page itself
+    /// (WebDriver, "wait for navigation to complete"). `None` if it may never notice.
+    pub navigation_notice_delay: Option<Duration>,
+    /// WebKit starts a script's navigation from a timer, so the page sees signs of it only a round trip later.
     pub navigates_late: bool,
-    /// A screenshot is the last frame that it drew, which may be older than the page.
-    pub pictures_lag: bool,
-    /// Its error page is a bare sentence at `about:blank`.
+    /// WebKit's screenshot is the last frame that it drew, which may be older than the DOM.
+    pub screenshots_lag: bool,
+    /// WebKit's error page is one sentence at `about:blank`.
     pub has_bare_error_page: bool,
-    /// It does not route input into a frame of another origin, so input is sent from inside that.
+    /// Firefox does not route input into a cross-origin frame, so the input must be sent from inside that frame.
     pub input_stops_at_frames: bool,
-    /// Its driver cannot enter a frame of another origin.
-    pub lacks_foreign_frames: bool,
-    /// Its driver answers `null` where there is no alert, as others do for one without text.
+    /// The XCUITest driver cannot enter a cross-origin frame.
+    pub lacks_cross_origin_frames: bool,
+    /// Its driver answers `null` where there is no alert, instead of the "no such alert" error (WebDriver, "Get Alert
+    /// Text"). For other drivers that means an alert without text.
     pub has_no_empty_alerts: bool,
-    /// Its driver's mouse cannot start the browser's own drag and drop.
-    pub mouse_starts_no_drag: bool,
-    /// Its BiDi now and then fails to hold a redirected request, which can then be caught only by its response.
-    pub redirects_slip_through: bool,
-    /// Its BiDi never answers for a pop-up whose page kept the blank one's `window`, until DevTools names that again.
-    pub forgets_popups: bool,
-    /// Its BiDi lets a new process run before it listens there, so the first requests of one may go unheard.
-    pub listens_late: bool,
-    pub extension: Extension,
+    /// Its driver's pointer actions cannot start native drag and drop (HTML, "Drag and drop").
+    pub lacks_native_drag: bool,
+    /// Chromium's BiDi sometimes fails to pause a redirected request at `beforeRequestSent`. A route can then apply
+    /// only at `responseStarted`.
+    pub misses_redirects: bool,
+    /// Chromium's BiDi loses the realm of a pop-up whose page reused the `window` of its initial `about:blank`. It then
+    /// runs no script there until DevTools announces the realm again.
+    pub loses_popup_realms: bool,
+    /// Chromium's BiDi lets a worker, a pop-up or another site's frame run before it subscribes to that target's
+    /// events, so their first requests may go unreported.
+    pub misses_new_processes: bool,
+    pub extension: VendorExtension,
+    /// The shortcut that selects all text on the browser's operating system.
     pub select_all: &'static str,
 }
 
-/// The command beyond the standard with which its driver can run a script before a page's own.
+/// The non-standard WebDriver command with which a driver can run a script before a page's own.
 #[derive(Clone, Copy)]
-pub(super) enum Extension {
+pub(super) enum VendorExtension {
     None,
-    /// It passes DevTools commands on, at this path.
-    Relay(&'static str),
+    /// The driver forwards DevTools commands that are posted to this path.
+    DevToolsRelay(&'static str),
+    /// geckodriver can install a temporary add-on.
     AddOn,
 }
 
 const STANDARD: Quirks = Quirks {
-    notices_navigation_in: None,
+    navigation_notice_delay: None,
     navigates_late: false,
-    pictures_lag: false,
+    screenshots_lag: false,
     has_bare_error_page: false,
     input_stops_at_frames: false,
-    lacks_foreign_frames: false,
+    lacks_cross_origin_frames: false,
     has_no_empty_alerts: false,
-    mouse_starts_no_drag: true,
-    redirects_slip_through: false,
-    forgets_popups: false,
-    listens_late: false,
-    extension: Extension::None,
+    lacks_native_drag: true,
+    misses_redirects: false,
+    loses_popup_realms: false,
+    misses_new_processes: false,
+    extension: VendorExtension::None,
     select_all: "Control+A",
 };
 const CHROMIUM: Quirks = Quirks {
-    notices_navigation_in: Some(Duration::from_secs(1)),
-    mouse_starts_no_drag: false,
-    redirects_slip_through: true,
-    listens_late: true,
-    forgets_popups: true,
-    extension: Extension::Relay("goog/cdp/execute"),
+    navigation_notice_delay: Some(Duration::from_secs(1)),
+    lacks_native_drag: false,
+    misses_redirects: true,
+    misses_new_processes: true,
+    loses_popup_realms: true,
+    extension: VendorExtension::DevToolsRelay("goog/cdp/execute"),
     ..STANDARD
 };
 const EDGE: Quirks = Quirks {
-    extension: Extension::Relay("ms/cdp/execute"),
+    extension: VendorExtension::DevToolsRelay("ms/cdp/execute"),
     ..CHROMIUM
 };
 const FIREFOX: Quirks = Quirks {
     input_stops_at_frames: true,
-    extension: Extension::AddOn,
+    extension: VendorExtension::AddOn,
     ..STANDARD
 };
 /// WebKitGTK, and Safari on a desktop.
 const WEBKIT: Quirks = Quirks {
-    notices_navigation_in: Some(Duration::from_secs(5)),
+    navigation_notice_delay: Some(Duration::from_secs(5)),
     navigates_late: true,
-    pictures_lag: true,
+    screenshots_lag: true,
     has_bare_error_page: true,
     ..STANDARD
 };
 /// Safari and web views behind the XCUITest driver.
 const IOS: Quirks = Quirks {
-    lacks_foreign_frames: true,
+    lacks_cross_origin_frames: true,
     has_no_empty_alerts: true,
     ..STANDARD
 };
 
-/// The first row whose capability the session reports holds, if it has that value or none is given.
+/// A capability's name, its value or `None` for any, and the quirks. The first row that matches the session applies.
 const BY_CAPABILITY: [(&str, Option<&str>, Quirks); 6] = [
     ("platformName", Some("ios"), IOS),
     ("goog:chromeOptions", None, CHROMIUM),
@@ -102,7 +110,7 @@ const BY_CAPABILITY: [(&str, Option<&str>, Quirks); 6] = [
 ];
 
 impl Quirks {
-    pub fn of(session: &Wire) -> Self {
+    pub fn of(session: &WebDriverSession) -> Self {
         let is = |value: &Value, wanted: &str| {
             value
                 .as_str()

@@ -1,86 +1,66 @@
-//! The script that runs in the page, put together from `js/`.
+//! The scripts that run in the page.
+//!
+//! Their sources are the ES modules in `js/`. `scripts/bundle` turns each module of `js/entries/` into a committed file
+//! in `bundles/`, so run it after every edit there. A bundle is a single strict-mode expression, whose value is its
+//! entry's default export.
 
-use std::sync::LazyLock;
+use serde_json::Value;
 
-const ACTIVITY: &str = include_str!("js/activity.js");
-const SOURCES: [&str; 16] = [
-    include_str!("js/natives.js"),
-    include_str!("js/protocol.js"),
-    ACTIVITY,
-    include_str!("js/progress.js"),
-    include_str!("js/sight.js"),
-    include_str!("js/capture.js"),
-    include_str!("js/rest.js"),
-    include_str!("js/leaving.js"),
-    include_str!("js/guard.js"),
-    include_str!("js/point.js"),
-    include_str!("js/aim.js"),
-    include_str!("js/fields.js"),
-    include_str!("js/picker.js"),
-    include_str!("js/explore.js"),
-    include_str!("js/drag.js"),
-    include_str!("js/agent.js"),
-];
+use super::protocol::Call;
+use crate::traffic::RECORDER_PREFIX;
 
-/// An expression that runs the sources in a scope of their own, and then `last`. Comments stay behind.
-fn expression(sources: &[&str], last: &str) -> String {
-    let is_comment = |line: &str| {
-        line.starts_with("//")
-            || line.starts_with('*')
-            || (line.starts_with("/*") && line.find("*/").is_none_or(|end| end + 2 == line.len()))
-    };
-    let lines = sources
-        .iter()
-        .flat_map(|source| source.lines())
-        .map(str::trim);
-    let code: Vec<&str> = lines.filter(|line| !is_comment(line)).collect();
-    format!(
-        "(() => {{\"use strict\";\n{}\nreturn {last};}})()",
-        code.join("\n")
-    )
+/// Installs the agent as `window.__onelook`, and evaluates to it.
+pub(super) const AGENT: &str = include_str!("bundles/agent.js").trim_ascii_end();
+/// Starts tracking the timers and requests of one frame.
+const ACTIVITY: &str = include_str!("bundles/activity.js").trim_ascii_end();
+/// A function that gives the key of the first emulation setting which is not in effect, or `null`.
+pub(super) const CHECK_PROFILE: &str = include_str!("bundles/profile.js").trim_ascii_end();
+/// A function that freezes the page for a screenshot, or with `false` releases it.
+pub(super) const SET_FROZEN: &str = include_str!("bundles/still.js").trim_ascii_end();
+const CLOCK: &str = include_str!("bundles/clock.js").trim_ascii_end();
+const RECORDER: &str = include_str!("bundles/recorder.js").trim_ascii_end();
+const STORAGE: &str = include_str!("bundles/storage.js").trim_ascii_end();
+
+/// The statements to run before a document's own scripts, where the browser allows that. The agent then holds the
+/// built-ins before the page can replace them, and sees the work that the page starts with.
+pub(super) fn preload(tracks_activity: bool) -> String {
+    let activity = if tracks_activity { ACTIVITY } else { "" };
+    format!("if (window === top) {AGENT};\n{activity}")
 }
 
-/// An expression that installs the script and gives its entry point.
-pub(super) static INSTALL: LazyLock<String> = LazyLock::new(|| expression(&SOURCES, "install()"));
-
-/// What runs before a document's own scripts, where the browser allows that. It then holds the browser's functions
-/// and not their replacements, and sees the work that the page starts with.
-pub(super) fn preload(follows_activity: bool) -> String {
-    let follow =
-        follows_activity.then(|| expression(&[ACTIVITY], "followActivity(window, window)"));
-    format!(
-        "if (window === top) {};\n{}",
-        *INSTALL,
-        follow.unwrap_or_default()
-    )
+/// An expression that starts the recorder in one frame.
+pub(super) fn start_recorder() -> String {
+    format!("{RECORDER}({RECORDER_PREFIX:?})")
 }
 
-pub(super) fn recorder() -> String {
-    let sources = [&SOURCES[..], &[include_str!("js/recorder.js")]].concat();
-    expression(
-        &sources,
-        &format!("record({:?})", crate::traffic::RECORDER_MARK),
-    )
+/// An expression that shifts one frame's clock from the real time.
+pub(super) fn shift_clock(offset_ms: i64) -> String {
+    format!("{CLOCK}({offset_ms})")
 }
 
-pub(super) const PROFILE: &str = include_str!("js/profile.js");
-pub(super) const CLOCK: &str = include_str!("js/clock.js");
-pub(super) const STILL: &str = include_str!("js/still.js");
-pub(super) const STORAGE: &str = include_str!("js/storage.js");
-
-/// An expression for one function of a file that is no part of the script.
-pub(super) fn function(source: &str, name: &str) -> String {
-    expression(&[source], name)
+/// A function that gives the page's origin, with its local and session storage.
+pub(super) fn read_storage() -> String {
+    format!("{STORAGE}.read")
 }
 
-/// The body of a WebDriver script that calls such a function.
-pub(super) fn alone(source: &str, name: &str) -> String {
-    format!("return {}(arguments[0]);", function(source, name))
+/// A function that writes back what [`read_storage`] gave, if the page has that origin.
+pub(super) fn write_storage() -> String {
+    format!("{STORAGE}.write")
 }
 
-/// The expressions that make a call over a socket: the first gives 0 where the script is missing, and the second installs it.
-pub(super) fn calling(call: &super::protocol::Call<'_>) -> impl Iterator<Item = String> + use<> {
-    let call = serde_json::Value::from(call.to_json());
-    // An async function's promise is the browser's own, whatever the page has done to `Promise`.
-    ["window.__onelook", INSTALL.as_str()].into_iter().map(move |entry| format!("(async (call, entry) => entry ? {{then: (done) => entry(done, call)}} : 0)({call}, {entry})"))
+/// The body of a WebDriver script that passes its first argument to one of these functions.
+pub(super) fn webdriver_body(function: &str) -> String {
+    format!("return {function}(arguments[0]);")
+}
+
+/// The two expressions that make a call over a socket. The first is short, and gives 0 if the agent is missing. The
+/// second installs the agent.
+pub(super) fn call_expressions(call: &Call<'_>) -> impl Iterator<Item = String> + use<> {
+    let call = Value::from(call.to_json());
+    // An async function returns the browser's own promise, even if the page has replaced `Promise`.
+    ["window.__onelook", AGENT].into_iter().map(move |entry| {
+        format!(
+            "(async (call, entry) => entry ? {{then: (done) => entry(done, call)}} : 0)({call}, {entry})"
+        )
+    })
 }

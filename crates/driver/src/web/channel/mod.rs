@@ -1,8 +1,11 @@
-//! The ways of reaching a browser. [`Page`](super::Page) decides what to do, and a channel carries it.
+//! The three ways to reach a browser: plain WebDriver, WebDriver BiDi and the Chrome DevTools Protocol.
+//! [`Page`](super::Page) decides what to do, and a [`Channel`] carries it.
 
 mod add_on;
 mod bidi;
+mod cookies;
 mod devtools;
+mod json;
 mod socket;
 mod state;
 mod webdriver;
@@ -12,28 +15,29 @@ use std::time::Duration;
 use async_trait::async_trait;
 use serde_json::{Value, json};
 
-use super::cookies::{for_devtools, from_devtools, list};
-use super::protocol::{Call, Capture, Reply};
+use super::protocol::{Call, CaptureRequest, Reply};
 use super::quirks::Quirks;
 use super::script::preload;
-use crate::profile::Profile;
+use crate::context_options::ContextOptions;
 use crate::traffic::Traffic;
-use crate::wire::actions::Gesture;
-use crate::wire::{Counter, Wire};
+use crate::webdriver::actions::Gesture;
+use crate::webdriver::{RequestCounter, WebDriverSession};
 use crate::{Error, ErrorKind, Key, Result};
-pub(super) use webdriver::WebDriver;
+use cookies::{for_devtools, from_devtools};
+pub(super) use json::list;
+use webdriver::WebDriverChannel;
 
 /// What a channel offers beyond plain WebDriver.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Abilities {
-    /// It hears of each navigation within this time, so the page need look out for signs of one no longer.
-    pub hears_navigation_in: Option<Duration>,
+pub(super) struct ChannelFeatures {
+    /// The longest delay before it reports a navigation. The agent need watch for signs of one only that long.
+    pub navigation_event_delay: Option<Duration>,
     /// It can insert characters that no key makes.
     pub inserts_text: bool,
-    /// It hears of the requests of pages, but not of those that a service worker makes for them.
+    /// It reports the requests of pages, but not those that a service worker makes for them.
     pub misses_service_workers: bool,
-    /// Its browser has a throwaway profile, and ends fastest with its driver's process group.
-    pub needs_no_farewell: bool,
+    /// Its browser has a throwaway profile, so it can be killed with its driver, which is faster than quitting.
+    pub can_skip_quit: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -43,67 +47,72 @@ pub(super) enum Navigation<'a> {
     Reload,
 }
 
-/// `frames` leads through frames of other origins, by their indexes in the script's tables.
+/// One connection to a browser's current window.
+///
+/// A `frames` argument is a path through cross-origin frames, each by its index in its parent's last capture. An empty
+/// path means the top frame.
 #[async_trait]
 pub(super) trait Channel: Send {
-    fn abilities(&self) -> Abilities;
+    fn features(&self) -> ChannelFeatures;
 
     /// The session's own WebDriver, at the top of the current window. Elements, scripts and raw commands go there.
-    async fn webdriver(&mut self) -> Result<&mut WebDriver>;
+    async fn webdriver(&mut self) -> Result<&mut WebDriverChannel>;
 
+    /// Calls the agent in a frame, and installs it first if it is missing.
     async fn call(&mut self, frames: &[u32], call: &Call<'_>) -> Result<Reply>;
 
-    /// Captures the top frame. It gives nothing if a navigation overlapped that, since it may show the page being left.
-    async fn capture(&mut self, capture: Capture) -> Result<Option<Reply>> {
+    /// Captures the top frame. Gives `None` if a navigation overlapped the capture, which may then show the old page.
+    async fn capture(&mut self, capture: CaptureRequest) -> Result<Option<Reply>> {
         self.call(&[], &Call::Snapshot { capture }).await.map(Some)
     }
 
-    /// Asks for the verdict on the next input along with that input, where round trips are dear.
-    fn ask_ahead(&mut self, _verdict: &Call<'_>) {}
+    /// Sends a [`Call::EarlyVerdict`] ahead of the next input, if that saves this channel a round trip.
+    fn request_early_verdict(&mut self, _verdict: &Call<'_>) {}
 
-    /// Asks the top frame what became of the last input.
+    /// Asks the top frame whether the last input arrived.
     async fn verdict(&mut self, call: &Call<'_>) -> Result<Reply> {
         self.call(&[], call).await
     }
 
-    /// Sends a DevTools command to the page. It gives nothing where the channel has no way to.
+    /// Sends a DevTools command to the page. Gives `None` if the channel cannot.
     async fn devtools(&mut self, method: &'static str, parameters: Value) -> Result<Option<Value>>;
 
     /// Runs the body of a user's script in the top frame. Its arguments and result may hold elements.
     async fn script(&mut self, body: &str, arguments: &[Value]) -> Result<Value> {
         self.webdriver()
             .await?
-            .wire
+            .session
             .execute(body, arguments.into())
             .await
     }
 
-    /// The same, with nothing but JSON.
+    /// Like `script`, where the arguments and the result are plain JSON.
     async fn evaluate(&mut self, body: &str, arguments: &[Value]) -> Result<Value> {
         self.script(body, arguments).await
     }
 
-    /// A user's own WebDriver command.
+    /// Sends a user's own WebDriver command.
     async fn raw(&mut self, method: &str, path: &str, body: Option<&Value>) -> Result<Value> {
         self.webdriver().await?.raw(method, path, body).await
     }
 
-    /// Those of every site, as WebDriver writes them, where the browser can be asked.
+    /// The cookies of every site in WebDriver's format, or `None` if the channel cannot list them.
     async fn all_cookies(&mut self) -> Result<Option<Vec<Value>>> {
         let all = self.devtools("Storage.getCookies", json!({})).await?;
         Ok(all.map(|it| list(&it["cookies"]).iter().map(from_devtools).collect()))
     }
 
-    /// Says whether it could, with no page of the address's site.
-    async fn set_cookies(&mut self, address: &str, cookies: &[Value]) -> Result<bool> {
-        let own: Value = cookies.iter().map(|it| for_devtools(it, address)).collect();
+    /// Stores cookies without visiting their site. Gives `false` if the channel cannot.
+    async fn set_cookies(&mut self, url: &str, cookies: &[Value]) -> Result<bool> {
+        let own: Value = cookies.iter().map(|it| for_devtools(it, url)).collect();
         Ok(self
             .devtools("Network.setCookies", json!({"cookies": own}))
             .await?
             .is_some())
     }
 
-    /// Has a script run before the next pages' own, if it can, and gives what `unload` needs to stop that.
+    /// Has a script run before each later page's own. Gives the handle for `remove_preload`, or `None` if the channel
+    /// cannot.
     async fn preload(&mut self, source: &str) -> Result<Option<Value>> {
         self.devtools(
             "Page.addScriptToEvaluateOnNewDocument",
@@ -112,13 +121,13 @@ pub(super) trait Channel: Send {
         .await
     }
 
-    async fn unload(&mut self, script: Value) -> Result<()> {
+    async fn remove_preload(&mut self, script: Value) -> Result<()> {
         self.devtools("Page.removeScriptToEvaluateOnNewDocument", script)
             .await
             .map(drop)
     }
 
-    /// The addresses of the scripts that are on their way, where the browser can be asked.
+    /// The URLs of the scripts that are loading, or `None` if the channel cannot tell.
     async fn loading_scripts(&mut self) -> Result<Option<Vec<String>>>;
 
     /// Returns when the page may have changed, and after `limit` at the latest.
@@ -145,23 +154,23 @@ pub(super) trait Channel: Send {
 
     async fn close_window(&mut self) -> Result<()>;
 
-    /// What the scenario's pages have sent and logged. Only a channel that hears of it needs the next three.
+    /// The scenario's requests and console errors. Only a channel that has them needs the next three methods.
     fn traffic(&self) -> Option<&Traffic> {
         None
     }
 
-    /// Starts holding each request for the journal's rules, until the next scenario.
+    /// Starts pausing each request so that the routes can apply, until the next scenario.
     async fn intercept(&mut self) -> Result<()> {
         Err(Error::unsupported("hold requests"))
     }
 
-    /// A request's body that came with no event.
-    async fn held_body(&mut self, _holder: &str, _id: &str) -> Option<String> {
+    /// Asks the browser for a request's body that its event did not include.
+    async fn fetch_request_body(&mut self, _holder: &str, _id: &str) -> Option<String> {
         None
     }
 
     /// Runs a script in every frame and every later one, until the next scenario.
-    async fn run_everywhere(&mut self, _source: String) -> Result<()> {
+    async fn run_in_all_frames(&mut self, _source: String) -> Result<()> {
         Err(Error::unsupported("run a script in every frame"))
     }
 
@@ -175,63 +184,80 @@ fn cannot_isolate() -> Error {
     Error::unsupported("isolate a scenario within one session")
 }
 
-/// Which sockets a session may use, and what they need to know.
+/// Which channels a session may use, and what they need to know about it.
 #[derive(Clone, Default)]
-pub(crate) struct Reach {
+pub(crate) struct ChannelOptions {
     pub devtools: bool,
     pub bidi: bool,
-    /// Whether a fresh context of the browser has all that the session was asked for.
-    pub isolates: bool,
-    /// Whether nobody would see a window that is opened ahead of its scenario.
+    /// Whether a fresh browser context has all the session's settings, and so can replace a new session.
+    pub can_isolate: bool,
+    /// Whether the browser is headless, so that the next scenario's window can be opened in advance unseen.
     pub is_headless: bool,
-    /// Whether its driver has the browser pose as a phone.
-    pub emulates: bool,
+    /// Whether the driver makes the browser emulate a phone.
+    pub emulates_device: bool,
     /// The server that the session is on, unless we started it.
     pub server: Option<url::Url>,
-    pub window: (u32, u32),
-    pub requests: Counter,
+    pub window_size: (u32, u32),
+    pub requests: RequestCounter,
+    /// The folder in which the browser saves downloads.
     pub downloads: Option<std::path::PathBuf>,
 }
 
-/// The best channel that the session offers, and why that is not BiDi if it should have been.
+/// Opens the best channel that the session offers. Also gives BiDi's error, if that was tried and failed.
 pub(super) async fn open(
-    wire: Wire,
-    reach: &Reach,
+    session: WebDriverSession,
+    options: &ChannelOptions,
     quirks: Quirks,
-    follows_activity: bool,
-    profile: &Profile,
+    tracks_activity: bool,
+    context_options: &ContextOptions,
 ) -> Result<(Box<dyn Channel>, Option<Error>)> {
-    if reach.devtools
-        && let Some(channel) =
-            devtools::DevTools::connect(&wire, reach, preload(follows_activity), profile).await?
+    if options.devtools
+        && let Some(channel) = devtools::DevToolsChannel::connect(
+            &session,
+            options,
+            preload(tracks_activity),
+            context_options,
+        )
+        .await?
     {
         return Ok((Box::new(channel), None));
     }
-    let (mut plain, mut refusal) = (WebDriver::new(wire.clone()), None);
-    if reach.bidi {
-        match bidi::Bidi::connect(&wire, reach, &preload(follows_activity), profile, quirks).await {
+    let (mut plain, mut bidi_error) = (WebDriverChannel::new(session.clone()), None);
+    if options.bidi {
+        match bidi::BidiChannel::connect(
+            &session,
+            options,
+            &preload(tracks_activity),
+            context_options,
+            quirks,
+        )
+        .await
+        {
             Ok(channel) => {
-                // What BiDi adds to a request, Firefox takes along on a redirect. Its add-on does not.
-                if !profile.headers.is_empty() {
-                    plain.extend(quirks.extension, None, profile).await?;
+                // Firefox carries headers that BiDi adds on to a redirect's target, which could leak them. The add-on
+                // adds them for each request.
+                if !context_options.headers.is_empty() {
+                    plain
+                        .extend(quirks.extension, None, context_options)
+                        .await?;
                 }
                 return Ok((Box::new(channel), None));
             }
-            Err(error) => refusal = Some(error),
+            Err(error) => bidi_error = Some(error),
         }
     }
     plain
         .extend(
             quirks.extension,
-            follows_activity.then(|| preload(true)),
-            profile,
+            tracks_activity.then(|| preload(true)),
+            context_options,
         )
         .await?;
-    Ok((Box::new(plain), refusal))
+    Ok((Box::new(plain), bidi_error))
 }
 
-/// The scripts that have had no reply yet, in what DevTools gives for `Page.getResourceTree`.
-fn unanswered_scripts(tree: &Value) -> Vec<String> {
+/// The URLs of the scripts that have no response yet, in a frame tree from `Page.getResourceTree`.
+fn loading_scripts_in(tree: &Value) -> Vec<String> {
     let all = |key: &str| tree[key].as_array().into_iter().flatten();
     let is_loading = |it: &&Value| {
         it["type"] == "Script"
@@ -243,17 +269,17 @@ fn unanswered_scripts(tree: &Value) -> Vec<String> {
         .filter(is_loading)
         .filter_map(|it| it["url"].as_str()?.split('?').next())
         .map(Into::into);
-    own.chain(all("childFrames").flat_map(unanswered_scripts))
+    own.chain(all("childFrames").flat_map(loading_scripts_in))
         .collect()
 }
 
 fn dialog_error(text: &Value) -> Error {
-    let said = text
+    let message = text
         .as_str()
         .map(|text| format!(" that says {text:?}"))
         .unwrap_or_default();
     Error::new(
         ErrorKind::Dialog,
-        format!("an alert{said} blocks the page: accept or dismiss it first"),
+        format!("an alert{message} blocks the page: accept or dismiss it first"),
     )
 }

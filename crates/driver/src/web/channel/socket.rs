@@ -1,28 +1,32 @@
-//! Commands and events over a WebSocket, as both DevTools and BiDi have them.
+//! Commands and events as JSON over a WebSocket. DevTools and BiDi frame them in the same way.
 //!
-//! Each event is dealt with as it is read. Nothing queues them, so none can be dropped.
+//! Each event is handled as it is read. There is no queue of events, so none can be dropped.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use futures::{SinkExt, StreamExt};
-use onelook_source::decode;
+use onelook_config::internal::ErrorExt;
+use onelook_source::internal::decode;
 use serde_json::{Value, json};
 use tokio::sync::{mpsc, oneshot};
 use tokio_tungstenite::tungstenite::Message;
 
-use crate::wire::{Counter, WebSocket};
+use crate::webdriver::{RequestCounter, WebSocket};
 use crate::{Error, ErrorKind, Result};
 
-pub(super) struct Order {
+/// One command to the browser.
+pub(super) struct SocketCommand {
+    /// The DevTools session that it is for. `None` means the browser itself, and is always so in BiDi.
     pub session: Option<String>,
     pub method: &'static str,
     pub parameters: Value,
+    /// How long to wait before sending it. Only a listener's commands can wait.
     pub delay: Duration,
 }
 
-impl Order {
+impl SocketCommand {
     pub fn new(session: Option<&str>, (method, parameters): (&'static str, Value)) -> Self {
         Self {
             session: session.map(str::to_owned),
@@ -33,14 +37,20 @@ impl Order {
     }
 }
 
-/// What a protocol makes of its events. It is replaced by its default when the socket closes.
+/// Handles one protocol's events. When the socket closes it is replaced by its default, which ends every wait on it.
 pub(super) trait Listener: Default + Send + 'static {
-    /// Gives the commands that the browser is waiting for.
-    fn hear(&mut self, method: &str, session: Option<&str>, details: &Value) -> Vec<Order>;
+    /// Handles an event, and gives the commands to send in response, such as one that continues a paused request.
+    fn on_event(
+        &mut self,
+        method: &str,
+        session: Option<&str>,
+        details: &Value,
+    ) -> Vec<SocketCommand>;
 }
 
+/// Passes each reply to the command that waits for it, and each event to the listener.
 #[derive(Default)]
-struct Routes<L> {
+struct Dispatcher<L> {
     last_id: u64,
     replies: HashMap<u64, oneshot::Sender<Result<Value>>>,
     listener: L,
@@ -50,26 +60,22 @@ type Outgoing = mpsc::UnboundedSender<Vec<String>>;
 
 pub(super) struct Socket<L> {
     outgoing: Outgoing,
-    routes: Arc<Mutex<Routes<L>>>,
-    requests: Counter,
+    dispatcher: Arc<Mutex<Dispatcher<L>>>,
+    requests: RequestCounter,
 }
 
 impl<L> Clone for Socket<L> {
     fn clone(&self) -> Self {
         Self {
             outgoing: self.outgoing.clone(),
-            routes: self.routes.clone(),
+            dispatcher: self.dispatcher.clone(),
             requests: self.requests.clone(),
         }
     }
 }
 
-fn lock<L>(routes: &Mutex<Routes<L>>) -> MutexGuard<'_, Routes<L>> {
-    routes.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-pub(super) fn text(value: &Value) -> String {
-    value.as_str().unwrap_or_default().to_owned()
+fn lock<L>(dispatcher: &Mutex<Dispatcher<L>>) -> MutexGuard<'_, Dispatcher<L>> {
+    dispatcher.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub(super) fn closed() -> Error {
@@ -78,7 +84,8 @@ pub(super) fn closed() -> Error {
     )
 }
 
-fn refusal(reply: &Value) -> Option<Error> {
+/// The error in a reply. BiDi gives a code and a message, and DevTools an object with a message.
+fn error_in(reply: &Value) -> Option<Error> {
     let refused = |cause: &Value| {
         Error::new(
             ErrorKind::Refused,
@@ -94,12 +101,12 @@ fn refusal(reply: &Value) -> Option<Error> {
     }
 }
 
-impl<L: Listener> Routes<L> {
-    fn write(&mut self, order: Order) -> String {
+impl<L: Listener> Dispatcher<L> {
+    fn write(&mut self, command: SocketCommand) -> String {
         self.last_id += 1;
         let mut message =
-            json!({"id": self.last_id, "method": order.method, "params": order.parameters});
-        if let Some(session) = order.session {
+            json!({"id": self.last_id, "method": command.method, "params": command.parameters});
+        if let Some(session) = command.session {
             message["sessionId"] = session.into();
         }
         message.to_string()
@@ -110,16 +117,17 @@ impl<L: Listener> Routes<L> {
             .as_u64()
             .and_then(|id| self.replies.remove(&id))
         {
-            let _ = reply.send(refusal(&message).map_or_else(|| Ok(message["result"].take()), Err));
+            let _ =
+                reply.send(error_in(&message).map_or_else(|| Ok(message["result"].take()), Err));
         }
         let (Some(method), Some(outgoing)) = (message["method"].as_str(), outgoing) else {
             return;
         };
-        for order in self
-            .listener
-            .hear(method, message["sessionId"].as_str(), &message["params"])
+        for command in
+            self.listener
+                .on_event(method, message["sessionId"].as_str(), &message["params"])
         {
-            let (delay, written) = (order.delay, vec![self.write(order)]);
+            let (delay, written) = (command.delay, vec![self.write(command)]);
             // Sending fails only once the socket has closed.
             if delay.is_zero() {
                 let _ = outgoing.send(written);
@@ -135,16 +143,17 @@ impl<L: Listener> Routes<L> {
 }
 
 impl<L: Listener> Socket<L> {
-    pub fn over(stream: WebSocket, listener: L, requests: Counter) -> Self {
+    /// Starts the task that reads and writes the stream.
+    pub fn over(stream: WebSocket, listener: L, requests: RequestCounter) -> Self {
         let (outgoing, mut queue) = mpsc::unbounded_channel::<Vec<String>>();
-        let routes = Arc::new(Mutex::new(Routes {
+        let dispatcher = Arc::new(Mutex::new(Dispatcher {
             listener,
-            ..Routes::default()
+            ..Dispatcher::default()
         }));
-        let (shared, answers) = (routes.clone(), outgoing.downgrade());
+        let (shared, answers) = (dispatcher.clone(), outgoing.downgrade());
         let (mut sink, mut source) = stream.split();
         tokio::spawn(async move {
-            // Apart, so that a peer which is busy writing to us cannot block on our writing to it.
+            // Read and write concurrently. Otherwise both sides could block on full buffers.
             let writing = async {
                 while let Some(batch) = queue.recv().await {
                     let mut messages = futures::stream::iter(batch).map(|it| Ok(Message::text(it)));
@@ -158,7 +167,7 @@ impl<L: Listener> Socket<L> {
                     let Message::Text(message) = message else {
                         continue;
                     };
-                    // One that cannot be read may be the event that a verdict rests on.
+                    // Close on an unreadable message and do not skip it, since a verdict may depend on that event.
                     let Ok(message) = serde_json::from_str(&decode::repair_json(&message)) else {
                         break;
                     };
@@ -166,18 +175,19 @@ impl<L: Listener> Socket<L> {
                 }
             };
             tokio::select! { () = writing => {}, () = reading => {} }
-            // Closed first, so that no request can slip in after the waiting ones are dropped.
+            // Close the queue first, so that no new command can wait for a reply after the others are dropped.
             queue.close();
-            *lock(&shared) = Routes::default();
+            *lock(&shared) = Dispatcher::default();
         });
         Self {
             outgoing,
-            routes,
+            dispatcher,
             requests,
         }
     }
 
-    pub fn counted_by(&self, requests: Counter) -> Self {
+    /// The same socket, with its round trips added to another counter.
+    pub fn counted_by(&self, requests: RequestCounter) -> Self {
         Self {
             requests,
             ..self.clone()
@@ -185,7 +195,7 @@ impl<L: Listener> Socket<L> {
     }
 
     pub fn with_listener<T>(&self, act: impl FnOnce(&mut L) -> T) -> T {
-        act(&mut lock(&self.routes).listener)
+        act(&mut lock(&self.dispatcher).listener)
     }
 
     pub async fn send(
@@ -204,36 +214,40 @@ impl<L: Listener> Socket<L> {
         commands: Vec<(&'static str, Value)>,
     ) -> Result<Value> {
         let mut result = Value::Null;
-        for reply in self.post(commands.into_iter().map(|it| Order::new(session, it))) {
+        for reply in self.post(
+            commands
+                .into_iter()
+                .map(|it| SocketCommand::new(session, it)),
+        ) {
             result = reply.await?;
         }
         Ok(result)
     }
 
-    /// Sends the orders at once, and gives each one's reply to await.
-    pub fn post<I: Iterator<Item = Order>>(
+    /// Sends the commands at once, and gives a future for each reply.
+    pub fn post<I: Iterator<Item = SocketCommand>>(
         &self,
-        orders: I,
+        commands: I,
     ) -> Vec<impl Future<Output = Result<Value>> + use<L, I>> {
         let (mut messages, mut replies) = (Vec::new(), Vec::new());
-        let mut routes = lock(&self.routes);
-        for order in orders {
+        let mut dispatcher = lock(&self.dispatcher);
+        for command in commands {
             let (sender, reply) = oneshot::channel();
-            messages.push(routes.write(order));
-            let id = routes.last_id;
-            routes.replies.insert(id, sender);
+            messages.push(dispatcher.write(command));
+            let id = dispatcher.last_id;
+            dispatcher.replies.insert(id, sender);
             replies.push(async { reply.await.map_err(|_| closed())? });
         }
         self.requests.add();
         if self.outgoing.send(messages).is_err() {
-            routes.replies.clear();
+            dispatcher.replies.clear();
         }
         replies
     }
 
-    /// Sends them in one round trip, and gives each one's result unless the session is lost.
-    pub async fn try_each(&self, orders: Vec<Order>) -> Result<Vec<Result<Value>>> {
-        let results = futures::future::join_all(self.post(orders.into_iter())).await;
+    /// Sends the commands in one round trip, and gives each one's result. Only a lost session fails the whole call.
+    pub async fn try_each(&self, commands: Vec<SocketCommand>) -> Result<Vec<Result<Value>>> {
+        let results = futures::future::join_all(self.post(commands.into_iter())).await;
         match results
             .iter()
             .flat_map(|it| it.as_ref().err())

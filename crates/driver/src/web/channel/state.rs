@@ -1,23 +1,27 @@
-//! What a socket's events have said about one window, and waiting on that.
+//! One window's state as a socket's events report it, and the waits on that state.
 
 use std::time::{Duration, Instant};
 
+use onelook_config::internal::ErrorExt;
 use tokio::sync::watch;
 
 use super::dialog_error;
 use super::socket::closed;
 use crate::{Error, ErrorKind, Result};
 
-/// How long a navigation that was asked for may take to start. One that the page cancels never does.
+/// How long a requested navigation may take to start. One that the page cancels never starts.
 const NAVIGATION_START: Duration = Duration::from_millis(1000);
 
 #[derive(Clone, Default)]
 pub(super) struct PageState {
-    /// When the page asked to navigate, until the browser starts to. It may never.
+    /// When the page requested a navigation that the browser has not yet started.
     pub requested: Option<Instant>,
     pub loading: bool,
+    /// Increases with each navigation event, so a change shows that one overlapped a call.
     pub navigations: u64,
+    /// The text of the open alert.
     pub dialog: Option<String>,
+    /// Why the window is gone, if it is.
     pub ended: Option<Error>,
 }
 
@@ -29,10 +33,10 @@ fn still_loading() -> Error {
     Error::capture("the page is still loading")
 }
 
-/// Input and navigation have happened when they open a dialog or close the window.
-pub(super) fn arrived<T>(result: Result<T>) -> Result<()> {
+/// Counts input or a navigation as done if it opened a dialog or closed the window.
+pub(super) fn ignore_interruption<T>(result: Result<T>) -> Result<()> {
     match result {
-        Err(error) if error.kind() != ErrorKind::Dialog && !error.is("no such window") => {
+        Err(error) if error.kind() != ErrorKind::Dialog && !error.has_code("no such window") => {
             Err(error)
         }
         _ => Ok(()),
@@ -50,9 +54,10 @@ impl PageState {
     }
 }
 
-pub(super) struct Watch(pub watch::Receiver<PageState>);
+/// Reads and awaits a [`PageState`].
+pub(super) struct PageWatcher(pub watch::Receiver<PageState>);
 
-impl Watch {
+impl PageWatcher {
     pub fn navigations(&self) -> u64 {
         self.0.borrow().navigations
     }
@@ -66,6 +71,7 @@ impl Watch {
         self.0.borrow().dialog.clone()
     }
 
+    /// Waits for a condition. It fails if a dialog opens or the window goes first.
     pub async fn when(&self, condition: impl Fn(&PageState) -> bool) -> Result<PageState> {
         let mut changes = self.0.clone();
         let reached = changes
@@ -78,30 +84,33 @@ impl Watch {
         let _ = self.0.clone().wait_for(|state| state.ended.is_some()).await;
     }
 
-    pub fn unblocked(&self) -> Result<()> {
+    /// Fails if a dialog is open or the window is gone.
+    pub fn check_not_blocked(&self) -> Result<()> {
         self.0.borrow().interruption().map_or(Ok(()), Err)
     }
 
-    /// A page answers nothing while it shows a dialog, so one that opens ends the wait.
-    pub async fn unless_blocked<T>(&self, asking: impl Future<Output = Result<T>>) -> Result<T> {
-        self.unblocked()?;
+    /// Awaits a request, but fails if a dialog opens. A dialog pauses the page (HTML, "Simple dialogs"), so no reply
+    /// would come.
+    pub async fn unless_blocked<T>(&self, request: impl Future<Output = Result<T>>) -> Result<T> {
+        self.check_not_blocked()?;
         tokio::select! {
             biased;
-            result = asking => result,
+            result = request => result,
             Err(interruption) = self.when(|_| false) => Err(interruption),
         }
     }
 
-    /// The browser holds messages back while it navigates, so a navigation ends the wait.
-    pub async fn unless_loading<T>(&self, asking: impl Future<Output = Result<T>>) -> Result<T> {
+    /// Awaits a request, but fails if a navigation starts, since the browser holds messages back during one.
+    pub async fn unless_loading<T>(&self, request: impl Future<Output = Result<T>>) -> Result<T> {
         tokio::select! {
             biased;
-            result = asking => result,
+            result = request => result,
             Ok(_) = self.when(|state| state.loading) => Err(still_loading()),
         }
     }
 
-    /// Gives the count of navigations once none is under way. A long one is a capture error, to be tried again.
+    /// Gives the count of navigations once none is under way. After half a second of loading it gives a capture error,
+    /// so that the caller can check its deadline and try again.
     pub async fn loaded(&self) -> Result<u64> {
         let requested = self.0.borrow().requested;
         if let Some(requested) = requested {
@@ -120,13 +129,13 @@ impl Watch {
         while self
             .loaded()
             .await
-            .is_err_and(|error| error.kind() == ErrorKind::Capture)
+            .is_err_and(|error| error.kind() == ErrorKind::CaptureRequest)
         {}
     }
 
     /// Awaits a command that starts a navigation, and then the end of that.
     pub async fn navigate(&self, starting: impl Future<Output = Result<()>>) -> Result<()> {
-        self.unblocked()?;
+        self.check_not_blocked()?;
         let before = self.navigations();
         let loading = async {
             starting.await?;
@@ -137,6 +146,6 @@ impl Watch {
             .await;
             self.when(|state| !state.loading).await
         };
-        arrived(loading.await)
+        ignore_interruption(loading.await)
     }
 }

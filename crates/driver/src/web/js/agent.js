@@ -1,29 +1,46 @@
-// The entry point. Calls and replies travel as text, which no page can distort.
-/* exported install */
+// The agent: receives each call from Rust, runs it, and sends the reply. Both travel as strings, which no page can
+// distort.
 
-/** The tree that was last sent, and the token under which the caller keeps it. */
-let sent = { tree: "", token: 0 };
+import { aim, project } from "./aim.js";
+import { capture } from "./capture.js";
+import { dragAndDrop } from "./drag.js";
+import { blurField, focusField, isHiddenEditor, paste, selectOption } from "./fields.js";
+import { awaitPicker, offerFile } from "./file_picker.js";
+import { afterInput, disarm, watchDocumentInput } from "./guard.js";
+import { native } from "./natives.js";
+import { isNavigatingAway } from "./navigation.js";
+import { afterFrames } from "./next_frame.js";
+import { activityIn } from "./progress.js";
+import { encodeReply } from "./protocol.js";
+import { scrollLists } from "./scroll_search.js";
+import { blocked, reference, table } from "./table.js";
 
-/** @param {Capture} request @returns {Reply} */
+/** @import { Call, CaptureRequest, Reply } from "./protocol.js" */
+
+/** The tree that was last sent, and the token under which Rust keeps it. An unchanged tree is not sent again. */
+let lastSent = { tree: "", token: 0 };
+
+/** @param {CaptureRequest} request @returns {Reply} */
 function snapshot({ known, token, pageLimitMs, frameLimitMs, settleMs }) {
   const isLoading = document.readyState === "loading" || !document.documentElement;
-  if (isLoading || isLeaving(pageLimitMs, frameLimitMs)) return { kind: "loading" };
-  // Firefox's error page has an `about:` address of its own, and keeps the one that failed as its location.
-  const address = native.address(document);
+  if (isLoading || isNavigatingAway(pageLimitMs, frameLimitMs)) return { kind: "loading" };
+  // Firefox's error page has a document URL such as `about:neterror`, while its location is the URL that failed.
+  const address = native.documentUrl(document);
   if (window === window.top && address[0] === "a" && address !== location.href) return { kind: "errorPage", address };
   const { tree, frames, pages } = capture();
   const activity = activityIn(pages, settleMs);
-  if (known === sent.token && tree === sent.tree) return { kind: "captured", frames, activity, tree: "" };
-  sent = { tree, token };
+  if (known === lastSent.token && tree === lastSent.tree) return { kind: "captured", frames, activity, tree: "" };
+  lastSent = { tree, token };
   return { kind: "captured", frames, activity, tree };
 }
 
 /**
- * WebDriver can name an element only from inside its own frame. This leaves in each window on the way the
- * next frame to enter, and in the last the element itself.
+ * Leaves an element in `window.__onelookLent`, where a WebDriver script can return it. An element reference is valid
+ * only in its own frame (WebDriver, "Elements"), so each window on the way gets the next frame to enter, and the last
+ * one gets the element.
  * @param {number} index @returns {Reply}
  */
-function lend(index) {
+function exposeElement(index) {
   let depth = 0;
   for (let element = table.elements[index]; element && native.isConnected(element); depth++) {
     const view = native.ownerDocument(element).defaultView;
@@ -34,7 +51,7 @@ function lend(index) {
   return blocked("gone");
 }
 
-/** @param {number} limitMs @param {() => void} done */
+/** Calls back at the next DOM mutation, or after `limitMs`. @param {number} limitMs @param {() => void} done */
 function waitForChange(limitMs, done) {
   const finish = () => {
     observer.disconnect();
@@ -46,10 +63,13 @@ function waitForChange(limitMs, done) {
   observer.observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
 }
 
-/** @param {Call} call @param {Element} element @param {(reply: Reply) => void} answer @returns {void} */
-function obey(call, element, answer) {
+/**
+ * Runs one call. Every call but `earlyVerdict` first ends the guard of the previous input.
+ * @param {Call} call @param {Element} element @param {(reply: Reply) => void} answer @returns {void}
+ */
+function execute(call, element, answer) {
   if (call.kind === "earlyVerdict") {
-    return afterInput(call.releases, (hasArrived) => (hasArrived ? obey({ kind: "verdict", capture: call.capture }, element, answer) : answer({ kind: "loading" })));
+    return afterInput(call.releases, (hasArrived) => (hasArrived ? execute({ kind: "verdict", capture: call.capture }, element, answer) : answer({ kind: "loading" })));
   }
   const missed = disarm();
   const done = () => answer({ kind: "done" });
@@ -62,7 +82,7 @@ function obey(call, element, answer) {
     case "lateVerdict":
       return native.setTimer(window, verdict, 1);
     case "drawn":
-      // The first frame paints the page as it is now, and the next ones follow once that is on the screen.
+      // The first frame paints the current page, and the next two start only once that is on the screen.
       return afterFrames(3, done);
     case "aim":
       return aim(call.index, call.purpose, answer);
@@ -75,24 +95,24 @@ function obey(call, element, answer) {
       paste(call.index, call.text);
       return verdict();
     case "leave":
-      leaveField(call.index);
+      blurField(call.index);
       return done();
     case "choose":
-      return answer(choose(call.index));
+      return answer(selectOption(call.index));
     case "offer":
       offerFile(call.index, call.file);
       return done();
     case "picked":
       return awaitPicker(call.limitMs, answer);
     case "explore":
-      return explore(call.index, call.isFirst, answer);
+      return scrollLists(call.index, call.isFirst, answer);
     case "drag":
       return answer(dragAndDrop(call.from, call.to));
     case "watch":
-      listenIn(document);
+      watchDocumentInput(document);
       return done();
     case "lend":
-      return answer(lend(call.index));
+      return answer(exposeElement(call.index));
     case "identify":
       return answer({ kind: "identified", element: reference(element) });
     case "change":
@@ -102,10 +122,11 @@ function obey(call, element, answer) {
 
 /** @param {(reply: string) => void} done @param {string} call @param {Element} element */
 function agent(done, call, element) {
-  obey(native.parse(call), element, (reply) => done(encodeReply(reply)));
+  execute(native.parse(call), element, (reply) => done(encodeReply(reply)));
 }
 
-function install() {
+/** Makes the agent available to later calls as `window.__onelook`, and returns it. */
+export function install() {
   native.define(window, "__onelook", { value: agent, configurable: true });
   return agent;
 }

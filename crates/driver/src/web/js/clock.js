@@ -1,8 +1,10 @@
-// Shifts the time that a page reads. Its timers run as they did.
-/* exported shiftClock */
+// Shifts the time that a page reads from `Date`, `Intl.DateTimeFormat` and `Temporal.Now`. Its timers run as before.
 
-/** @param {number} offsetMs From the browser's own time. */
-function shiftClock(offsetMs) {
+/**
+ * Installs the shifted clock, or changes its offset.
+ * @param {number} offsetMs The difference from the browser's real time.
+ */
+export function shiftClock(offsetMs) {
   const view = /** @type {Window & typeof globalThis & {__onelookClock?: {offsetMs: number}, Temporal?: any}} */ (window);
   if (view.__onelookClock) return void (view.__onelookClock.offsetMs = offsetMs);
   const clock = { offsetMs };
@@ -19,6 +21,7 @@ function shiftClock(offsetMs) {
     construct: (target, args, subclass) => Reflect.construct(target, args.length ? args : [now()], subclass),
   });
 
+  // Without an argument, these read the time from the original `Date.now` (ECMA-402, "DateTime Format Functions").
   const formats = Intl.DateTimeFormat.prototype;
   const formatOf = /** @type {Function} */ (Object.getOwnPropertyDescriptor(formats, "format")?.get);
   wrap(formats, "formatToParts", (original, self, [time = now()]) => original.call(self, time));

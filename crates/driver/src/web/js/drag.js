@@ -1,8 +1,18 @@
-// The browser's own drag and drop, for drivers whose mouse cannot start it.
-/* exported dragAndDrop */
+// Simulates native drag and drop (HTML, "Drag and drop"), for drivers whose mouse actions cannot start it.
 
-/** Gives `missed` where the element is not draggable in that way. @param {number} from @param {number} to @returns {Reply} */
-function dragAndDrop(from, to) {
+import { scrollToReach } from "./aim.js";
+import { native } from "./natives.js";
+import { noteInputIn } from "./progress.js";
+import { table } from "./table.js";
+
+/** @import { Reply } from "./protocol.js" */
+
+/**
+ * Fires the events of a drag. Replies `missed` if the source is not `draggable` or cancels `dragstart`, and Rust then
+ * uses the mouse.
+ * @param {number} from @param {number} to @returns {Reply}
+ */
+export function dragAndDrop(from, to) {
   const source = table.elements[from]?.closest("[draggable=true]");
   const target = table.elements[to];
   if (!source || !target) return { kind: "missed" };
@@ -17,6 +27,7 @@ function dragAndDrop(from, to) {
   if (send(source, "dragstart")) return { kind: "missed" };
   scrollToReach(target);
   send(target, "dragenter");
+  // A target accepts a drop by cancelling `dragover`.
   send(target, send(target, "dragover") ? "drop" : "dragleave");
   send(source, "dragend");
   return { kind: "done" };

@@ -1,45 +1,50 @@
-// The browser's own functions. A page may have replaced them, and a form's fields shadow its properties, so
-// these scripts reach the DOM through here. They avoid array methods and iterators for the same reason.
-/* exported native */
+// The browser's built-in functions, captured once so that a page cannot interfere with them.
+//
+// A page may replace any built-in, and a form's fields shadow the form's own properties: with `<input
+// name="parentNode">`, `form.parentNode` is that input (HTML, "The form element", its named property getter). So the
+// agent reaches the DOM through `native`, and avoids array methods and iterators.
+
+/** @import { ActivityTracker } from "./activity.js" */
 
 /**
+ * Takes the built-ins of one window. A method or getter becomes a function whose first argument is its `this`.
  * @param {Window & typeof globalThis} realm
- * @param {boolean} strict Whether to throw on finding a function that is not the browser's own.
+ * @param {boolean} mustBeNative Whether to throw on finding a function that the page has replaced.
  */
-function nativesOf(realm, strict) {
+function nativesOf(realm, mustBeNative) {
   /** @type {<F extends Function>(original: F) => F} */
-  const own = (original) => {
-    if (strict && realm.Function.prototype.toString.call(original).indexOf("[native code]") < 0) {
+  const checked = (original) => {
+    if (mustBeNative && realm.Function.prototype.toString.call(original).indexOf("[native code]") < 0) {
       throw new Error("replaced");
     }
     return original;
   };
-  const apply = own(realm.Reflect.apply);
-  const describe = own(realm.Object.getOwnPropertyDescriptor);
+  const apply = checked(realm.Reflect.apply);
+  const describe = checked(realm.Object.getOwnPropertyDescriptor);
   /** @type {(original: Function) => (self: unknown, ...rest: unknown[]) => any} */
   const method = (original) => {
-    own(original);
+    checked(original);
     return (self, ...rest) => apply(original, self, rest);
   };
   /** @type {never[]} */
   const none = [];
   /** @type {(prototype: object, name: string) => (self: unknown) => any} */
   const getter = (prototype, name) => {
-    const get = own(/** @type {Function} */ (describe(prototype, name)?.get));
+    const get = checked(/** @type {Function} */ (describe(prototype, name)?.get));
     return (self) => apply(get, self, none);
   };
   const node = realm.Node.prototype;
   const element = realm.Element.prototype;
-  // Our own timers are no work of the page's.
-  const timers = /** @type {{__onelookActivity?: Follower}} */ (realm).__onelookActivity?.timers ?? realm;
+  // Use the unwrapped timers, so that activity.js does not count the agent's timers as the page's work.
+  const timers = /** @type {{__onelookActivity?: ActivityTracker}} */ (realm).__onelookActivity?.timers ?? realm;
   const wellFormed = realm.String.prototype.toWellFormed;
   return {
-    realm: (own(realm.WeakMap), own(realm.Proxy), realm),
-    define: own(realm.Object.defineProperty),
-    keys: own(realm.Object.keys),
-    isArray: own(realm.Array.isArray),
-    parse: own(realm.JSON.parse),
-    quote: own(realm.JSON.stringify),
+    realm: (checked(realm.WeakMap), checked(realm.Proxy), realm),
+    define: checked(realm.Object.defineProperty),
+    keys: checked(realm.Object.keys),
+    isArray: checked(realm.Array.isArray),
+    parse: checked(realm.JSON.parse),
+    quote: checked(realm.JSON.stringify),
     nodeType: getter(node, "nodeType"),
     firstChild: getter(node, "firstChild"),
     nextSibling: getter(node, "nextSibling"),
@@ -51,7 +56,7 @@ function nativesOf(realm, strict) {
     shadowRoot: getter(element, "shadowRoot"),
     assignedSlot: getter(element, "assignedSlot"),
     title: getter(realm.Document.prototype, "title"),
-    address: getter(realm.Document.prototype, "documentURI"),
+    documentUrl: getter(realm.Document.prototype, "documentURI"),
     attributeNames: method(element.getAttributeNames),
     attribute: method(element.getAttribute),
     box: method(element.getBoundingClientRect),
@@ -74,11 +79,12 @@ function nativesOf(realm, strict) {
   };
 }
 
+/** Takes the built-ins of this window, or those of a temporary frame if the page has replaced any. */
 function pristineNatives() {
   try {
     return nativesOf(window, true);
   } catch {
-    // Only a page that has replaced something gets this brief visit from an empty frame.
+    // A new frame has a realm of its own, with untouched built-ins. They keep working after the frame is removed.
     const frame = document.createElement("iframe");
     document.documentElement.appendChild(frame);
     try {
@@ -91,4 +97,4 @@ function pristineNatives() {
   }
 }
 
-const native = pristineNatives();
+export const native = pristineNatives();

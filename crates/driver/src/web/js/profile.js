@@ -1,8 +1,11 @@
-// Tells whether the browser has taken the target's locale, time zone and colour scheme.
-/* exported unmetWish */
+// Checks that the browser has applied the target's locale, time zone and colour scheme.
 
-/** @param {{locale: string | null, timezone: string | null, color_scheme: string | null}} wishes @returns {string | null} */
-function unmetWish({ locale, timezone, color_scheme }) {
+/**
+ * The config key of the first setting that is not in effect, or null.
+ * @param {{locale: string | null, timezone: string | null, color_scheme: string | null}} settings @returns {string |
+ * null}
+ */
+export function firstIgnoredSetting({ locale, timezone, color_scheme }) {
   const zoneOf = (/** @type {string | undefined} */ timeZone) => new Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone;
   /** @type {[string, () => boolean][]} */
   const tests = [
@@ -10,9 +13,9 @@ function unmetWish({ locale, timezone, color_scheme }) {
     ["timezone", () => !timezone || zoneOf(timezone) === zoneOf(undefined)],
     ["color_scheme", () => !color_scheme || matchMedia(`(prefers-color-scheme: ${color_scheme})`).matches],
   ];
-  for (const [key, holds] of tests) {
+  for (const [key, isApplied] of tests) {
     try {
-      if (!holds()) return key;
+      if (!isApplied()) return key;
     } catch {
       return key;
     }

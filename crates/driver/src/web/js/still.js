@@ -1,24 +1,27 @@
-// Makes a page fit to be pictured, and lets it go on afterwards.
-/* exported holdStill */
+// Freezes a page for a screenshot and releases it afterwards. It stops animations, hides the caret, and lists the
+// images and fonts that are still loading.
 
 /**
- * @typedef {{undo: (() => void)[], held: Set<unknown>, probes: Map<string, HTMLImageElement>}} Stillness
+ * @typedef {{undo: (() => void)[], held: Set<unknown>, probes: Map<string, HTMLImageElement>}} FreezeState
  * @typedef {{loading: string[], density: [number, number, number[]] | null}} Readiness
  */
 
 /** @param {Element} element */
-function isInSight(element) {
+function isInViewport(element) {
   const box = element.getBoundingClientRect();
   const view = element.ownerDocument.defaultView ?? window;
   return element.getClientRects().length > 0 && box.bottom >= 0 && box.right >= 0 && box.top < view.innerHeight && box.left < view.innerWidth;
 }
 
-/** An animation that ends is taken to its end, and an endless one to its start. @param {Animation} animation @param {Stillness} stillness */
+/**
+ * Takes a finite animation to its end, and holds an endless one at its start.
+ * @param {Animation} animation @param {FreezeState} state
+ */
 function stopAnimation(animation, { undo, held }) {
-  // One that follows the scrolling has no time of its own.
+  // The time of a scroll-driven animation is a percentage and not a number. It needs no stopping.
   if (held.has(animation) || animation.playState !== "running" || typeof animation.currentTime !== "number") return;
   if (Number.isFinite(animation.effect?.getComputedTiming().endTime) && animation.playbackRate !== 0) return animation.finish();
-  // Pausing would take it out of the hands of its style sheet for good.
+  // After `pause()`, CSS could never control it again (CSS Animations 2, "The animation-play-state property").
   const { playbackRate, currentTime } = animation;
   held.add(animation);
   animation.playbackRate = 0;
@@ -26,65 +29,79 @@ function stopAnimation(animation, { undo, held }) {
   undo.push(() => Object.assign(animation, { currentTime, playbackRate }));
 }
 
-/** @param {Element} element @param {Stillness} stillness */
+/**
+ * Hides the caret of a focused field, and holds an SVG's SMIL animations at their start.
+ * @param {Element} element @param {FreezeState} state
+ */
 function stopElement(element, { undo, held }) {
   if (held.has(element)) return;
   if (element.matches(":focus:read-write")) {
-    // An animation changes no attribute, and no content security policy forbids it.
+    // Unlike a style, an animation changes no attribute and is allowed by every Content Security Policy.
     const hiding = element.animate({ caretColor: ["transparent", "transparent"] }, { duration: Infinity });
     held.add(element).add(hiding);
     undo.push(() => hiding.cancel());
   } else if (element.localName === "svg" && element.querySelector("animate, animateTransform, animateMotion")) {
-    const drawing = /** @type {SVGSVGElement} */ (element);
-    const time = drawing.getCurrentTime();
+    const svg = /** @type {SVGSVGElement} */ (element);
+    const time = svg.getCurrentTime();
     held.add(element);
-    undo.push(drawing.animationsPaused() ? () => drawing.setCurrentTime(time) : () => (drawing.setCurrentTime(time), drawing.unpauseAnimations()));
-    drawing.pauseAnimations();
-    drawing.setCurrentTime(0);
+    undo.push(svg.animationsPaused() ? () => svg.setCurrentTime(time) : () => (svg.setCurrentTime(time), svg.unpauseAnimations()));
+    svg.pauseAnimations();
+    svg.setCurrentTime(0);
   }
 }
 
-/** The addresses of an element's pictures that have yet to arrive. @param {Element} element @param {Stillness} stillness */
-function awaitedPictures(element, { probes }) {
-  const picture = /** @type {HTMLImageElement} */ (element);
-  const own = element.localName === "img" && !picture.complete ? [picture.currentSrc || picture.src] : [];
+/**
+ * The URLs of the element's image and background images that are still loading.
+ * @param {Element} element @param {FreezeState} state
+ */
+function loadingImages(element, { probes }) {
+  const image = /** @type {HTMLImageElement} */ (element);
+  const own = element.localName === "img" && !image.complete ? [image.currentSrc || image.src] : [];
   const view = element.ownerDocument.defaultView ?? window;
   const backgrounds = [...view.getComputedStyle(element).backgroundImage.matchAll(/url\("(https?:[^"]+)"\)/g)].map((match) => match[1]);
-  const isAwaited = (/** @type {string} */ address) => {
-    if (view.performance.getEntriesByName(address).length > 0) return false;
-    // Nothing tells of a background itself, so a picture with its address stands in.
-    if (!probes.has(address)) probes.set(address, Object.assign(new Image(), { src: address }));
-    return !probes.get(address)?.complete;
+  const isLoading = (/** @type {string} */ url) => {
+    if (view.performance.getEntriesByName(url).length > 0) return false;
+    // A background image fires no event, so an `Image` with the same URL stands in for it.
+    if (!probes.has(url)) probes.set(url, Object.assign(new Image(), { src: url }));
+    return !probes.get(url)?.complete;
   };
-  return own.concat(backgrounds.filter(isAwaited));
+  return own.concat(backgrounds.filter(isLoading));
 }
 
-/** @param {Document | ShadowRoot} root @param {Stillness} stillness @param {string[]} loading */
-function stopAll(root, stillness, loading) {
-  for (const animation of root.getAnimations()) stopAnimation(animation, stillness);
+/**
+ * Freezes a tree with its shadow trees and same-origin frames, and adds what is loading to `loading`.
+ * @param {Document | ShadowRoot} root @param {FreezeState} state @param {string[]} loading
+ */
+function stopAll(root, state, loading) {
+  for (const animation of root.getAnimations()) stopAnimation(animation, state);
   for (const element of root.querySelectorAll("*")) {
     const inner = element.shadowRoot ?? /** @type {HTMLIFrameElement} */ (element).contentDocument;
-    if (inner) stopAll(inner, stillness, loading);
-    if (!isInSight(element)) continue;
-    stopElement(element, stillness);
-    loading.push(...awaitedPictures(element, stillness).map((address) => address.split("?")[0]));
+    if (inner) stopAll(inner, state, loading);
+    if (!isInViewport(element)) continue;
+    stopElement(element, state);
+    loading.push(...loadingImages(element, state).map((url) => url.split("?")[0]));
   }
-  // A font starts to load only once the layout above has called for it.
+  // A font starts to load only when layout needs it (CSS Fonts 4, "Font loading guidelines"), so this comes after the
+  // measuring above.
   if ("fonts" in root) root.fonts.forEach((font) => font.status === "loading" && loading.push(`the font ${font.family}`));
 }
 
-/** @param {boolean} isStill @returns {Readiness | null} */
-function holdStill(isStill) {
-  const home = /** @type {{__onelookStill?: Stillness}} */ (/** @type {unknown} */ (window));
-  const stillness = (home.__onelookStill ??= { undo: [], held: new Set(), probes: new Map() });
-  if (!isStill) {
+/**
+ * Freezes or releases the page. Freezing may be repeated until nothing is loading. `density` is the device pixel ratio
+ * with the visual viewport's scale and size, or null if that viewport is panned.
+ * @param {boolean} isFrozen @returns {Readiness | null}
+ */
+export function setFrozen(isFrozen) {
+  const home = /** @type {{__onelookStill?: FreezeState}} */ (/** @type {unknown} */ (window));
+  const state = (home.__onelookStill ??= { undo: [], held: new Set(), probes: new Map() });
+  if (!isFrozen) {
     delete home.__onelookStill;
-    stillness.undo.forEach((undo) => undo());
+    state.undo.forEach((undo) => undo());
     return null;
   }
   /** @type {string[]} */
   const loading = [];
-  stopAll(document, stillness, loading);
+  stopAll(document, state, loading);
   const view = visualViewport;
   return { loading, density: !view || view.offsetLeft || view.offsetTop ? null : [devicePixelRatio, view.scale, [view.width, view.height]] };
 }

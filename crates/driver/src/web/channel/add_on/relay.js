@@ -1,6 +1,6 @@
-// Passes what the background script tells on to the page's world, where `activity.js` listens.
+// The add-on's content script. It forwards the background script's messages to the page, where activity.js listens.
 browser.runtime.onMessage.addListener((detail) => void window.dispatchEvent(new CustomEvent("onelook-script", { detail })));
-// The answer to a question comes behind all that the background script had to tell before it.
+// Messages keep their order, so the answer arrives after every report that the background script sent before it.
 window.addEventListener("onelook-question", (event) => {
   event.preventDefault();
   const answer = () => window.dispatchEvent(new CustomEvent("onelook-answer"));

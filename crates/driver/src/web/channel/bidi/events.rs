@@ -1,4 +1,4 @@
-//! BiDi's events, folded into the state of each window and the scenario's journal.
+//! Applies BiDi events to each window's state and to the scenario's traffic log.
 
 use std::collections::HashMap;
 
@@ -7,9 +7,11 @@ use tokio::sync::watch;
 
 use super::network;
 use crate::traffic::Traffic;
-use crate::web::channel::socket::{Listener, Order, text};
-use crate::web::channel::state::{PageState, Watch, window_closed};
+use crate::web::channel::json::text;
+use crate::web::channel::socket::{Listener, SocketCommand};
+use crate::web::channel::state::{PageState, PageWatcher, window_closed};
 
+/// The events and modules to subscribe to.
 pub(super) const NAMES: [&str; 7] = [
     "script.realmCreated",
     "browsingContext",
@@ -21,27 +23,29 @@ pub(super) const NAMES: [&str; 7] = [
 ];
 
 #[derive(Default)]
-struct Window {
+struct WindowState {
     state: watch::Sender<PageState>,
-    /// The navigation that is under way.
+    /// The id of the navigation that is under way.
     navigation: Value,
     /// The frame whose dialog is open.
-    asking: String,
+    dialog_frame: String,
+    /// The site of its top document.
     site: String,
 }
 
 #[derive(Default)]
-pub(super) struct Events {
+pub(super) struct BidiListener {
     traffic: Traffic,
-    /// See `Quirks::listens_late`.
-    listens_late: bool,
+    /// See `Quirks::misses_new_processes`.
+    misses_new_processes: bool,
     user_context: String,
-    /// Each of the scenario's windows and frames, with the window that it is in.
-    homes: HashMap<String, String>,
-    windows: HashMap<String, Window>,
+    /// Maps each of the scenario's browsing contexts to its top-level one.
+    top_windows: HashMap<String, String>,
+    windows: HashMap<String, WindowState>,
 }
 
-/// A host's last two names, which is near enough to how a browser tells sites apart.
+/// The last two labels of a host, such as `example.com`. This approximates the registrable domain by which browsers
+/// separate processes (HTML, "Sites").
 fn site_of(address: &str) -> Option<String> {
     let url = url::Url::parse(address).ok()?;
     let host = url.host_str()?;
@@ -53,24 +57,25 @@ fn site_of(address: &str) -> Option<String> {
     )
 }
 
-impl Events {
-    pub fn new(traffic: Traffic, listens_late: bool) -> Self {
+impl BidiListener {
+    pub fn new(traffic: Traffic, misses_new_processes: bool) -> Self {
         Self {
             traffic,
-            listens_late,
+            misses_new_processes,
             ..Self::default()
         }
     }
 
-    pub fn move_to(&mut self, user_context: &str) {
+    /// Starts following another user context, with an empty traffic log.
+    pub fn switch_context(&mut self, user_context: &str) {
         self.user_context = user_context.into();
-        (self.homes, self.windows) = Default::default();
-        *self.traffic.journal() = Default::default();
+        (self.top_windows, self.windows) = Default::default();
+        *self.traffic.log() = Default::default();
     }
 
-    pub fn watch(&mut self, window: &str) -> Watch {
-        self.homes.insert(window.into(), window.into());
-        Watch(
+    pub fn watch(&mut self, window: &str) -> PageWatcher {
+        self.top_windows.insert(window.into(), window.into());
+        PageWatcher(
             self.windows
                 .entry(window.into())
                 .or_default()
@@ -80,24 +85,27 @@ impl Events {
     }
 
     pub fn contexts(&self) -> Vec<String> {
-        self.homes.keys().cloned().collect()
+        self.top_windows.keys().cloned().collect()
     }
 
-    pub fn asking_in(&self, window: &str) -> Option<String> {
-        Some(self.windows.get(window)?.asking.clone()).filter(|it| !it.is_empty())
+    pub fn dialog_frame_in(&self, window: &str) -> Option<String> {
+        Some(self.windows.get(window)?.dialog_frame.clone()).filter(|it| !it.is_empty())
     }
 
-    /// What the event starts that runs in a process or thread of its own.
-    fn newcomer(&mut self, event: &str, context: &str, details: &Value) -> Option<&'static str> {
+    /// Names what the event starts, if that runs in a process or thread of its own.
+    fn new_process(&mut self, event: &str, context: &str, details: &Value) -> Option<&'static str> {
         match event {
             "script.realmCreated" => (details["type"].as_str()?.ends_with("-worker")
                 && details["origin"].as_str()?.starts_with("http"))
             .then_some("a worker"),
             "browsingContext.contextCreated" => (self.windows.len() > 1).then_some("a pop-up"),
             "browsingContext.navigationStarted" | "browsingContext.navigationCommitted" => {
-                let (home, site) = (self.homes.get(context)?, site_of(details["url"].as_str()?)?);
-                let window = self.windows.get_mut(home)?;
-                if home == context {
+                let (top, site) = (
+                    self.top_windows.get(context)?,
+                    site_of(details["url"].as_str()?)?,
+                );
+                let window = self.windows.get_mut(top)?;
+                if top == context {
                     window.site.clone_from(&site);
                 }
                 (window.site != site).then_some("another site's frame")
@@ -106,52 +114,51 @@ impl Events {
         }
     }
 
-    fn follow(&mut self, event: &str, context: &str, details: &Value) {
-        let Some((home, window)) = self
-            .homes
+    fn update_window(&mut self, event: &str, context: &str, details: &Value) {
+        let Some((top, window)) = self
+            .top_windows
             .get(context)
-            .and_then(|home| Some((home, self.windows.get_mut(home)?)))
+            .and_then(|top| Some((top, self.windows.get_mut(top)?)))
         else {
             return;
         };
-        let Window {
+        let WindowState {
             state,
             navigation,
-            asking,
+            dialog_frame,
             ..
         } = window;
-        let is_current = home == context && details["navigation"] == *navigation;
+        let is_current = top == context && details["navigation"] == *navigation;
         state.send_modify(|state| match event.rsplit('.').next().unwrap_or_default() {
             "userPromptOpened" if details["handler"].as_str().is_none_or(|it| it == "ignore") => {
-                (state.dialog, *asking) = (Some(text(&details["message"])), context.into())
+                (state.dialog, *dialog_frame) = (Some(text(&details["message"])), context.into())
             }
-            "userPromptClosed" => (state.dialog, *asking) = Default::default(),
-            "contextDestroyed" if home == context => state.ended = Some(window_closed()),
-            "navigationStarted" if home == context => {
+            "userPromptClosed" => (state.dialog, *dialog_frame) = Default::default(),
+            "contextDestroyed" if top == context => state.ended = Some(window_closed()),
+            "navigationStarted" if top == context => {
                 (state.loading, *navigation) = (true, details["navigation"].clone());
                 state.navigations += 1;
             }
-            "fragmentNavigated" | "historyUpdated" if home == context => {
+            "fragmentNavigated" | "historyUpdated" if top == context => {
                 state.navigations += 1;
                 state.loading &= !is_current;
             }
-            // From here on the new page itself tells whether it is ready.
+            // From here on, the agent in the new page reports whether it is ready.
             "domContentLoaded" | "load" | "navigationFailed" | "navigationAborted"
             | "fetchError"
                 if is_current =>
             {
                 state.loading = false
             }
-            // Firefox tells nothing else of a page that it had kept in memory.
+            // Firefox sends no other event for a page that it restores from the back/forward cache.
             "realmCreated"
-                if home == context
-                    && details["type"] == "window"
-                    && details["origin"] != "null" =>
+                if top == context && details["type"] == "window" && details["origin"] != "null" =>
             {
                 state.loading = false
             }
-            // Chrome gives such a page another id.
-            "navigationCommitted" | "downloadWillBegin" if home == context => state.loading = false,
+            // Chrome gives a restored page another navigation id. A download leaves the old page in place.
+            "navigationCommitted" | "downloadWillBegin" if top == context => state.loading = false,
+            // A 204 or 205 response ends a navigation without a new document (HTML, "Navigation").
             "responseCompleted"
                 if is_current
                     && matches!(details["response"]["status"].as_u64(), Some(204 | 205)) =>
@@ -163,8 +170,8 @@ impl Events {
     }
 }
 
-impl Listener for Events {
-    fn hear(&mut self, event: &str, _: Option<&str>, details: &Value) -> Vec<Order> {
+impl Listener for BidiListener {
+    fn on_event(&mut self, event: &str, _: Option<&str>, details: &Value) -> Vec<SocketCommand> {
         let context = details["context"]
             .as_str()
             .or(details["source"]["context"].as_str());
@@ -173,31 +180,32 @@ impl Listener for Events {
         {
             match details["parent"]
                 .as_str()
-                .and_then(|it| self.homes.get(it))
+                .and_then(|it| self.top_windows.get(it))
                 .cloned()
             {
-                Some(home) => drop(self.homes.insert(context.into(), home)),
+                Some(top) => drop(self.top_windows.insert(context.into(), top)),
                 None => drop(self.watch(context)),
             }
         }
-        self.follow(event, context.unwrap_or_default(), details);
-        let newcomer = self
-            .newcomer(event, context.unwrap_or_default(), details)
-            .filter(|_| self.listens_late);
-        let (mut journal, request) = (self.traffic.journal(), &details["request"]);
-        journal.unheard = journal.unheard.or(newcomer);
-        // A shared worker is in no window.
-        let is_new = context.is_none_or(|it| self.homes.contains_key(it))
-            && network::note(&mut journal, event, details);
+        self.update_window(event, context.unwrap_or_default(), details);
+        let new_process = self
+            .new_process(event, context.unwrap_or_default(), details)
+            .filter(|_| self.misses_new_processes);
+        let (mut log, request) = (self.traffic.log(), &details["request"]);
+        log.blind_spot = log.blind_spot.or(new_process);
+        // An event with no context is from a shared worker, which is in no window.
+        let is_new = context.is_none_or(|it| self.top_windows.contains_key(it))
+            && network::record(&mut log, event, details);
         vec![match event {
             _ if details["isBlocked"] != true => return Vec::new(),
             "network.beforeRequestSent" => {
-                network::release(&journal, request, "network.continueRequest")
+                network::apply_routes(&log, request, "network.continueRequest")
             }
+            // This redirect was not paused as a request (`Quirks::misses_redirects`), so route its response.
             _ if is_new && details["redirectCount"] != 0 => {
-                network::release(&journal, request, "network.continueResponse")
+                network::apply_routes(&log, request, "network.continueResponse")
             }
-            _ => Order::new(
+            _ => SocketCommand::new(
                 None,
                 (
                     "network.continueResponse",

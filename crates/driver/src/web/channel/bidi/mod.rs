@@ -1,11 +1,12 @@
-//! WebDriver BiDi: the standard socket, which Firefox has and a Grid passes on.
+//! WebDriver BiDi (<https://www.w3.org/TR/webdriver-bidi/>): the standard socket, which Firefox has and a Grid
+//! forwards.
 //!
-//! Only elements, uploads and users' own scripts and commands are left to plain WebDriver. Chrome's driver does one
-//! thing at a time, so a plain command that waited for a held request would keep us from letting that go.
+//! Only elements, uploads and users' own scripts and commands go through plain WebDriver. chromedriver runs one command
+//! at a time, so a plain command that waited for a paused request would block the command that continues it.
 
 mod events;
 mod network;
-mod set_up;
+mod setup;
 mod window;
 
 use std::time::{Duration, Instant};
@@ -13,86 +14,91 @@ use std::time::{Duration, Instant};
 use async_trait::async_trait;
 use serde_json::{Value, json};
 
-use super::socket::{Order, text};
-use super::{Abilities, Channel, Navigation, Reach, WebDriver};
-use crate::profile::Profile;
+use super::cookies::{for_bidi, from_bidi};
+use super::json::{bidi_bytes, list, text};
+use super::socket::SocketCommand;
+use super::{Channel, ChannelFeatures, ChannelOptions, Navigation, WebDriverChannel};
+use crate::context_options::ContextOptions;
 use crate::traffic::Traffic;
-use crate::web::cookies::list;
-use crate::web::protocol::{Call, Capture, Reply};
+use crate::web::protocol::{Call, CaptureRequest, Reply};
 use crate::web::quirks::Quirks;
-use crate::wire::actions::{self, Gesture};
-use crate::wire::decode_picture;
+use crate::webdriver::actions::{self, Gesture};
+use crate::webdriver::decode_screenshot;
 use crate::{Error, ErrorKind, Key, Result};
-use window::{Posted, Window};
+use window::{PendingReply, Window};
 
-type Socket = super::socket::Socket<events::Events>;
+type Socket = super::socket::Socket<events::BidiListener>;
 
-pub(super) struct Bidi {
+pub(super) struct BidiChannel {
     socket: Socket,
-    reach: Reach,
-    profile: Profile,
+    options: ChannelOptions,
+    context_options: ContextOptions,
     traffic: Traffic,
     user_context: String,
     window: Window,
-    /// The frame that was last spoken to, which gets the keys.
+    /// The browsing context that was last addressed, which gets the keys.
     focus: String,
-    webdriver: WebDriver,
-    /// The commands that take back what the scenario has changed for the whole session.
-    undoing: Vec<(&'static str, Value)>,
-    spare: Option<crate::spare::Spare<(String, String)>>,
-    /// The reply to a verdict that went out with its input.
-    ahead: Option<Posted>,
+    webdriver: WebDriverChannel,
+    /// The commands that undo what the scenario has changed for the whole session.
+    cleanup: Vec<(&'static str, Value)>,
+    /// The next scenario's user context and window, which are opened during this scenario.
+    prefetched: Option<crate::prefetch::Prefetched<(String, String)>>,
+    /// The reply to the [`Call::EarlyVerdict`] that was sent with the current input.
+    early_verdict: Option<PendingReply>,
     quirks: Quirks,
-    last_sign_of_life: Instant,
+    /// When an HTTP request last kept the session from timing out.
+    last_keep_alive: Instant,
 }
 
-impl Bidi {
+impl BidiChannel {
     async fn send(&self, method: &'static str, parameters: Value) -> Result<Value> {
         self.socket.send(None, method, parameters).await
     }
 
+    /// The storage partition that holds the scenario's cookies.
     fn partition(&self) -> Value {
         json!({"type": "storageKey", "userContext": self.user_context})
     }
 }
 
 #[async_trait]
-impl Channel for Bidi {
-    fn abilities(&self) -> Abilities {
-        Abilities {
-            hears_navigation_in: Some(Duration::from_secs(1)),
+impl Channel for BidiChannel {
+    fn features(&self) -> ChannelFeatures {
+        ChannelFeatures {
+            navigation_event_delay: Some(Duration::from_secs(1)),
             misses_service_workers: true,
-            needs_no_farewell: self.reach.isolates && self.reach.server.is_none(),
-            ..Abilities::default()
+            can_skip_quit: self.options.can_isolate && self.options.server.is_none(),
+            ..ChannelFeatures::default()
         }
     }
 
-    async fn webdriver(&mut self) -> Result<&mut WebDriver> {
+    async fn webdriver(&mut self) -> Result<&mut WebDriverChannel> {
         self.webdriver.follow(&self.window.id).await?;
         self.webdriver.webdriver().await
     }
 
     async fn call(&mut self, frames: &[u32], call: &Call<'_>) -> Result<Reply> {
-        self.ahead = None;
-        self.window.recall().await?;
+        self.early_verdict = None;
+        self.window.rediscover().await?;
         self.focus = self.window.enter(frames).await?;
         self.window.call(&self.focus, call).await
     }
 
-    async fn capture(&mut self, capture: Capture) -> Result<Option<Reply>> {
+    async fn capture(&mut self, capture: CaptureRequest) -> Result<Option<Reply>> {
         let navigations = self.window.state.loaded().await?;
         let reply = self.call(&[], &Call::Snapshot { capture }).await?;
         Ok((self.window.state.navigations() == navigations).then_some(reply))
     }
 
-    fn ask_ahead(&mut self, verdict: &Call<'_>) {
-        self.ahead = Some(self.window.post(verdict));
+    fn request_early_verdict(&mut self, verdict: &Call<'_>) {
+        self.early_verdict = Some(self.window.post(verdict));
     }
 
     async fn verdict(&mut self, call: &Call<'_>) -> Result<Reply> {
-        /// After this, the page is taken not to have seen the input end, as when a frame got it.
+        /// How long to wait for the early verdict. It never comes if the page missed the input's end, as when a frame
+        /// got that.
         const LAG: Duration = Duration::from_millis(100);
-        let Some(mut early) = self.ahead.take() else {
+        let Some(mut early) = self.early_verdict.take() else {
             return self.call(&[], call).await;
         };
         let state = &self.window.state;
@@ -102,7 +108,7 @@ impl Channel for Bidi {
             return reply;
         }
         let late = self.call(&[], call).await?;
-        // It may have been answered meanwhile, and only one of the two hears from the guard.
+        // The early call may have replied meanwhile. Only one of the two gets the guard's result, so check both.
         let state = &self.window.state;
         Ok(
             match state.unless_loading(state.unless_blocked(early)).await {
@@ -115,20 +121,21 @@ impl Channel for Bidi {
     }
 
     async fn script(&mut self, body: &str, arguments: &[Value]) -> Result<Value> {
-        let holds_requests = !self.traffic.journal().rules.is_empty();
-        if holds_requests && !arguments.iter().any(crate::wire::has_element) {
+        // With routes, avoid plain WebDriver if possible: the script may wait for a paused request.
+        let holds_requests = !self.traffic.log().routes.is_empty();
+        if holds_requests && !arguments.iter().any(crate::webdriver::has_element) {
             return self.evaluate(body, arguments).await;
         }
         self.webdriver()
             .await?
-            .wire
+            .session
             .execute(body, arguments.into())
             .await
     }
 
     async fn evaluate(&mut self, body: &str, arguments: &[Value]) -> Result<Value> {
         self.window.state.until_loaded().await;
-        self.window.recall().await?;
+        self.window.rediscover().await?;
         let expression = format!(
             "(async () => JSON.stringify([await (function () {{\n{body}\n}})(...{})]))()",
             json!(arguments)
@@ -143,14 +150,14 @@ impl Channel for Bidi {
     }
 
     async fn raw(&mut self, method: &str, path: &str, body: Option<&Value>) -> Result<Value> {
-        // Firefox would grant it to the default user context, which no scenario is in.
-        let Some(wish) = body.filter(|_| {
+        // Firefox would apply Set Permission to the default user context, which no scenario uses.
+        let Some(permission) = body.filter(|_| {
             method.eq_ignore_ascii_case("POST") && path.trim_matches('/') == "permissions"
         }) else {
             return self.webdriver().await?.raw(method, path, body).await;
         };
         let origin = self.evaluate("return location.origin", &[]).await?;
-        let grant = json!({"descriptor": wish["descriptor"], "state": wish["state"], "origin": origin, "userContext": self.user_context});
+        let grant = json!({"descriptor": permission["descriptor"], "state": permission["state"], "origin": origin, "userContext": self.user_context});
         self.send("permissions.setPermission", grant)
             .await
             .map(|_| Value::Null)
@@ -165,18 +172,15 @@ impl Channel for Bidi {
             .send("storage.getCookies", json!({"partition": self.partition()}))
             .await?;
         Ok(Some(
-            list(&found["cookies"])
-                .iter()
-                .map(network::plain_cookie)
-                .collect(),
+            list(&found["cookies"]).iter().map(from_bidi).collect(),
         ))
     }
 
-    async fn set_cookies(&mut self, address: &str, cookies: &[Value]) -> Result<bool> {
+    async fn set_cookies(&mut self, url: &str, cookies: &[Value]) -> Result<bool> {
         let command = |it| {
             (
                 "storage.setCookie",
-                json!({"cookie": network::own_cookie(it, address), "partition": self.partition()}),
+                json!({"cookie": for_bidi(it, url), "partition": self.partition()}),
             )
         };
         self.socket
@@ -190,16 +194,16 @@ impl Channel for Bidi {
         self.send("script.addPreloadScript", script).await.map(Some)
     }
 
-    async fn unload(&mut self, script: Value) -> Result<()> {
+    async fn remove_preload(&mut self, script: Value) -> Result<()> {
         self.send("script.removePreloadScript", script)
             .await
             .map(drop)
     }
 
     async fn loading_scripts(&mut self) -> Result<Option<Vec<String>>> {
-        // Its reply comes after the events that were on their way.
+        // This round trip's reply follows the events that were on their way.
         self.windows().await?;
-        Ok(Some(self.traffic.journal().loading_scripts()))
+        Ok(Some(self.traffic.log().loading_scripts()))
     }
 
     async fn wait_for_change(&mut self, limit: Duration) {
@@ -214,12 +218,14 @@ impl Channel for Bidi {
     async fn gesture(&mut self, frames: &[u32], gesture: Gesture, touch: bool) -> Result<()> {
         self.focus = self.window.enter(frames).await?;
         self.window
-            .act(&self.focus, actions::pointer(gesture, touch))
+            .perform_actions(&self.focus, actions::pointer(gesture, touch))
             .await
     }
 
     async fn press(&mut self, keys: &[Key]) -> Result<()> {
-        self.window.act(&self.focus, actions::keys(keys)).await
+        self.window
+            .perform_actions(&self.focus, actions::keys(keys))
+            .await
     }
 
     async fn navigate(&mut self, navigation: Navigation<'_>) -> Result<()> {
@@ -228,13 +234,13 @@ impl Channel for Bidi {
     }
 
     async fn screenshot(&mut self) -> Result<Vec<u8>> {
-        // Over BiDi, Chromium's picture would end the emulation that its driver has set up.
-        if self.reach.emulates {
+        // In Chromium, a screenshot over BiDi would end the device emulation that chromedriver has set up.
+        if self.options.emulates_device {
             return self.webdriver().await?.screenshot().await;
         }
-        self.window.recall().await?;
+        self.window.rediscover().await?;
         let id = &self.window.id;
-        decode_picture(
+        decode_screenshot(
             &self
                 .window
                 .send(
@@ -252,11 +258,11 @@ impl Channel for Bidi {
 
     async fn close_alert(&mut self, accept: bool, answer: Option<&str>) -> Result<()> {
         let id = &self.window.id;
-        let asking = self
+        let frame = self
             .socket
-            .with_listener(|it| it.asking_in(id))
+            .with_listener(|it| it.dialog_frame_in(id))
             .unwrap_or(id.clone());
-        let mut choice = json!({"context": asking, "accept": accept});
+        let mut choice = json!({"context": frame, "accept": accept});
         if let Some(answer) = answer {
             choice["userText"] = answer.into();
         }
@@ -283,7 +289,7 @@ impl Channel for Bidi {
         self.send("browsingContext.activate", json!({"context": handle}))
             .await?;
         (self.window, self.focus) = (Window::new(&self.socket, handle), handle.into());
-        self.window.recalled = self.quirks.forgets_popups.then_some(u64::MAX);
+        self.window.rediscovered_at = self.quirks.loses_popup_realms.then_some(u64::MAX);
         Ok(())
     }
 
@@ -298,8 +304,8 @@ impl Channel for Bidi {
     }
 
     async fn intercept(&mut self) -> Result<()> {
-        self.window.state.unblocked()?;
-        // What comes from a cache would pass no rule.
+        self.window.state.check_not_blocked()?;
+        // A cached response would bypass the routes.
         let caching = |behavior| {
             (
                 "network.setCacheBehavior",
@@ -307,7 +313,7 @@ impl Channel for Bidi {
             )
         };
         let phases = &["beforeRequestSent", "responseStarted"]
-            [..1 + usize::from(self.quirks.redirects_slip_through)];
+            [..1 + usize::from(self.quirks.misses_redirects)];
         let hold = self
             .socket
             .send_all(
@@ -318,28 +324,25 @@ impl Channel for Bidi {
                 ],
             )
             .await?;
-        self.undoing
+        self.cleanup
             .extend([("network.removeIntercept", hold), caching("default")]);
         Ok(())
     }
 
-    async fn held_body(&mut self, _: &str, id: &str) -> Option<String> {
-        let asking = self.send(
+    async fn fetch_request_body(&mut self, _: &str, id: &str) -> Option<String> {
+        let request = self.send(
             "network.getData",
             json!({"dataType": "request", "request": id}),
         );
-        asking
-            .await
-            .ok()
-            .map(|it| network::from_bytes(&it["bytes"]))
+        request.await.ok().map(|it| bidi_bytes(&it["bytes"]))
     }
 
-    async fn run_everywhere(&mut self, source: String) -> Result<()> {
+    async fn run_in_all_frames(&mut self, source: String) -> Result<()> {
         let script = self.preload(&source).await?;
-        self.undoing
+        self.cleanup
             .extend(script.map(|it| ("script.removePreloadScript", it)));
         let now = |context| {
-            Order::new(
+            SocketCommand::new(
                 None,
                 (
                     "script.evaluate",
@@ -355,8 +358,8 @@ impl Channel for Bidi {
     }
 
     async fn isolate(&mut self) -> Result<()> {
-        match self.reach.isolates {
-            true => self.move_on().await,
+        match self.options.can_isolate {
+            true => self.next_context().await,
             false => Err(super::cannot_isolate()),
         }
     }

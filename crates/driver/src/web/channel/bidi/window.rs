@@ -1,27 +1,30 @@
 //! One window, over BiDi.
 
+use onelook_config::internal::ErrorExt;
 use serde_json::{Value, json};
 
 use super::Socket;
 use crate::web::channel::Navigation;
-use crate::web::channel::socket::{Order, text};
-use crate::web::channel::state::{Watch, arrived, window_closed};
+use crate::web::channel::json::text;
+use crate::web::channel::socket::SocketCommand;
+use crate::web::channel::state::{PageWatcher, ignore_interruption, window_closed};
 use crate::web::protocol::{Call, Reply};
 use crate::web::script;
 use crate::{Error, ErrorKind, Result};
 
-/// How browsers say that a navigation gave way to another, or turned out to be a download.
-const GAVE_WAY: [&str; 4] = ["ABORTED", "aborted", "canceled", "cancelled"];
+/// Words in browsers' errors for a navigation that was replaced by another, or became a download. BiDi has no error
+/// code for that.
+const ABORTED_NAVIGATION: [&str; 4] = ["ABORTED", "aborted", "canceled", "cancelled"];
 
-pub(super) type Posted = std::pin::Pin<Box<dyn Future<Output = Result<Reply>> + Send + Sync>>;
+pub(super) type PendingReply = std::pin::Pin<Box<dyn Future<Output = Result<Reply>> + Send + Sync>>;
 
 pub(super) struct Window {
     socket: Socket,
-    /// Also its WebDriver handle.
+    /// The browsing context's id, which is also its WebDriver window handle.
     pub id: String,
-    pub state: Watch,
-    /// The count of navigations at which it was last recalled, if it is one that the browser may forget.
-    pub recalled: Option<u64>,
+    pub state: PageWatcher,
+    /// The count of navigations at the last `rediscover`, or `None` if this window never needs that.
+    pub rediscovered_at: Option<u64>,
 }
 
 impl Window {
@@ -30,13 +33,13 @@ impl Window {
             socket: socket.clone(),
             id: id.into(),
             state: socket.with_listener(|it| it.watch(id)),
-            recalled: None,
+            rediscovered_at: None,
         }
     }
 
-    /// See `Quirks::forgets_popups`.
-    pub async fn recall(&mut self) -> Result<()> {
-        let Some(last) = self.recalled else {
+    /// After each navigation, has DevTools announce the window's realm again. See `Quirks::loses_popup_realms`.
+    pub async fn rediscover(&mut self) -> Result<()> {
+        let Some(last) = self.rediscovered_at else {
             return Ok(());
         };
         let navigations = self.state.loaded().await?;
@@ -44,7 +47,7 @@ impl Window {
             let found = self
                 .send(&self.id, "goog:cdp.getSession", json!({"context": self.id}))
                 .await?;
-            // Without the first, each error that it has logged would be told again.
+            // `Runtime.enable` replays the console, so discard its entries first.
             let methods = [
                 "Runtime.discardConsoleEntries",
                 "Runtime.disable",
@@ -59,7 +62,7 @@ impl Window {
             self.state
                 .unless_blocked(self.socket.send_all(None, commands.into()))
                 .await?;
-            self.recalled = Some(navigations);
+            self.rediscovered_at = Some(navigations);
         }
         Ok(())
     }
@@ -76,7 +79,9 @@ impl Window {
             .unless_blocked(self.socket.send(None, method, parameters))
             .await
         {
-            Err(error) if error.is("no such frame") && context == self.id => Err(window_closed()),
+            Err(error) if error.has_code("no such frame") && context == self.id => {
+                Err(window_closed())
+            }
             result => result,
         }
     }
@@ -92,14 +97,17 @@ impl Window {
         })
     }
 
-    /// The same for our own script, whose failure means that the page went from under it.
-    async fn ask(&self, context: &str, expression: &str) -> Result<Value> {
+    /// Evaluates one of onelook's own expressions. A failure means that the page was replaced meanwhile, so it is a
+    /// capture error.
+    async fn evaluate_internal(&self, context: &str, expression: &str) -> Result<Value> {
         match self
             .state
             .unless_loading(self.evaluate(context, expression))
             .await
         {
-            Err(error) if error.kind() == ErrorKind::Refused && !error.is("no such window") => {
+            Err(error)
+                if error.kind() == ErrorKind::Refused && !error.has_code("no such window") =>
+            {
                 Err(Error::capture(error))
             }
             result => result?
@@ -108,20 +116,20 @@ impl Window {
     }
 
     pub async fn call(&self, context: &str, call: &Call<'_>) -> Result<Reply> {
-        for expression in script::calling(call) {
-            if let Value::String(answer) = self.ask(context, &expression).await? {
+        for expression in script::call_expressions(call) {
+            if let Value::String(answer) = self.evaluate_internal(context, &expression).await? {
                 return Reply::parse(answer);
             }
         }
         Err(Error::capture("the page's script gave no answer"))
     }
 
-    /// Sends a call to a script that is known to be there, and waits for nothing.
-    pub fn post(&self, call: &Call<'_>) -> Posted {
-        let evaluation = json!({"expression": script::calling(call).next(), "target": {"context": self.id}, "awaitPromise": true});
+    /// Sends a call to an agent that is known to be installed, without waiting for the reply.
+    pub fn post(&self, call: &Call<'_>) -> PendingReply {
+        let evaluation = json!({"expression": script::call_expressions(call).next(), "target": {"context": self.id}, "awaitPromise": true});
         let reply = self
             .socket
-            .post([Order::new(None, ("script.evaluate", evaluation))].into_iter())
+            .post([SocketCommand::new(None, ("script.evaluate", evaluation))].into_iter())
             .pop();
         Box::pin(async {
             Reply::parse(text(
@@ -130,7 +138,7 @@ impl Window {
         })
     }
 
-    /// The browsing context at the end of these frames.
+    /// The id of the browsing context at this path of frames.
     pub async fn enter(&self, frames: &[u32]) -> Result<String> {
         let mut context = self.id.clone();
         for &index in frames {
@@ -139,19 +147,21 @@ impl Window {
                 return Err(replaced());
             };
             let path = ".__onelookLent.contentWindow".repeat(depth + 1);
-            let found = self.ask(&context, &format!("window{path}")).await?;
+            let found = self
+                .evaluate_internal(&context, &format!("window{path}"))
+                .await?;
             context = found["context"].as_str().ok_or_else(replaced)?.into();
         }
         Ok(context)
     }
 
-    pub async fn act(&self, context: &str, mut actions: Value) -> Result<()> {
+    pub async fn perform_actions(&self, context: &str, mut actions: Value) -> Result<()> {
         actions["context"] = context.into();
-        self.state.unblocked()?;
+        self.state.check_not_blocked()?;
         match self.send(context, "input.performActions", actions).await {
             // The input has removed the frame that it went to.
-            Err(error) if error.is("no such frame") => Ok(()),
-            result => arrived(result),
+            Err(error) if error.has_code("no such frame") => Ok(()),
+            result => ignore_interruption(result),
         }
     }
 
@@ -171,11 +181,17 @@ impl Window {
         let starting = async {
             let refused = |cause| Err(Error::new(ErrorKind::Refused, cause));
             match self.send(&self.id, method, parameters).await {
-                Err(error) if error.is("no such history entry") => {
+                Err(error) if error.has_code("no such history entry") => {
                     refused("there is no page to go back to".to_owned())
                 }
-                Err(error) if GAVE_WAY.iter().any(|it| error.to_string().contains(it)) => Ok(()),
-                Err(error) if error.is("unknown error") => {
+                Err(error)
+                    if ABORTED_NAVIGATION
+                        .iter()
+                        .any(|it| error.to_string().contains(it)) =>
+                {
+                    Ok(())
+                }
+                Err(error) if error.has_code("unknown error") => {
                     refused(format!("the page failed to load: {error}"))
                 }
                 result => result.map(drop),

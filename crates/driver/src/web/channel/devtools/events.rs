@@ -1,36 +1,40 @@
-//! DevTools' events, folded into the state of each tab and the scenario's journal.
+//! Applies DevTools events to each tab's state and to the scenario's traffic log.
 
 use std::collections::HashMap;
 use std::time::Instant;
 
+use onelook_config::internal::ErrorExt;
 use serde_json::{Value, json};
 use tokio::sync::watch;
 
 use super::network;
 use crate::Error;
-use crate::profile::Profile;
+use crate::context_options::ContextOptions;
 use crate::traffic::Traffic;
-use crate::web::channel::socket::{Listener, Order, text};
-use crate::web::channel::state::{PageState, Watch, window_closed};
+use crate::web::channel::json::text;
+use crate::web::channel::socket::{Listener, SocketCommand};
+use crate::web::channel::state::{PageState, PageWatcher, window_closed};
 
 #[derive(Default)]
-pub(super) struct Events {
-    pub profile: Profile,
+pub(super) struct DevToolsListener {
+    pub context_options: ContextOptions,
     pub traffic: Traffic,
-    /// The browser context of the scenario, and the script that sets its clock.
+    /// The id of the scenario's browser context.
     context: String,
-    pub clock: Option<String>,
-    /// The sessions that listen to its pages, frames and workers, each with its target's type.
+    /// The script to run in each of its frames: the shifted clock or the recorder.
+    pub init_script: Option<String>,
+    /// The sessions attached to its pages, frames and workers, each with its target's type.
     listening: HashMap<String, String>,
-    /// The same two for the next scenario.
+    /// The context and the sessions of the next scenario.
     next: (String, HashMap<String, String>),
-    /// The listening session of each page, by its id.
+    /// The session attached to each prepared page, by target id.
     pages: HashMap<String, String>,
     /// By session: the main frame's id, and the page's state.
     tabs: HashMap<String, (String, watch::Sender<PageState>)>,
 }
 
-/// Has each new target of these types wait until it has been set up, so that its first request is heard.
+/// The command that attaches to each new target of these types. The target is paused until it is set up, so its first
+/// request is reported too.
 pub(super) fn attach_to(types: &[&str]) -> (&'static str, Value) {
     let filter: Value = types.iter().map(|it| json!({"type": it})).collect();
     (
@@ -43,28 +47,30 @@ fn has_documents(kind: &str) -> bool {
     matches!(kind, "page" | "iframe")
 }
 
-impl Events {
-    pub fn new(profile: Profile, traffic: Traffic) -> Self {
+impl DevToolsListener {
+    pub fn new(context_options: ContextOptions, traffic: Traffic) -> Self {
         Self {
-            profile,
+            context_options,
             traffic,
             ..Self::default()
         }
     }
 
-    pub fn expect(&mut self, context: &str) {
+    /// Notes the next scenario's context, so that its targets are set up as they appear.
+    pub fn prepare_context(&mut self, context: &str) {
         self.next = (context.into(), HashMap::new());
     }
 
-    pub fn move_on(&mut self) {
+    /// Makes the prepared context the current one, with an empty traffic log.
+    pub fn switch_context(&mut self) {
         (self.context, self.listening) = std::mem::take(&mut self.next);
-        self.clock = None;
-        *self.traffic.journal() = Default::default();
+        self.init_script = None;
+        *self.traffic.log() = Default::default();
     }
 
-    pub fn watch(&mut self, session: &str, frame: &str) -> Watch {
+    pub fn watch(&mut self, session: &str, frame: &str) -> PageWatcher {
         let new = || (frame.into(), watch::Sender::default());
-        Watch(
+        PageWatcher(
             self.tabs
                 .entry(session.into())
                 .or_insert_with(new)
@@ -73,15 +79,15 @@ impl Events {
         )
     }
 
-    /// The session that listens to a context's first page, and whether a tab has it already. A second one would
-    /// cost the browser as much again.
+    /// The session attached to a context's first page, and whether a tab already uses it. Reusing it spares the browser
+    /// a second session's work.
     pub fn session_of(&self, page: &str) -> Option<(String, bool)> {
         let session = self.pages.get(page)?;
         Some((session.clone(), self.tabs.contains_key(session)))
     }
 
-    pub fn clock_commands(&self, kind: &str) -> Vec<(&'static str, Value)> {
-        match self.clock.as_ref().filter(|_| has_documents(kind)) {
+    pub fn init_script_commands(&self, kind: &str) -> Vec<(&'static str, Value)> {
+        match self.init_script.as_ref().filter(|_| has_documents(kind)) {
             Some(source) => vec![
                 ("Page.enable", json!({})),
                 (
@@ -93,13 +99,13 @@ impl Events {
         }
     }
 
-    pub fn rule_commands(&self, kind: &str) -> Vec<(&'static str, Value)> {
-        // What comes from a cache would pass no rule. A page's own worker loads through that page.
+    pub fn route_commands(&self, kind: &str) -> Vec<(&'static str, Value)> {
+        // A cached response would bypass the routes. A dedicated worker's requests are intercepted through its page.
         let all = [
             ("Network.setCacheDisabled", json!({"cacheDisabled": true})),
             ("Fetch.enable", json!({})),
         ];
-        let count = if self.traffic.journal().rules.is_empty() {
+        let count = if self.traffic.log().routes.is_empty() {
             0
         } else {
             2 - usize::from(kind == "worker")
@@ -107,32 +113,37 @@ impl Events {
         all.into_iter().take(count).collect()
     }
 
-    /// Those commands for each session that listens.
-    pub fn for_each(&self, commands: fn(&Self, &str) -> Vec<(&'static str, Value)>) -> Vec<Order> {
+    /// Makes the commands for each attached session, from its target's type.
+    pub fn for_each_session(
+        &self,
+        commands: fn(&Self, &str) -> Vec<(&'static str, Value)>,
+    ) -> Vec<SocketCommand> {
         let all = self.listening.iter().map(|(session, kind)| {
             commands(self, kind)
                 .into_iter()
-                .map(|it| Order::new(Some(session), it))
+                .map(|it| SocketCommand::new(Some(session), it))
         });
         all.flatten().collect()
     }
 
-    fn adopt(&mut self, details: &Value) -> Vec<Order> {
+    /// Sets up a new target and lets it run.
+    fn on_attached(&mut self, details: &Value) -> Vec<SocketCommand> {
         let (session, target) = (text(&details["sessionId"]), &details["targetInfo"]);
         let (kind, mut commands) = (text(&target["type"]), Vec::new());
-        // A session that a tab has asked for does not wait, and is the second on its page.
+        // A page that is not paused was attached by `Tab::attach`, and has a listening session already.
         let is_new =
             details["waitingForDebugger"] == true || !has_documents(&kind) || kind == "iframe";
         let listen = || {
             [
-                network::listen(),
+                network::enable(),
                 ("Runtime.enable", json!({})),
                 attach_to(&["iframe", "worker"]),
             ]
         };
         if is_new && target["browserContextId"] == self.context.as_str() {
             commands.extend(listen());
-            commands.extend([self.rule_commands(&kind), self.clock_commands(&kind)].concat());
+            commands
+                .extend([self.route_commands(&kind), self.init_script_commands(&kind)].concat());
             self.listening.insert(session.clone(), kind);
         } else if is_new && target["browserContextId"] == self.next.0.as_str() {
             commands.extend(listen());
@@ -143,11 +154,11 @@ impl Events {
         commands.extend(is_new.then(|| ("Runtime.runIfWaitingForDebugger", json!({}))));
         commands
             .into_iter()
-            .map(|it| Order::new(Some(&session), it))
+            .map(|it| SocketCommand::new(Some(&session), it))
             .collect()
     }
 
-    fn follow_tab(&self, event: &str, session: &str, details: &Value) {
+    fn update_tab(&self, event: &str, session: &str, details: &Value) {
         let Some((frame, state)) = self.tabs.get(session) else {
             return;
         };
@@ -175,10 +186,15 @@ impl Events {
     }
 }
 
-impl Listener for Events {
-    fn hear(&mut self, event: &str, session: Option<&str>, details: &Value) -> Vec<Order> {
+impl Listener for DevToolsListener {
+    fn on_event(
+        &mut self,
+        event: &str,
+        session: Option<&str>,
+        details: &Value,
+    ) -> Vec<SocketCommand> {
         match (event, session) {
-            ("Target.attachedToTarget", _) => return self.adopt(details),
+            ("Target.attachedToTarget", _) => return self.on_attached(details),
             ("Target.detachedFromTarget", _) => {
                 let session = text(&details["sessionId"]);
                 self.listening.remove(&session);
@@ -188,20 +204,16 @@ impl Listener for Events {
                 }
             }
             ("Fetch.requestPaused", None) => {
-                return vec![network::with_headers(&self.profile, details)];
+                return vec![network::with_headers(&self.context_options, details)];
             }
             ("Fetch.requestPaused", Some(session)) => {
-                return vec![network::by_the_rules(
-                    &self.traffic.journal(),
-                    session,
-                    details,
-                )];
+                return vec![network::apply_routes(&self.traffic.log(), session, details)];
             }
             (_, Some(session)) if self.listening.contains_key(session) => {
-                network::note(&mut self.traffic.journal(), event, session, details);
-                self.follow_tab(event, session, details);
+                network::record(&mut self.traffic.log(), event, session, details);
+                self.update_tab(event, session, details);
             }
-            (_, Some(session)) => self.follow_tab(event, session, details),
+            (_, Some(session)) => self.update_tab(event, session, details),
             (_, None) => {}
         }
         Vec::new()

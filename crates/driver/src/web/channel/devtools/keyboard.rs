@@ -1,4 +1,4 @@
-//! The DevTools events for a key.
+//! Converts a key press to `Input.dispatchKeyEvent` commands.
 
 use serde_json::{Value, json};
 
@@ -8,6 +8,7 @@ use crate::key::{Stroke, physical_key};
 const META: u8 = 4;
 const SHIFT: u8 = 8;
 
+/// The key's bit in the command's `modifiers`, or 0 if it is no modifier.
 fn modifier_bit(stroke: &Stroke) -> u8 {
     match stroke.name.as_str() {
         "Alt" => 1,
@@ -18,7 +19,7 @@ fn modifier_bit(stroke: &Stroke) -> u8 {
     }
 }
 
-/// The DOM's `code`, as on a US keyboard.
+/// The event's `code` on a US keyboard (UI Events, "KeyboardEvent code Values").
 fn code(stroke: &Stroke) -> String {
     match stroke.webdriver {
         letter if letter.is_ascii_alphabetic() => format!("Key{}", letter.to_ascii_uppercase()),
@@ -42,7 +43,8 @@ fn event(kind: &str, stroke: &Stroke, modifiers: u8) -> Value {
     })
 }
 
-/// On macOS it is the system that turns these keys into commands, and it never sees ours.
+/// The editing command for a shortcut on macOS. There the system maps keys to commands, and it never sees DevTools'
+/// keys.
 fn editing_command(stroke: &Stroke, held: u8) -> Option<&'static str> {
     Some(match (stroke.name.as_str(), held) {
         ("a", META) => "selectAll",
@@ -61,7 +63,7 @@ pub(super) fn events(key: &Key) -> Vec<(&'static str, Value)> {
 
 fn events_on(is_mac: bool, key: &Key) -> Vec<(&'static str, Value)> {
     let stroke = &key.stroke;
-    // As a key, this character would move the focus.
+    // Insert a tab character as text, since the Tab key would move the focus.
     if stroke.name == "\t" {
         return vec![("Input.insertText", json!({"text": "\t"}))];
     }

@@ -1,7 +1,7 @@
-//! The DevTools socket of a local Chrome or Edge: a faster channel for what every step does.
+//! The Chrome DevTools Protocol (<https://chromedevtools.github.io/devtools-protocol/>), for a local Chrome or Edge. It
+//! is faster than WebDriver, and gives each scenario a browser context that shares nothing with any other.
 //!
-//! It also gives each scenario a browser context of its own, which shares nothing with any other. Frames of other
-//! origins and the longer gestures are left to WebDriver.
+//! Cross-origin frames and the longer gestures still go through WebDriver.
 
 mod events;
 mod keyboard;
@@ -14,41 +14,48 @@ use std::time::Duration;
 use async_trait::async_trait;
 use serde_json::{Value, json};
 
-use super::socket::text;
-use super::{Abilities, Channel, Navigation, Reach, WebDriver, unanswered_scripts};
-use crate::profile::Profile;
-use crate::spare::Spare;
+use super::json::text;
+use super::{
+    Channel, ChannelFeatures, ChannelOptions, Navigation, WebDriverChannel, loading_scripts_in,
+};
+use crate::context_options::ContextOptions;
+use crate::prefetch::Prefetched;
 use crate::traffic::Traffic;
-use crate::web::protocol::{Call, Capture, Reply};
-use crate::wire::actions::Gesture;
-use crate::wire::{Wire, open_websocket};
+use crate::web::protocol::{Call, CaptureRequest, Reply};
+use crate::webdriver::actions::Gesture;
+use crate::webdriver::{WebDriverSession, open_websocket};
 use crate::{Key, Result};
-use events::Events;
+use events::DevToolsListener;
 use tab::Tab;
 
-type Socket = super::socket::Socket<Events>;
+type Socket = super::socket::Socket<DevToolsListener>;
 
-pub(super) struct DevTools {
+pub(super) struct DevToolsChannel {
     socket: Socket,
-    outfit: Outfit,
+    setup: TabSetup,
     tab: Tab,
-    spare: Option<Spare<Tab>>,
-    reach: Reach,
+    /// The next scenario's tab, which is opened during this scenario.
+    prefetched: Option<Prefetched<Tab>>,
+    options: ChannelOptions,
     traffic: Traffic,
-    webdriver: WebDriver,
+    webdriver: WebDriverChannel,
 }
 
-/// What each context and each tab gets.
+/// The settings for each new context, and the commands for each new tab.
 #[derive(Clone)]
-struct Outfit {
+struct TabSetup {
     window: (u32, u32),
     downloads: Option<PathBuf>,
     commands: Vec<(&'static str, Value)>,
 }
 
-/// The port and path that the browser of a WebDriver session announces, if it is on this machine.
-fn socket_address(wire: &Wire) -> Option<(u16, String)> {
-    let field = |name, key: &str| wire.capability(name).and_then(|value| value[key].as_str());
+/// The socket's port and path, from the `DevToolsActivePort` file in the profile of a browser on this machine.
+fn socket_address(session: &WebDriverSession) -> Option<(u16, String)> {
+    let field = |name, key: &str| {
+        session
+            .capability(name)
+            .and_then(|value| value[key].as_str())
+    };
     let profile = field("chrome", "userDataDir").or_else(|| field("msedge", "userDataDir"))?;
     let announced =
         std::fs::read_to_string(std::path::Path::new(profile).join("DevToolsActivePort")).ok()?;
@@ -56,9 +63,9 @@ fn socket_address(wire: &Wire) -> Option<(u16, String)> {
     Some((port.trim().parse().ok()?, path.to_owned()))
 }
 
-/// A blank tab in a new context.
-async fn isolated_tab(socket: &Socket, outfit: &Outfit) -> Result<Tab> {
-    let (width, height) = outfit.window;
+/// Opens a blank tab in a new browser context.
+async fn isolated_tab(socket: &Socket, setup: &TabSetup) -> Result<Tab> {
+    let (width, height) = setup.window;
     let made = socket
         .send(
             None,
@@ -67,9 +74,9 @@ async fn isolated_tab(socket: &Socket, outfit: &Outfit) -> Result<Tab> {
         )
         .await?;
     let context = text(&made["browserContextId"]);
-    socket.with_listener(|events| events.expect(&context));
+    socket.with_listener(|events| events.prepare_context(&context));
     let page = json!({"url": "about:blank", "browserContextId": context, "width": width, "height": height});
-    let downloads = outfit.downloads.iter().map(
+    let downloads = setup.downloads.iter().map(
         |folder| json!({"behavior": "allow", "browserContextId": context, "downloadPath": folder}),
     );
     let commands = downloads
@@ -80,26 +87,27 @@ async fn isolated_tab(socket: &Socket, outfit: &Outfit) -> Result<Tab> {
         socket,
         &context,
         &text(&target["targetId"]),
-        &outfit.commands,
+        &setup.commands,
     )
     .await
 }
 
-impl DevTools {
-    fn prepare(&self) -> Spare<Tab> {
-        Spare::start(|requests| {
-            let (socket, outfit) = (self.socket.counted_by(requests), self.outfit.clone());
-            async move { isolated_tab(&socket, &outfit).await }
+impl DevToolsChannel {
+    fn prepare(&self) -> Prefetched<Tab> {
+        Prefetched::start(|requests| {
+            let (socket, setup) = (self.socket.counted_by(requests), self.setup.clone());
+            async move { isolated_tab(&socket, &setup).await }
         })
     }
 
+    /// Gives `None` if the browser has no socket that can be reached.
     pub async fn connect(
-        wire: &Wire,
-        reach: &Reach,
+        session: &WebDriverSession,
+        options: &ChannelOptions,
         preload: String,
-        profile: &Profile,
+        context_options: &ContextOptions,
     ) -> Result<Option<Self>> {
-        let Some((port, path)) = socket_address(wire) else {
+        let Some((port, path)) = socket_address(session) else {
             return Ok(None);
         };
         let Ok(stream) = open_websocket(&format!("ws://127.0.0.1:{port}{path}")).await else {
@@ -108,19 +116,20 @@ impl DevTools {
         let traffic = Traffic::default();
         let socket = Socket::over(
             stream,
-            Events::new(profile.clone(), traffic.clone()),
-            reach.requests.clone(),
+            DevToolsListener::new(context_options.clone(), traffic.clone()),
+            options.requests.clone(),
         );
         let mut set_up = vec![events::attach_to(&[
             "page",
             "service_worker",
             "shared_worker",
         ])];
-        if !profile.headers.is_empty() {
-            // The browser itself holds each request to the origin, so pop-ups and workers are covered from their first one.
+        if !context_options.headers.is_empty() {
+            // Intercept at the browser and not in each page, so that the first request of a pop-up or a worker gets the
+            // headers too.
             set_up.push((
                 "Fetch.enable",
-                json!({"patterns": [{"urlPattern": format!("{}/*", profile.origin)}]}),
+                json!({"patterns": [{"urlPattern": format!("{}/*", context_options.origin)}]}),
             ));
         }
         socket.send_all(None, set_up).await?;
@@ -129,41 +138,41 @@ impl DevTools {
                 "Page.addScriptToEvaluateOnNewDocument",
                 json!({"source": preload}),
             )],
-            profile.emulation(),
+            context_options.devtools_commands(),
         ]
         .concat();
-        let outfit = Outfit {
-            window: reach.window,
-            downloads: reach.downloads.clone(),
+        let setup = TabSetup {
+            window: options.window_size,
+            downloads: options.downloads.clone(),
             commands,
         };
-        let tab = isolated_tab(&socket, &outfit).await?;
-        socket.with_listener(Events::move_on);
+        let tab = isolated_tab(&socket, &setup).await?;
+        socket.with_listener(DevToolsListener::switch_context);
         Ok(Some(Self {
             socket,
-            outfit,
+            setup,
             tab,
-            spare: None,
-            reach: reach.clone(),
+            prefetched: None,
+            options: options.clone(),
             traffic,
-            webdriver: WebDriver::new(wire.clone()),
+            webdriver: WebDriverChannel::new(session.clone()),
         }))
     }
 }
 
 #[async_trait]
-impl Channel for DevTools {
-    fn abilities(&self) -> Abilities {
-        Abilities {
-            hears_navigation_in: Some(Duration::ZERO),
+impl Channel for DevToolsChannel {
+    fn features(&self) -> ChannelFeatures {
+        ChannelFeatures {
+            navigation_event_delay: Some(Duration::ZERO),
 
             inserts_text: true,
             misses_service_workers: false,
-            needs_no_farewell: true,
+            can_skip_quit: true,
         }
     }
 
-    async fn webdriver(&mut self) -> Result<&mut WebDriver> {
+    async fn webdriver(&mut self) -> Result<&mut WebDriverChannel> {
         self.webdriver.follow(self.tab.id()).await?;
         self.webdriver.webdriver().await
     }
@@ -175,7 +184,7 @@ impl Channel for DevTools {
         }
     }
 
-    async fn capture(&mut self, capture: Capture) -> Result<Option<Reply>> {
+    async fn capture(&mut self, capture: CaptureRequest) -> Result<Option<Reply>> {
         let navigations = self.tab.state.loaded().await?;
         let reply = self.tab.call(&Call::Snapshot { capture }).await?;
         Ok((self.tab.state.navigations() == navigations).then_some(reply))
@@ -194,7 +203,7 @@ impl Channel for DevTools {
     }
 
     async fn devtools(&mut self, method: &'static str, parameters: Value) -> Result<Option<Value>> {
-        self.tab.ask(method, parameters).await.map(Some)
+        self.tab.send_unblocked(method, parameters).await.map(Some)
     }
 
     async fn loading_scripts(&mut self) -> Result<Option<Vec<String>>> {
@@ -203,7 +212,7 @@ impl Channel for DevTools {
             .resources()
             .await
             .ok()
-            .map(|tree| unanswered_scripts(&tree["frameTree"])))
+            .map(|tree| loading_scripts_in(&tree["frameTree"])))
     }
 
     async fn wait_for_change(&mut self, limit: Duration) {
@@ -266,7 +275,7 @@ impl Channel for DevTools {
     }
 
     async fn switch_window(&mut self, handle: &str) -> Result<()> {
-        self.tab = self.tab.switch_to(handle, &self.outfit.commands).await?;
+        self.tab = self.tab.switch_to(handle, &self.setup.commands).await?;
         Ok(())
     }
 
@@ -279,42 +288,43 @@ impl Channel for DevTools {
     }
 
     async fn intercept(&mut self) -> Result<()> {
-        self.tab.state.unblocked()?;
-        let orders = self
+        self.tab.state.check_not_blocked()?;
+        let commands = self
             .socket
-            .with_listener(|it| it.for_each(Events::rule_commands));
-        self.socket.try_each(orders).await.map(drop)
+            .with_listener(|it| it.for_each_session(DevToolsListener::route_commands));
+        self.socket.try_each(commands).await.map(drop)
     }
 
-    async fn held_body(&mut self, session: &str, id: &str) -> Option<String> {
-        let asking = self.socket.send(
+    async fn fetch_request_body(&mut self, session: &str, id: &str) -> Option<String> {
+        let request = self.socket.send(
             Some(session),
             "Network.getRequestPostData",
             json!({"requestId": id}),
         );
         self.tab
             .state
-            .unless_blocked(asking)
+            .unless_blocked(request)
             .await
             .ok()
             .map(|it| text(&it["postData"]))
     }
 
-    async fn run_everywhere(&mut self, source: String) -> Result<()> {
-        let orders = self.socket.with_listener(|events| {
-            events.clock = Some(source);
-            events.for_each(Events::clock_commands)
+    async fn run_in_all_frames(&mut self, source: String) -> Result<()> {
+        let commands = self.socket.with_listener(|events| {
+            events.init_script = Some(source);
+            events.for_each_session(DevToolsListener::init_script_commands)
         });
-        self.socket.try_each(orders).await.map(drop)
+        self.socket.try_each(commands).await.map(drop)
     }
 
     async fn isolate(&mut self) -> Result<()> {
-        let spare = self.spare.take().unwrap_or_else(|| self.prepare());
-        let (ended, fresh) = tokio::join!(self.tab.dispose(), spare.take(&self.reach.requests));
-        self.tab = ended.and(fresh)?.over(&self.socket);
-        self.socket.with_listener(Events::move_on);
-        // A run of one scenario never gets here, and so pays for no second context.
-        self.spare = self.reach.is_headless.then(|| self.prepare());
+        let prefetched = self.prefetched.take().unwrap_or_else(|| self.prepare());
+        let (ended, fresh) =
+            tokio::join!(self.tab.dispose(), prefetched.take(&self.options.requests));
+        self.tab = ended.and(fresh)?.with_socket(&self.socket);
+        self.socket.with_listener(DevToolsListener::switch_context);
+        // Prefetching starts only here, so a run of one scenario opens no second context.
+        self.prefetched = self.options.is_headless.then(|| self.prepare());
         Ok(())
     }
 }

@@ -1,13 +1,15 @@
-//! Requests and the console, in DevTools' words.
+//! Translates between the traffic log and the `Network`, `Fetch` and `Runtime` domains of DevTools.
 
 use serde_json::{Value, json};
 
-use crate::profile::Profile;
-use crate::traffic::{Body, Decision, Journal, Purpose, Started};
-use crate::web::channel::socket::{Order, text};
+use crate::context_options::ContextOptions;
+use crate::traffic::{NewRequest, RequestBody, ResourceKind, RouteDecision, TrafficLog};
+use crate::web::channel::json::text;
+use crate::web::channel::socket::SocketCommand;
 
-/// The browser keeps bodies for us to ask for, and this is little enough not to slow it.
-pub(super) fn listen() -> (&'static str, Value) {
+/// The command that turns network events on. The limits, in bytes, keep the browser's store of bodies small enough not
+/// to slow it.
+pub(super) fn enable() -> (&'static str, Value) {
     let limits = json!({"maxTotalBufferSize": 16 << 20, "maxResourceBufferSize": 10 << 20, "maxPostDataSize": 1 << 20});
     ("Network.enable", limits)
 }
@@ -18,33 +20,38 @@ fn header(request: &Value, name: &str) -> Option<String> {
         .map(|(_, value)| text(value))
 }
 
-/// Lets a held request go on. What is added holds for one hop, so a redirect takes none of it along.
-pub(super) fn with_headers(profile: &Profile, held: &Value) -> Order {
-    let (request, mut parameters) = (&held["request"], json!({"requestId": held["requestId"]}));
+/// Continues a paused request with the target's headers. `Fetch.continueRequest` does not apply them to a redirect, so
+/// they cannot leak to another origin.
+pub(super) fn with_headers(context_options: &ContextOptions, paused: &Value) -> SocketCommand {
+    let (request, mut parameters) = (
+        &paused["request"],
+        json!({"requestId": paused["requestId"]}),
+    );
     if let Some(headers) = request["headers"]
         .as_object()
-        .and_then(|own| profile.added_to(&text(&request["url"]), own))
+        .and_then(|own| context_options.merge_headers(&text(&request["url"]), own))
     {
         parameters["headers"] = headers;
     }
-    Order::new(None, ("Fetch.continueRequest", parameters))
+    SocketCommand::new(None, ("Fetch.continueRequest", parameters))
 }
 
-pub(super) fn by_the_rules(journal: &Journal, session: &str, held: &Value) -> Order {
-    let (request, id) = (&held["request"], &held["requestId"]);
-    let order = |method, parameters| Order::new(Some(session), (method, parameters));
-    match journal.decide(&text(&request["method"]), &text(&request["url"]), |name| {
+/// The command that continues, aborts or fulfills a paused request, as the routes decide.
+pub(super) fn apply_routes(log: &TrafficLog, session: &str, paused: &Value) -> SocketCommand {
+    let (request, id) = (&paused["request"], &paused["requestId"]);
+    let command = |method, parameters| SocketCommand::new(Some(session), (method, parameters));
+    match log.decide(&text(&request["method"]), &text(&request["url"]), |name| {
         header(request, name)
     }) {
-        Decision::Pass(delay) => Order {
+        RouteDecision::Continue(delay) => SocketCommand {
             delay,
-            ..order("Fetch.continueRequest", json!({"requestId": id}))
+            ..command("Fetch.continueRequest", json!({"requestId": id}))
         },
-        Decision::Fail => order(
+        RouteDecision::Abort => command(
             "Fetch.failRequest",
             json!({"requestId": id, "errorReason": "InternetDisconnected"}),
         ),
-        Decision::Answer {
+        RouteDecision::Fulfill {
             status,
             phrase,
             headers,
@@ -54,7 +61,7 @@ pub(super) fn by_the_rules(journal: &Journal, session: &str, held: &Value) -> Or
                 .iter()
                 .map(|(name, value)| json!({"name": name, "value": value}))
                 .collect();
-            order(
+            command(
                 "Fetch.fulfillRequest",
                 json!({"requestId": id, "responseCode": status, "responsePhrase": phrase, "responseHeaders": headers, "body": body}),
             )
@@ -62,7 +69,7 @@ pub(super) fn by_the_rules(journal: &Journal, session: &str, held: &Value) -> Or
     }
 }
 
-/// A value as the console shows it, less an error's stack.
+/// A `Runtime.RemoteObject` as the console shows it, without an error's stack.
 fn describe(value: &Value) -> String {
     let fields = value["preview"]["properties"]
         .as_array()
@@ -85,46 +92,47 @@ fn describe(value: &Value) -> String {
     }
 }
 
-fn start(journal: &mut Journal, id: &str, session: &str, details: &Value) {
+fn record_request(log: &mut TrafficLog, id: &str, session: &str, details: &Value) {
     let request = &details["request"];
     let body = match request["postData"].as_str() {
-        None if request["hasPostData"] == true => Body::Held(session.into(), id.into()),
-        known => Body::Text(known.unwrap_or_default().into()),
+        None if request["hasPostData"] == true => RequestBody::InBrowser(session.into(), id.into()),
+        known => RequestBody::Text(known.unwrap_or_default().into()),
     };
-    let purpose = match details["type"].as_str() {
-        Some("Script") => Purpose::Script,
-        Some("Image" | "Font" | "Media" | "Stylesheet" | "Manifest") => Purpose::Ornament,
-        _ => Purpose::Data,
+    let kind = match details["type"].as_str() {
+        Some("Script") => ResourceKind::Script,
+        Some("Image" | "Font" | "Media" | "Stylesheet" | "Manifest") => ResourceKind::Asset,
+        _ => ResourceKind::Data,
     };
-    let (method, address) = (&text(&request["method"]), &text(&request["url"]));
-    journal.start(
+    let (method, url) = (&text(&request["method"]), &text(&request["url"]));
+    log.start(
         id,
-        Started {
+        NewRequest {
             method,
-            address,
-            purpose,
+            url,
+            kind,
             body,
             authorization: header(request, "authorization"),
         },
     );
 }
 
-pub(super) fn note(journal: &mut Journal, event: &str, session: &str, details: &Value) {
+/// Adds a network or console event to the log.
+pub(super) fn record(log: &mut TrafficLog, event: &str, session: &str, details: &Value) {
     let id = details["requestId"].as_str().unwrap_or_default();
     match event {
-        "Network.requestWillBeSent" => start(journal, id, session, details),
-        "Network.responseReceived" => journal.answer(
+        "Network.requestWillBeSent" => record_request(log, id, session, details),
+        "Network.responseReceived" => log.respond(
             id,
             details["response"]["status"].as_u64().unwrap_or(0) as u16,
         ),
-        "Network.loadingFinished" => journal.finish(id, None),
+        "Network.loadingFinished" => log.finish(id, None),
         "Network.loadingFailed" => {
             let causes = [
                 &details["corsErrorStatus"]["corsError"],
                 &details["errorText"],
                 &details["blockedReason"],
             ];
-            journal.finish(
+            log.finish(
                 id,
                 causes
                     .iter()
@@ -138,15 +146,15 @@ pub(super) fn note(journal: &mut Journal, event: &str, session: &str, details: &
                 .flatten()
                 .map(describe)
                 .collect();
-            journal.log_error(&words.join(" "), false);
+            log.log_error(&words.join(" "), false);
         }
-        "Runtime.consoleAPICalled" => journal.log_debug(session, &details["args"][0]["value"]),
+        "Runtime.consoleAPICalled" => log.log_debug(session, &details["args"][0]["value"]),
         "Runtime.exceptionThrown" => {
             let thrown = &details["exceptionDetails"];
-            let said = thrown
+            let message = thrown
                 .get("exception")
                 .map(|it| format!("Uncaught {}", describe(it)));
-            journal.log_error(&said.unwrap_or_else(|| text(&thrown["text"])), true);
+            log.log_error(&message.unwrap_or_else(|| text(&thrown["text"])), true);
         }
         _ => {}
     }

@@ -1,16 +1,17 @@
-//! One page, over the DevTools socket.
+//! One tab, over the DevTools socket.
 
 mod navigation;
 
+use onelook_config::internal::ErrorExt;
 use serde_json::{Value, json};
 
 use super::{Socket, keyboard};
-use crate::web::channel::socket::text;
-use crate::web::channel::state::{Watch, arrived};
+use crate::web::channel::json::text;
+use crate::web::channel::state::{PageWatcher, ignore_interruption};
 use crate::web::protocol::{Call, Reply};
 use crate::web::script;
-use crate::wire::actions::Point;
-use crate::wire::decode_picture;
+use crate::webdriver::actions::Point;
+use crate::webdriver::decode_screenshot;
 use crate::{Error, ErrorKind, Key, Result};
 
 pub(super) struct Tab {
@@ -18,15 +19,16 @@ pub(super) struct Tab {
     context: String,
     id: String,
     session: String,
-    pub state: Watch,
+    pub state: PageWatcher,
 }
 
 impl Tab {
+    /// Attaches to the page with this target id, and sets it up unless that was done before.
     pub(super) async fn attach(
         socket: &Socket,
         context: &str,
         id: &str,
-        outfit: &[(&'static str, Value)],
+        setup_commands: &[(&'static str, Value)],
     ) -> Result<Self> {
         let (session, is_set_up) = match socket.with_listener(|events| events.session_of(id)) {
             Some(known) => known,
@@ -58,10 +60,14 @@ impl Tab {
                 json!({"enabled": true}),
             ),
         ];
-        match arrived(tab.send_all([set_up, outfit.to_vec()].concat()).await) {
-            // A pop-up shares its opener's process, which has them already.
+        match ignore_interruption(
+            tab.send_all([set_up, setup_commands.to_vec()].concat())
+                .await,
+        ) {
+            // Chromium allows one locale and time zone override for each process, and a pop-up shares its opener's.
+            // DevTools has no codes for these errors.
             Err(error) if error.to_string().contains("already in effect") => {}
-            // A zone or locale that is refused here is reported by its key, once the page is asked.
+            // `Page::open` reports a refused time zone or locale, with its config key.
             Err(error)
                 if ["Invalid timezone", "Invalid locale"]
                     .iter()
@@ -71,14 +77,14 @@ impl Tab {
         Ok(tab)
     }
 
-    pub fn over(self, socket: &Socket) -> Self {
+    pub fn with_socket(self, socket: &Socket) -> Self {
         Self {
             socket: socket.clone(),
             ..self
         }
     }
 
-    /// Also its WebDriver window handle.
+    /// The target id, which is also its WebDriver window handle.
     pub fn id(&self) -> &str {
         &self.id
     }
@@ -98,7 +104,7 @@ impl Tab {
     }
 
     async fn evaluate(&self, call: &Call<'_>) -> Result<Reply> {
-        for expression in script::calling(call) {
+        for expression in script::call_expressions(call) {
             let evaluation =
                 json!({"expression": expression, "awaitPromise": true, "returnByValue": true});
             let mut reply = self
@@ -109,10 +115,10 @@ impl Tab {
                     _ => error,
                 })?;
             if let Some(thrown) = reply.get("exceptionDetails") {
-                let said = text(&thrown["exception"]["description"]);
+                let message = text(&thrown["exception"]["description"]);
                 return Err(Error::capture(format!(
                     "the page's script failed: {}",
-                    said.lines().next().unwrap_or_default()
+                    message.lines().next().unwrap_or_default()
                 )));
             }
             if let Value::String(answer) = reply["result"]["value"].take() {
@@ -130,8 +136,8 @@ impl Tab {
                 events.push(json!({"type": kind, "x": x, "y": y, "button": "left", "buttons": buttons, "clickCount": count}));
             }
         }
-        self.state.unblocked()?;
-        arrived(
+        self.state.check_not_blocked()?;
+        ignore_interruption(
             self.send_all(
                 events
                     .into_iter()
@@ -143,8 +149,8 @@ impl Tab {
     }
 
     pub async fn press(&self, keys: &[Key]) -> Result<()> {
-        self.state.unblocked()?;
-        arrived(
+        self.state.check_not_blocked()?;
+        ignore_interruption(
             self.send_all(keys.iter().flat_map(keyboard::events).collect())
                 .await,
         )
@@ -162,7 +168,7 @@ impl Tab {
     }
 
     pub async fn screenshot(&self) -> Result<Vec<u8>> {
-        decode_picture(
+        decode_screenshot(
             &self
                 .send("Page.captureScreenshot", json!({"optimizeForSpeed": true}))
                 .await?["data"],
@@ -175,9 +181,13 @@ impl Tab {
             .await
     }
 
-    /// Sends a command that the browser answers itself, and so behind a dialog too.
-    pub async fn ask(&self, method: &'static str, mut parameters: Value) -> Result<Value> {
-        // This domain is the whole browser's.
+    /// Sends a command that the browser process answers, so it works while a dialog blocks the page.
+    pub async fn send_unblocked(
+        &self,
+        method: &'static str,
+        mut parameters: Value,
+    ) -> Result<Value> {
+        // The `Storage` commands go to the browser, and must name the context.
         if method.starts_with("Storage.") {
             parameters["browserContextId"] = self.context.as_str().into();
             return self.socket.send(None, method, parameters).await;
@@ -187,7 +197,7 @@ impl Tab {
             .await
     }
 
-    /// The pages of this tab's context.
+    /// The target ids of the pages in this tab's context.
     pub async fn siblings(&self) -> Result<Vec<String>> {
         let all = self
             .socket
@@ -200,8 +210,12 @@ impl Tab {
         Ok(pages.map(|page| text(&page["targetId"])).collect())
     }
 
-    pub async fn switch_to(&self, id: &str, outfit: &[(&'static str, Value)]) -> Result<Self> {
-        let next = Self::attach(&self.socket, &self.context, id, outfit).await?;
+    pub async fn switch_to(
+        &self,
+        id: &str,
+        setup_commands: &[(&'static str, Value)],
+    ) -> Result<Self> {
+        let next = Self::attach(&self.socket, &self.context, id, setup_commands).await?;
         self.socket
             .send(None, "Target.activateTarget", json!({"targetId": id}))
             .await?;

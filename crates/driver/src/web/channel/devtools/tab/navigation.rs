@@ -1,4 +1,4 @@
-//! Starting a tab's navigations.
+//! Navigates a tab, and waits for the page to load.
 
 use serde_json::{Value, json};
 
@@ -9,6 +9,7 @@ impl Tab {
     async fn navigate(&self, method: &'static str, parameters: Value) -> Result<()> {
         let starting = async {
             let reply = self.send(method, parameters).await?;
+            // `net::ERR_ABORTED` is no failure: the URL was a download, or another navigation replaced this one.
             match reply["errorText"]
                 .as_str()
                 .filter(|cause| *cause != "net::ERR_ABORTED")

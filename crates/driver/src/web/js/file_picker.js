@@ -1,11 +1,26 @@
-// Answers the file picker that a click is about to open, whose input may be in no document.
-/* exported offerFile, awaitPicker */
+// Answers the file picker that a click is about to open. Apps often open it from an `<input type="file">` that is
+// hidden or in no document, which WebDriver cannot reach.
 
-/** @type {{isTaken: boolean, withdraw: () => void} | null} */
+import { fireEvent } from "./dom.js";
+import { native } from "./natives.js";
+import { onNextFrame } from "./next_frame.js";
+import { noteInputIn } from "./progress.js";
+import { table } from "./table.js";
+
+/** @import { OfferedFile, Reply } from "./protocol.js" */
+
+/**
+ * The file that waits for a picker: whether the page has taken it, and how to remove the hooks.
+ * @type {{isTaken: boolean, withdraw: () => void} | null}
+ */
 let offer = null;
 
-/** @param {number} index The element that will be clicked. @param {Offered} offered */
-function offerFile(index, { name, mediaType, base64 }) {
+/**
+ * Intercepts the next file picker of an element's window, and gives it the file. The click on a connected input reaches
+ * the window. A detached input and `showPicker()` need hooks on the prototype.
+ * @param {number} index The element that will be clicked. @param {OfferedFile} offered
+ */
+export function offerFile(index, { name, mediaType, base64 }) {
   offer?.withdraw();
   const view = native.ownerDocument(table.elements[index]).defaultView;
   const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
@@ -13,12 +28,12 @@ function offerFile(index, { name, mediaType, base64 }) {
   const give = (/** @type {HTMLInputElement} */ input) => {
     const files = new view.DataTransfer();
     files.items.add(new view.File([bytes], name, { type: mediaType }));
-    // A picker answers after the click's handlers have returned.
+    // A real picker answers only after the click's handlers have returned.
     native.setTimer(window, () => {
       input.files = files.files;
       noteInputIn(view.document);
-      announce(input, "input");
-      announce(input, "change");
+      fireEvent(input, "input");
+      fireEvent(input, "change");
       own.isTaken = true;
     });
     own.withdraw();
@@ -48,12 +63,15 @@ function offerFile(index, { name, mediaType, base64 }) {
   const own = (offer = { isTaken: false, withdraw });
 }
 
-/** Gives `done` once the file was taken, and `missed` if no picker opens in time. @param {number} limitMs @param {(reply: Reply) => void} answer */
-function awaitPicker(limitMs, answer) {
+/**
+ * Replies `done` once the page has taken the file, and `missed` if no picker opens in time.
+ * @param {number} limitMs @param {(reply: Reply) => void} answer
+ */
+export function awaitPicker(limitMs, answer) {
   const started = native.now(performance);
   const look = () => {
     if (offer && !offer.isTaken && native.now(performance) - started < limitMs) return onNextFrame(look);
-    // With no offer, this is the next page: the upload has been sent.
+    // With no offer, this is a new document: the upload has submitted its form.
     const isTaken = !offer || offer.isTaken;
     offer?.withdraw();
     offer = null;

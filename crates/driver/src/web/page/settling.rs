@@ -1,43 +1,45 @@
-//! What the page is still busy with, and whether it is a page of the app at all.
+//! Says what work the page has not finished, and whether it shows the app at all. Both come from the activity report
+//! (`js/activity.js`) that arrives with each capture.
 
 use std::time::{Duration, Instant};
 
-use onelook_source::widgets::is_blank;
+use onelook_source::internal::controls::is_blank_page;
 
 use super::Page;
-use super::protocol::{Activity, Pending, Work};
+use crate::web::protocol::{Activity, PendingWork, WorkKind};
 use crate::{Awaited, Foreground, Result};
 
-/// The pause that shows one piece of work not to have started another in a way that cannot be followed.
+/// How long a page must be idle to count as settled. Finished work may start more by a path that is not tracked.
 const QUIET: Duration = Duration::from_millis(50);
 
-/// What is known of scripts that are loading, which the page itself cannot see.
+/// What is known of the scripts that `import()` is loading. The agent cannot see those, so the browser is asked.
 #[derive(Clone, Copy, Default)]
-enum Imports {
+enum ImportState {
     #[default]
     Unknown,
-    /// None was loading at this time. They have run once a later capture shows that.
+    /// No script was loading at this time. A capture that is later than this shows that they have all run.
     Arrived(Instant),
     Loading,
     Ran,
 }
 
+/// The latest activity report, and what has happened since its document loaded.
 #[derive(Default)]
-pub(super) struct Progress {
+pub(super) struct SettleState {
     activity: Activity,
     captured: Option<Instant>,
-    imports: Imports,
+    imports: ImportState,
     has_had_input: bool,
     /// How many uncaught errors the document had when a check last found something in it.
     checked: Option<u32>,
 }
 
-impl Progress {
+impl SettleState {
     pub fn note_capture(&mut self, mut activity: Activity, tree: &str) {
         if activity.page != self.activity.page {
             *self = Self::default();
         }
-        // A handler in an attribute can import too.
+        // An inline handler can import too, as in `onclick="import('./cart.js')"`. An empty tree is an unchanged one.
         activity.may_import |=
             tree.contains("import(") || (tree.is_empty() && self.activity.may_import);
         (self.activity, self.captured) = (activity, Some(Instant::now()));
@@ -49,7 +51,7 @@ impl Progress {
     }
 
     pub fn note_input(&mut self) {
-        (self.imports, self.has_had_input) = (Imports::Unknown, true);
+        (self.imports, self.has_had_input) = (ImportState::Unknown, true);
     }
 
     pub fn note_check(&mut self) {
@@ -58,24 +60,28 @@ impl Progress {
 }
 
 impl Page {
+    /// Describes the awaited work that was unfinished at the last capture.
     pub async fn pending(&mut self, awaited: Awaited) -> Result<Vec<String>> {
-        let Progress {
+        let SettleState {
             activity,
             has_had_input,
             ..
-        } = &self.progress;
-        let matters = |it: &&Pending| match awaited {
+        } = &self.settling;
+        let matters = |it: &&PendingWork| match awaited {
             Awaited::Everything => true,
             Awaited::Start => {
-                matches!(it.work, Work::Script | Work::Rendering)
+                matches!(it.work, WorkKind::Script | WorkKind::Rendering)
                     && it.is_from_load
                     && !has_had_input
             }
             Awaited::Replies => {
-                matches!(it.work, Work::Request | Work::Rendering) && !it.is_from_load
+                matches!(it.work, WorkKind::Request | WorkKind::Rendering) && !it.is_from_load
             }
             Awaited::Results => {
-                matches!(it.work, Work::Request | Work::Rendering | Work::Timer) && !it.is_from_load
+                matches!(
+                    it.work,
+                    WorkKind::Request | WorkKind::Rendering | WorkKind::Timer
+                ) && !it.is_from_load
             }
         };
         let mut pending: Vec<String> = activity
@@ -100,31 +106,31 @@ impl Page {
     }
 
     async fn pending_imports(&mut self) -> Result<Vec<String>> {
-        let lag = match self.progress.imports {
-            Imports::Ran => return Ok(Vec::new()),
-            Imports::Arrived(at)
-                if self.progress.captured.is_some_and(|captured| captured > at) =>
+        let lag = match self.settling.imports {
+            ImportState::Ran => return Ok(Vec::new()),
+            ImportState::Arrived(at)
+                if self.settling.captured.is_some_and(|captured| captured > at) =>
             {
-                self.progress.imports = Imports::Ran;
+                self.settling.imports = ImportState::Ran;
                 return Ok(Vec::new());
             }
-            Imports::Arrived(_) => return Ok(vec!["a script's start".into()]),
-            Imports::Loading => QUIET,
-            Imports::Unknown => Duration::ZERO,
+            ImportState::Arrived(_) => return Ok(vec!["a script's start".into()]),
+            ImportState::Loading => QUIET,
+            ImportState::Unknown => Duration::ZERO,
         };
         let Some(loading) = self.channel.loading_scripts().await? else {
-            self.progress.imports = Imports::Ran;
+            self.settling.imports = ImportState::Ran;
             return Ok(Vec::new());
         };
         if loading.is_empty() && lag.is_zero() {
-            self.progress.imports = Imports::Arrived(Instant::now());
+            self.settling.imports = ImportState::Arrived(Instant::now());
             return Ok(vec!["a script's start".into()]);
         }
-        // One script that has arrived may ask for the next, so the browser is asked until twice none is loading.
-        self.progress.imports = if loading.is_empty() {
-            Imports::Unknown
+        // A script that has just arrived may import another, so the browser must report twice that none is loading.
+        self.settling.imports = if loading.is_empty() {
+            ImportState::Unknown
         } else {
-            Imports::Loading
+            ImportState::Loading
         };
         if loading.is_empty() {
             self.channel.wait_for_change(lag).await;
@@ -133,15 +139,17 @@ impl Page {
         Ok(loading)
     }
 
-    /// Everything is absent from an error page, and from an app that has crashed.
+    /// Whether absence may be judged here. It may not on a page with a status of 400 or more, unless a check has found
+    /// something in it. Nor may it on a blank page, unless a check has found something since its last uncaught error.
+    /// For example, `I should not see "Error"` must not pass on an app that has crashed.
     pub fn foreground(&self) -> Foreground {
-        let Progress {
+        let SettleState {
             activity, checked, ..
-        } = &self.progress;
+        } = &self.settling;
         let is_empty = || {
             self.latest
                 .as_ref()
-                .is_some_and(|(.., page)| !self.may_be_blank && is_blank(page))
+                .is_some_and(|(.., page)| !self.may_be_blank && is_blank_page(page))
         };
         match (activity.status, *checked) {
             (status @ 400.., None) => Foreground::Other(format!("an error page (HTTP {status})")),
@@ -153,6 +161,6 @@ impl Page {
     }
 
     pub fn note_check(&mut self) {
-        self.progress.note_check();
+        self.settling.note_check();
     }
 }

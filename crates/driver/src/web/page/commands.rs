@@ -1,28 +1,29 @@
-//! Navigation, dialogs, windows and scripts.
+//! Runs a [`Command`] on a web page: navigation, alerts, windows, cookies and scripts.
 
+use onelook_config::internal::ErrorExt;
+use onelook_host::site::Site;
 use serde_json::Value;
 
 use super::Page;
-use super::arrival::BLANK;
-use super::channel::Navigation;
-use super::protocol::{Address, Call, Reply};
-use super::script;
-use crate::serve::Site;
+use super::load_state::BLANK;
+use crate::ability::unsupported_in_browser;
+use crate::web::channel::Navigation;
+use crate::web::protocol::{Call, NodePath, Reply};
 use crate::{Command, Error, ErrorKind, Result};
 
 impl Page {
     pub async fn command(&mut self, command: Command<'_>, site: &Site) -> Result<Value> {
-        match self.obey(command, site).await {
-            // A window that was closed has done nothing with the command.
+        match self.execute(command, site).await {
+            // A closed window has not run the command, so it is safe to repeat. A script may be what closed it.
             Err(error) if !matches!(command, Command::Script(..) | Command::Raw(..)) => {
                 self.leave_closed_window(error).await?;
-                self.obey(command, site).await
+                self.execute(command, site).await
             }
             result => result,
         }
     }
 
-    async fn obey(&mut self, command: Command<'_>, site: &Site) -> Result<Value> {
+    async fn execute(&mut self, command: Command<'_>, site: &Site) -> Result<Value> {
         let invalid = |cause| Error::new(ErrorKind::InvalidInput, cause);
         match command {
             Command::Open(BLANK) | Command::Back => self.may_be_blank = true,
@@ -30,18 +31,18 @@ impl Page {
             _ => {}
         }
         match command {
-            Command::Open(address) => {
-                let address = site.resolve(address)?;
-                self.note_origin(&address);
-                self.navigate(Navigation::To(&address)).await
+            Command::Open(url) => {
+                let url = site.resolve(url)?;
+                self.note_origin(&url);
+                self.navigate(Navigation::To(&url)).await
             }
-            Command::Resolve(address) => site.resolve(address).map(Value::from),
-            Command::CookiesFor(address) => self.cookies_for(address).await,
-            Command::StoreCookies(address, cookies) => {
-                self.store_cookies(address, cookies).await.map(Value::from)
+            Command::Resolve(url) => site.resolve(url).map(Value::from),
+            Command::CookiesFor(url) => self.cookies_for(url).await,
+            Command::StoreCookies(url, cookies) => {
+                self.store_cookies(url, cookies).await.map(Value::from)
             }
-            Command::Remember => self.remember(site.resolve("/").ok()).await,
-            Command::Resume(state) => self.resume(state).await.map(Value::from),
+            Command::Remember => self.save_storage_state(site.resolve("/").ok()).await,
+            Command::Resume(state) => self.restore_storage_state(state).await.map(Value::from),
             Command::Back => self.navigate(Navigation::Back).await,
             Command::Reload => self.navigate(Navigation::Reload).await,
             Command::AlertText => {
@@ -82,29 +83,18 @@ impl Page {
             },
             Command::Explore(popup, is_first) => {
                 let (frames, index) = popup
-                    .map(Address::of)
+                    .map(NodePath::of)
                     .map(|it| (it.frames, it.index))
                     .unzip();
                 let call = Call::Explore { index, is_first };
                 match self.channel.call(&frames.unwrap_or_default(), &call).await {
-                    Err(error) if error.kind() == ErrorKind::Capture => Ok(false.into()),
+                    Err(error) if error.kind() == ErrorKind::CaptureRequest => Ok(false.into()),
                     reply => Ok(matches!(reply?, Reply::Done).into()),
                 }
             }
-            Command::Still(is_still) => {
-                let body = script::alone(script::STILL, "holdStill");
-                self.channel.evaluate(&body, &[is_still.into()]).await
-            }
             Command::CloseWindow => self.close_window().await.map(Value::from),
             Command::Script(script, arguments) => self.channel.script(script, arguments).await,
-            Command::Intercept(_)
-            | Command::Requests(_)
-            | Command::RequestBody(_)
-            | Command::ConsoleErrors
-            | Command::Record
-            | Command::Recorded
-            | Command::SetClock(_) => self.network_command(command).await,
-            // A channel with a socket would not follow.
+            // Switch through the channel, since a socket would otherwise stay on the old window.
             Command::Raw(method, "window" | "/window", Some(body))
                 if method.eq_ignore_ascii_case("POST") =>
             {
@@ -116,7 +106,7 @@ impl Page {
             Command::Raw(method, path, body) => self.channel.raw(method, path, body).await,
             Command::ElementReference(node) => {
                 let webdriver = self.channel.webdriver().await?;
-                match webdriver.reference_to(Address::of(node)).await? {
+                match webdriver.reference_to(NodePath::of(node)).await? {
                     Some(_) if !webdriver.is_at_top() => Err(invalid(
                         "a script runs in the top page, and cannot take an element of a frame",
                     )),
@@ -132,15 +122,12 @@ impl Page {
                     .map(|node| node.locator())
                     .into())
             }
-            other => Err(Error::unsupported(format_args!(
-                "{} in a browser",
-                other.describe()
-            ))),
+            other => Err(unsupported_in_browser(other.describe())),
         }
     }
 
     async fn navigate(&mut self, navigation: Navigation<'_>) -> Result<Value> {
-        self.note_input_at(self.moment());
+        self.note_input_at(self.log_time());
         self.channel.navigate(navigation).await.map(Value::from)
     }
 }

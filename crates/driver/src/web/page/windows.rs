@@ -1,12 +1,15 @@
-//! Moving between windows.
+//! Switches between windows, and closes them.
+
+use onelook_config::internal::ErrorExt;
 
 use super::Page;
 use crate::{Error, ErrorKind, Result};
 
 impl Page {
-    /// When a pop-up closes itself, a person is back in the window before it. Any other error is given back.
+    /// If the error says that a pop-up has closed itself, returns to the window before it. Any other error is passed
+    /// on.
     pub(super) async fn leave_closed_window(&mut self, error: Error) -> Result<()> {
-        if !error.is("no such window") || self.visited.len() < 2 {
+        if !error.has_code("no such window") || self.visited.len() < 2 {
             return Err(error);
         }
         self.visited.pop();
@@ -20,6 +23,7 @@ impl Page {
         self.switch_window(&earlier).await
     }
 
+    /// Records the session's first window, before the first switch away from it.
     pub(super) async fn note_first_window(&mut self) -> Result<()> {
         if self.visited.is_empty() {
             self.first_window = self.channel.current_window().await?;

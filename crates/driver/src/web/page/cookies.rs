@@ -1,15 +1,13 @@
-//! The browser's cookies for any address. Plain WebDriver reaches only those of the page that is showing.
+//! Reads and stores the browser's cookies for any URL. Plain WebDriver reaches only those of the current document
+//! (WebDriver, "Cookies"), so without a better channel a temporary tab visits the origin.
 
+use onelook_host::http::is_loopback;
 use serde_json::{Value, json};
 use url::Url;
 
 use super::Page;
-use super::channel::Navigation;
+use crate::web::channel::{Navigation, list};
 use crate::{Error, ErrorKind, Result};
-
-pub(super) fn list(value: &Value) -> Vec<Value> {
-    value.as_array().cloned().unwrap_or_default()
-}
 
 fn origin_of(address: &str) -> Option<String> {
     Url::parse(address)
@@ -18,33 +16,9 @@ fn origin_of(address: &str) -> Option<String> {
         .map(|url| url.origin().ascii_serialization())
 }
 
-/// As WebDriver writes it.
-pub(super) fn from_devtools(cookie: &Value) -> Value {
-    let kept = [
-        "name", "value", "domain", "path", "secure", "httpOnly", "sameSite",
-    ];
-    let mut plain: Value = kept
-        .iter()
-        .filter_map(|key| Some((*key, cookie.get(key)?.clone())))
-        .collect();
-    if let Some(expiry) = cookie["expires"].as_f64().filter(|it| *it > 0.0) {
-        plain["expiry"] = (expiry as u64).into();
-    }
-    plain
-}
-
-pub(super) fn for_devtools(cookie: &Value, address: &str) -> Value {
-    let mut own = cookie.clone();
-    if let Some(expiry) = own.as_object_mut().and_then(|it| it.remove("expiry")) {
-        own["expires"] = expiry;
-    }
-    if own.get("domain").is_none() {
-        own["url"] = address.into();
-    }
-    own
-}
-
-fn goes_to(cookie: &Value, url: &Url) -> bool {
+/// Whether a browser would send the cookie to this URL (RFC 6265, sections 5.1.3, 5.1.4 and 5.4). Browsers treat
+/// loopback as secure.
+fn is_sent_to(cookie: &Value, url: &Url) -> bool {
     let (host, path) = (
         url.host_str().unwrap_or_default(),
         cookie["path"].as_str().unwrap_or("/"),
@@ -58,16 +32,16 @@ fn goes_to(cookie: &Value, url: &Url) -> bool {
         .is_some_and(|rest| path.ends_with('/') || rest.is_empty() || rest.starts_with('/'));
     is_its_host
         && is_below
-        && (cookie["secure"] != true || url.scheme() == "https" || crate::wire::is_loopback(url))
+        && (cookie["secure"] != true || url.scheme() == "https" || is_loopback(url))
 }
 
 impl Page {
-    pub(super) async fn address(&mut self) -> Result<String> {
+    pub(super) async fn current_url(&mut self) -> Result<String> {
         let address = self.channel.evaluate("return location.href", &[]).await?;
         Ok(address.as_str().unwrap_or_default().to_owned())
     }
 
-    /// Opens some page of an address's origin, and one that starts no app if it can.
+    /// Opens a page of the URL's origin. It tries `/robots.txt` first, which starts no app.
     pub(super) async fn visit_origin(&mut self, address: &str) -> Result<()> {
         let origin = origin_of(address).unwrap_or_default();
         for path in ["/robots.txt", "/"] {
@@ -84,7 +58,7 @@ impl Page {
                 .channel
                 .webdriver()
                 .await?
-                .wire
+                .session
                 .execute("return document.documentURI", json!([]))
                 .await?;
             if shown.as_str().and_then(origin_of).as_ref() == Some(&origin) {
@@ -99,9 +73,14 @@ impl Page {
         ))
     }
 
-    /// Sends cookie commands from a page of the address's origin, in a tab of its own if that is not showing.
-    async fn at_origin(&mut self, address: &str, commands: Vec<Option<Value>>) -> Result<Value> {
-        let home = match origin_of(&self.address().await?) == origin_of(address) {
+    /// Sends cookie commands from a page of the URL's origin, in a temporary tab if none is showing. Each `Some` adds
+    /// that cookie and `None` reads them all. Gives the last result.
+    async fn cookie_commands_at(
+        &mut self,
+        address: &str,
+        commands: Vec<Option<Value>>,
+    ) -> Result<Value> {
+        let home = match origin_of(&self.current_url().await?) == origin_of(address) {
             true => None,
             false => self.channel.current_window().await?,
         };
@@ -111,7 +90,7 @@ impl Page {
                 .channel
                 .webdriver()
                 .await?
-                .wire
+                .session
                 .post("window/new", json!({"type": "tab"}))
                 .await?;
             self.channel
@@ -120,11 +99,11 @@ impl Page {
             outcome = self.visit_origin(address).await.map(Value::from);
         }
         for cookie in commands {
-            let wire = &self.channel.webdriver().await?.wire;
+            let session = &self.channel.webdriver().await?.session;
             outcome = match (outcome, cookie) {
                 (Err(error), _) => Err(error),
-                (_, Some(cookie)) => wire.post("cookie", json!({"cookie": cookie})).await,
-                (_, None) => wire.get("cookie").await,
+                (_, Some(cookie)) => session.post("cookie", json!({"cookie": cookie})).await,
+                (_, None) => session.get("cookie").await,
             };
         }
         if let Some(home) = home {
@@ -135,16 +114,17 @@ impl Page {
     }
 
     pub(super) async fn cookies_for(&mut self, address: &str) -> Result<Value> {
-        let is_sent = |cookie: &Value| Url::parse(address).is_ok_and(|url| goes_to(cookie, &url));
+        let is_sent =
+            |cookie: &Value| Url::parse(address).is_ok_and(|url| is_sent_to(cookie, &url));
         if let Some(all) = self.channel.all_cookies().await? {
             return Ok(all.into_iter().filter(is_sent).collect());
         }
-        // The browser is not sent to a site that it has never been on, just to find no cookies there.
+        // An origin that the browser has never visited has no cookies, so do not open it.
         let origin = origin_of(address).unwrap_or_default();
         if !self.origins.contains(&origin) {
             return Ok(json!([]));
         }
-        let all = list(&self.at_origin(address, vec![None]).await?);
+        let all = list(&self.cookie_commands_at(address, vec![None]).await?);
         Ok(all.into_iter().filter(is_sent).collect())
     }
 
@@ -155,7 +135,9 @@ impl Page {
         self.note_origin(address);
         let for_webdriver = |cookie: &Value| {
             let mut plain = cookie.clone();
-            // Any domain would make it a cookie of the subdomains too, and Firefox refuses `None` that it gave itself.
+            // A cookie with a `domain` also goes to subdomains (RFC 6265, section 5.3), so a host-only cookie must omit
+            // it. Firefox reports `sameSite: None` for a cookie without that attribute, but refuses it without
+            // `secure`.
             let is_implied = |key: &str, value: &Value| match key {
                 "domain" => !value.as_str().is_some_and(|it| it.starts_with('.')),
                 _ => key == "sameSite" && value == "None" && cookie["secure"] != true,
@@ -166,7 +148,7 @@ impl Page {
                 .for_each(|it| it.retain(|key, value| !is_implied(key, value)));
             Some(plain)
         };
-        self.at_origin(address, cookies.iter().map(for_webdriver).collect())
+        self.cookie_commands_at(address, cookies.iter().map(for_webdriver).collect())
             .await
             .map(drop)
     }

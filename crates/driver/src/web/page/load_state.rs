@@ -1,38 +1,42 @@
-//! Tells a page from what a browser shows in its place, on which everything would be "absent".
+//! Detects that the browser shows no page of the app: an error page, or a window that is still blank. A check for
+//! absence would wrongly pass on those.
 
+use onelook_config::internal::ErrorExt;
 use onelook_source::Snapshot;
 
 use super::Page;
-use super::protocol::Capture;
+use crate::web::protocol::CaptureRequest;
 use crate::{Error, Result};
 
 pub(super) const BLANK: &str = "about:blank";
 
 impl Page {
-    /// A request for a capture, with how long the script's sign that a page is leaving is believed.
-    pub(super) fn leaving_limits(&self) -> Capture {
-        // After a download the sign never ends, and the next step needs a moment of its own.
-        let unaided = self
+    /// A capture request with the limits on how long a sign of navigation counts.
+    pub(super) fn capture_limits(&self) -> CaptureRequest {
+        // A link that downloads looks like a navigation that never ends. So stop waiting a second before the step's
+        // timeout, which leaves the step time to run, but wait at least five.
+        let fallback_ms = self
             .options
             .timeout
             .as_millis()
             .saturating_sub(1000)
             .clamp(5000, u32::MAX.into());
-        let noticing = self
+        let known_delay = self
             .channel
-            .abilities()
-            .hears_navigation_in
-            .or(self.quirks.notices_navigation_in);
-        let window = noticing.map_or(unaided, |time| time.as_millis());
-        Capture {
-            page_limit_ms: window as u64,
-            frame_limit_ms: unaided as u64,
+            .features()
+            .navigation_event_delay
+            .or(self.quirks.navigation_notice_delay);
+        let page_limit_ms = known_delay.map_or(fallback_ms, |time| time.as_millis());
+        CaptureRequest {
+            page_limit_ms: page_limit_ms as u64,
+            frame_limit_ms: fallback_ms as u64,
             settle_ms: self.options.settle.as_millis() as u64,
-            ..Capture::default()
+            ..CaptureRequest::default()
         }
     }
 
-    pub(super) fn check_arrived(&mut self, snapshot: &Snapshot) -> Result<()> {
+    /// Fails on Chromium's or WebKit's error page, and on a blank window that should have a page.
+    pub(super) fn check_loaded(&mut self, snapshot: &Snapshot) -> Result<()> {
         let url = snapshot.url().unwrap_or_default();
         if url.starts_with("chrome-error:") {
             let code = snapshot
@@ -54,7 +58,7 @@ impl Page {
                 }
                 Some(_) => {}
                 None if self.may_be_blank => return Ok(()),
-                // A new window starts so, and Firefox is so for a moment between two pages.
+                // A new window starts blank, and Firefox is blank for a moment between two pages.
                 None => {
                     return Err(Error::capture(
                         "the window is blank: no page has arrived in it",
@@ -67,7 +71,7 @@ impl Page {
     }
 }
 
-/// The error for an address such as `about:neterror?e=connectionFailure&u=…`.
+/// The error for Firefox's error page, whose URL is like `about:neterror?e=connectionFailure&u=…`.
 pub(super) fn error_page(address: &str) -> Error {
     failed_to_load(
         address

@@ -1,15 +1,16 @@
-//! Giving the page the size that the target asks for, where the browser has no command for that.
+//! Gives the page the target's viewport size by resizing its window, where the browser cannot emulate a size.
 
 use std::time::{Duration, Instant};
 
+use onelook_config::internal::ErrorExt;
+use onelook_host::poll::Backoff;
 use serde_json::json;
 
-use super::channel::Channel;
-use crate::poll::Pace;
+use crate::web::channel::Channel;
 use crate::{Error, Result};
 
-/// A window system resizes a window some time after it was asked to.
-const PATIENCE: Duration = Duration::from_secs(5);
+/// How long to wait for the new size. A window manager resizes some time after Set Window Rect returns.
+const RESIZE_TIMEOUT: Duration = Duration::from_secs(5);
 
 /// The page's width and height, and the window's.
 async fn sizes(channel: &mut dyn Channel) -> Result<[i64; 4]> {
@@ -25,22 +26,22 @@ async fn sizes(channel: &mut dyn Channel) -> Result<[i64; 4]> {
 /// Sizes the window around the page, unless the page is right already.
 pub(super) async fn fit(channel: &mut dyn Channel, (width, height): (u32, u32)) -> Result<()> {
     let (wanted, started) = ([width, height].map(i64::from), Instant::now());
-    let (mut pace, mut asked) = (Pace::default(), None);
+    let (mut backoff, mut asked) = (Backoff::default(), None);
     loop {
-        let [across, down, outer_width, outer_height] = sizes(channel).await?;
-        if [across, down] == wanted {
+        let [inner_width, inner_height, outer_width, outer_height] = sizes(channel).await?;
+        if [inner_width, inner_height] == wanted {
             return Ok(());
         }
-        if started.elapsed() > PATIENCE {
+        if started.elapsed() > RESIZE_TIMEOUT {
             return Err(Error::start(format!(
-                "the browser does not take `viewport: {width}x{height}`: its page stays at {across}x{down}"
+                "the browser does not take `viewport: {width}x{height}`: its page stays at {inner_width}x{inner_height}"
             )));
         }
-        let window = json!({"width": wanted[0] + outer_width - across, "height": wanted[1] + outer_height - down});
+        let window = json!({"width": wanted[0] + outer_width - inner_width, "height": wanted[1] + outer_height - inner_height});
         if asked.as_ref() != Some(&window) {
             channel.raw("POST", "window/rect", Some(&window)).await?;
             asked = Some(window);
         }
-        pace.tick().await;
+        backoff.wait().await;
     }
 }

@@ -1,23 +1,25 @@
-//! Getting a local file to where the browser can read it.
+//! Uploads a file, through a file input or through a button that opens the file picker.
 
 use std::path::Path;
 
 use base64::Engine;
+use onelook_config::internal::files;
 use onelook_source::Node;
 use serde_json::{Value, json};
 
 use super::Page;
-use super::protocol::{Address, Call, Offered, Purpose, Reply};
-use crate::input::Halt;
-use crate::wire::actions::Gesture;
-use crate::wire::zipped;
-use crate::{Error, ErrorKind, Result, files};
+use crate::input::InputError;
+use crate::web::protocol::{AimMode, Call, NodePath, OfferedFile, Reply};
+use crate::webdriver::actions::Gesture;
+use crate::webdriver::zip_base64;
+use crate::{Error, ErrorKind, Result};
 
-/// How long a button may take to open the picker. Browsers allow it only for a moment after the click.
-const PICKER_MS: u64 = 1500;
+/// How long a button may take to open the picker. Browsers allow that only shortly after a click (HTML, "transient
+/// activation").
+const PICKER_TIMEOUT_MS: u64 = 1500;
 
 impl Page {
-    pub(super) async fn upload(&mut self, node: Node<'_>, file: &Path) -> Result<(), Halt> {
+    pub(super) async fn upload(&mut self, node: Node<'_>, file: &Path) -> Result<(), InputError> {
         if node.tag() == "input"
             && node
                 .attribute("type")
@@ -26,7 +28,7 @@ impl Page {
             let path = self.path_on_server(file).await?;
             return self.on_element(node, "value", json!({"text": path})).await;
         }
-        let file = Offered {
+        let file = OfferedFile {
             name: file
                 .file_name()
                 .unwrap_or_default()
@@ -38,16 +40,16 @@ impl Page {
                 .into(),
             base64: base64::prelude::BASE64_STANDARD.encode(files::read(file)?),
         };
-        self.aim(node, Purpose::Point).await?;
-        self.tell(node, |index| Call::Offer { index, file: &file })
+        self.aim(node, AimMode::Point).await?;
+        self.call_on_node(node, |index| Call::Offer { index, file: &file })
             .await?;
         self.press(node, Gesture::Tap).await?;
         match self
             .channel
             .call(
-                &Address::of(node).frames,
+                &NodePath::of(node).frames,
                 &Call::Picked {
-                    limit_ms: PICKER_MS,
+                    limit_ms: PICKER_TIMEOUT_MS,
                 },
             )
             .await
@@ -62,15 +64,16 @@ impl Page {
         }
     }
 
+    /// The path at which the browser can read the file. A remote server is sent a copy first.
     async fn path_on_server(&mut self, file: &Path) -> Result<Value> {
         let content = files::read(file)?;
-        // A driver takes no `..`, and a browser not the `\\?\` that the standard library's canonical path has on Windows.
+        // Drivers refuse `..`, and browsers refuse the `\\?\` prefix that `std::fs::canonicalize` adds on Windows.
         let local = dunce::canonicalize(file).unwrap_or_else(|_| file.to_owned());
         let local = Value::from(local.to_string_lossy());
         if !self.options.is_remote {
             return Ok(local);
         }
-        let archive = zipped(&[(
+        let archive = zip_base64(&[(
             &file.file_name().unwrap_or_default().to_string_lossy(),
             &content,
         )]);
@@ -84,11 +87,11 @@ impl Page {
             .channel
             .webdriver()
             .await?
-            .wire
+            .session
             .post("se/file", json!({"file": archive}))
             .await
         {
-            // A bare driver has no such route, and shares its disk with us if it is of any use here.
+            // `se/file` is Selenium's own command. A driver without it can work only if it shares our disk.
             Err(error) if error.kind() == ErrorKind::Unsupported => Ok(local),
             other => other,
         }

@@ -1,15 +1,19 @@
-//! Takes the snapshot: one request, and a few more for each cross-origin frame.
+//! Takes snapshots: one round trip for the page, and a few more for each cross-origin frame.
 
-use onelook_source::{Node, NodeId, ParseErrorKind, ServerStrategy, Snapshot, WebCapture};
+use onelook_config::internal::ErrorExt;
+use onelook_source::internal::{NodeExt, WebCapture};
+use onelook_source::{Node, NodeId, ParseErrorKind, ServerStrategy, Snapshot};
 use serde_json::{Value, json};
 
-use super::protocol::{Call, Capture, Frame, Reference, Reply};
-use super::{Page, arrival};
+use super::{Page, load_state};
+use crate::web::protocol::{Call, CaptureRequest, CrossOriginFrame, ElementRef, Reply};
 use crate::{Error, ErrorKind, Result};
 
-const DEEPEST_FRAME: usize = 8;
+/// How many nested cross-origin frames are entered. It stops pages that embed each other without end.
+const MAX_FRAME_DEPTH: usize = 8;
 
 impl Page {
+    /// Captures the page, again if a navigation overlapped the capture or the window closed itself.
     pub async fn snapshot(&mut self) -> Result<Snapshot> {
         loop {
             let capture = self.next_capture();
@@ -21,20 +25,20 @@ impl Page {
         }
     }
 
-    pub(super) fn next_capture(&mut self) -> Capture {
+    pub(super) fn next_capture(&mut self) -> CaptureRequest {
         self.captures += 1;
         let known = self.latest.as_ref().map(|(token, ..)| *token);
-        Capture {
+        CaptureRequest {
             known,
             token: self.captures,
-            ..self.leaving_limits()
+            ..self.capture_limits()
         }
     }
 
     /// Builds the snapshot from the top frame's reply to [`Page::next_capture`].
     pub(super) async fn assemble(&mut self, reply: Reply) -> Result<Snapshot> {
         if let Reply::ErrorPage { address } = &reply {
-            return Err(arrival::error_page(address));
+            return Err(load_state::error_page(address));
         }
         let mut capture = self.with_frames(&[], reply).await?;
         let mut token = self.captures;
@@ -56,12 +60,13 @@ impl Page {
                 ),
                 _ => Error::capture(error),
             })?;
-        self.check_arrived(&snapshot)?;
+        self.check_loaded(&snapshot)?;
         self.note_origin(snapshot.url().unwrap_or_default());
         self.latest = Some((token, capture, snapshot.clone()));
         Ok(snapshot)
     }
 
+    /// Completes the capture of the frame at `path` with those of the cross-origin frames inside it.
     async fn with_frames(&mut self, path: &[u32], reply: Reply) -> Result<WebCapture> {
         let Reply::Captured {
             frames,
@@ -76,20 +81,20 @@ impl Page {
             };
             return Err(Error::capture(format!("{what} is still loading")));
         };
-        self.check_rules_hold(activity.is_served)?;
+        self.check_routes_apply(activity.is_served)?;
         match path {
-            [] => self.progress.note_capture(activity, &tree),
-            _ => self.progress.add_frame(activity),
+            [] => self.settling.note_capture(activity, &tree),
+            _ => self.settling.add_frame(activity),
         }
         let mut capture = WebCapture {
             tree,
             frames: Vec::new(),
         };
-        let can_enter = path.len() < DEEPEST_FRAME && !self.quirks.lacks_foreign_frames;
-        for Frame { index, x, y } in frames.into_iter().filter(|_| can_enter) {
+        let can_enter = path.len() < MAX_FRAME_DEPTH && !self.quirks.lacks_cross_origin_frames;
+        for CrossOriginFrame { index, x, y } in frames.into_iter().filter(|_| can_enter) {
             let inner = [path, &[index]].concat();
             let call = Call::Snapshot {
-                capture: self.leaving_limits(),
+                capture: self.capture_limits(),
             };
             let reply = self.channel.call(&inner, &call).await?;
             capture.frames.push((
@@ -121,6 +126,7 @@ impl Page {
         Ok((snapshot, nodes))
     }
 
+    /// Has the server answer a locator (WebDriver, "Find Elements").
     pub async fn find(
         &mut self,
         strategy: ServerStrategy,
@@ -129,6 +135,8 @@ impl Page {
         let (using, value) = match strategy {
             ServerStrategy::XPath => ("xpath", value.to_owned()),
             ServerStrategy::Id => {
+                // WebDriver has no strategy for ids. Hex escapes make any id safe in a selector (CSS Syntax,
+                // "Escaping").
                 let escaped: String = value
                     .chars()
                     .map(|character| format!("\\{:x} ", u32::from(character)))
@@ -145,7 +153,7 @@ impl Page {
             .channel
             .webdriver()
             .await?
-            .wire
+            .session
             .post("elements", json!({"using": using, "value": value}))
             .await?;
         self.nodes_for(
@@ -157,11 +165,11 @@ impl Page {
     }
 }
 
-/// The node that the script in `frames` refers to.
+/// The node for an element that the agent in `frames` has named.
 pub(super) fn node_for<'a>(
     snapshot: &'a Snapshot,
     frames: &[u32],
-    element: &Reference,
+    element: &ElementRef,
 ) -> Option<Node<'a>> {
     let path = [frames, &[element.index?]].concat();
     snapshot

@@ -1,32 +1,37 @@
-//! Real input for a web page: aim, send, and ask the page's guard whether it arrived.
+//! Performs input on a web page: aims, sends real events, and asks the input guard (`js/guard.js`) whether they
+//! arrived.
 
+use onelook_config::internal::ErrorExt;
 use onelook_source::Node;
+use onelook_source::internal::NodeExt;
 use serde_json::{Value, json};
 
 use super::pointer::obstacle;
-use super::protocol::{Address, Call, Purpose, Reply};
-use super::{Page, Pointer};
-use crate::input::Halt;
-use crate::wire::actions::Gesture;
-use crate::wire::element_path;
+use super::{Page, PointerMode};
+use crate::input::InputError;
+use crate::web::protocol::{AimMode, Call, NodePath, Reply};
+use crate::webdriver::actions::Gesture;
+use crate::webdriver::element_path;
 use crate::{Error, ErrorKind, Input, Obstacle, Outcome, Result};
 
 impl Page {
     pub async fn perform(&mut self, input: Input<'_>) -> Result<Outcome> {
-        self.ahead = None;
-        let moment = self.moment();
+        self.early_capture = None;
+        let log_time = self.log_time();
         let sent = self.send(input).await;
         if sent.is_ok() {
-            self.progress.note_input();
+            self.settling.note_input();
         }
         if sent.is_ok() && !matches!(input, Input::ScrollTo(_) | Input::Leave(_)) {
-            self.note_input_at(moment);
+            self.note_input_at(log_time);
         }
         let outcome = match sent {
             Ok(Some(guarded)) => self.verdict(&guarded).await?,
             Ok(None) => Outcome::Done(None),
-            Err(Halt::Failed(error)) if error.is("no such window") && self.visited.len() > 1 => {
-                // A driver can say so of the click that closed it.
+            Err(InputError::Failed(error))
+                if error.has_code("no such window") && self.visited.len() > 1 =>
+            {
+                // A driver can give this error for the very click that closed the window.
                 self.leave_closed_window(error).await?;
                 Outcome::Done(None)
             }
@@ -35,26 +40,26 @@ impl Page {
         Ok(outcome)
     }
 
-    /// Gives the frames whose script must be asked about the input, if any must.
-    async fn send(&mut self, input: Input<'_>) -> Result<Option<Vec<u32>>, Halt> {
+    /// Sends the input. If it was guarded, gives the path of the frame whose guard must be asked.
+    async fn send(&mut self, input: Input<'_>) -> Result<Option<Vec<u32>>, InputError> {
         let guarded = match input {
-            Input::Tap(node) if self.options.pointer == Pointer::Elements => {
-                self.aim(node, Purpose::Point).await?;
+            Input::Tap(node) if self.options.pointer == PointerMode::Elements => {
+                self.aim(node, AimMode::Point).await?;
                 self.on_element(node, "click", json!({})).await?;
                 None
             }
             Input::Tap(node) => Some(self.press(node, Gesture::Tap).await?),
             Input::DoubleTap(node) => Some(self.press(node, Gesture::DoubleTap).await?),
-            Input::RightClick(_) if self.options.pointer != Pointer::Mouse => {
+            Input::RightClick(_) if self.options.pointer != PointerMode::Mouse => {
                 return Err(Error::unsupported("right-click on a touch screen").into());
             }
             Input::RightClick(node) => Some(self.press(node, Gesture::RightClick).await?),
             Input::LongPress(node) => Some(self.press(node, Gesture::LongPress).await?),
-            Input::Hover(_) if self.options.pointer != Pointer::Mouse => {
+            Input::Hover(_) if self.options.pointer != PointerMode::Mouse => {
                 return Err(Error::unsupported("hover on a touch screen").into());
             }
             Input::Hover(node) => {
-                let point = self.aim(node, Purpose::Point).await?;
+                let point = self.aim(node, AimMode::Point).await?;
                 self.gesture(Some(node), Gesture::Hover(point)).await?;
                 None
             }
@@ -63,14 +68,14 @@ impl Page {
                 self.swipe(direction, snapshot, node).await.map(|()| None)?
             }
             Input::ScrollTo(node) => {
-                let Address { frames, index } = Address::of(node);
+                let NodePath { frames, index } = NodePath::of(node);
                 for (depth, &index) in frames.iter().chain([&index]).enumerate() {
-                    self.ask(
+                    self.request_point(
                         node,
                         &frames[..depth],
                         &Call::Aim {
                             index,
-                            purpose: Purpose::Reveal,
+                            purpose: AimMode::Reveal,
                         },
                     )
                     .await?;
@@ -85,16 +90,17 @@ impl Page {
                 ))
                 .into());
             }
-            Input::Press(key) => return self.keys_to_the_focus(std::slice::from_ref(key)).await,
-            Input::Keys(text) => return self.text_to_the_focus(text).await,
+            Input::Press(key) => return self.press_keys(std::slice::from_ref(key)).await,
+            Input::Keys(text) => return self.type_into_focused(text).await,
             Input::Paste(node, text) => self.paste(node, text).await.map(|()| None)?,
             Input::Leave(node) => self
-                .tell(node, |index| Call::Leave { index })
+                .call_on_node(node, |index| Call::Leave { index })
                 .await
                 .map(|()| None)?,
             Input::Choose(list, option) => {
-                self.aim(list, Purpose::Point).await?;
-                self.tell(option, |index| Call::Choose { index }).await?;
+                self.aim(list, AimMode::Point).await?;
+                self.call_on_node(option, |index| Call::Choose { index })
+                    .await?;
                 self.quirks.navigates_late.then_some(list)
             }
             Input::Slide(..) => {
@@ -102,75 +108,81 @@ impl Page {
             }
             Input::Upload(node, file) => self.upload(node, file).await.map(|()| None)?,
         };
-        Ok(guarded.map(|node| Address::of(node).frames))
+        Ok(guarded.map(|node| NodePath::of(node).frames))
     }
 
-    /// Has the script act on a node. What the page does about that, such as opening a dialog, shows that it arrived.
-    pub(super) async fn tell<'a>(
+    /// Has the agent act on a node. If the page then navigates or opens a dialog, the action has arrived, so that is no
+    /// error.
+    pub(super) async fn call_on_node<'a>(
         &mut self,
         node: Node<'_>,
         call: impl FnOnce(u32) -> Call<'a>,
-    ) -> Result<(), Halt> {
-        let Address { frames, index } = Address::of(node);
+    ) -> Result<(), InputError> {
+        let NodePath { frames, index } = NodePath::of(node);
         match self.channel.call(&frames, &call(index)).await {
             Ok(blocked @ Reply::Blocked { .. }) => {
                 Err(obstacle(node.snapshot(), &frames, blocked).into())
             }
-            Err(error) if !matches!(error.kind(), ErrorKind::Capture | ErrorKind::Dialog) => {
+            Err(error)
+                if !matches!(error.kind(), ErrorKind::CaptureRequest | ErrorKind::Dialog) =>
+            {
                 Err(error.into())
             }
             _ => Ok(()),
         }
     }
 
+    /// Sends one of WebDriver's element commands, such as `click`, to a node.
     pub(super) async fn on_element(
         &mut self,
         node: Node<'_>,
         command: &str,
         body: Value,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), InputError> {
         let webdriver = self.channel.webdriver().await?;
         let reference = webdriver
-            .reference_to(Address::of(node))
+            .reference_to(NodePath::of(node))
             .await
-            .map_err(Halt::before_input)?;
+            .map_err(InputError::before_input)?;
         let path = reference
             .as_ref()
             .and_then(element_path)
             .ok_or(Obstacle::Gone)?;
         match webdriver
-            .wire
+            .session
             .post(&format!("{path}/{command}"), body)
             .await
         {
-            // WebDriver gives these before it sends anything.
-            Err(error) if error.is("stale element reference") => Err(Obstacle::Gone.into()),
-            Err(error) if error.is("element click intercepted") => {
+            // A driver gives these errors before it sends any event (WebDriver, "Element Click"), so a retry is safe.
+            Err(error) if error.has_code("stale element reference") => Err(Obstacle::Gone.into()),
+            Err(error) if error.has_code("element click intercepted") => {
                 Err(Obstacle::Covered("another element".into()).into())
             }
             other => Ok(other.map(drop)?),
         }
     }
 
-    /// For guarded input to the node that ends with this many releases of a button or a key.
-    pub(super) fn ask_ahead(&mut self, node: Node<'_>, releases: usize) {
+    /// Sends the guard's question together with the input, which ends after `releases` buttons or keys have come up.
+    /// That works only in the top frame's agent.
+    pub(super) fn request_early_verdict(&mut self, node: Node<'_>, releases: usize) {
         if node.live_path().len() == 1 && !self.quirks.navigates_late {
             let capture = self.next_capture();
-            self.ahead = Some(capture.clone());
+            self.early_capture = Some(capture.clone());
             self.channel
-                .ask_ahead(&Call::EarlyVerdict { capture, releases });
+                .request_early_verdict(&Call::EarlyVerdict { capture, releases });
         }
     }
 
+    /// Asks the guard whether the input arrived.
     async fn verdict(&mut self, frames: &[u32]) -> Result<Outcome> {
-        // The next snapshot rides along.
-        let ahead = self.ahead.take();
+        // The same call takes the next snapshot, which saves a round trip.
+        let early_capture = self.early_capture.take();
         let call = match self.quirks.navigates_late {
             true => Call::LateVerdict,
             false => Call::Verdict {
                 capture: frames
                     .is_empty()
-                    .then(|| ahead.unwrap_or_else(|| self.next_capture())),
+                    .then(|| early_capture.unwrap_or_else(|| self.next_capture())),
             },
         };
         let reply = match frames {

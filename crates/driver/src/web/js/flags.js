@@ -1,0 +1,30 @@
+// The bits that describe an element in a capture. `onelook-source` defines the same bits in `tree/flag.rs`, and
+// documents them.
+
+export const FLAG = {
+  rendered: 1,
+  concealed: 1 << 1,
+  checked: 1 << 2,
+  selected: 1 << 3,
+  focused: 1 << 4,
+  indeterminate: 1 << 5,
+  block: 1 << 6,
+  cell: 1 << 7,
+  inlineBlock: 1 << 8,
+  contents: 1 << 9,
+  keepsSpaces: 1 << 10,
+  keepsLines: 1 << 11,
+  uppercase: 1 << 12,
+  lowercase: 1 << 13,
+  capitalize: 1 << 14,
+  foreign: 1 << 15,
+  skipsContent: 1 << 16,
+  invalid: 1 << 17,
+  unseen: 1 << 19,
+  blankText: 1 << 20,
+  gapBefore: 1 << 21,
+  gapAfter: 1 << 22,
+  inARow: 1 << 23,
+  modal: 1 << 24,
+  toggle: 1 << 25,
+};
