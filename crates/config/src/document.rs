@@ -1,13 +1,19 @@
-//! `config.yml`: read and checked whole, then resolved to one target.
+//! Loads `config.yml`, checks all of it, and resolves it to one target.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use onelook_source::Platform;
 
-use crate::keys::{self, Level};
+use crate::environment::Environment;
+use crate::error::{ConfigReason, Error, ErrorKind, Result};
+use crate::keys::{self, KeyLevel};
+use crate::paths::display_path;
+use crate::secrets::Secrets;
+use crate::settings::Settings;
+use crate::target::Target;
 use crate::yaml::{self, Entry, Mistake, Node};
-use crate::{Environment, Error, ErrorKind, Result, Secrets, Settings, Target, files, variables};
+use crate::{files, variables};
 
 /// Which target and which of its devices to use.
 ///
@@ -38,6 +44,7 @@ impl Selection {
 #[derive(Clone)]
 pub struct Config {
     path: Arc<Path>,
+    /// The top-level settings, which targets inherit.
     top: Vec<Entry>,
     targets: Vec<Entry>,
     environment: Environment,
@@ -47,28 +54,7 @@ impl Config {
     /// Loads `config.yml` or `config.yaml` from the working folder or the nearest one above it.
     pub fn discover() -> Result<Self> {
         let missing = "there is no config.yml here or in a parent folder: run `onelook init`, or pass --config";
-        Self::load(Self::locate()?.ok_or_else(|| Error::new(ErrorKind::Config, missing))?)
-    }
-
-    /// The file that [`Config::discover`] would load.
-    #[doc(hidden)]
-    pub fn locate() -> Result<Option<PathBuf>> {
-        for folder in std::env::current_dir().unwrap_or_default().ancestors() {
-            let [short, long] = ["config.yml", "config.yaml"].map(|name| folder.join(name));
-            match (short.is_file(), long.is_file()) {
-                (true, true) => {
-                    let both = format!(
-                        "both {} and config.yaml exist: remove one, or pass --config",
-                        files::shown(&short)
-                    );
-                    return Err(Error::new(ErrorKind::Config, both));
-                }
-                (true, false) => return Ok(Some(short)),
-                (false, true) => return Ok(Some(long)),
-                (false, false) => {}
-            }
-        }
-        Ok(None)
+        Self::load(locate_config()?.ok_or_else(|| Error::new(ErrorKind::Config, missing))?)
     }
 
     /// Loads a file.
@@ -102,26 +88,12 @@ impl Config {
         self.path.parent().unwrap_or(&self.path)
     }
 
-    #[doc(hidden)]
+    /// The file's absolute path.
     pub fn path(&self) -> &Path {
         &self.path
     }
 
-    #[doc(hidden)]
-    pub fn environment(&self) -> &Environment {
-        &self.environment
-    }
-
-    /// The lists of steps under `logins` or `hooks`, as they are written.
-    #[doc(hidden)]
-    pub fn steps(&self, key: &str) -> &[Entry] {
-        let section = self.top.iter().find(|entry| entry.key == key);
-        section
-            .and_then(|it| it.node.entries("").ok())
-            .unwrap_or_default()
-    }
-
-    fn switch(&self, name: &str) -> Option<String> {
+    fn non_empty_variable(&self, name: &str) -> Option<String> {
         self.environment
             .get(name)
             .filter(|value| !value.trim().is_empty())
@@ -132,24 +104,14 @@ impl Config {
         self.targets.iter().map(|target| target.key.as_str())
     }
 
-    /// The platforms that the targets run on. It needs no variables set.
-    #[doc(hidden)]
-    pub fn platforms(&self) -> Vec<Platform> {
-        let mut platforms: Vec<Platform> = self
-            .targets
-            .iter()
-            .filter_map(|it| platform_of(it, &self.environment))
-            .collect();
-        platforms.sort();
-        platforms.dedup();
-        platforms
-    }
-
     /// Picks a target and its devices, and fills in their variables.
     pub fn resolve(&self, selection: &Selection) -> Result<Target> {
         let at = |(line, cause): Mistake| Error::in_file(&self.path, line, cause);
         let chosen = self.choose(selection)?;
-        let physical = match (selection.physical, self.switch("ONELOOK_USE_PHYSICAL")) {
+        let physical = match (
+            selection.physical,
+            self.non_empty_variable("ONELOOK_USE_PHYSICAL"),
+        ) {
             (Some(physical), _) => physical,
             (None, Some(word)) => yaml::boolean(&word).ok_or_else(|| {
                 Error::new(
@@ -170,8 +132,7 @@ impl Config {
             .cloned()
             .collect();
         let secrets = Secrets::default();
-        let devices = devices(chosen, physical)
-            .map_err(at)?
+        let devices = devices(&self.path, chosen, physical)?
             .into_iter()
             .map(|(line, own)| {
                 Settings::read(
@@ -181,7 +142,6 @@ impl Config {
                     &self.environment,
                     &secrets,
                 )
-                .map_err(at)
             });
         Target::new(
             &chosen.key,
@@ -191,13 +151,7 @@ impl Config {
         )
     }
 
-    /// Whether the chosen target has a section for physical devices.
-    #[doc(hidden)]
-    pub fn has_physical(&self, selection: &Selection) -> bool {
-        self.choose(selection)
-            .is_ok_and(|target| child(target, "physical").is_some())
-    }
-
+    /// One top-level key alone, so that the variables of the others need not be set.
     fn top_setting(&self, key: &str) -> Result<Settings> {
         let entries: Vec<Entry> = self
             .top
@@ -205,16 +159,16 @@ impl Config {
             .filter(|entry| entry.key == key)
             .cloned()
             .collect();
-        let settings = Settings::read(
+        Settings::read(
             &self.path,
             1,
             &[&entries],
             &self.environment,
             &Secrets::default(),
-        );
-        settings.map_err(|(line, cause)| Error::in_file(&self.path, line, cause))
+        )
     }
 
+    /// The target that the selection, `ONELOOK_TARGET` or `target:` names, in that order, or else the only one.
     fn choose(&self, selection: &Selection) -> Result<&Entry> {
         let names: Vec<&str> = self.target_names().collect();
         let find = |name: &str| {
@@ -229,9 +183,9 @@ impl Config {
         if let Some(name) = selection
             .target
             .clone()
-            .or_else(|| self.switch("ONELOOK_TARGET"))
+            .or_else(|| self.non_empty_variable("ONELOOK_TARGET"))
         {
-            let in_file = |cause| format!("{}: {cause}", files::shown(&self.path));
+            let in_file = |cause| format!("{}: {cause}", display_path(&self.path));
             return find(&name).map_err(|cause| Error::new(ErrorKind::Config, in_file(cause)));
         }
         let setting = self.top_setting("target")?;
@@ -243,9 +197,55 @@ impl Config {
                     "set `target:` or pass --target to choose among {}",
                     names.join(", ")
                 );
-                Err(setting.mistake("target", cause))
+                Err(setting
+                    .mistake("target", cause)
+                    .with_reason(ConfigReason::TargetNotChosen))
             }
         }
+    }
+}
+
+/// The methods of [`Config`] that only onelook's own crates use.
+pub trait ConfigExt {
+    /// The project's variables.
+    fn environment(&self) -> &Environment;
+
+    /// The lists of steps under `logins` or `hooks`, as they are written.
+    fn steps(&self, key: &str) -> &[Entry];
+
+    /// The platforms that the targets run on. A target whose platform is an unset variable is left out.
+    fn platforms(&self) -> Vec<Platform>;
+
+    /// Whether the chosen target has a section for physical devices.
+    fn has_physical(&self, selection: &Selection) -> bool;
+}
+
+impl ConfigExt for Config {
+    fn environment(&self) -> &Environment {
+        &self.environment
+    }
+
+    fn steps(&self, key: &str) -> &[Entry] {
+        let section = self.top.iter().find(|entry| entry.key == key);
+        section
+            .and_then(|it| it.node.entries("").ok())
+            .unwrap_or_default()
+    }
+
+    fn platforms(&self) -> Vec<Platform> {
+        let mut platforms: Vec<Platform> = self
+            .targets
+            .iter()
+            .filter_map(|it| platform_of(it, &self.environment))
+            .collect();
+        platforms.sort();
+        platforms.dedup();
+        platforms
+    }
+
+    fn has_physical(&self, selection: &Selection) -> bool {
+        self.choose(selection)
+            .is_ok_and(|target| child(target, "physical").is_some())
     }
 }
 
@@ -253,6 +253,26 @@ impl std::fmt::Debug for Config {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "Config({})", self.path.display())
     }
+}
+
+/// The file that [`Config::discover`] would load.
+pub fn locate_config() -> Result<Option<PathBuf>> {
+    for folder in std::env::current_dir().unwrap_or_default().ancestors() {
+        let [short, long] = ["config.yml", "config.yaml"].map(|name| folder.join(name));
+        match (short.is_file(), long.is_file()) {
+            (true, true) => {
+                let both = format!(
+                    "both {} and config.yaml exist: remove one, or pass --config",
+                    display_path(&short)
+                );
+                return Err(Error::new(ErrorKind::Config, both));
+            }
+            (true, false) => return Ok(Some(short)),
+            (false, true) => return Ok(Some(long)),
+            (false, false) => {}
+        }
+    }
+    Ok(None)
 }
 
 fn child<'a>(parent: &'a Entry, key: &str) -> Option<&'a Entry> {
@@ -278,8 +298,12 @@ fn platform_of(target: &Entry, environment: &Environment) -> Option<Platform> {
     }
 }
 
-/// The line and the own keys of each chosen device.
-fn devices(target: &Entry, physical: bool) -> Result<Vec<(usize, &[Entry])>, Mistake> {
+/// The line and the own keys of each physical or each simulated device. A target that lists none counts as one device.
+fn devices<'a>(
+    file: &Path,
+    target: &'a Entry,
+    physical: bool,
+) -> Result<Vec<(usize, &'a [Entry])>> {
     let simulated = child(target, "simulator").or_else(|| child(target, "emulator"));
     let (chosen, other) = if physical {
         (child(target, "physical"), simulated)
@@ -292,29 +316,29 @@ fn devices(target: &Entry, physical: bool) -> Result<Vec<(usize, &[Entry])>, Mis
             .items()
             .iter()
             .map(|device| Ok((device.line, device.entries("a device")?)))
-            .collect(),
+            .collect::<Result<_, Mistake>>()
+            .map_err(|(line, cause)| Error::in_file(file, line, cause)),
         (None, Some(_)) => {
             let (wanted, flag) = if physical {
                 ("physical", "--simulated")
             } else {
                 ("simulator", "--physical")
             };
-            Err((
-                target.line,
-                format!(
-                    "target `{}` has no `{wanted}:` device: add one, or pass {flag}",
-                    target.key
-                ),
-            ))
+            let cause = format!(
+                "target `{}` has no `{wanted}:` device: add one, or pass {flag}",
+                target.key
+            );
+            Err(Error::in_file(file, target.line, cause).with_reason(ConfigReason::DeviceMissing))
         }
         _ => Ok(vec![(target.line, &[])]),
     }
 }
 
-/// Checks every key, and every value that needs no variable, in all targets.
+/// Checks every key, and every value that needs no variable, in all targets. Gives the top-level settings and the
+/// targets.
 fn check(root: &Node) -> Result<(Vec<Entry>, Vec<Entry>), Mistake> {
     let entries = root.entries("the config")?;
-    let top: Vec<Entry> = keys::check(entries, Level::File)?
+    let top: Vec<Entry> = keys::check(entries, KeyLevel::File)?
         .into_iter()
         .cloned()
         .collect();
@@ -329,7 +353,7 @@ fn check(root: &Node) -> Result<(Vec<Entry>, Vec<Entry>), Mistake> {
     for target in targets {
         keys::check(
             target.node.entries(&format!("target `{}`", target.key))?,
-            Level::Target,
+            KeyLevel::Target,
         )?;
         if child(target, "backend").is_none() {
             return Err((
@@ -353,10 +377,41 @@ fn check(root: &Node) -> Result<(Vec<Entry>, Vec<Entry>), Mistake> {
             for device in section.node.items() {
                 keys::check(
                     device.entries(&format!("`{}`", section.key))?,
-                    Level::Device,
+                    KeyLevel::Device,
                 )?;
             }
         }
     }
     Ok((top, targets.to_vec()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::ErrorExt;
+
+    #[test]
+    fn an_unresolved_config_gives_its_reason_as_data() {
+        let reason = |targets: &str| {
+            let config =
+                Config::parse(&format!("targets: {{{targets}}}"), "none/config.yml").unwrap();
+            config
+                .resolve(&Selection::default().physical(false))
+                .unwrap_err()
+                .reason()
+        };
+        assert_eq!(
+            reason("a: {backend: '${ONELOOK_NEVER_SET}'}"),
+            Some(ConfigReason::UnsetVariable)
+        );
+        assert_eq!(
+            reason("a: {backend: x}, b: {backend: x}"),
+            Some(ConfigReason::TargetNotChosen)
+        );
+        assert_eq!(
+            reason("a: {backend: x, physical: {udid: u}}"),
+            Some(ConfigReason::DeviceMissing)
+        );
+        assert_eq!(reason("a: {backend: '${A'}"), None);
+    }
 }

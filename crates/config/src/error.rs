@@ -1,4 +1,4 @@
-//! What can go wrong below the wait loop. The config and the drivers share one type, so that `?` joins them.
+//! The error type of the config, host and driver crates. They share one, so that `?` works between them.
 
 use std::path::Path;
 
@@ -36,6 +36,18 @@ pub struct Error {
     kind: ErrorKind,
     message: String,
     code: Option<String>,
+    reason: Option<ConfigReason>,
+}
+
+/// Why a valid config could not be resolved to a target. `onelook check` does not count these as mistakes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ConfigReason {
+    /// A value uses `${NAME}`, which is not set and has no default.
+    UnsetVariable,
+    /// There are several targets, and nothing says which to use.
+    TargetNotChosen,
+    /// The target has only physical devices and simulated ones were asked for, or the reverse.
+    DeviceMissing,
 }
 
 impl Error {
@@ -45,6 +57,7 @@ impl Error {
             kind,
             message: message.into(),
             code: None,
+            reason: None,
         }
     }
 
@@ -57,7 +70,7 @@ impl Error {
     pub fn in_file(path: &Path, line: usize, message: impl std::fmt::Display) -> Self {
         Self::new(
             ErrorKind::Config,
-            format!("{}:{line}: {message}", crate::paths::shown(path)),
+            format!("{}:{line}: {message}", crate::paths::display_path(path)),
         )
     }
 
@@ -70,23 +83,9 @@ impl Error {
     pub fn code(&self) -> Option<&str> {
         self.code.as_deref()
     }
-}
 
-/// Shorthands for the built-in backends.
-#[doc(hidden)]
-impl Error {
-    pub fn start(message: impl Into<String>) -> Self {
-        Self::new(ErrorKind::Start, message)
-    }
-
-    pub fn lost(message: impl Into<String>) -> Self {
-        Self::new(ErrorKind::SessionLost, message)
-    }
-
-    pub fn capture(message: impl std::fmt::Display) -> Self {
-        Self::new(ErrorKind::Capture, message.to_string())
-    }
-
+    /// The same error with the WebDriver error code that a server gave.
+    #[must_use]
     pub fn with_code(self, code: &str) -> Self {
         Self {
             code: Some(code.to_owned()),
@@ -94,7 +93,50 @@ impl Error {
         }
     }
 
-    pub fn is(&self, code: &str) -> bool {
+    pub(crate) fn with_reason(self, reason: ConfigReason) -> Self {
+        Self {
+            reason: Some(reason),
+            ..self
+        }
+    }
+}
+
+/// Shorthands on [`Error`] for onelook's own crates.
+pub trait ErrorExt: Sized {
+    /// An error of the kind [`ErrorKind::Start`].
+    fn start(message: impl Into<String>) -> Self;
+
+    /// An error of the kind [`ErrorKind::SessionLost`].
+    fn lost(message: impl Into<String>) -> Self;
+
+    /// An error of the kind [`ErrorKind::Capture`].
+    fn capture(message: impl std::fmt::Display) -> Self;
+
+    /// Whether the server gave this WebDriver error code.
+    fn has_code(&self, code: &str) -> bool;
+
+    /// Why the config could not be resolved, if it is for one of the known reasons.
+    fn reason(&self) -> Option<ConfigReason>;
+}
+
+impl ErrorExt for Error {
+    fn start(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Start, message)
+    }
+
+    fn lost(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::SessionLost, message)
+    }
+
+    fn capture(message: impl std::fmt::Display) -> Self {
+        Self::new(ErrorKind::Capture, message.to_string())
+    }
+
+    fn has_code(&self, code: &str) -> bool {
         self.code() == Some(code)
+    }
+
+    fn reason(&self) -> Option<ConfigReason> {
+        self.reason
     }
 }

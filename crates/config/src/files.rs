@@ -5,40 +5,39 @@ use std::path::{Path, PathBuf};
 
 use onelook_source::decode;
 
-pub use crate::paths::{shown, slug};
-use crate::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
+use crate::paths::display_path;
 
-fn failed(verb: &str, path: &Path, error: &std::io::Error) -> Error {
+fn io_error(verb: &str, path: &Path, error: &std::io::Error) -> Error {
     let cause = error.to_string();
     let cause = cause.split(" (os error").next().unwrap_or_default();
     Error::new(
         ErrorKind::Config,
-        format!("cannot {verb} {}: {cause}", shown(path)),
+        format!("cannot {verb} {}: {cause}", display_path(path)),
     )
 }
 
 /// Reads a file whole.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
-    std::fs::read(path).map_err(|error| failed("read", path, &error))
+    std::fs::read(path).map_err(|error| io_error("read", path, &error))
 }
 
-/// The largest config, feature, page file or outline.
-#[doc(hidden)]
-pub const TEXT_BYTES: usize = 16 << 20;
+/// The size limit of a config, feature, page file or outline, in bytes. It stops a wrong path from filling the memory.
+pub const MAX_TEXT_BYTES: usize = 16 << 20;
 
-/// Reads a file whole, unless it has more bytes than this.
-#[doc(hidden)]
+/// Reads a file whole, or fails if it has more than `limit` bytes.
 pub fn read_up_to(path: &Path, limit: usize) -> Result<Vec<u8>> {
-    let file = std::fs::File::open(path).map_err(|error| failed("read", path, &error))?;
-    let known = file.metadata().map_or(0, |it| it.len());
-    drain(file, known, limit).map_err(|error| failed("read", path, &error))
+    let file = std::fs::File::open(path).map_err(|error| io_error("read", path, &error))?;
+    let known_size = file.metadata().map_or(0, |it| it.len());
+    read_stream(file, known_size, limit).map_err(|error| io_error("read", path, &error))
 }
 
-/// The same for a stream, of which `known` bytes are there already.
-#[doc(hidden)]
-pub fn drain(stream: impl Read, known: u64, limit: usize) -> std::io::Result<Vec<u8>> {
+/// Reads a stream to its end, or fails if it has more than `limit` bytes. If `known_size` is over the limit already, it
+/// fails without reading.
+pub fn read_stream(stream: impl Read, known_size: u64, limit: usize) -> std::io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    if known <= limit as u64 && stream.take(limit as u64 + 1).read_to_end(&mut bytes)? <= limit {
+    if known_size <= limit as u64 && stream.take(limit as u64 + 1).read_to_end(&mut bytes)? <= limit
+    {
         return Ok(bytes);
     }
     Err(std::io::Error::other(format!(
@@ -47,8 +46,7 @@ pub fn drain(stream: impl Read, known: u64, limit: usize) -> std::io::Result<Vec
     )))
 }
 
-/// The folder of this name in any case, as macOS and Windows would find it.
-#[doc(hidden)]
+/// The folder `name` in `parent`, ignoring case as macOS and Windows do: `Features` serves for `features`.
 pub fn folder_named(parent: &Path, name: &str) -> PathBuf {
     let exact = parent.join(name);
     let others = (!exact.exists())
@@ -65,19 +63,19 @@ pub fn folder_named(parent: &Path, name: &str) -> PathBuf {
 }
 
 /// Where a project's page files are.
-#[doc(hidden)]
 pub fn pages_folder(project: &Path) -> PathBuf {
     folder_named(&folder_named(project, "features"), "pages")
 }
 
-/// Reads UTF-8 or UTF-16, with any line ends. A legacy code page is refused, since it cannot be told which.
+/// Reads UTF-8 or UTF-16, and turns every line ending into `\n`. A legacy code page is an error, since the bytes do not
+/// say which one it is.
 pub fn read_text(path: &Path) -> Result<String> {
     let unix = |text: &str| {
         text.replace("\r\r\n", "\n")
             .replace("\r\n", "\n")
             .replace('\r', "\n")
     };
-    let bytes = read_up_to(path, TEXT_BYTES)?;
+    let bytes = read_up_to(path, MAX_TEXT_BYTES)?;
     decode::text(&bytes).map(|text| unix(&text)).map_err(|lossy| {
         let lossy = unix(&lossy);
         let (index, line) =
@@ -90,12 +88,13 @@ pub fn read_text(path: &Path) -> Result<String> {
     })
 }
 
-/// The files below `folder` that end in one of `extensions`, in a fixed order. Hidden ones are left out.
+/// The files below `folder` that end in one of `extensions`, in a fixed order. Hidden files and folders
+/// and `node_modules` are left out.
 pub fn find(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
     let (mut found, mut pending, mut seen) = (Vec::new(), vec![folder.to_owned()], Vec::new());
     while let Some(folder) = pending.pop() {
-        let unreadable = |error| failed("read", &folder, &error);
-        // Links can lead in a circle.
+        let unreadable = |error| io_error("read", &folder, &error);
+        // Symbolic links can form a cycle.
         let real = folder.canonicalize().map_err(unreadable)?;
         if seen.contains(&real) {
             continue;
@@ -124,10 +123,10 @@ pub fn find(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
 
 /// Writes a file so that a failure leaves the old one whole. Missing folders are made.
 pub fn write(path: &Path, content: &[u8]) -> Result<()> {
-    replace(path, content).map_err(|error| failed("write", path, &error))
+    write_atomically(path, content).map_err(|error| io_error("write", path, &error))
 }
 
-fn replace(path: &Path, content: &[u8]) -> std::io::Result<()> {
+fn write_atomically(path: &Path, content: &[u8]) -> std::io::Result<()> {
     // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
     if path.metadata().is_ok_and(|existing| !existing.is_file()) {
         return std::fs::write(path, content);
@@ -135,15 +134,15 @@ fn replace(path: &Path, content: &[u8]) -> std::io::Result<()> {
     let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().unwrap_or(&path);
     std::fs::create_dir_all(folder)?;
-    let mut draft = tempfile::Builder::new()
+    let mut temporary = tempfile::Builder::new()
         .prefix(".onelook-")
         .make_in(folder, |at| std::fs::File::create_new(at))?;
-    draft.write_all(content)?;
+    temporary.write_all(content)?;
     if let Ok(old) = path.metadata() {
         // Some file systems have no permissions to set.
-        let _ = draft.as_file().set_permissions(old.permissions());
+        let _ = temporary.as_file().set_permissions(old.permissions());
     }
-    draft
+    temporary
         .persist(&path)
         .map(drop)
         .map_err(|failure| failure.error)

@@ -4,25 +4,20 @@
 //! the `onelook` crate instead.
 
 mod document;
-mod dotenv;
+mod environment;
 mod error;
+mod files;
 #[doc(hidden)]
-pub mod files;
+pub mod internal;
 mod keys;
 mod paths;
 mod secrets;
 mod settings;
 mod target;
-#[doc(hidden)]
-pub mod variables;
-#[doc(hidden)]
-pub mod yaml;
+mod variables;
+mod yaml;
 
 pub use document::{Config, Selection};
-#[doc(hidden)]
-pub use dotenv::Environment;
 pub use error::{Error, ErrorKind, Result};
 pub use secrets::Secrets;
-#[doc(hidden)]
-pub use settings::{Settings, merge};
 pub use target::{Capabilities, Target};

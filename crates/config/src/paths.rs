@@ -1,9 +1,9 @@
-//! Names of files, for messages and for what onelook writes.
+//! Formats paths for messages, and makes names for the files that onelook writes.
 
 use std::path::Path;
 
 /// A path as messages show it: relative to the working folder where it lies inside that.
-pub fn shown(path: &Path) -> String {
+pub fn display_path(path: &Path) -> String {
     let here = std::env::current_dir().unwrap_or_default();
     let relative = path
         .strip_prefix(&here)
@@ -12,7 +12,7 @@ pub fn shown(path: &Path) -> String {
     if relative.as_os_str().is_empty() {
         ".".into()
     } else {
-        // Reports and their readers expect one form on every system.
+        // Forward slashes keep reports the same on every system.
         relative
             .display()
             .to_string()
@@ -20,7 +20,8 @@ pub fn shown(path: &Path) -> String {
     }
 }
 
-/// Makes any text safe as one part of a file name.
+/// Makes any text safe as one part of a file name: `Sign in: twice` becomes `Sign-in-twice`. It keeps at most 50
+/// characters.
 pub fn slug(text: &str) -> String {
     let words: Vec<&str> = text
         .split(|c: char| !c.is_alphanumeric() && c != '_')

@@ -6,30 +6,36 @@ use std::time::Duration;
 
 use serde_json::{Map, Value as Json};
 
-use crate::keys::{self, Key, Takes};
+use crate::environment::Environment;
+use crate::error::{ConfigReason, Error, Result};
+use crate::keys::{self, ConfigKey, ValueType};
+use crate::secrets::{Secrets, SecretsExt};
+use crate::variables::{self, VariableError};
 use crate::yaml::{self, Entry, Mistake, Node, Value};
-use crate::{Environment, Error, Secrets, variables};
 
+/// The config's values for one device. Each getter gives `None` or nothing for a key that is not set.
 #[derive(Clone)]
-#[doc(hidden)]
 pub struct Settings {
     file: Arc<Path>,
     environment: Environment,
-    /// The device's line, for mistakes about what it lacks.
+    /// The device's line, where a missing key is reported.
     line: usize,
+    /// Each key with its line and value.
     values: Vec<(&'static str, usize, Json)>,
 }
 
 impl Settings {
-    /// Later layers win. Mappings are merged, and a value that is overridden needs no variable set.
+    /// Reads `layers`, of which later ones win. Mappings are merged. A value that is overridden is never expanded, so
+    /// its variables need not be set.
     pub(crate) fn read(
         file: &Arc<Path>,
         line: usize,
         layers: &[&[Entry]],
         environment: &Environment,
         secrets: &Secrets,
-    ) -> Result<Self, Mistake> {
-        let fill = Filling {
+    ) -> Result<Self> {
+        let expander = Expander {
+            file,
             environment,
             secrets,
         };
@@ -41,7 +47,7 @@ impl Settings {
         };
         for entry in layers.iter().rev().flat_map(|layer| layer.iter()) {
             let Some(key) = keys::find(&entry.key)
-                .filter(|key| !matches!(key.takes, Takes::Section | Takes::Steps(_)))
+                .filter(|key| !matches!(key.value_type, ValueType::Section | ValueType::Steps(_)))
             else {
                 continue;
             };
@@ -49,35 +55,39 @@ impl Settings {
                 .values
                 .iter()
                 .position(|(name, ..)| *name == key.name);
-            let is_merged = matches!(key.takes, Takes::Mapping | Takes::Texts | Takes::Record(_));
+            let is_merged = matches!(
+                key.value_type,
+                ValueType::Mapping | ValueType::Texts | ValueType::Record(_)
+            );
             if later.is_some() && !is_merged {
                 continue;
             }
-            let mut value = match (key.takes, &entry.node.value) {
+            let mut value = match (key.value_type, &entry.node.value) {
                 (_, Value::Null) if is_merged => continue,
-                (Takes::Texts | Takes::Record(_), Value::Map(fields)) => {
+                (ValueType::Texts | ValueType::Record(_), Value::Map(fields)) => {
                     let written = fields
                         .iter()
-                        .map(|it| Ok((it.key.clone(), fill.field(key, it)?)));
-                    Json::Object(written.collect::<Result<_, Mistake>>()?)
+                        .map(|it| Ok((it.key.clone(), expander.field(key, it)?)));
+                    Json::Object(written.collect::<Result<_>>()?)
                 }
-                (Takes::Mapping, _) | (Takes::Emulation, Value::Map(_)) => {
-                    json(key.name, &entry.node, fill)?
+                (ValueType::Mapping, _) | (ValueType::Emulation, Value::Map(_)) => {
+                    to_json(key.name, &entry.node, expander)?
                 }
-                (Takes::List, _) => entry
+                (ValueType::List, _) => entry
                     .node
                     .items()
                     .iter()
-                    .map(|item| fill.text(item))
+                    .map(|item| expander.text(item))
                     .collect::<Result<_, _>>()?,
                 _ => {
-                    let text = fill.text(&entry.node)?.trim().to_owned();
+                    let text = expander.text(&entry.node)?.trim().to_owned();
                     // `${NAME:-}` leaves a key unset.
                     if text.is_empty() {
                         continue;
                     }
-                    key.check_text(&text).map_err(|cause| (entry.line, cause))?;
-                    if matches!(key.takes, Takes::Word(_)) {
+                    key.check_text(&text)
+                        .map_err(|cause| Error::in_file(file, entry.line, cause))?;
+                    if matches!(key.value_type, ValueType::OneOf(_)) {
                         text.to_lowercase().into()
                     } else {
                         text.into()
@@ -86,21 +96,24 @@ impl Settings {
             };
             secrets.add_from_json(key.name, &value);
             if let Some(at) = later {
-                merge(&mut value, settings.values.remove(at).2);
+                merge_json(&mut value, settings.values.remove(at).2);
             }
             settings.values.push((key.name, entry.line, value));
         }
         Ok(settings)
     }
 
+    /// The project's variables.
     pub fn environment(&self) -> &Environment {
         &self.environment
     }
 
+    /// The folder of the config file.
     pub fn folder(&self) -> &Path {
         self.file.parent().unwrap_or(&self.file)
     }
 
+    /// Overrides a key.
     pub(crate) fn set(&mut self, key: &'static str, value: &str) {
         self.values.insert(0, (key, self.line, value.into()));
     }
@@ -124,6 +137,7 @@ impl Settings {
         owners.rev().find(|(_, owner)| *owner != backend)
     }
 
+    /// A key's value. Every single value is a string here, even a flag or a duration.
     pub fn json(&self, key: &str) -> Option<&Json> {
         debug_assert!(keys::find(key).is_some(), "{key} is no config key");
         self.values
@@ -132,26 +146,32 @@ impl Settings {
             .map(|(.., value)| value)
     }
 
+    /// A single value.
     pub fn text(&self, key: &str) -> Option<&str> {
         self.json(key)?.as_str()
     }
 
+    /// A boolean.
     pub fn flag(&self, key: &str) -> Option<bool> {
         yaml::boolean(self.text(key)?)
     }
 
+    /// A duration, written as `10s` or `250ms`.
     pub fn duration(&self, key: &str) -> Option<Duration> {
         onelook_source::text::duration(self.text(key)?).ok()
     }
 
+    /// A width and a height, written as `1280x800`.
     pub fn size(&self, key: &str) -> Option<(u32, u32)> {
-        keys::size(self.text(key)?)
+        keys::parse_size(self.text(key)?)
     }
 
+    /// A URL.
     pub fn url(&self, key: &str) -> Option<url::Url> {
         self.text(key)?.parse().ok()
     }
 
+    /// A path, relative to the config's folder. `~/` is the home folder.
     pub fn path(&self, key: &str) -> Option<PathBuf> {
         let text = self.text(key)?;
         let in_home = text
@@ -160,6 +180,7 @@ impl Settings {
         Some(in_home.unwrap_or_else(|| self.folder().join(text).components().collect()))
     }
 
+    /// A list of strings.
     pub fn list(&self, key: &str) -> Vec<String> {
         let items = self
             .json(key)
@@ -169,6 +190,7 @@ impl Settings {
         items.filter_map(Json::as_str).map(str::to_owned).collect()
     }
 
+    /// A mapping.
     pub fn mapping(&self, key: &str) -> Map<String, Json> {
         self.json(key)
             .and_then(Json::as_object)
@@ -178,7 +200,7 @@ impl Settings {
 }
 
 /// Merges mappings deeply. `args` lists add up, so that one more argument does not drop `--headless`.
-pub fn merge(base: &mut Json, over: Json) {
+pub fn merge_json(base: &mut Json, over: Json) {
     match (base, over) {
         (Json::Object(base), Json::Object(over)) => {
             for (key, value) in over {
@@ -186,7 +208,7 @@ pub fn merge(base: &mut Json, over: Json) {
                     (Some(Json::Array(args)), Json::Array(more)) if key == "args" => {
                         args.extend(more)
                     }
-                    (Some(existing), value) => merge(existing, value),
+                    (Some(existing), value) => merge_json(existing, value),
                     (None, value) => drop(base.insert(key, value)),
                 }
             }
@@ -195,30 +217,49 @@ pub fn merge(base: &mut Json, over: Json) {
     }
 }
 
+/// Expands the variables in values, and notes those that are secrets.
 #[derive(Clone, Copy)]
-struct Filling<'a> {
+struct Expander<'a> {
+    file: &'a Path,
     environment: &'a Environment,
     secrets: &'a Secrets,
 }
 
-impl Filling<'_> {
-    fn expand(self, text: &str, line: usize) -> Result<String, Mistake> {
+impl Expander<'_> {
+    fn error(self, (line, cause): Mistake) -> Error {
+        Error::in_file(self.file, line, cause)
+    }
+
+    fn expand(self, text: &str, line: usize) -> Result<String> {
         let lookup = |name: &str| {
             self.environment
                 .get(name)
-                .inspect(|value| self.secrets.add_if_named_so(name, value))
+                .inspect(|value| self.secrets.add_from_variable(name, value))
         };
-        variables::expand(text, lookup).map_err(|cause| (line, self.environment.explain(cause)))
+        variables::expand(text, lookup).map_err(|cause| {
+            let error = self.error((line, self.environment.explain(cause.to_string())));
+            match cause {
+                VariableError::NotSet(_) => error.with_reason(ConfigReason::UnsetVariable),
+                VariableError::Unclosed => error,
+            }
+        })
     }
 
-    fn text(self, node: &Node) -> Result<String, Mistake> {
-        self.expand(node.text("this key")?, node.line)
+    fn text(self, node: &Node) -> Result<String> {
+        let written = node.text("this key").map_err(|it| self.error(it))?;
+        self.expand(written, node.line)
     }
 
-    fn field(self, record: &Key, entry: &Entry) -> Result<Json, Mistake> {
-        let (key, at) = (record.field(&entry.key), |cause| (entry.line, cause));
-        if key.as_ref().is_some_and(|key| key.takes == Takes::Command) {
-            let words = variables::words(entry.node.text("`command`")?).map_err(at)?;
+    /// The value of one field of `record`. A command is split first, so that a variable with spaces stays one argument.
+    fn field(self, record: &ConfigKey, entry: &Entry) -> Result<Json> {
+        let key = record.field(&entry.key);
+        let at = |cause| self.error((entry.line, cause));
+        if key
+            .as_ref()
+            .is_some_and(|key| key.value_type == ValueType::Command)
+        {
+            let written = entry.node.text("`command`").map_err(|it| self.error(it))?;
+            let words = variables::split_command(written).map_err(at)?;
             if let Some(word) = words
                 .iter()
                 .find(|it| ["&&", "||", "|", ">", "&", ";"].contains(&it.as_str()))
@@ -239,18 +280,23 @@ impl Filling<'_> {
     }
 }
 
-fn json(key: &str, node: &Node, fill: Filling<'_>) -> Result<Json, Mistake> {
+/// Converts a free-form value, such as `capabilities`. A variable that holds `true` or `false` gives a boolean, and one
+/// that holds a number gives a number under a key such as `systemPort` or `newCommandTimeout`.
+fn to_json(key: &str, node: &Node, expander: Expander<'_>) -> Result<Json> {
     Ok(match &node.value {
         Value::Null => Json::Null,
         Value::List(items) => items
             .iter()
-            .map(|item| json(key, item, fill))
+            .map(|item| to_json(key, item, expander))
             .collect::<Result<_, _>>()?,
         Value::Map(entries) => {
-            let fields = entries
-                .iter()
-                .map(|entry| Ok((entry.key.clone(), json(&entry.key, &entry.node, fill)?)));
-            Json::Object(fields.collect::<Result<_, Mistake>>()?)
+            let fields = entries.iter().map(|entry| {
+                Ok((
+                    entry.key.clone(),
+                    to_json(&entry.key, &entry.node, expander)?,
+                ))
+            });
+            Json::Object(fields.collect::<Result<_>>()?)
         }
         // Servers want versions and ids as strings, and 18.10 is not 18.1.
         Value::Scalar(written, Some(Json::Number(_))) if is_textual(key, written) => {
@@ -258,7 +304,7 @@ fn json(key: &str, node: &Node, fill: Filling<'_>) -> Result<Json, Mistake> {
         }
         Value::Scalar(_, Some(typed)) => typed.clone(),
         Value::Scalar(written, None) => {
-            let text = fill.text(node)?;
+            let text = expander.text(node)?;
             let numeric = key.ends_with("Port") || key.ends_with("Timeout");
             match serde_json::from_str(&text) {
                 Ok(typed @ Json::Bool(_)) if written.starts_with("${") => typed,
@@ -269,6 +315,7 @@ fn json(key: &str, node: &Node, fill: Filling<'_>) -> Result<Json, Mistake> {
     })
 }
 
+/// Whether a number must stay a string: a version, a device id, or digits with a leading zero.
 fn is_textual(key: &str, written: &str) -> bool {
     let key = key.to_ascii_lowercase();
     key.ends_with("version")

@@ -5,7 +5,10 @@ use std::time::Duration;
 
 use onelook_source::Platform;
 
-use crate::{Result, Secrets, Settings};
+use crate::environment::Environment;
+use crate::error::Result;
+use crate::secrets::Secrets;
+use crate::settings::Settings;
 
 /// A W3C capabilities object.
 pub type Capabilities = serde_json::Map<String, serde_json::Value>;
@@ -24,6 +27,7 @@ pub struct Target {
 }
 
 impl Target {
+    /// Checks the rules that involve several keys or devices. `devices` is never empty.
     pub(crate) fn new(
         name: &str,
         physical: bool,
@@ -41,10 +45,10 @@ impl Target {
             if device.json("app_server").is_some() && !server.contains_key("command") {
                 return Err(device.mistake("app_server", "`app_server` needs a `command`"));
             }
-            let has_address = device
+            let has_http_base_url = device
                 .text("base_url")
                 .is_some_and(|it| it.starts_with("http"));
-            if !server.is_empty() && !server.contains_key("ready") && !has_address {
+            if !server.is_empty() && !server.contains_key("ready") && !has_http_base_url {
                 return Err(device.mistake(
                     "app_server",
                     "`app_server` needs `ready:` and an address that answers once it is up",
@@ -71,19 +75,9 @@ impl Target {
         })
     }
 
-    #[doc(hidden)]
-    pub fn settings(&self) -> &Settings {
-        &self.devices[0]
-    }
-
     /// The device's place in its pool, from 0.
     pub fn position(&self) -> usize {
         self.position
-    }
-
-    #[doc(hidden)]
-    pub fn is_pooled(&self) -> bool {
-        self.pooled
     }
 
     /// The target's name in the config.
@@ -127,12 +121,12 @@ impl Target {
 
     /// One target for each device of the pool.
     pub fn devices(&self) -> Vec<Self> {
-        let alone = |(offset, device): (usize, &Settings)| Self {
+        let single = |(offset, device): (usize, &Settings)| Self {
             devices: vec![device.clone()],
             position: self.position + offset,
             ..self.clone()
         };
-        self.devices.iter().enumerate().map(alone).collect()
+        self.devices.iter().enumerate().map(single).collect()
     }
 
     /// Each step's deadline.
@@ -156,11 +150,6 @@ impl Target {
             .unwrap_or(Duration::from_millis(250))
     }
 
-    #[doc(hidden)]
-    pub fn environment(&self) -> &crate::Environment {
-        self.settings().environment()
-    }
-
     /// The folder of the config file.
     pub fn folder(&self) -> &Path {
         self.settings().folder()
@@ -176,14 +165,6 @@ impl Target {
     /// The `server_url`, credentials included.
     pub fn server_url(&self) -> Option<&str> {
         self.settings().text("server_url")
-    }
-
-    /// Whether relative addresses can be opened, through `base_url` or `serve`.
-    #[doc(hidden)]
-    pub fn has_base_url(&self) -> bool {
-        ["base_url", "serve"]
-            .iter()
-            .any(|key| self.settings().text(key).is_some())
     }
 
     /// The `capabilities:` of the target and the device, as written.
@@ -203,6 +184,41 @@ impl Target {
             .iter_mut()
             .for_each(|device| device.set("headless", "false"));
         self
+    }
+}
+
+/// The methods of [`Target`] that only onelook's own crates use.
+pub trait TargetExt {
+    /// The config's values for the first device.
+    fn settings(&self) -> &Settings;
+
+    /// Whether the device is one of several that the target lists.
+    fn is_pooled(&self) -> bool;
+
+    /// The project's variables.
+    fn environment(&self) -> &Environment;
+
+    /// Whether relative URLs can be opened, through `base_url` or `serve`.
+    fn has_base_url(&self) -> bool;
+}
+
+impl TargetExt for Target {
+    fn settings(&self) -> &Settings {
+        &self.devices[0]
+    }
+
+    fn is_pooled(&self) -> bool {
+        self.pooled
+    }
+
+    fn environment(&self) -> &Environment {
+        self.settings().environment()
+    }
+
+    fn has_base_url(&self) -> bool {
+        ["base_url", "serve"]
+            .iter()
+            .any(|key| self.settings().text(key).is_some())
     }
 }
 

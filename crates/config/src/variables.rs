@@ -1,18 +1,33 @@
-//! `${NAME}` and `${NAME:-default}`.
+//! Expands `${NAME}` and `${NAME:-default}` in text, and reads variables from the process's environment.
+
+/// Why a text's variables could not be expanded.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum VariableError {
+    /// The variable of this name has no value and no default.
+    #[error("the variable {0} is not set")]
+    NotSet(String),
+    /// A `${` has no `}`.
+    #[error("a `${{` is never closed: write `$${{` for a literal one")]
+    Unclosed,
+}
 
 /// Replaces each variable in `text` with what `lookup` gives. `$${` is a literal `${`.
 ///
-/// Values are not expanded again. The error says which variable is missing or malformed.
-pub fn expand(text: &str, lookup: impl FnMut(&str) -> Option<String>) -> Result<String, String> {
+/// Values are not expanded again. As in a shell, a default also replaces an empty value.
+pub fn expand(
+    text: &str,
+    lookup: impl FnMut(&str) -> Option<String>,
+) -> Result<String, VariableError> {
     expand_as(text, lookup, |_, value| value)
 }
 
-/// The same, where `encode` writes each value to suit the text before it.
+/// Like [`expand`], but each value passes through `encode`, which also gets the text so far. A JSON template uses that
+/// to escape a value that stands inside a string.
 pub fn expand_as(
     text: &str,
     mut lookup: impl FnMut(&str) -> Option<String>,
     encode: impl Fn(&str, String) -> String,
-) -> Result<String, String> {
+) -> Result<String, VariableError> {
     let (mut expanded, mut rest) = (String::new(), text);
     while let Some((before, after)) = rest.split_once("${") {
         if let Some(before) = before.strip_suffix('$') {
@@ -20,9 +35,7 @@ pub fn expand_as(
             rest = after;
             continue;
         }
-        let (variable, after) = after
-            .split_once('}')
-            .ok_or("a `${` is never closed: write `$${` for a literal one")?;
+        let (variable, after) = after.split_once('}').ok_or(VariableError::Unclosed)?;
         let (name, default) = variable
             .split_once(":-")
             .map_or((variable, None), |(name, default)| (name, Some(default)));
@@ -31,7 +44,7 @@ pub fn expand_as(
             (value, Some(default)) => value
                 .filter(|value| !value.is_empty())
                 .unwrap_or_else(|| default.to_owned()),
-            (None, None) => return Err(format!("the variable {name} is not set")),
+            (None, None) => return Err(VariableError::NotSet(name.to_owned())),
         };
         expanded += before;
         expanded += &encode(&expanded, value);
@@ -40,8 +53,10 @@ pub fn expand_as(
     Ok(expanded + rest)
 }
 
-/// The words of a command, with their variables still in them. Quotes keep spaces, and a backslash is a character.
-pub fn words(command: &str) -> Result<Vec<String>, String> {
+/// Splits a command into its program and arguments, and leaves their variables unexpanded.
+///
+/// Spaces inside quotes or `${…}` do not split. A backslash escapes nothing, so that Windows paths work.
+pub fn split_command(command: &str) -> Result<Vec<String>, String> {
     let (mut words, mut word, mut closing) = (Vec::new(), None::<String>, Vec::new());
     for character in command.chars() {
         let opens_a_variable =
@@ -71,7 +86,7 @@ pub fn words(command: &str) -> Result<Vec<String>, String> {
     }
 }
 
-/// Reads the environment. A name that no variable can have is simply not set.
+/// Reads a variable of this process. An invalid name, such as one with `=`, counts as not set.
 pub fn from_environment(name: &str) -> Option<String> {
     (!name.is_empty() && !name.contains(['=', '\0']))
         .then(|| std::env::var(name).ok())
@@ -79,7 +94,6 @@ pub fn from_environment(name: &str) -> Option<String> {
 }
 
 /// Whether `ONELOOK_OFFLINE` forbids downloads.
-#[doc(hidden)]
 pub fn is_offline() -> bool {
     let value = from_environment("ONELOOK_OFFLINE")
         .unwrap_or_default()
@@ -93,9 +107,9 @@ mod tests {
 
     #[test]
     fn a_command_is_split_before_its_variables_are_filled_in() {
-        let words = super::words(r#"run 'a b'"c" "" ${X:-it's d} C:\e"#).unwrap();
+        let words = super::split_command(r#"run 'a b'"c" "" ${X:-it's d} C:\e"#).unwrap();
         assert_eq!(words, ["run", "a bc", "", "${X:-it's d}", "C:\\e"]);
-        assert!(super::words("a 'b").is_err() && super::words(" ").is_err());
+        assert!(super::split_command("a 'b").is_err() && super::split_command(" ").is_err());
     }
 
     #[test]
@@ -106,9 +120,14 @@ mod tests {
             "${B}/b/${C}/$5"
         );
         assert_eq!(
-            expand("${B}", lookup).unwrap_err(),
+            expand("${B}", lookup).unwrap_err().to_string(),
             "the variable B is not set"
         );
-        assert!(expand("${A", lookup).unwrap_err().contains("never closed"));
+        assert!(
+            expand("${A", lookup)
+                .unwrap_err()
+                .to_string()
+                .contains("`${` is never closed: write `$${` for")
+        );
     }
 }

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use onelook_config::internal::{TargetExt, yaml};
+
 use crate::appium::AppiumFactory;
 use crate::selenium::SeleniumFactory;
-use crate::{DriverFactory, Result, Target, yaml};
+use crate::{DriverFactory, Result, Target};
 
 /// The factories that `backend:` can name. The default has `selenium` and `appium`.
 #[derive(Clone)]

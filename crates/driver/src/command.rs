@@ -1,4 +1,4 @@
-//! What a driver can be told to do beyond input.
+//! The commands that a driver runs beyond input, such as navigation, alerts and the app's lifecycle.
 
 use std::path::Path;
 use std::time::Duration;
@@ -7,7 +7,6 @@ use onelook_source::Node;
 use serde_json::Value;
 
 use crate::Direction;
-use crate::traffic::{Filter, Rule};
 
 /// How a device is held.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,10 +18,13 @@ pub enum Orientation {
 }
 
 /// A command for [`Driver::command`](crate::Driver::command). It gives `null` unless it says otherwise.
+///
+/// This enum is frozen, and gains no more variants. A new ability is a typed trait, such as [`Clock`](crate::Clock),
+/// that a driver offers through a method of its own.
 #[derive(Clone, Copy)]
 #[non_exhaustive]
 pub enum Command<'a> {
-    /// Opens an address, which may be relative to the base URL, or a deep link.
+    /// Opens a URL, which may be relative to the base URL, or a deep link.
     Open(&'a str),
     /// Goes back.
     Back,
@@ -58,57 +60,30 @@ pub enum Command<'a> {
     HasFocus(Node<'a>),
     /// Sends a WebDriver command: the method, the path below the session, and the body. Gives its value.
     Raw(&'a str, &'a str, Option<&'a Value>),
-    /// Scrolls a native container by part of its size, as a finger moving that way does. Gives `false` if no
-    /// finger can reach it.
+    /// Scrolls a native container by part of its size, as a finger moving in that direction does. Gives `false` if no
+    /// part of it can be touched.
     ScrollPage(Direction, Node<'a>),
-    /// Scrolls a native node towards the free middle of its list. Gives whether there was a way to.
+    /// Scrolls a native node towards the middle of its list, where nothing covers it. Gives whether it could.
     ScrollClear(Node<'a>),
-    /// Scrolls the lists of a web page on, or those in one popup of it. The flag starts a search anew. Gives whether
-    /// any moved.
+    /// Scrolls a web page's lists one step further, to search for an element that is rendered only once it is near the
+    /// view. With a node, it scrolls only the lists in that popup. The flag is `true` for the first step of a search.
+    /// Gives whether any list moved.
+    #[doc(alias = "ScrollToSearch")]
     Explore(Option<Node<'a>>, bool),
-    /// Gives the full address that a relative one stands for.
+    /// Gives the absolute URL for one that may be relative to the base URL.
     Resolve(&'a str),
-    /// Gives the cookies that the browser would send to an address, as WebDriver writes them.
+    /// Gives the cookies that the browser would send to a URL, as WebDriver's cookie objects.
     CookiesFor(&'a str),
-    /// Stores cookies, written in that way, as if they came from this address.
+    /// Stores WebDriver cookie objects as if a response from this URL had set them.
     StoreCookies(&'a str, &'a [Value]),
-    /// Gives the browser's cookies and the page's address and storage, for `Resume`.
+    /// Saves the storage state: gives the browser's cookies with the page's URL and storage, for [`Command::Resume`].
+    #[doc(alias = "SaveStorageState")]
     Remember,
-    /// Takes up what `Remember` gave, in a browser that has just been reset.
+    /// Restores the storage state that [`Command::Remember`] gave, in a browser that has just been reset.
+    #[doc(alias = "RestoreStorageState")]
     Resume(&'a Value),
     /// Moves the downloads that have finished into a folder, and gives their paths.
     CollectDownloads(&'a Path),
-    /// Has the requests that a rule matches obey it, until the next reset.
-    #[doc(hidden)]
-    Intercept(&'a Rule),
-    /// Gives a [`Sent`](crate::traffic::Sent), once all that the browser has to tell has been heard.
-    #[doc(hidden)]
-    Requests(&'a Filter),
-    /// Gives the body of the latest request that matches, or `null` if it is no longer to be had.
-    #[doc(hidden)]
-    RequestBody(&'a Filter),
-    /// Gives the [`Errors`](crate::traffic::Errors) since the last reset.
-    #[doc(hidden)]
-    ConsoleErrors,
-    /// Has every page's clock go on from this many milliseconds since 1970, until the next reset.
-    #[doc(hidden)]
-    SetClock(i64),
-    /// Has every page tell what a person does in it, until the next reset.
-    #[doc(hidden)]
-    Record,
-    /// Gives what they have told since the last time, or `null` once no window is left.
-    #[doc(hidden)]
-    Recorded,
-    /// Stops a web page's animations and hides its caret, or with `false` lets them go on. Gives what is still
-    /// `loading`, and the page's `density`.
-    #[doc(hidden)]
-    Still(bool),
-    /// Gives the height of the status bar over this native screen, or `null`.
-    #[doc(hidden)]
-    StatusBar(Node<'a>),
-    /// Gives the lines of the device's log that tell why the app crashed.
-    #[doc(hidden)]
-    CrashLog,
     /// Starts the app, or brings it to the front.
     LaunchApp,
     /// Stops the app.
@@ -160,14 +135,6 @@ impl Command<'_> {
             Self::CookiesFor(_) | Self::StoreCookies(..) => "use cookies",
             Self::Remember | Self::Resume(_) => "keep a sign-in",
             Self::CollectDownloads(_) => "see downloads",
-            Self::Intercept(_) => "change the network",
-            Self::Requests(_) | Self::RequestBody(_) => "see requests",
-            Self::ConsoleErrors => "see the console",
-            Self::SetClock(_) => "set the time",
-            Self::Record | Self::Recorded => "record",
-            Self::Still(_) => "stop a page's animations",
-            Self::StatusBar(_) => "measure the status bar",
-            Self::CrashLog => "read a device's log",
             Self::LaunchApp => "launch an app",
             Self::CloseApp => "close an app",
             Self::ResetApp => "reset an app",

@@ -1,4 +1,4 @@
-//! The two traits that a backend implements.
+//! The two traits that every backend implements, and the types of their results.
 
 use std::time::Duration;
 
@@ -6,6 +6,8 @@ use async_trait::async_trait;
 use onelook_source::{NodeId, Platform, ServerStrategy, Snapshot};
 use serde_json::Value;
 
+use crate::ability::{Clock, Console, DeviceInfo, InternalAbilities};
+use crate::traffic::DiagnosticsSince;
 use crate::{Capabilities, Command, Error, Input, Outcome, Result, Target};
 
 /// Turns a target into a driver. [`Backends`](crate::Backends) holds one for each `backend:` name.
@@ -54,10 +56,10 @@ pub trait Driver: Send {
     /// [`Outcome::Blocked`] promises that nothing reached the app, so that the caller may try again.
     async fn perform(&mut self, input: Input<'_>) -> Result<Outcome>;
 
-    /// Runs a command that aims at no place on the screen.
+    /// Runs a command, such as opening a URL or accepting an alert.
     async fn command(&mut self, command: Command<'_>) -> Result<Value>;
 
-    /// A picture of the screen, usually a PNG.
+    /// Takes a screenshot, usually a PNG.
     async fn screenshot(&mut self) -> Result<Vec<u8>>;
 
     /// Returns when the screen may have changed, and after `limit` at the latest.
@@ -70,32 +72,125 @@ pub trait Driver: Send {
         None
     }
 
-    /// Lines about requests that failed and errors that were logged, where the driver hears of those.
-    #[doc(hidden)]
-    fn troubles(&self, _since: crate::traffic::Since) -> Vec<String> {
+    /// A few lines about failed requests and logged errors, the likeliest cause first, to print under a failure.
+    fn diagnostics(&self, _since: DiagnosticsSince) -> Vec<String> {
         Vec::new()
     }
 
-    /// What a run should say once about how the session was set up.
-    #[doc(hidden)]
+    /// A note about how the session was set up, such as that it fell back to a slower protocol. A run prints it once.
     fn notice(&self) -> Option<String> {
         None
     }
 
-    /// Whose screen the latest snapshot or search was of.
+    /// Which app the latest snapshot or search was of. Absence counts only on the app under test.
     fn foreground(&self) -> Foreground {
         Foreground::App
     }
 
-    /// Describes what the last input or navigation set off and had not finished at the latest snapshot.
-    #[doc(hidden)]
+    /// Describes each piece of work that the last input or navigation started, and that was unfinished at the latest
+    /// snapshot. This is how a backend settles: it keeps `I should not see "Error"` from passing before the response
+    /// that shows the error has arrived. By default nothing is ever pending.
+    ///
+    /// # When it is called
+    ///
+    /// The engine asks after it has looked at the screen, and may ask several times about one snapshot. Each variant of
+    /// [`Awaited`] says at which points. While the answer is not empty, the engine calls
+    /// [`wait_for_change`](Self::wait_for_change), takes a new snapshot, judges that, and asks again. After the
+    /// target's [`settle`](Target::settle) time, or at the step's deadline, it goes on anyway. It then notes the first
+    /// three descriptions, and does not wait for that variant again until after the next input or navigation. With a
+    /// `settle` of 0 it never waits.
+    ///
+    /// # A correct answer
+    ///
+    /// - It is about the latest snapshot, whether [`snapshot`](Self::snapshot) or [`Outcome::Done`] gave that, and not
+    ///   about the present. Work that ended after that snapshot is still pending, since the snapshot lacks its result.
+    ///   So read what is unfinished together with the screen, or just before it.
+    /// - It comes at once, without waiting for the work.
+    /// - It leaves out work that never ends, such as polling, or else every check waits out `settle`.
+    /// - Each description is a short noun phrase with no secrets in it, such as `GET /api/cart`.
+    /// - For a variant that the driver does not know, it is the answer for [`Awaited::Everything`].
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use onelook_driver::{Awaited, Driver, Result, async_trait};
+    /// # use onelook_driver::{Command, Input, Outcome};
+    /// # use onelook_source::{Platform, Snapshot};
+    /// # struct App;
+    /// # impl App {
+    /// #     async fn open_requests(&self) -> Result<Vec<String>> { unimplemented!() }
+    /// #     async fn screen(&self) -> Result<Snapshot> { unimplemented!() }
+    /// # }
+    ///
+    /// struct Kiosk {
+    ///     app: App,
+    ///     /// The requests that were open at the latest snapshot.
+    ///     open_requests: Vec<String>,
+    /// }
+    ///
+    /// #[async_trait]
+    /// impl Driver for Kiosk {
+    ///     async fn snapshot(&mut self) -> Result<Snapshot> {
+    ///         // In this order, a request that ends between the two calls still counts as pending.
+    ///         self.open_requests = self.app.open_requests().await?;
+    ///         self.app.screen().await
+    ///     }
+    ///
+    ///     async fn pending(&mut self, awaited: Awaited) -> Result<Vec<String>> {
+    ///         Ok(match awaited {
+    ///             // This app takes input as soon as it shows.
+    ///             Awaited::Start => Vec::new(),
+    ///             _ => self.open_requests.clone(),
+    ///         })
+    ///     }
+    /// #   fn platform(&self) -> Platform { Platform::Web }
+    /// #   fn requests(&self) -> u64 { 0 }
+    /// #   async fn perform(&mut self, _: Input<'_>) -> Result<Outcome> { unimplemented!() }
+    /// #   async fn command(&mut self, _: Command<'_>) -> Result<serde_json::Value> { unimplemented!() }
+    /// #   async fn screenshot(&mut self) -> Result<Vec<u8>> { unimplemented!() }
+    /// #   async fn reset(&mut self) -> Result<()> { Ok(()) }
+    /// #   async fn quit(&mut self) -> Result<()> { Ok(()) }
+    /// }
+    /// ```
     async fn pending(&mut self, _awaited: Awaited) -> Result<Vec<String>> {
         Ok(Vec::new())
     }
 
-    /// Notes that a check has found something on the latest snapshot, which is thus the screen that the test means.
-    #[doc(hidden)]
+    /// Notes that a check has found what it looked for on the latest snapshot: an element, a table, a title or a page's
+    /// `ready` elements. It is not called for input, nor for a check that passes because nothing matches.
+    ///
+    /// The screen is then known to be the one that the test means. A driver needs this only if
+    /// [`foreground`](Self::foreground) doubts some screens. The web driver, for one, reports a page with status 404 as
+    /// [`Foreground::Other`], so that `I should not see` cannot pass on it by accident. Once `I should see "Not found"`
+    /// has passed, it reports [`Foreground::App`] until the next page loads.
     fn note_check(&mut self) {}
+
+    /// The app's clock, if this driver can set it.
+    fn clock(&mut self) -> Option<&mut dyn Clock> {
+        None
+    }
+
+    /// The app's console, if this driver can read it.
+    fn console(&mut self) -> Option<&mut dyn Console> {
+        None
+    }
+
+    /// Facts about the device, if a native screen is showing.
+    fn device_info(&mut self) -> Option<&mut dyn DeviceInfo> {
+        None
+    }
+
+    /// The abilities that only the built-in backends offer. It may change in any release.
+    #[doc(hidden)]
+    fn internal(&mut self) -> Option<&mut dyn InternalAbilities> {
+        None
+    }
+
+    /// The error for a step that needs an ability which this driver does not offer, as when [`clock`](Self::clock)
+    /// gives `None`. `action` is worded to follow "cannot", such as "set the time". Override it to say why.
+    fn unsupported(&self, action: &str) -> Error {
+        Error::unsupported(action)
+    }
 
     /// Notes how a scenario ended, for a server that keeps a record. `failure` has its secrets masked.
     async fn record_verdict(&mut self, _scenario: &str, _failure: Option<&str>) {}
@@ -107,29 +202,39 @@ pub trait Driver: Send {
     async fn quit(&mut self) -> Result<()>;
 }
 
-/// Which unfinished work a step waits for.
-#[doc(hidden)]
+/// Which unfinished work the engine asks [`Driver::pending`] about.
+///
+/// [`Results`](Self::Results) includes [`Replies`](Self::Replies), and [`Everything`](Self::Everything) includes all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Awaited {
-    /// The scripts that a new page is still loading.
+    /// What a new page must still load or render before it reacts to input, such as its scripts. It is empty once the
+    /// page has had input. The engine asks before it sends input.
     Start,
-    /// The requests that input caused.
+    /// The requests that input caused, and the rendering of their responses. On the web, the engine asks before input
+    /// to an element that was there before the last input, and that a response may replace. It also asks before it
+    /// blames an interruption for an element that is missing, and while it scrolls to search.
     Replies,
-    /// Those, and its short timers.
+    /// Those, and the short timers that input caused, such as a search field's debounce. The engine asks before input
+    /// to an element, before it accepts the value that a control shows after input, and while it waits for a list's
+    /// options.
     Results,
+    /// All unfinished work, including that of the page's load. The engine asks before it accepts that something is
+    /// absent, before it accepts a check on the web that held before the last input too, before a baseline, and in
+    /// `Session::settle`.
     Everything,
 }
 
-/// Whose screen is showing.
+/// Which app's screen is showing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Foreground {
-    /// That of the app under test, or whatever a step left it for on purpose.
+    /// The app under test, or whatever a step has left it for on purpose.
     #[default]
     App,
-    /// That of the app described, such as a browser or the system's own alert, while ours runs behind it.
+    /// The screen described, such as a browser, a system alert or an error page, while the app runs behind it.
     Other(String),
-    /// The app is away for this cause, and may come back.
+    /// The app has left the screen for the reason given, and may come back.
     Away(String),
     /// The app has crashed or hangs, as described.
     Failed(String),

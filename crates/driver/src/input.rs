@@ -3,11 +3,12 @@
 use std::fmt;
 use std::path::Path;
 
+use onelook_config::internal::ErrorExt;
 use onelook_source::{Node, Rect, Snapshot};
 
 use crate::{Error, ErrorKind, Key};
 
-/// The way in which a finger moves.
+/// The direction in which a finger moves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
     /// Towards the top, which brings later content into view.
@@ -21,7 +22,8 @@ pub enum Direction {
 }
 
 impl Direction {
-    /// Where a swipe over `area` starts and ends. It keeps off the edges, which the system owns.
+    /// Where a swipe over `area` starts and ends. It covers the middle 60%, since a swipe from an edge is a system
+    /// gesture.
     pub(crate) fn across(self, area: Rect) -> [(f64, f64); 2] {
         let (x, y) = area.centre();
         let (dx, dy) = match self {
@@ -122,14 +124,14 @@ impl fmt::Display for Obstacle {
     }
 }
 
-/// Ends an input early.
-pub(crate) enum Halt {
+/// Why an input did not complete. Backends use it so that `?` passes on both obstacles and errors.
+pub(crate) enum InputError {
     Blocked(Obstacle),
     Failed(Error),
 }
 
-impl Halt {
-    /// Before anything is sent, a screen that cannot be read only means another try.
+impl InputError {
+    /// For an error before anything was sent: a failed capture then only means another try.
     pub fn before_input(error: Error) -> Self {
         if error.kind() == ErrorKind::Capture {
             Obstacle::Gone.into()
@@ -138,9 +140,9 @@ impl Halt {
         }
     }
 
-    /// A stale element is refused before anything happens, so that much may be tried again.
+    /// For the error of an element command. A server refuses a stale element before it acts, so another try is safe.
     pub fn if_stale(error: Error) -> Self {
-        if error.is("stale element reference") {
+        if error.has_code("stale element reference") {
             Obstacle::Gone.into()
         } else {
             error.into()
@@ -155,13 +157,13 @@ impl Halt {
     }
 }
 
-impl From<Error> for Halt {
+impl From<Error> for InputError {
     fn from(error: Error) -> Self {
         Self::Failed(error)
     }
 }
 
-impl From<Obstacle> for Halt {
+impl From<Obstacle> for InputError {
     fn from(obstacle: Obstacle) -> Self {
         Self::Blocked(obstacle)
     }

@@ -1,16 +1,24 @@
-//! Keys by name, with the codes that each protocol has for them.
+//! Parses key names, and gives the codes that WebDriver, DevTools and Android use for each key.
+//!
+//! The `keyboard-types` crate does not fit: it has no way from a name to WebDriver's character, and no key codes for
+//! Android, Meta, Insert, the function keys or the symbols over the digits.
 
 use std::str::FromStr;
 
-use crate::{Error, ErrorKind, yaml};
+use onelook_config::internal::yaml;
+
+use crate::{Error, ErrorKind};
 
 /// One key: a named one or a character.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Stroke {
     /// The DOM's `key`.
     pub name: String,
+    /// The character that stands for it in WebDriver's keyboard actions, or NUL for a button of a device.
     pub webdriver: char,
+    /// The Windows virtual key code, which is the DOM's `keyCode`, or 0 if it has none.
     pub virtual_key: u32,
+    /// The code of Android's `KeyEvent`.
     pub android: Option<u32>,
 }
 
@@ -63,7 +71,7 @@ const SYNONYMS: [(&str, &str); 12] = [
     ("command", "Meta"),
 ];
 
-/// The keys of a US keyboard that are no letters: the character, the one with Shift, `code` and `keyCode`.
+/// The punctuation keys of a US keyboard: the character, the one with Shift, `code` and `keyCode`.
 const PUNCTUATION: [(char, char, &str, u32); 11] = [
     ('`', '~', "Backquote", 192),
     ('-', '_', "Minus", 189),
@@ -77,23 +85,23 @@ const PUNCTUATION: [(char, char, &str, u32); 11] = [
     ('.', '>', "Period", 190),
     ('/', '?', "Slash", 191),
 ];
-/// Over the digits from 0.
+/// What the digits 0 to 9 give with Shift on a US keyboard.
 const SHIFTED_DIGITS: &str = ")!@#$%^&*(";
 
-/// The `code` and `keyCode` of the key that makes a mark.
-pub(crate) fn physical_key(mark: char) -> Option<(String, u32)> {
+/// The `code` and `keyCode` of the US key that types a symbol: `!` gives `Digit1` and 49.
+pub(crate) fn physical_key(symbol: char) -> Option<(String, u32)> {
     let over_a_digit = SHIFTED_DIGITS
-        .find(mark)
+        .find(symbol)
         .map(|digit| (format!("Digit{digit}"), 48 + digit as u32));
     let own = PUNCTUATION
         .iter()
-        .find(|(plain, shifted, ..)| [plain, shifted].contains(&&mark));
+        .find(|(plain, shifted, ..)| [plain, shifted].contains(&&symbol));
     own.map(|&(.., code, virtual_key)| (code.into(), virtual_key))
         .or(over_a_digit)
 }
 
-/// What the key of a digit or a mark makes with Shift.
-fn over(plain: char) -> Option<char> {
+/// What a digit or a punctuation key types with Shift: `1` gives `!`.
+fn with_shift(plain: char) -> Option<char> {
     let over_a_digit = plain
         .to_digit(10)
         .and_then(|it| SHIFTED_DIGITS.chars().nth(it as usize));
@@ -120,6 +128,7 @@ impl Stroke {
         }
     }
 
+    /// The key for one character or a name. Case, spaces, `_` and `-` are ignored in a name, so `page down` works.
     pub fn named(name: &str) -> Option<Self> {
         let mut characters = name.chars();
         if let (Some(character), None) = (characters.next(), characters.next()) {
@@ -172,7 +181,7 @@ pub struct Key {
 }
 
 impl Key {
-    /// With Shift held, where its character needs that.
+    /// The same key with Shift held if a US keyboard needs that for its character, as for `A` or `?`.
     pub(crate) fn as_on_a_keyboard(&self) -> Self {
         let (mut key, character) = (self.clone(), self.stroke.webdriver);
         let needs_shift = character.is_ascii_uppercase()
@@ -186,6 +195,7 @@ impl Key {
         key
     }
 
+    /// A key with no modifiers.
     pub(crate) fn alone(stroke: Stroke) -> Self {
         Self {
             modifiers: Vec::new(),
@@ -235,19 +245,20 @@ impl FromStr for Key {
                 letter.to_ascii_lowercase()
             });
         }
-        if let Some(mark) =
-            over(stroke.webdriver).filter(|_| modifiers.iter().any(|it| it.name == "Shift"))
+        if let Some(symbol) =
+            with_shift(stroke.webdriver).filter(|_| modifiers.iter().any(|it| it.name == "Shift"))
         {
             stroke = Stroke {
                 android: stroke.android,
-                ..Stroke::character(mark)
+                ..Stroke::character(symbol)
             };
         }
         Ok(Self { modifiers, stroke })
     }
 }
 
-/// Refuses text with a character that would act as a key, and so submit a form or leave the field.
+/// Refuses text with a character that would act as a key, and so submit a form or leave the field: a control character,
+/// or one of those that WebDriver reserves for keys. `allowed` makes exceptions.
 pub(crate) fn check_typeable(
     text: &str,
     field: impl std::fmt::Display,

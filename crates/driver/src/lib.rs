@@ -1,48 +1,37 @@
-//! The two traits that every backend implements, and the built-in backends.
+//! The traits that a backend implements, and the built-in backends.
 //!
 //! A [`Config`] resolves to a [`Target`]. The [`DriverFactory`] that the target names turns it into a
 //! [`Driver`], which takes snapshots and performs input. Most users want the `onelook` crate instead.
+//!
+//! A driver may offer more through small optional traits: [`Clock`], [`Console`] and [`DeviceInfo`]. To have checks
+//! wait for an app's unfinished work, it implements [`Driver::pending`].
 
+mod ability;
 mod appium;
 mod backends;
 mod command;
+mod context_options;
 mod driver;
 mod input;
+#[doc(hidden)]
+pub mod internal;
 mod key;
-#[doc(hidden)]
-pub mod poll;
-mod process;
-mod profile;
-#[doc(hidden)]
-pub mod program;
-#[doc(hidden)]
-pub mod request;
+mod prefetch;
 mod screenless;
 mod selenium;
-mod serve;
-mod spare;
-#[doc(hidden)]
-pub mod traffic;
+mod traffic;
 mod vendor;
 mod web;
-mod wire;
+mod webdriver;
 
+pub use ability::{Clock, Console, DeviceInfo};
 pub use async_trait::async_trait;
 pub use backends::Backends;
 pub use command::{Command, Orientation};
-#[doc(hidden)]
-pub use driver::Awaited;
-pub use driver::{Driver, DriverFactory, Finding, Foreground};
+pub use driver::{Awaited, Driver, DriverFactory, Finding, Foreground};
 pub use input::{Direction, Input, Obstacle, Outcome};
 pub use key::Key;
 pub use onelook_config::{
     Capabilities, Config, Error, ErrorKind, Result, Secrets, Selection, Target,
 };
-#[doc(hidden)]
-pub use onelook_config::{Environment, files, variables, yaml};
-#[doc(hidden)]
-pub use screenless::Screenless;
-#[doc(hidden)]
-pub use selenium::downloads::lack_of_downloads;
-#[doc(hidden)]
-pub use selenium::reach::{has_one_seat, lack_of_events};
+pub use traffic::{ConsoleErrors, DiagnosticsSince};

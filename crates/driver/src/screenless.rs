@@ -1,24 +1,25 @@
-//! The driver of the hooks around a whole run, which have no browser or device.
+//! The driver for the `before_run` and `after_run` hooks, which have no browser or device.
 
 use async_trait::async_trait;
+use onelook_config::internal::TargetExt;
+use onelook_host::site::Site;
 use onelook_source::{Platform, Snapshot};
 use serde_json::Value;
 
-use crate::serve::Site;
 use crate::{Command, Driver, Error, ErrorKind, Input, Outcome, Result, Target};
 
-/// It resolves addresses, and refuses all else.
-pub struct Screenless(pub Target);
+/// Resolves URLs, so that request steps work, and refuses everything that needs a screen.
+pub struct ScreenlessDriver(pub Target);
 
-fn refusal<T>() -> Result<T> {
-    Err(Error::new(
+fn no_screen() -> Error {
+    Error::new(
         ErrorKind::Unsupported,
         "this step needs a screen, and the hooks around a run have none",
-    ))
+    )
 }
 
 #[async_trait]
-impl Driver for Screenless {
+impl Driver for ScreenlessDriver {
     fn platform(&self) -> Platform {
         self.0.platform()
     }
@@ -28,24 +29,28 @@ impl Driver for Screenless {
     }
 
     async fn snapshot(&mut self) -> Result<Snapshot> {
-        refusal()
+        Err(no_screen())
     }
 
     async fn perform(&mut self, _: Input<'_>) -> Result<Outcome> {
-        refusal()
+        Err(no_screen())
     }
 
     async fn command(&mut self, command: Command<'_>) -> Result<Value> {
         match command {
-            Command::Resolve(address) => Site::unserved(self.0.settings())
-                .resolve(address)
+            Command::Resolve(url) => Site::without_server(self.0.settings())
+                .resolve(url)
                 .map(Value::from),
-            _ => refusal(),
+            _ => Err(no_screen()),
         }
     }
 
     async fn screenshot(&mut self) -> Result<Vec<u8>> {
-        refusal()
+        Err(no_screen())
+    }
+
+    fn unsupported(&self, _: &str) -> Error {
+        no_screen()
     }
 
     async fn reset(&mut self) -> Result<()> {

@@ -1,13 +1,14 @@
-//! Device and browser clouds: telling that a target is one, and giving it a session's name and verdict.
+//! Recognises device and browser clouds, and reports each session's name and status to their dashboards.
 
+use onelook_config::internal::TargetExt;
 use onelook_source::text::shorten;
 use serde_json::{Value, json};
 
 use crate::Target;
-use crate::wire::Wire;
+use crate::webdriver::WebDriverSession;
 
 /// The vendors cut a name or a reason off at about this length, or refuse it.
-const LONGEST_TEXT: usize = 250;
+const MAX_TEXT_CHARS: usize = 250;
 /// The prefixes of the `…:options` capabilities that belong to a server or a browser.
 const NOT_VENDORS: [&str; 7] = ["appium", "goog", "moz", "ms", "se", "safari", "webkitgtk"];
 
@@ -19,7 +20,7 @@ enum Vendor {
 }
 
 /// Each with its domain, its options, and the option that names a session.
-const KNOWN: [(Vendor, &str, &str, &str); 3] = [
+const VENDORS: [(Vendor, &str, &str, &str); 3] = [
     (
         Vendor::BrowserStack,
         ".browserstack.com",
@@ -31,9 +32,9 @@ const KNOWN: [(Vendor, &str, &str, &str); 3] = [
 ];
 
 /// The target's vendor if it is a known one, and whether the config names the session itself.
-fn known(target: &Target) -> Option<(Vendor, bool)> {
+fn known_vendor(target: &Target) -> Option<(Vendor, bool)> {
     let (server, capabilities) = (target.settings().url("server_url")?, target.capabilities());
-    KNOWN
+    VENDORS
         .into_iter()
         .find_map(|(vendor, domain, options, name)| {
             let given = capabilities
@@ -57,42 +58,44 @@ pub(crate) fn is_vendor(target: &Target) -> bool {
             .strip_suffix(":options")
             .is_some_and(|prefix| !NOT_VENDORS.contains(&prefix))
     };
-    known(target).is_some()
+    known_vendor(target).is_some()
         || (target.server_url().is_some() && target.capabilities().keys().any(is_theirs))
 }
 
-/// The scenarios that one session has run, each with its failure.
+/// Reports a session's scenarios to its vendor. It keeps each one's name and failure, since a vendor has one status for
+/// the whole session: failed if any scenario has failed.
 #[derive(Default)]
-pub(crate) struct Ledger(Vec<(String, Option<String>)>);
+pub(crate) struct VendorReporter(Vec<(String, Option<String>)>);
 
-impl Ledger {
-    /// Tells the vendor after each scenario, since a session that is lost later can be told nothing.
+impl VendorReporter {
+    /// Adds a scenario and reports at once, since a session that is lost later can report nothing.
     pub async fn record(
         &mut self,
-        wire: &Wire,
+        session: &WebDriverSession,
         target: &Target,
         scenario: &str,
         failure: Option<&str>,
     ) {
-        let Some((vendor, is_named)) = known(target) else {
+        let Some((vendor, is_named)) = known_vendor(target) else {
             return;
         };
         self.0
             .push((scenario.to_owned(), failure.map(str::to_owned)));
         let [name, verdict] = self.scripts(vendor);
         for script in [name].into_iter().filter(|_| !is_named).chain([verdict]) {
-            // The vendor's record must not change the test's own verdict.
-            let _ = wire.execute(&script, json!([])).await;
+            // A report that fails must not fail the test.
+            let _ = session.execute(&script, json!([])).await;
         }
     }
 
+    /// The pseudo-scripts that set the session's name and its status.
     fn scripts(&self, vendor: Vendor) -> [String; 2] {
         let first = self.0.first().map_or("", |(name, _)| name);
         let name = match self.0.len() {
-            1 => shorten(first, LONGEST_TEXT),
+            1 => shorten(first, MAX_TEXT_CHARS),
             count => format!(
                 "{} and {} more",
-                shorten(first, LONGEST_TEXT - 20),
+                shorten(first, MAX_TEXT_CHARS - 20),
                 count - 1
             ),
         };
@@ -112,7 +115,7 @@ impl Ledger {
                 .lines()
                 .next()
                 .unwrap_or_default(),
-            LONGEST_TEXT,
+            MAX_TEXT_CHARS,
         );
         let executor = |action: &str, arguments: Value| {
             format!(

@@ -1,23 +1,23 @@
-//! The pace at which a condition is looked at again.
+//! The delays between two polls of a condition.
 
 use std::time::Duration;
 
-/// Looks again soon at first, since most conditions come true quickly, and then less often.
+/// Polls quickly at first, since most conditions soon come true, and slows down to once every 100 ms.
 #[derive(Debug, Default)]
-pub struct Pace {
-    looks: usize,
+pub struct Backoff {
+    polls: usize,
 }
 
-impl Pace {
-    /// How long to leave before the next look.
-    pub fn next_gap(&mut self) -> Duration {
-        const GAPS_MS: [u64; 8] = [2, 5, 10, 20, 20, 40, 40, 80];
-        self.looks += 1;
-        Duration::from_millis(GAPS_MS.get(self.looks - 1).copied().unwrap_or(100))
+impl Backoff {
+    /// How long to wait before the next poll.
+    pub fn next_delay(&mut self) -> Duration {
+        const DELAYS_MS: [u64; 8] = [2, 5, 10, 20, 20, 40, 40, 80];
+        self.polls += 1;
+        Duration::from_millis(DELAYS_MS.get(self.polls - 1).copied().unwrap_or(100))
     }
 
-    /// Waits until the next look is due.
-    pub async fn tick(&mut self) {
-        tokio::time::sleep(self.next_gap()).await;
+    /// Waits until the next poll is due.
+    pub async fn wait(&mut self) {
+        tokio::time::sleep(self.next_delay()).await;
     }
 }

@@ -1,40 +1,81 @@
-//! HTTP requests that a test sends itself. Redirects are left to the caller, who knows what may follow them.
+//! HTTP requests that a test sends itself. The caller follows redirects, since it decides which headers and
+//! cookies may go to the next URL.
 
 use std::time::Duration;
 
+use base64::Engine;
 use cookie::Cookie;
 use http::{HeaderName, HeaderValue, header};
+use onelook_config::internal::{SecretsExt, TargetExt};
+use onelook_config::{Error, ErrorKind, Result, Target};
 use serde_json::{Value, json};
 pub use url::Url;
 
-use crate::wire::http_client;
-use crate::{Error, ErrorKind, Result, Target};
+use crate::http::client as http_client;
 
-/// The most that a reply, a command's output or a script's result may hold.
-pub const MOST_BYTES: usize = 10 << 20;
+/// The size limit of a response, a command's output or a script's result, in bytes.
+pub const MAX_BYTES: usize = 10 << 20;
 
+/// An HTTP request.
 pub struct Request {
+    /// The method, in capitals.
     pub method: String,
+    /// An `http` or `https` URL.
     pub url: Url,
+    /// Names and values. onelook's `User-Agent` is added if there is none.
     pub headers: Vec<(String, String)>,
+    /// The body, if it has one.
     pub body: Option<String>,
 }
 
-pub struct Reply {
+/// The response to a [`Request`].
+pub struct Response {
+    /// The status code.
     pub status: u16,
-    /// Where it redirects to.
+    /// The URL that it redirects to, if it is a redirect.
     pub location: Option<Url>,
-    /// As WebDriver writes them.
+    /// The cookies that it sets, as WebDriver's cookie objects.
     pub cookies: Vec<Value>,
+    /// The body, decoded to text.
     pub body: String,
 }
 
-/// The target's `headers` and `basic_auth`.
+/// The target's `headers` and `basic_auth`, which go with each request to the base URL's origin and to no other. It
+/// adds the credentials among them to the target's secrets.
 pub fn target_headers(target: &Target) -> Result<Vec<(String, String)>> {
-    crate::profile::headers(target)
+    let settings = target.settings();
+    let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
+    let mut headers: Vec<(String, String)> = settings
+        .mapping("headers")
+        .iter()
+        .map(|(name, value)| (name.clone(), text(value)))
+        .collect();
+    if let Some(account) = settings.json("basic_auth") {
+        let (user, password) = (text(&account["user"]), text(&account["password"]));
+        if user.is_empty() || user.contains(':') {
+            return Err(settings.mistake(
+                "basic_auth",
+                "`basic_auth` needs a `user`, with no colon in it",
+            ));
+        }
+        let encoded = base64::prelude::BASE64_STANDARD.encode(format!("{user}:{password}"));
+        headers.push(("Authorization".into(), format!("Basic {encoded}")));
+    }
+    for (name, value) in &headers {
+        target.secrets().add_from_header(name, value);
+        if HeaderName::try_from(name).is_err() || HeaderValue::try_from(value).is_err() {
+            return Err(settings.mistake(
+                "headers",
+                format!("the header {name:?} must be one plain word, and its value one line"),
+            ));
+        }
+    }
+    Ok(headers)
 }
 
-fn cookie_from(line: &str, url: &Url) -> Option<Value> {
+/// Turns a `Set-Cookie` header from `url` into WebDriver's cookie object, by the storage model of RFC 6265: the path
+/// defaults to the URL's folder, and `Max-Age` wins over `Expires`.
+fn parse_set_cookie(line: &str, url: &Url) -> Option<Value> {
     let cookie = Cookie::parse(line).ok()?;
     let host = url.host_str()?;
     let folder = url
@@ -78,8 +119,9 @@ fn cookie_from(line: &str, url: &Url) -> Option<Value> {
     Some(stored)
 }
 
-/// Servers name a legacy code page by default, so that is believed only of what is no Unicode.
-fn text_of(body: &[u8], content_type: &str) -> String {
+/// Decodes a body as Unicode if it can. Servers often declare a legacy charset by default, so the declared one is used
+/// only for a body that is not valid Unicode.
+fn decode_body(body: &[u8], content_type: &str) -> String {
     let declared = content_type
         .to_ascii_lowercase()
         .split_once("charset=")
@@ -95,8 +137,8 @@ fn text_of(body: &[u8], content_type: &str) -> String {
 }
 
 impl Request {
-    /// Without its query, which may hold a secret.
-    pub fn shown(&self) -> String {
+    /// The method and URL, for messages. It leaves out the credentials and the query, which may hold secrets.
+    pub fn summary(&self) -> String {
         format!(
             "{} {}{}",
             self.method,
@@ -105,11 +147,12 @@ impl Request {
         )
     }
 
-    pub async fn send(&self, limit: Duration) -> Result<Reply> {
+    /// Sends it once, and reads the whole response within `limit`. A status of 400 or more is not an error.
+    pub async fn send(&self, limit: Duration) -> Result<Response> {
         let invalid = |cause: String| Error::new(ErrorKind::InvalidInput, cause);
         let failed =
-            |cause: String| Error::new(ErrorKind::Refused, format!("{} {cause}", self.shown()));
-        let broken = |error: reqwest::Error| {
+            |cause: String| Error::new(ErrorKind::Refused, format!("{} {cause}", self.summary()));
+        let transport_error = |error: reqwest::Error| {
             let root =
                 std::iter::successors(Some(&error as &dyn std::error::Error), |it| it.source())
                     .last();
@@ -156,18 +199,19 @@ impl Request {
         }
         match &self.body {
             Some(body) => request = request.body(body.clone()),
+            // Some servers refuse a POST, PUT or PATCH that states no length.
             None if self.method.starts_with('P') => {
                 request = request.header(header::CONTENT_LENGTH, 0)
             }
             None => {}
         }
-        let (mut response, mut body) = (request.send().await.map_err(broken)?, Vec::new());
-        while let Some(chunk) = response.chunk().await.map_err(broken)? {
+        let (mut response, mut body) = (request.send().await.map_err(transport_error)?, Vec::new());
+        while let Some(chunk) = response.chunk().await.map_err(transport_error)? {
             body.extend(chunk);
-            if body.len() > MOST_BYTES {
+            if body.len() > MAX_BYTES {
                 return Err(failed(format!(
                     "got a reply of more than {} MiB, which is too large",
-                    MOST_BYTES >> 20
+                    MAX_BYTES >> 20
                 )));
             }
         }
@@ -178,16 +222,16 @@ impl Request {
                 .iter()
                 .map(|it| String::from_utf8_lossy(it.as_bytes()).into_owned())
         };
-        Ok(Reply {
+        Ok(Response {
             status: response.status().as_u16(),
             location: all(header::LOCATION)
                 .next()
                 .filter(|_| response.status().is_redirection())
                 .and_then(|it| self.url.join(&it).ok()),
             cookies: all(header::SET_COOKIE)
-                .filter_map(|line| cookie_from(&line, &self.url))
+                .filter_map(|line| parse_set_cookie(&line, &self.url))
                 .collect(),
-            body: text_of(&body, &all(header::CONTENT_TYPE).next().unwrap_or_default()),
+            body: decode_body(&body, &all(header::CONTENT_TYPE).next().unwrap_or_default()),
         })
     }
 }

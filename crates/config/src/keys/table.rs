@@ -1,111 +1,123 @@
 //! Every key of the config: where it may stand, what it takes, and what it means.
 
-use super::{Key, Level, Takes};
+use super::definition::{ConfigKey, KeyLevel, ValueType};
 
-pub(super) const FILE: &[Level] = &[Level::File];
-const ANYWHERE: &[Level] = &[Level::File, Level::Target, Level::Device];
-const TARGET: &[Level] = &[Level::Target];
-const DEVICE: &[Level] = &[Level::Target, Level::Device];
+pub(super) const FILE: &[KeyLevel] = &[KeyLevel::File];
+const ANYWHERE: &[KeyLevel] = &[KeyLevel::File, KeyLevel::Target, KeyLevel::Device];
+const TARGET: &[KeyLevel] = &[KeyLevel::Target];
+const DEVICE: &[KeyLevel] = &[KeyLevel::Target, KeyLevel::Device];
 const BROWSERS: &[&str] = &["chrome", "chromium", "firefox", "edge", "safari", "webkit"];
 const PLATFORMS: &[&str] = &["ios", "android", "linux", "mac", "windows"];
 
 const fn key(
     name: &'static str,
-    takes: Takes,
-    levels: &'static [Level],
-    meaning: &'static str,
-) -> Key {
-    Key {
+    value_type: ValueType,
+    levels: &'static [KeyLevel],
+    description: &'static str,
+) -> ConfigKey {
+    ConfigKey {
         name,
-        takes,
+        value_type,
         levels,
         backend: None,
-        meaning,
+        description,
     }
 }
 
-const fn selenium(name: &'static str, takes: Takes, meaning: &'static str) -> Key {
-    Key {
+const fn selenium(
+    name: &'static str,
+    value_type: ValueType,
+    description: &'static str,
+) -> ConfigKey {
+    ConfigKey {
         name,
-        takes,
+        value_type,
         levels: DEVICE,
         backend: Some("selenium"),
-        meaning,
+        description,
     }
 }
 
-const fn appium(name: &'static str, takes: Takes, meaning: &'static str) -> Key {
-    Key {
+const fn appium(name: &'static str, value_type: ValueType, description: &'static str) -> ConfigKey {
+    ConfigKey {
         name,
-        takes,
+        value_type,
         levels: DEVICE,
         backend: Some("appium"),
-        meaning,
+        description,
     }
 }
 
-pub(super) const KEYS: &[Key] = &[
+pub(crate) fn find(name: &str) -> Option<&'static ConfigKey> {
+    KEYS.iter().find(|key| key.name == name)
+}
+
+pub(super) fn keys_at(level: KeyLevel) -> impl Iterator<Item = &'static ConfigKey> {
+    KEYS.iter().filter(move |key| key.levels.contains(&level))
+}
+
+const KEYS: &[ConfigKey] = &[
     key(
         "target",
-        Takes::Text,
+        ValueType::Text,
         FILE,
         "Which target runs. Optional when there is only one.",
     ),
     key(
         "use_physical",
-        Takes::Flag,
+        ValueType::Flag,
         FILE,
         "Picks a target's `physical` devices rather than its `simulator`.",
     ),
     key(
         "settle",
-        Takes::Time,
+        ValueType::Duration,
         ANYWHERE,
         "The longest that a check waits for a web page to finish what the last input set off. 0 turns that off.",
     ),
     key(
         "testid",
-        Takes::Text,
+        ValueType::Text,
         ANYWHERE,
         "The attribute behind `testid=` on the web.",
     ),
     key(
         "timeout",
-        Takes::Time,
+        ValueType::Duration,
         ANYWHERE,
         "Each step's deadline. Default: 10s.",
     ),
     key(
         "snapshot_max_age",
-        Takes::Time,
+        ValueType::Duration,
         ANYWHERE,
         "How long a snapshot is reused. Default: 250ms.",
     ),
     key(
         "output",
-        Takes::Text,
+        ValueType::Text,
         FILE,
         "The folder for screenshots and snapshots. Default: onelook-output.",
     ),
     key(
         "app_server",
-        Takes::Record(&[
-            ("command", Takes::Command),
-            ("ready", Takes::Url),
-            ("timeout", Takes::Time),
+        ValueType::Record(&[
+            ("command", ValueType::Command),
+            ("ready", ValueType::Url),
+            ("timeout", ValueType::Duration),
         ]),
-        &[Level::File, Level::Target],
+        &[KeyLevel::File, KeyLevel::Target],
         "The app's own server: the `command` that starts it, the address at which it is `ready`, and a `timeout`.",
     ),
     key(
         "logins",
-        Takes::Steps(&[]),
+        ValueType::Steps(&[]),
         FILE,
         "For each name in `I am signed in as`, the steps that sign in.",
     ),
     key(
         "hooks",
-        Takes::Steps(&[
+        ValueType::Steps(&[
             "before_run",
             "before_scenario",
             "after_scenario",
@@ -114,186 +126,194 @@ pub(super) const KEYS: &[Key] = &[
         FILE,
         "Steps to run around each scenario, and around the whole run.",
     ),
-    key("targets", Takes::Section, FILE, "The targets, by name."),
+    key("targets", ValueType::Section, FILE, "The targets, by name."),
     key(
         "backend",
-        Takes::Text,
+        ValueType::Text,
         TARGET,
         "selenium, appium, or a name registered from Rust.",
     ),
     key(
         "simulator",
-        Takes::Section,
+        ValueType::Section,
         TARGET,
         "The simulated device, or a list of them.",
     ),
     key(
         "emulator",
-        Takes::Section,
+        ValueType::Section,
         TARGET,
         "Another name for `simulator`.",
     ),
     key(
         "physical",
-        Takes::Section,
+        ValueType::Section,
         TARGET,
         "The physical device, or a list of them.",
     ),
     key(
         "server_url",
-        Takes::Url,
+        ValueType::Url,
         DEVICE,
         "A Grid, an Appium server or a vendor. Without it a local server is started.",
     ),
     key(
         "base_url",
-        Takes::Url,
+        ValueType::Url,
         DEVICE,
         "What relative addresses are opened against.",
     ),
     key(
         "serve",
-        Takes::Text,
+        ValueType::Text,
         DEVICE,
         "A folder to serve on loopback as the base URL.",
     ),
     key(
         "browser",
-        Takes::Word(BROWSERS),
+        ValueType::OneOf(BROWSERS),
         DEVICE,
         "The browser. On Appium it means mobile web.",
     ),
     key(
         "headless",
-        Takes::Flag,
+        ValueType::Flag,
         DEVICE,
         "Runs a desktop browser without a window. Default: true.",
     ),
     key(
         "window",
-        Takes::Size,
+        ValueType::Size,
         DEVICE,
         "The window's size. Default: 1280x800.",
     ),
     key(
         "viewport",
-        Takes::Size,
+        ValueType::Size,
         DEVICE,
         "The page's own size, the same in every desktop browser.",
     ),
     key(
         "emulate",
-        Takes::Emulation,
+        ValueType::Emulation,
         DEVICE,
         "A phone for Chrome or Edge to emulate, by name or size.",
     ),
     key(
         "browser_path",
-        Takes::Text,
+        ValueType::Text,
         DEVICE,
         "The browser's program. Default: found on PATH.",
     ),
     key(
         "driver_path",
-        Takes::Text,
+        ValueType::Text,
         DEVICE,
         "The WebDriver program. Default: found on PATH, or downloaded.",
     ),
     key(
         "args",
-        Takes::List,
+        ValueType::List,
         DEVICE,
         "More command-line arguments for the browser.",
     ),
     key(
         "capabilities",
-        Takes::Mapping,
+        ValueType::Mapping,
         DEVICE,
         "W3C capabilities, merged last.",
     ),
     selenium(
         "headers",
-        Takes::Texts,
+        ValueType::Texts,
         "Headers for each request to the base URL's origin.",
     ),
     selenium(
         "basic_auth",
-        Takes::Record(&[("user", Takes::Text), ("password", Takes::Text)]),
+        ValueType::Record(&[("user", ValueType::Text), ("password", ValueType::Text)]),
         "The `user` and `password` for the base URL's origin.",
     ),
     selenium(
         "locale",
-        Takes::Text,
+        ValueType::Text,
         "The browser's language and formats, such as de-DE.",
     ),
     selenium(
         "timezone",
-        Takes::Text,
+        ValueType::Text,
         "The browser's time zone, such as Europe/Berlin.",
     ),
     selenium(
         "color_scheme",
-        Takes::Word(&["light", "dark"]),
+        ValueType::OneOf(&["light", "dark"]),
         "The colour scheme that the browser prefers.",
     ),
     selenium(
         "devtools",
-        Takes::Flag,
+        ValueType::Flag,
         "Uses a local Chrome's DevTools socket for speed. Default: true.",
     ),
     selenium(
         "headless_shell",
-        Takes::Flag,
+        ValueType::Flag,
         "Runs headless in Chrome's lighter shell. Default: where it is installed and can do all that the target asks.",
     ),
     selenium(
         "bidi",
-        Takes::Flag,
+        ValueType::Flag,
         "Uses WebDriver BiDi where DevTools is not used. Default: true in Chrome, Edge and Firefox.",
     ),
-    Key {
+    ConfigKey {
         levels: TARGET,
         ..appium(
             "platform",
-            Takes::Word(PLATFORMS),
+            ValueType::OneOf(PLATFORMS),
             "ios or android; a desktop for Appium's Chromium driver.",
         )
     },
-    appium("app_id", Takes::Text, "The bundle id or package name."),
-    appium("app", Takes::Text, "The build to install: a path or a URL."),
-    appium("activity", Takes::Text, "The Android activity to start."),
+    appium("app_id", ValueType::Text, "The bundle id or package name."),
+    appium(
+        "app",
+        ValueType::Text,
+        "The build to install: a path or a URL.",
+    ),
+    appium(
+        "activity",
+        ValueType::Text,
+        "The Android activity to start.",
+    ),
     appium(
         "launch_args",
-        Takes::List,
+        ValueType::List,
         "Arguments for the app at every start. On Android, those of its intent.",
     ),
     appium(
         "launch_env",
-        Takes::Texts,
+        ValueType::Texts,
         "Variables for the app at every start. On Android, string extras.",
     ),
-    appium("device", Takes::Text, "The device's name."),
-    appium("version", Takes::Text, "The version of iOS or Android."),
-    appium("udid", Takes::Text, "The device's id or serial."),
-    appium("avd", Takes::Text, "The Android emulator to boot."),
+    appium("device", ValueType::Text, "The device's name."),
+    appium("version", ValueType::Text, "The version of iOS or Android."),
+    appium("udid", ValueType::Text, "The device's id or serial."),
+    appium("avd", ValueType::Text, "The Android emulator to boot."),
     appium(
         "team_id",
-        Takes::Text,
+        ValueType::Text,
         "The Apple team that signs WebDriverAgent for a physical device.",
     ),
     appium(
         "reset",
-        Takes::Word(&["restart", "data"]),
+        ValueType::OneOf(&["restart", "data"]),
         "What starts each scenario: a restart, or wiped app data too. Default: restart.",
     ),
     appium(
         "settings",
-        Takes::Mapping,
+        ValueType::Mapping,
         "Appium settings, such as snapshotMaxDepth.",
     ),
     appium(
         "appium_path",
-        Takes::Text,
+        ValueType::Text,
         "The Appium program. Default: found on PATH.",
     ),
 ];

@@ -1,7 +1,8 @@
 //! Reads YAML. The only module that names `serde_yaml`.
 //!
-//! That keeps neither lines nor spellings, so a document is read twice: once for its shape, and once more
-//! asking for every scalar as a string. Those strings are borrowed from the text, which gives their lines.
+//! `serde_yaml` keeps neither line numbers nor spellings (`1.10` becomes `1.1`), so a document is read twice: once for
+//! its shape, and once more asking for every scalar as a string. Those strings are borrowed from the text, so their
+//! offsets give their lines.
 
 use std::cell::Cell;
 use std::fmt;
@@ -10,15 +11,15 @@ use std::path::Path;
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::Value as Json;
 
-use super::{Entry, Mistake, Node, Value, boolean};
-use crate::{Error, Result};
+use super::node::{Entry, Mistake, Node, Value, boolean};
+use crate::error::{Error, Result};
 
 /// Parses `text`, which came from `path`.
 pub fn parse(path: &Path, text: &str) -> Result<Node> {
-    let starts: Vec<usize> = text.match_indices('\n').map(|(at, _)| at + 1).collect();
-    let source = Source {
+    let line_starts: Vec<usize> = text.match_indices('\n').map(|(at, _)| at + 1).collect();
+    let source = SourceText {
         text,
-        starts,
+        line_starts,
         line: Cell::new(1),
     };
     let read = |shape| {
@@ -31,19 +32,20 @@ pub fn parse(path: &Path, text: &str) -> Result<Node> {
     let shape = read(None).map_err(|error| syntax_error(path, text, &error))?;
     source.line.set(1);
     let mut root = read(Some(&shape)).map_err(|error| syntax_error(path, text, &error))?;
-    merge(&mut root).map_err(|(line, cause)| Error::in_file(path, line, cause))?;
+    apply_merge_keys(&mut root).map_err(|(line, cause)| Error::in_file(path, line, cause))?;
     Ok(root)
 }
 
+/// Words a syntax error, with advice for the common causes: tabs, backslashes and quotes.
 fn syntax_error(path: &Path, text: &str, error: &serde_yaml::Error) -> Error {
     let line = error.location().map_or(1, |location| location.line());
     let indent = |line: &str| line[..line.len() - line.trim_start().len()].to_owned();
-    let odd = text
+    let odd_indent = text
         .lines()
         .nth(line - 1)
         .map(indent)
         .and_then(|indent| indent.chars().find(|&c| c != ' '));
-    let cause = match odd {
+    let cause = match odd_indent {
         Some('\t') => "this line is indented with a tab, and YAML allows only spaces".to_owned(),
         Some(_) => "this line is indented with a special space character: use plain spaces".to_owned(),
         None if ["escape character", "hexadecimal number"].iter().any(|it| error.to_string().contains(it)) => {
@@ -62,13 +64,13 @@ fn syntax_error(path: &Path, text: &str, error: &serde_yaml::Error) -> Error {
 }
 
 /// Refuses duplicate keys, and applies `<<`.
-fn merge(node: &mut Node) -> Result<(), Mistake> {
+fn apply_merge_keys(node: &mut Node) -> Result<(), Mistake> {
     match &mut node.value {
-        Value::List(items) => items.iter_mut().try_for_each(merge),
+        Value::List(items) => items.iter_mut().try_for_each(apply_merge_keys),
         Value::Map(entries) => {
             entries
                 .iter_mut()
-                .try_for_each(|entry| merge(&mut entry.node))?;
+                .try_for_each(|entry| apply_merge_keys(&mut entry.node))?;
             let (merges, mut own): (Vec<_>, Vec<_>) =
                 entries.drain(..).partition(|entry| entry.key == "<<");
             let mut lines = std::collections::HashMap::new();
@@ -95,16 +97,18 @@ fn merge(node: &mut Node) -> Result<(), Mistake> {
     }
 }
 
-struct Source<'a> {
+struct SourceText<'a> {
     text: &'a str,
-    starts: Vec<usize>,
+    /// The byte offset at which each line after the first starts.
+    line_starts: Vec<usize>,
     /// The line of the last borrowed scalar, which stands in for those that are not borrowed.
     line: Cell<usize>,
 }
 
+/// Builds one node. `shape` is the same node from the first pass, and `None` during that pass.
 #[derive(Clone, Copy)]
 struct Reader<'a> {
-    source: &'a Source<'a>,
+    source: &'a SourceText<'a>,
     shape: Option<&'a Node>,
 }
 
@@ -192,7 +196,7 @@ impl<'de> Visitor<'de> for Reader<'_> {
         if let Some(before) = before {
             self.source.line.set(
                 self.source
-                    .starts
+                    .line_starts
                     .partition_point(|&start| start <= before.len())
                     + 1,
             );
@@ -243,7 +247,7 @@ impl<'de> Visitor<'de> for Reader<'_> {
             node.line = node.line.max(line);
             let start = line
                 .checked_sub(2)
-                .map_or(0, |previous| self.source.starts[previous]);
+                .map_or(0, |previous| self.source.line_starts[previous]);
             let after_key = self.source.text[start..]
                 .lines()
                 .next()

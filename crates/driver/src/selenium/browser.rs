@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use onelook_config::Settings;
+use onelook_config::internal::{Settings, files};
+use onelook_host::process;
 use serde_json::Value;
 
 use super::{installed, options};
-use crate::{Result, files, process};
+use crate::Result;
 
-/// How one browser is started. Nothing else that starts one asks which it is.
+/// How one browser is found and started. Other code reads these fields, and never tests a browser's name.
 pub(crate) struct Browser {
     /// Its `browserName`.
     pub name: &'static str,
@@ -17,33 +18,35 @@ pub(crate) struct Browser {
     pub options: fn(&Settings) -> Result<Value>,
     /// The names of its program. Without one, the driver looks in the usual places itself.
     programs: &'static [&'static str],
-    /// Where it lies on macOS and on Windows, below the folders for applications.
-    places: &'static [&'static str],
+    /// Where it is installed on macOS and Windows, below the folders for applications.
+    install_paths: &'static [&'static str],
+    /// The driver that comes with its snap package.
     snap_driver: Option<&'static str>,
     /// The names of its headless shell.
-    pub shells: &'static [&'static str],
+    pub headless_shells: &'static [&'static str],
     pub driver_name: &'static str,
+    /// Separated by spaces, where `{port}` is the port to listen on.
     pub driver_arguments: &'static str,
-    pub remedy: &'static str,
+    pub install_hint: &'static str,
     pub is_driver_downloadable: bool,
     /// Its driver works only with the browser of the same major version.
     pub needs_matching_driver: bool,
     /// It can emulate a phone, and Appium has a driver for it on a desktop.
     pub is_chromium: bool,
-    /// Its driver finds it, and neither tells its version.
-    pub is_part_of_the_system: bool,
-    /// It has no headless mode, so it gets a screen that nobody sees.
-    pub needs_a_screen: bool,
+    /// Its driver finds it, and neither answers `--version`.
+    pub is_system_component: bool,
+    /// It has no headless mode, so it runs under Xvfb instead.
+    pub needs_virtual_display: bool,
     /// It takes no argument for its window's size.
     pub is_sized_by_webdriver: bool,
-    /// What sends its downloads to a folder.
+    /// Gives the preferences that send its downloads to a folder.
     pub download_preferences: Option<fn(&Path) -> Value>,
-    /// It takes a locale, a time zone and a colour scheme.
-    pub takes_a_profile: bool,
-    /// It has enough of BiDi to be asked for that by default.
-    pub speaks_bidi: bool,
+    /// It can be given headers, a locale, a time zone and a colour scheme.
+    pub supports_context_options: bool,
+    /// Its BiDi is complete enough to be used by default.
+    pub supports_bidi: bool,
     /// A machine lets only one session drive it at a time.
-    pub has_one_seat: bool,
+    pub allows_one_session: bool,
 }
 
 const CHROME: Browser = Browser {
@@ -58,39 +61,39 @@ const CHROME: Browser = Browser {
         "chromium-browser",
         "chrome",
     ],
-    places: &[
+    install_paths: &[
         "Google Chrome.app/Contents/MacOS/Google Chrome",
         "Chromium.app/Contents/MacOS/Chromium",
         "Google/Chrome/Application/chrome.exe",
     ],
     snap_driver: Some("chromium.chromedriver"),
-    shells: &["chromium-headless-shell", "chrome-headless-shell"],
+    headless_shells: &["chromium-headless-shell", "chrome-headless-shell"],
     driver_name: "chromedriver",
     driver_arguments: "--port={port}",
-    remedy: "Install Chrome or Chromium with its driver (Debian: apt-get install chromium chromium-driver)",
+    install_hint: "Install Chrome or Chromium with its driver (Debian: apt-get install chromium chromium-driver)",
     is_driver_downloadable: true,
     needs_matching_driver: true,
     is_chromium: true,
-    is_part_of_the_system: false,
-    needs_a_screen: false,
+    is_system_component: false,
+    needs_virtual_display: false,
     is_sized_by_webdriver: false,
     download_preferences: Some(options::chromium_downloads),
-    takes_a_profile: true,
-    speaks_bidi: true,
-    has_one_seat: false,
+    supports_context_options: true,
+    supports_bidi: true,
+    allows_one_session: false,
 };
 const EDGE: Browser = Browser {
     name: "MicrosoftEdge",
     options_key: Some("ms:edgeOptions"),
     programs: &["microsoft-edge", "microsoft-edge-stable"],
-    places: &[
+    install_paths: &[
         "Microsoft Edge.app/Contents/MacOS/Microsoft Edge",
         "Microsoft/Edge/Application/msedge.exe",
     ],
     snap_driver: None,
-    shells: &[],
+    headless_shells: &[],
     driver_name: "msedgedriver",
-    remedy: "Install Microsoft Edge and msedgedriver",
+    install_hint: "Install Microsoft Edge and msedgedriver",
     ..CHROME
 };
 const FIREFOX: Browser = Browser {
@@ -98,15 +101,15 @@ const FIREFOX: Browser = Browser {
     options_key: Some("moz:firefoxOptions"),
     options: options::firefox,
     programs: &["firefox-esr", "firefox"],
-    places: &[
+    install_paths: &[
         "Firefox.app/Contents/MacOS/firefox",
         "Mozilla Firefox/firefox.exe",
     ],
     snap_driver: Some("geckodriver"),
-    shells: &[],
+    headless_shells: &[],
     driver_name: "geckodriver",
     driver_arguments: "--host=127.0.0.1 --port={port} --websocket-port=0",
-    remedy: "Install Firefox and its driver (cargo install geckodriver)",
+    install_hint: "Install Firefox and its driver (cargo install geckodriver)",
     needs_matching_driver: false,
     is_chromium: false,
     download_preferences: Some(options::firefox_downloads),
@@ -117,22 +120,22 @@ const WEBKIT: Browser = Browser {
     options_key: Some("webkitgtk:browserOptions"),
     options: options::webkit,
     programs: &[],
-    places: &[],
+    install_paths: &[],
     snap_driver: None,
-    shells: &[],
+    headless_shells: &[],
     driver_name: "WebKitWebDriver",
     driver_arguments: "--host=127.0.0.1 --port={port}",
-    remedy: "Install WebKitGTK's driver (Debian: apt-get install webkit2gtk-driver xvfb)",
+    install_hint: "Install WebKitGTK's driver (Debian: apt-get install webkit2gtk-driver xvfb)",
     is_driver_downloadable: false,
     needs_matching_driver: false,
     is_chromium: false,
-    is_part_of_the_system: true,
-    needs_a_screen: true,
+    is_system_component: true,
+    needs_virtual_display: true,
     is_sized_by_webdriver: true,
     download_preferences: None,
-    takes_a_profile: false,
-    speaks_bidi: false,
-    has_one_seat: false,
+    supports_context_options: false,
+    supports_bidi: false,
+    allows_one_session: false,
 };
 const SAFARI: Browser = Browser {
     name: "safari",
@@ -140,10 +143,10 @@ const SAFARI: Browser = Browser {
     options: options::safari,
     driver_name: "safaridriver",
     driver_arguments: "--port {port}",
-    remedy: "Safari needs macOS, and `safaridriver --enable` run once",
-    is_part_of_the_system: false,
-    needs_a_screen: false,
-    has_one_seat: true,
+    install_hint: "Safari needs macOS, and `safaridriver --enable` run once",
+    is_system_component: false,
+    needs_virtual_display: false,
+    allows_one_session: true,
     ..WEBKIT
 };
 
@@ -158,7 +161,8 @@ impl Browser {
         }
     }
 
-    /// Gives nothing for a snap, whose launcher is no browser and whose own driver knows where the real one is.
+    /// The program to name in the capabilities. It is `None` for a snap, whose launcher is not the browser and whose
+    /// own driver knows where that is.
     pub fn program(&self, settings: &Settings) -> Result<Option<PathBuf>> {
         let found = || {
             self.installed(settings)
@@ -167,22 +171,23 @@ impl Browser {
         Ok(configured_program(settings, "browser_path")?.or_else(found))
     }
 
-    /// Of several, the one that fits the driver.
+    /// The installed program. Of several, it is the one with the driver's version.
     pub fn installed(&self, settings: &Settings) -> Option<PathBuf> {
         let driver = configured_program(settings, "driver_path")
             .ok()
             .flatten()
-            .or_else(|| process::on_path(&[self.driver_name]));
+            .or_else(|| process::find_on_path(&[self.driver_name]));
         installed::choose(
             self.programs,
-            self.places,
+            self.install_paths,
             driver.filter(|_| self.needs_matching_driver),
         )
     }
 
+    /// The driver that `driver_path` names, that belongs to the snap in use, or that is on `PATH`.
     pub fn driver(&self, settings: &Settings) -> Result<Option<PathBuf>> {
         // No other driver can read a snap's files.
-        let of_the_snap = || {
+        let snap_driver = || {
             let is_used = settings.json("browser_path").is_none()
                 && self
                     .installed(settings)
@@ -190,12 +195,12 @@ impl Browser {
             let beside = Path::new("/snap/bin").join(self.snap_driver?);
             Some(beside)
                 .filter(|it| it.exists())
-                .or_else(|| process::on_path(&[self.snap_driver?]))
+                .or_else(|| process::find_on_path(&[self.snap_driver?]))
                 .filter(|_| is_used)
         };
         Ok(configured_program(settings, "driver_path")?
-            .or_else(of_the_snap)
-            .or_else(|| process::on_path(&[self.driver_name])))
+            .or_else(snap_driver)
+            .or_else(|| process::find_on_path(&[self.driver_name])))
     }
 }
 
@@ -206,13 +211,13 @@ pub(crate) fn configured_program(settings: &Settings, key: &str) -> Result<Optio
     };
     let found = Some(path.clone())
         .filter(|path| path.is_file())
-        .or_else(|| process::on_path(&[written]));
+        .or_else(|| process::find_on_path(&[written]));
     found.map(Some).ok_or_else(|| {
         settings.mistake(
             key,
             format!(
                 "`{key}` names {}, which does not exist",
-                files::shown(&path)
+                files::display_path(&path)
             ),
         )
     })

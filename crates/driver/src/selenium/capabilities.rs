@@ -1,12 +1,15 @@
-//! The capabilities that a browser's settings stand for.
+//! Builds a browser's capabilities from its settings, and refuses settings that it cannot honour.
 
+use onelook_config::internal::{Settings, TargetExt, merge_json};
+use onelook_host::request::target_headers;
 use serde_json::json;
 
 use super::browser::Browser;
-use crate::{Capabilities, Result};
-use onelook_config::{Settings, merge};
+use crate::web::ChannelOptions;
+use crate::{Capabilities, Result, Target};
 
-/// `local` says that we start the driver, so that this machine's programs are the ones to use.
+/// The capabilities for a browser's settings. `local` says that onelook starts the driver, so that this machine's
+/// programs are the ones to use.
 pub(crate) fn of(settings: &Settings, local: bool) -> Result<Capabilities> {
     let browser = Browser::of(settings);
     if settings.json("emulate").is_some() && !browser.is_chromium {
@@ -19,13 +22,13 @@ pub(crate) fn of(settings: &Settings, local: bool) -> Result<Capabilities> {
         ));
     }
     let mut options = (browser.options)(settings)?;
-    // Several written on one line are several.
+    // One entry such as `--a --b` is two arguments.
     let lines = settings.list("args");
     let parts = lines.iter().flat_map(|line| line.split(" --").enumerate());
     let arguments: Vec<String> = parts
         .map(|(at, part)| format!("{}{}", if at > 0 { "--" } else { "" }, part.trim_end()))
         .collect();
-    merge(&mut options, json!({"args": arguments}));
+    merge_json(&mut options, json!({"args": arguments}));
     let program = if local {
         browser
             .program(settings)
@@ -43,14 +46,15 @@ pub(crate) fn of(settings: &Settings, local: bool) -> Result<Capabilities> {
     }
     let mut capabilities = Capabilities::new();
     capabilities.insert("browserName".into(), browser.name.into());
-    // Left to itself, a driver closes a dialog at the next look at the page.
+    // By default, a driver dismisses a dialog at the next command.
     capabilities.insert("unhandledPromptBehavior".into(), "ignore".into());
     capabilities.extend(browser.options_key.map(|key| (key.into(), options)));
     Ok(capabilities)
 }
 
-/// Refuses the keys of a [`Profile`](crate::profile::Profile) that this browser could not be given.
-pub(super) fn check_profile(target: &crate::Target, reach: &crate::web::Reach) -> Result<()> {
+/// Refuses the [`ContextOptions`](crate::context_options::ContextOptions) that this browser cannot be given over these
+/// channels.
+pub(super) fn check_context_options(target: &Target, channels: &ChannelOptions) -> Result<()> {
     let (settings, browser) = (target.settings(), Browser::of(target.settings()));
     let refuse = |keys: &[&str], is_refused: bool, cause: &str| match keys
         .iter()
@@ -60,7 +64,7 @@ pub(super) fn check_profile(target: &crate::Target, reach: &crate::web::Reach) -
         _ => Ok(()),
     };
     let credentials = ["headers", "basic_auth"];
-    crate::profile::headers(target)?;
+    target_headers(target)?;
     refuse(
         &[
             "headers",
@@ -69,7 +73,7 @@ pub(super) fn check_profile(target: &crate::Target, reach: &crate::web::Reach) -
             "timezone",
             "color_scheme",
         ],
-        !browser.takes_a_profile,
+        !browser.supports_context_options,
         "is unsupported in this browser",
     )?;
     refuse(
@@ -79,12 +83,12 @@ pub(super) fn check_profile(target: &crate::Target, reach: &crate::web::Reach) -
     )?;
     refuse(
         &credentials,
-        browser.is_chromium && !reach.devtools,
+        browser.is_chromium && !channels.devtools,
         "is unsupported without DevTools in this browser, which could not keep it from other origins",
     )?;
     refuse(
         &["locale", "timezone"],
-        !browser.is_chromium && target.server_url().is_some() && !reach.bidi,
+        !browser.is_chromium && target.server_url().is_some() && !channels.bidi,
         "is unsupported in this browser behind a `server_url` without BiDi",
     )
 }

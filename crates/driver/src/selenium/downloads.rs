@@ -1,16 +1,19 @@
-//! The files that a local browser downloads. They arrive in a folder of its own, and are moved on once they are whole.
+//! Collects the files that a local browser downloads, once they are complete.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::browser::Browser;
-use crate::{Error, ErrorKind, Result, Target, files};
+use onelook_config::internal::{TargetExt, files};
 
-/// Firefox makes an empty file of the final name before it has the content.
+use super::browser::Browser;
+use crate::{Error, ErrorKind, Result, Target};
+
+/// How old an empty file must be to count as a download. Firefox makes an empty file of the final name before it has
+/// the content.
 const PLACEHOLDER_AGE: Duration = Duration::from_secs(1);
 
 /// Why a target's downloads cannot be seen, if they cannot.
-pub fn lack_of_downloads(target: &Target) -> Option<&'static str> {
+pub fn why_no_downloads(target: &Target) -> Option<&'static str> {
     let written = serde_json::Value::from(target.capabilities()).to_string();
     if target.backend() != "selenium" || target.server_url().is_some() {
         Some("only a desktop browser that onelook starts keeps its downloads on this machine")
@@ -27,8 +30,10 @@ pub fn lack_of_downloads(target: &Target) -> Option<&'static str> {
     }
 }
 
+/// The folder that the browser downloads into.
 pub(super) struct Downloads(pub PathBuf);
 
+/// Whether it has the name of a browser's unfinished download.
 fn is_partial(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     [".crdownload", ".part"]
@@ -39,23 +44,24 @@ fn is_partial(path: &Path) -> bool {
             .any(|start| name.starts_with(start))
 }
 
-/// A place for a file in a folder, where it replaces no other.
-fn free_place(folder: &Path, file: &Path) -> PathBuf {
+/// A path in `folder` that keeps the file's name and replaces nothing: a second `a.pdf` becomes `2/a.pdf`.
+fn unused_path(folder: &Path, file: &Path) -> PathBuf {
     let stem = file.file_stem().unwrap_or_default().to_string_lossy();
-    let ending = file
+    let extension = file
         .extension()
         .map(|it| format!(".{}", it.to_string_lossy()))
         .unwrap_or_default();
-    let mut places = (1..).map(|count| match count {
-        1 => folder.join(format!("{stem}{ending}")),
+    let mut paths = (1..).map(|count| match count {
+        1 => folder.join(format!("{stem}{extension}")),
         _ => folder
             .join(count.to_string())
-            .join(format!("{stem}{ending}")),
+            .join(format!("{stem}{extension}")),
     });
-    places.find(|it| !it.exists()).unwrap_or_default()
+    paths.find(|it| !it.exists()).unwrap_or_default()
 }
 
 impl Downloads {
+    /// Every file in the folder, the oldest first.
     fn all(&self) -> Vec<PathBuf> {
         let mut entries: Vec<_> = std::fs::read_dir(&self.0)
             .into_iter()
@@ -66,10 +72,11 @@ impl Downloads {
         entries.iter().map(|it| it.path()).collect()
     }
 
+    /// Moves the complete downloads to `folder`, and gives their new paths.
     pub fn collect(&self, folder: &Path) -> Result<Vec<PathBuf>> {
         let all = self.all();
         let is_busy = all.iter().any(|it| is_partial(it));
-        let is_whole = |path: &&PathBuf| {
+        let is_complete = |path: &&PathBuf| {
             let is_old = |file: &std::fs::Metadata| {
                 file.modified().ok().and_then(|it| it.elapsed().ok()) > Some(PLACEHOLDER_AGE)
             };
@@ -78,25 +85,28 @@ impl Downloads {
                     .metadata()
                     .is_ok_and(|file| file.len() > 0 || (!is_busy && is_old(&file)))
         };
-        let moved = all.iter().filter(is_whole).map(|file| {
-            let place = free_place(folder, file);
-            let copied = std::fs::create_dir_all(place.parent().unwrap_or(folder))
-                .and_then(|()| std::fs::copy(file, &place));
+        let moved = all.iter().filter(is_complete).map(|file| {
+            let destination = unused_path(folder, file);
+            let copied = std::fs::create_dir_all(destination.parent().unwrap_or(folder))
+                .and_then(|()| std::fs::copy(file, &destination));
             let failed = |error| {
                 Error::new(
                     ErrorKind::Refused,
-                    format!("cannot write {}: {error}", files::shown(&place)),
+                    format!(
+                        "cannot write {}: {error}",
+                        files::display_path(&destination)
+                    ),
                 )
             };
             copied
                 .and_then(|_| std::fs::remove_file(file))
                 .map_err(failed)?;
-            Ok(place)
+            Ok(destination)
         });
         moved.collect()
     }
 
-    /// Keeps what nobody has asked for in the output folder, and drops what is unfinished.
+    /// Moves the downloads that no step has collected to the output folder, and deletes the unfinished ones.
     pub fn clear(&self, target: &Target) {
         // A session is being ended or reset, which a full disk must not stop.
         let _ = self.collect(&target.output().join("downloads"));

@@ -1,31 +1,33 @@
-//! Fetches a browser's driver, through thirtyfour's manager and into its cache.
+//! Downloads a browser's driver, through thirtyfour's manager and into its cache.
 
 use std::path::PathBuf;
 
-use onelook_config::Settings;
+use onelook_config::internal::Settings;
+use onelook_config::internal::variables::{from_environment, is_offline};
 use thirtyfour::manager::{BrowserKind, Status, WebDriverManager};
 use tokio::sync::Mutex;
 use url::Url;
 
 use super::browser::Browser;
-use super::{capabilities, shell};
-use crate::variables::{from_environment, is_offline};
+use super::{capabilities, headless_shell};
 
-/// The manager blocks on a file's lock, so two of them on one thread would wait for each other for good.
-static TURN: Mutex<()> = Mutex::const_new(());
+/// Lets one manager run at a time. It blocks on a file lock, so two on one thread would deadlock.
+static MANAGER_LOCK: Mutex<()> = Mutex::const_new(());
 
-pub(super) fn obstacle(browser: &Browser) -> Option<&'static str> {
+/// Why the browser's driver cannot be downloaded, if it cannot.
+pub(super) fn why_unavailable(browser: &Browser) -> Option<&'static str> {
     match browser.is_driver_downloadable {
         true => is_offline().then_some("ONELOOK_OFFLINE forbids a download"),
         false => Some("it cannot be downloaded"),
     }
 }
 
-/// Starting the driver is left to us, so that it gets a process group and our HTTP client.
-async fn ask_manager(settings: &Settings, only_the_cache: bool) -> Result<PathBuf, String> {
+/// Gives the path of the driver as soon as the manager has it. onelook starts the driver itself, so that it gets a
+/// process group and our HTTP client.
+async fn ask_manager(settings: &Settings, cache_only: bool) -> Result<PathBuf, String> {
     let (sender, mut fetched) = tokio::sync::mpsc::unbounded_channel();
     let mut manager = WebDriverManager::builder()
-        .offline_mode(only_the_cache)
+        .offline_mode(cache_only)
         .on_status(move |status| {
             if let Status::DriverCacheHit { path, .. }
             | Status::DriverArchiveExtracted { path, .. } = status
@@ -33,7 +35,7 @@ async fn ask_manager(settings: &Settings, only_the_cache: bool) -> Result<PathBu
                 let _ = sender.send(path.clone());
             }
         });
-    // The manager starts whatever it has fetched. With this, that ends at once and leaves nothing.
+    // The manager starts whatever it has fetched. With `--version`, that exits at once.
     for browser in [BrowserKind::Chrome, BrowserKind::Edge, BrowserKind::Firefox] {
         manager = manager.driver_arg(browser, "--version");
     }
@@ -47,10 +49,10 @@ async fn ask_manager(settings: &Settings, only_the_cache: bool) -> Result<PathBu
     }
     let mut capabilities = capabilities::of(settings, true).map_err(|error| error.to_string())?;
     if let (Ok(Some(shell)), Some(options)) = (
-        shell::choose(settings),
+        headless_shell::choose(settings),
         capabilities.get_mut("goog:chromeOptions"),
     ) {
-        shell::adopt(&shell, options);
+        headless_shell::apply(&shell, options);
     }
     let manager = manager.build();
     let failure = tokio::select! {
@@ -71,17 +73,21 @@ async fn ask_manager(settings: &Settings, only_the_cache: bool) -> Result<PathBu
         .map_err(|_| format!("downloading it failed ({cause})"))
 }
 
-/// One that an earlier run has fetched for this version of the browser.
+/// The driver that an earlier run has downloaded for this version of the browser.
 pub(super) async fn cached(settings: &Settings) -> Option<PathBuf> {
     Browser::of(settings).is_driver_downloadable.then_some(())?;
     ask_manager(settings, true).await.ok()
 }
 
+/// The cached driver, or else a newly downloaded one.
 pub(super) async fn driver(settings: &Settings) -> Result<PathBuf, String> {
-    let _turn = TURN.lock().await;
-    match (cached(settings).await, obstacle(Browser::of(settings))) {
+    let _guard = MANAGER_LOCK.lock().await;
+    match (
+        cached(settings).await,
+        why_unavailable(Browser::of(settings)),
+    ) {
         (Some(driver), _) => Ok(driver),
-        (None, Some(obstacle)) => Err(obstacle.into()),
+        (None, Some(reason)) => Err(reason.into()),
         (None, None) => ask_manager(settings, false).await,
     }
 }

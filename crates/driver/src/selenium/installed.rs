@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::{Mutex, PoisonError};
 
-use crate::process;
+use onelook_host::process;
 
 fn application_folders() -> impl Iterator<Item = PathBuf> {
     let windows = ["ProgramFiles", "ProgramFiles(x86)", "LOCALAPPDATA"]
@@ -18,31 +18,33 @@ fn application_folders() -> impl Iterator<Item = PathBuf> {
         .chain(own)
 }
 
-/// The first of these programs and places, unless only a later one has the driver's version.
+/// The first installed browser that has the major version of `driver`, or else simply the first.
 pub(super) fn choose(
     programs: &[&str],
-    places: &[&str],
+    install_paths: &[&str],
     driver: Option<PathBuf>,
 ) -> Option<PathBuf> {
-    let on_path = programs.iter().filter_map(|it| process::on_path(&[it]));
-    let elsewhere = places
+    let on_path = programs
+        .iter()
+        .filter_map(|it| process::find_on_path(&[it]));
+    let elsewhere = install_paths
         .iter()
         .flat_map(|it| application_folders().map(move |folder| folder.join(it)));
     let mut found: Vec<PathBuf> = on_path.chain(elsewhere.filter(|it| it.is_file())).collect();
     found.dedup_by_key(|it| it.canonicalize().ok());
-    // Asking takes a tenth of a second, so it is done only where there is a choice.
+    // Asking for a version takes a tenth of a second, so it is done only where there is a choice.
     let wanted = driver
         .filter(|_| found.len() > 1)
-        .and_then(|it| major(&version(&it)?));
+        .and_then(|it| major_version(&version(&it)?));
     let fitting = wanted.and_then(|wanted| {
         found
             .iter()
-            .find(|it| version(it).and_then(|it| major(&it)) == Some(wanted))
+            .find(|it| version(it).and_then(|it| major_version(&it)) == Some(wanted))
     });
     fitting.or(found.first()).cloned()
 }
 
-/// Ubuntu's `chromium-browser` and `firefox` are scripts that start one.
+/// Whether a program is a snap, or a short script that starts one, as Ubuntu's `chromium-browser` and `firefox` are.
 pub(super) fn is_snap(program: &Path) -> bool {
     let is_script = program.metadata().is_ok_and(|it| it.len() < 8192);
     program.starts_with("/snap")
@@ -50,13 +52,15 @@ pub(super) fn is_snap(program: &Path) -> bool {
         || (is_script && std::fs::read_to_string(program).is_ok_and(|it| it.contains("/snap/bin/")))
 }
 
-pub(super) fn major(version: &str) -> Option<u32> {
+/// The major version in the output of `--version`: `Chromium 131.0.6778.85` gives 131.
+pub(super) fn major_version(version: &str) -> Option<u32> {
     version
         .split(' ')
         .find_map(|word| word.split_once('.')?.0.parse().ok())
 }
 
-/// On Windows, Chrome and Edge open a window when they are asked. A folder beside them has their version for a name.
+/// The version of Chrome or Edge on Windows, where `--version` opens a window. A folder beside the program is named
+/// after the version.
 pub(super) fn version_beside(program: &Path) -> Option<String> {
     let name = program.file_name()?.to_str()?.to_lowercase();
     ["chrome.exe", "msedge.exe"]
@@ -73,13 +77,13 @@ pub(super) fn version_beside(program: &Path) -> Option<String> {
             .to_owned()
     });
     let newest = names
-        .filter(|it| major(it).is_some())
-        .max_by_key(|it| major(it));
+        .filter(|it| major_version(it).is_some())
+        .max_by_key(|it| major_version(it));
     Some(newest.unwrap_or_else(|| "an unknown version".into()))
 }
 
 fn version(program: &Path) -> Option<String> {
-    static KNOWN: Mutex<BTreeMap<PathBuf, Option<String>>> = Mutex::new(BTreeMap::new());
+    static CACHE: Mutex<BTreeMap<PathBuf, Option<String>>> = Mutex::new(BTreeMap::new());
     let ask = || {
         let output = Command::new(program)
             .arg("--version")
@@ -88,7 +92,7 @@ fn version(program: &Path) -> Option<String> {
             .ok()?;
         Some(String::from_utf8_lossy(&output.stdout).into_owned())
     };
-    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut known = CACHE.lock().unwrap_or_else(PoisonError::into_inner);
     known
         .entry(program.into())
         .or_insert_with(|| version_beside(program).or_else(ask))

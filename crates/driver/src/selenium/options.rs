@@ -2,12 +2,15 @@
 
 use std::path::Path;
 
-use onelook_config::Settings;
+use onelook_config::internal::{Settings, yaml};
+use onelook_host::http::is_loopback;
+use onelook_host::process;
 use serde_json::{Value, json};
 
-use crate::{Result, process};
+use crate::Result;
 
-const QUIET_CHROME: [&str; 14] = [
+/// These turn off first-run prompts, background traffic, the throttling of hidden pages and smooth scrolling.
+const CHROMIUM_ARGUMENTS: [&str; 14] = [
     "--no-first-run",
     "--no-default-browser-check",
     "--disable-background-networking",
@@ -24,7 +27,7 @@ const QUIET_CHROME: [&str; 14] = [
     "--disable-smooth-scrolling",
 ];
 
-const UNWANTED_FEATURES: [&str; 14] = [
+const DISABLED_FEATURES: [&str; 14] = [
     // These reach out to the network.
     "Translate",
     "OptimizationHints",
@@ -39,13 +42,13 @@ const UNWANTED_FEATURES: [&str; 14] = [
     "InitialWebUI",
     "PreloadTopChromeWebUI",
     "SpareRendererForSitePerProcess",
-    // It would set up each page of a site as if it were the first.
+    // It would rebuild the renderer's frame at each navigation within a site, which is slower.
     "RenderDocument",
     // It drops input until a new page has painted.
     "PaintHolding",
 ];
 
-pub(crate) fn window(settings: &Settings) -> (u32, u32) {
+pub(super) fn window_size(settings: &Settings) -> (u32, u32) {
     settings.size("window").unwrap_or((1280, 800))
 }
 
@@ -54,25 +57,26 @@ pub(super) fn is_headless(settings: &Settings) -> bool {
 }
 
 pub(super) fn chromium(settings: &Settings) -> Result<Value> {
-    let (width, height) = window(settings);
+    let (width, height) = window_size(settings);
     let mut arguments: Vec<String> = is_headless(settings)
         .then(|| "--headless=new".into())
         .into_iter()
         .collect();
     // Chrome refuses to start as root with its sandbox. A server on loopback shares this machine.
-    let here = settings
+    let is_local = settings
         .url("server_url")
-        .is_none_or(|server| crate::wire::is_loopback(&server));
-    arguments.extend((here && process::is_root()).then(|| "--no-sandbox".into()));
+        .is_none_or(|server| is_loopback(&server));
+    arguments.extend((is_local && process::is_root()).then(|| "--no-sandbox".into()));
     arguments.push(format!("--window-size={width},{height}"));
-    arguments.extend(QUIET_CHROME.map(String::from));
+    arguments.extend(CHROMIUM_ARGUMENTS.map(String::from));
     arguments.push(format!(
         "--disable-features={}",
-        UNWANTED_FEATURES.join(",")
+        DISABLED_FEATURES.join(",")
     ));
     arguments.extend(languages(settings).map(|it| format!("--accept-lang={it}")));
     arguments.extend(
-        scheme_number(settings).map(|it| format!("--blink-settings=preferredColorScheme={it}")),
+        color_scheme_number(settings)
+            .map(|it| format!("--blink-settings=preferredColorScheme={it}")),
     );
     let preferences = json!({"credentials_enable_service": false, "profile.password_manager_leak_detection": false});
     let mut options = json!({"prefs": preferences});
@@ -84,7 +88,7 @@ pub(super) fn chromium(settings: &Settings) -> Result<Value> {
 }
 
 pub(super) fn firefox(settings: &Settings) -> Result<Value> {
-    let (width, height) = window(settings);
+    let (width, height) = window_size(settings);
     let headless = is_headless(settings).then(|| "-headless".to_owned());
     let arguments: Vec<String> = headless
         .into_iter()
@@ -95,20 +99,20 @@ pub(super) fn firefox(settings: &Settings) -> Result<Value> {
         "network.connectivity-service.enabled": false,
         "services.settings.server": "data:,#remote-settings-dummy/v1",
         "dom.push.connection.enabled": false,
-        // Each scenario has a user context, and these would share what a site is allowed.
+        // Each scenario has its own user context, and these would otherwise share a site's permissions.
         "permissions.isolateBy.userContext": true,
     });
     if let Some(languages) = languages(settings) {
         preferences["intl.accept_languages"] = languages.into();
         preferences["intl.regional_prefs.use_os_locales"] = true.into();
     }
-    if let Some(scheme) = scheme_number(settings) {
+    if let Some(scheme) = color_scheme_number(settings) {
         preferences["layout.css.prefers-color-scheme.content-override"] = scheme.into();
     }
     Ok(json!({"prefs": preferences, "args": arguments}))
 }
 
-/// A locale, and then its language alone.
+/// The accepted languages for the `locale`: `de-DE` gives `de-DE,de`.
 fn languages(settings: &Settings) -> Option<String> {
     let locale = settings.text("locale")?.replace('_', "-");
     Some(
@@ -120,8 +124,8 @@ fn languages(settings: &Settings) -> Option<String> {
     )
 }
 
-/// Chromium and Firefox number them alike.
-fn scheme_number(settings: &Settings) -> Option<u8> {
+/// 0 for dark and 1 for light, in both Chromium and Firefox.
+fn color_scheme_number(settings: &Settings) -> Option<u8> {
     settings
         .text("color_scheme")
         .map(|scheme| u8::from(scheme != "dark"))
@@ -149,6 +153,7 @@ pub(super) fn safari(settings: &Settings) -> Result<Value> {
     }
 }
 
+/// chromedriver's `mobileEmulation` for `emulate`, which is a size, a mapping or a device's name.
 fn emulation(settings: &Settings) -> Result<Option<Value>> {
     let metrics = |width: u64, height: u64, ratio: f64| json!({"deviceMetrics": {"width": width, "height": height, "pixelRatio": ratio, "touch": true, "mobile": true}});
     Ok(match (settings.json("emulate"), settings.size("emulate")) {
@@ -157,9 +162,7 @@ fn emulation(settings: &Settings) -> Result<Option<Value>> {
         (Some(Value::Object(fields)), _) => {
             const KEYS: [&str; 4] = ["width", "height", "pixel_ratio", "user_agent"];
             if let Some(unknown) = fields.keys().find(|key| !KEYS.contains(&key.as_str())) {
-                return Err(
-                    settings.mistake("emulate", crate::yaml::unknown("key", unknown, &KEYS))
-                );
+                return Err(settings.mistake("emulate", yaml::unknown("key", unknown, &KEYS)));
             }
             let side = |key| fields.get(key).and_then(Value::as_u64);
             let size = side("width").zip(side("height"));

@@ -1,16 +1,17 @@
-//! Which requests a step speaks of.
+//! Matches requests by their method and a URL pattern.
 
 use percent_encoding::percent_decode_str;
 use url::{Position, Url};
 
 use crate::{Error, ErrorKind, Result};
 
+/// The requests that a step is about.
 #[derive(Clone)]
-pub struct Filter {
+pub struct RequestFilter {
     method: Option<String>,
-    /// The text between its stars.
+    /// The pattern, split at each `*` and percent-decoded.
     pieces: Vec<String>,
-    is_a_path: bool,
+    is_path: bool,
     has_query: bool,
 }
 
@@ -18,8 +19,9 @@ fn decoded(text: &str) -> String {
     percent_decode_str(text).decode_utf8_lossy().into_owned()
 }
 
-impl Filter {
-    /// `pattern` is an address, or a path on any origin, where `*` is any text.
+impl RequestFilter {
+    /// `pattern` is a URL, or a path on any origin, where `*` is any text. A request's query counts only if the pattern
+    /// has a `?`: `/api/*` matches `https://a.test/api/cart?page=2`.
     pub fn new(method: Option<&str>, pattern: &str) -> Result<Self> {
         let mut pattern = pattern
             .split('#')
@@ -31,13 +33,14 @@ impl Filter {
         let has_scheme = ["http://", "https://", "*://", "http*://"]
             .iter()
             .any(|it| pattern.starts_with(it));
-        // What could match nothing would let every check of absence pass.
+        // Such a pattern could match nothing, so every check that no request was sent would pass.
         if !has_scheme && !pattern.starts_with(['/', '*']) {
             let cause = format!(
                 "the pattern {pattern:?} must start with `/`, `*`, `http://` or `https://`"
             );
             return Err(Error::new(ErrorKind::InvalidInput, cause));
         }
+        // Requests have normalised URLs, so the pattern needs the same: `http://A.test:80` is `http://a.test/`.
         if let Ok(url) = Url::parse(&pattern)
             && !url.host_str().unwrap_or_default().contains('*')
         {
@@ -51,7 +54,7 @@ impl Filter {
         Ok(Self {
             method: method.map(str::to_owned),
             pieces: pattern.split('*').map(decoded).collect(),
-            is_a_path: pattern.starts_with('/'),
+            is_path: pattern.starts_with('/'),
             has_query: pattern.contains('?'),
         })
     }
@@ -64,7 +67,7 @@ impl Filter {
         {
             return false;
         }
-        let start = if self.is_a_path {
+        let start = if self.is_path {
             Position::BeforePath
         } else {
             Position::BeforeScheme
@@ -76,11 +79,11 @@ impl Filter {
         };
         let written = &url[start..end];
         // A form writes a space as a plus.
-        self.fits(&decoded(written))
-            || (self.has_query && self.fits(&decoded(&written.replace('+', " "))))
+        self.matches_glob(&decoded(written))
+            || (self.has_query && self.matches_glob(&decoded(&written.replace('+', " "))))
     }
 
-    fn fits(&self, text: &str) -> bool {
+    fn matches_glob(&self, text: &str) -> bool {
         let [first, middle @ .., last] = &self.pieces[..] else {
             return self.pieces.first().is_some_and(|it| it == text);
         };
@@ -104,7 +107,11 @@ mod tests {
     #[test]
     fn a_pattern_matches_what_a_person_means() {
         let url = Url::parse("http://shop.test/api/caf%C3%A9/7?q=a+b&n=1#top").unwrap();
-        let matches = |pattern| Filter::new(None, pattern).unwrap().matches("GET", &url);
+        let matches = |pattern| {
+            RequestFilter::new(None, pattern)
+                .unwrap()
+                .matches("GET", &url)
+        };
         for pattern in [
             "/api/café/7",
             "/api/*",
@@ -129,11 +136,15 @@ mod tests {
         ] {
             assert!(!matches(pattern), "{pattern}");
         }
-        assert!(!Filter::new(Some("POST"), "*").unwrap().matches("GET", &url));
+        assert!(
+            !RequestFilter::new(Some("POST"), "*")
+                .unwrap()
+                .matches("GET", &url)
+        );
         assert!(
             ["", "api/items", "shop.test/api", "ws://shop.test"]
                 .iter()
-                .all(|it| Filter::new(None, it).is_err())
+                .all(|it| RequestFilter::new(None, it).is_err())
         );
     }
 }

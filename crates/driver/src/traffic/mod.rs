@@ -1,28 +1,15 @@
-//! A page's requests and console errors, as a channel hears of them, and the rules that answer requests.
+//! The log of a scenario's requests and console errors, and the routes that answer, fail or delay requests.
+//!
+//! A channel writes to the log as events arrive on its socket, and steps read from it.
 
+mod diagnostics;
 mod filter;
-mod journal;
-mod rule;
-mod troubles;
+mod log;
+mod route;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-
-pub use filter::Filter;
-pub(crate) use journal::{Body, Journal, Purpose, Started};
-pub use journal::{Errors, Sent};
-pub(crate) use rule::Decision;
-pub use rule::{Effect, Rule};
-pub use troubles::Since;
-
-/// One journal, which the task that reads a socket writes while steps read it.
-/// What the recorder's lines in the console start with.
-pub(crate) const RECORDER_MARK: &str = "onelook recorder: ";
-
-#[derive(Clone, Default)]
-pub(crate) struct Traffic(Arc<Mutex<Journal>>);
-
-impl Traffic {
-    pub fn journal(&self) -> MutexGuard<'_, Journal> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
+pub use diagnostics::{ConsoleErrors, DiagnosticsSince};
+pub use filter::RequestFilter;
+pub use log::{LatestRequest, MatchedRequests, RecordedEvent};
+pub(crate) use log::{NewRequest, RECORDER_PREFIX, RequestBody, ResourceKind, Traffic, TrafficLog};
+pub(crate) use route::RouteDecision;
+pub use route::{Route, RouteAction};

@@ -1,43 +1,47 @@
-//! The app's server.
+//! Starts a target's `app_server`, and waits until it answers.
 
 use std::process::Stdio;
 use std::time::{Duration, Instant};
 
+use onelook_config::internal::{ErrorExt, TargetExt};
+use onelook_config::{Error, Result, Target};
 use serde_json::Value;
 
-use super::tree::{MARK, Tree};
-use crate::poll::Pace;
+use super::tree::{MARKER_VARIABLE, ProcessTree};
+use crate::poll::Backoff;
 use crate::request::{Request, Url};
-use crate::{Error, Result, Target};
 
-const SERVER_START: Duration = Duration::from_secs(60);
+/// How long the server may take to answer, unless its `timeout` says otherwise.
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
 
 /// The `app_server` of a target, while it runs.
 pub struct AppServer {
-    tree: Tree,
+    tree: ProcessTree,
     command: String,
     /// Whether the command has left the server running and ended, as `docker compose up -d` does.
     is_detached: bool,
 }
 
-async fn answers(url: &Url, limit: Duration) -> Result<()> {
-    let probe = Request {
+/// Succeeds if the URL answers with a status below 500. A 404 or a redirect shows that the server is up.
+async fn probe(url: &Url, limit: Duration) -> Result<()> {
+    let request = Request {
         method: "GET".into(),
         url: url.clone(),
         headers: Vec::new(),
         body: None,
     };
-    match probe.send(limit).await?.status {
+    match request.send(limit).await?.status {
         status @ 500.. => Err(Error::start(format!(
             "{} got status {status}",
-            probe.shown()
+            request.summary()
         ))),
         _ => Ok(()),
     }
 }
 
 impl AppServer {
-    /// Starts it and waits until it answers. It gives nothing where there is none to start, or one answers already.
+    /// Starts the server and waits until it answers. It gives `None` if the target has no `app_server`, or if a server
+    /// answers there already.
     pub async fn start(target: &Target) -> Result<Option<Self>> {
         let settings = target.settings().mapping("app_server");
         let text = |key| settings.get(key).and_then(Value::as_str);
@@ -53,17 +57,17 @@ impl AppServer {
         };
         let limit = text("timeout")
             .and_then(|it| onelook_source::text::duration(it).ok())
-            .unwrap_or(SERVER_START);
-        let (started, mut pace) = (Instant::now(), Pace::default());
-        if answers(&ready, limit).await.is_ok() {
+            .unwrap_or(DEFAULT_TIMEOUT);
+        let (started, mut backoff) = (Instant::now(), Backoff::default());
+        if probe(&ready, limit).await.is_ok() {
             return Ok(None);
         }
         // Many servers end when their input does, so it gets one that stays open.
-        let tree = Tree::start(&words, target, |command, scratch| {
+        let tree = ProcessTree::start(&words, target, |command, temp_dir| {
             command
                 .stdin(Stdio::piped())
                 .env("PYTHONUNBUFFERED", "1")
-                .env(MARK, scratch);
+                .env(MARKER_VARIABLE, temp_dir);
             Ok(())
         });
         let tree = tree.map_err(|error| target.settings().mistake("app_server", error))?;
@@ -78,7 +82,7 @@ impl AppServer {
                 limit.saturating_sub(started.elapsed()),
             );
             match (
-                answers(&ready, left.max(Duration::from_secs(1))).await,
+                probe(&ready, left.max(Duration::from_secs(1))).await,
                 status,
             ) {
                 (Ok(()), _) => {
@@ -88,22 +92,22 @@ impl AppServer {
                     }));
                 }
                 (_, Some(status)) if !status.success() => {
-                    return Err(server.trouble(&format!("ended before it answered ({status})")));
+                    return Err(server.error(&format!("ended before it answered ({status})")));
                 }
                 (Err(cause), Some(_)) if left.is_zero() => {
-                    return Err(server.trouble(&format!(
+                    return Err(server.error(&format!(
                         "ended, and nothing answered in {limit:.0?}: {cause}"
                     )));
                 }
                 (Err(cause), _) if left.is_zero() => {
-                    return Err(server.trouble(&format!("did not answer in {limit:.0?}: {cause}")));
+                    return Err(server.error(&format!("did not answer in {limit:.0?}: {cause}")));
                 }
-                _ => pace.tick().await,
+                _ => backoff.wait().await,
             }
         }
     }
 
-    fn trouble(&self, what: &str) -> Error {
+    fn error(&self, what: &str) -> Error {
         Error::start(format!(
             "the app's server, `{}`, {what}{}",
             self.command,
@@ -111,12 +115,13 @@ impl AppServer {
         ))
     }
 
-    /// Says so, with its last lines, if it has ended.
-    pub fn death(&mut self) -> Option<Error> {
+    /// If the server has ended, an error that says so and shows its last output.
+    pub fn exit_error(&mut self) -> Option<Error> {
         let status = self.tree.status().filter(|_| !self.is_detached)?;
-        Some(self.trouble(&format!("has died ({status})")))
+        Some(self.error(&format!("has died ({status})")))
     }
 
+    /// Stops the server and all that it has started.
     pub async fn stop(self) {
         self.tree.stop().await;
     }

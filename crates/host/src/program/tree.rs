@@ -1,21 +1,26 @@
-//! A user's program, with all that it starts.
+//! Starts a user's program, and kills it with all its descendants, even those that have left its process group.
 
 use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 
-use crate::process::{Ending, Process};
-use crate::{Error, Result, Target};
+use onelook_config::internal::{ErrorExt, TargetExt};
+use onelook_config::{Error, Result, Target};
 
-const LINES_SHOWN: usize = 20;
+use crate::process::{KillScope, Process};
 
-/// A variable that a program's children inherit, by which they are known after it has ended.
-pub(super) const MARK: &str = "ONELOOK_STARTED_BY";
+/// How much of a program's output an error shows at most.
+const TAIL_LINES: usize = 20;
+const TAIL_BYTES: usize = 8192;
 
-/// A program with all that it has started, also in groups of their own.
-pub(super) struct Tree(pub Process);
+/// A variable that a program's descendants inherit, so that they can be found after the program itself has ended.
+pub(super) const MARKER_VARIABLE: &str = "ONELOOK_STARTED_BY";
 
-impl Tree {
+/// A program with all its descendants. Dropping it kills them.
+pub(super) struct ProcessTree(pub Process);
+
+impl ProcessTree {
+    /// Starts the program and arguments in `words`, in the config's folder and with the project's variables.
     pub fn start(
         words: &[String],
         target: &Target,
@@ -32,12 +37,12 @@ impl Tree {
                 false => PathBuf::from(name),
             }
         });
-        let started = Process::spawn(&program, Ending::WholeGroup, |command, scratch| {
+        let started = Process::spawn(&program, KillScope::WholeGroup, |command, temp_dir| {
             command
                 .args(arguments)
                 .current_dir(target.folder())
                 .envs(target.environment().additions());
-            prepare(command, scratch)
+            prepare(command, temp_dir)
         });
         started.map(Self)
     }
@@ -46,24 +51,29 @@ impl Tree {
         self.0.child().try_wait().ok().flatten()
     }
 
-    /// The end of one of its files, as lines to put under an error.
+    /// The last lines of a file in its temporary folder, to append to an error.
     pub fn tail(&self, name: &str) -> String {
         let mut end = Vec::new();
-        if let Ok(mut file) = std::fs::File::open(self.0.scratch().join(name)) {
+        if let Ok(mut file) = std::fs::File::open(self.0.temp_dir().join(name)) {
             let _ = (
-                file.seek(SeekFrom::End(-8192)),
-                file.take(8192).read_to_end(&mut end),
+                file.seek(SeekFrom::End(-(TAIL_BYTES as i64))),
+                file.take(TAIL_BYTES as u64).read_to_end(&mut end),
             );
         }
         let text = String::from_utf8_lossy(&end);
-        // The first line may have been cut, and with it a secret out of reach of its mask.
-        let lines: Vec<&str> = text.lines().skip(usize::from(end.len() == 8192)).collect();
-        lines[lines.len().saturating_sub(LINES_SHOWN)..]
+        // The first line may have been cut inside a secret, whose second half would not be masked.
+        let lines: Vec<&str> = text
+            .lines()
+            .skip(usize::from(end.len() == TAIL_BYTES))
+            .collect();
+        lines[lines.len().saturating_sub(TAIL_LINES)..]
             .iter()
             .flat_map(|line| ["\n  | ", line])
             .collect()
     }
 
+    /// The descendants that `ps` lists. There are none once the program has ended, since its children then get another
+    /// parent.
     #[cfg(unix)]
     fn descendants(&mut self) -> Vec<rustix::process::Pid> {
         if self.status().is_some() {
@@ -98,27 +108,27 @@ impl Tree {
             .collect()
     }
 
-    /// Those that bear its mark. Only Linux shows them.
+    /// The processes that have inherited its [`MARKER_VARIABLE`]. It reads `/proc`, so only Linux finds any.
     #[cfg(unix)]
     fn marked(&self) -> Vec<rustix::process::Pid> {
-        let mark = format!("{MARK}={}", self.0.scratch().display());
-        let bears_it = |entry: &std::fs::DirEntry| {
+        let marker = format!("{MARKER_VARIABLE}={}", self.0.temp_dir().display());
+        let has_marker = |entry: &std::fs::DirEntry| {
             let variables = std::fs::read(entry.path().join("environ")).unwrap_or_default();
             variables
                 .split(|byte| *byte == 0)
-                .any(|it| it == mark.as_bytes())
+                .any(|it| it == marker.as_bytes())
         };
         let all = std::fs::read_dir("/proc").into_iter().flatten().flatten();
-        all.filter(bears_it)
+        all.filter(has_marker)
             .filter_map(|it| rustix::process::Pid::from_raw(it.file_name().to_str()?.parse().ok()?))
             .collect()
     }
 
-    /// Asks it to end, and then ends what is left.
+    /// Asks it to end, and then kills what is left.
     pub async fn stop(mut self) {
         #[cfg(unix)]
         let descendants = self.descendants();
-        self.0.ask_to_end().await;
+        self.0.terminate().await;
         #[cfg(unix)]
         kill(descendants);
     }
@@ -133,7 +143,7 @@ fn kill(ids: Vec<rustix::process::Pid>) {
 }
 
 #[cfg(unix)]
-impl Drop for Tree {
+impl Drop for ProcessTree {
     fn drop(&mut self) {
         kill([self.descendants(), self.marked()].concat());
     }

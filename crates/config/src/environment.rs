@@ -1,20 +1,22 @@
-//! The variables that a project sees: the environment's, and under them those of the `.env` beside its config.
+//! The variables that a project sees: those of the process, and those of the `.env` file beside its config.
 
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::{Error, files, variables};
+use crate::error::Error;
+use crate::{files, variables};
 
-/// Cheap to clone.
+/// A project's variables. The process's own win over those of `.env`. It is cheap to clone.
 #[derive(Clone, Default)]
 pub struct Environment {
     from_file: Arc<Vec<(String, String)>>,
-    /// The file is often another tool's too, so a line that cannot be read stops nothing by itself.
+    /// The lines that could not be parsed. They are not fatal, since other tools often share the file.
     mistakes: Arc<Vec<String>>,
 }
 
-/// The value that `text` starts with, and the lines after it.
-fn value(text: &str) -> Option<(String, &str)> {
+/// Parses the value that `text` starts with, and gives it with the lines after it. A quoted value may span lines. It
+/// gives `None` if the quote is not closed, or if more than a comment follows it.
+fn parse_value(text: &str) -> Option<(String, &str)> {
     let Some(quote) = text.chars().next().filter(|it| matches!(it, '"' | '\'')) else {
         let (line, rest) = text.split_once('\n').unwrap_or((text, ""));
         let comment = [" #", "\t#"]
@@ -45,7 +47,8 @@ fn value(text: &str) -> Option<(String, &str)> {
     (after.trim().is_empty() || after.trim().starts_with('#')).then_some((value, rest))
 }
 
-fn parse(text: &str, mut complain: impl FnMut(usize, &str)) -> Vec<(String, String)> {
+/// Parses the `NAME=value` lines of a `.env` file. `on_mistake` gets the number of each bad line, and what is wrong.
+fn parse(text: &str, mut on_mistake: impl FnMut(usize, &str)) -> Vec<(String, String)> {
     let (mut pairs, mut rest) = (Vec::new(), text.trim_start());
     while !rest.is_empty() {
         let number = text[..text.len() - rest.len()].matches('\n').count() + 1;
@@ -61,15 +64,16 @@ fn parse(text: &str, mut complain: impl FnMut(usize, &str)) -> Vec<(String, Stri
             {
                 pairs.push((name.to_owned(), String::new()))
             }
-            Some((name, start)) => match value(rest[start..].trim_start_matches([' ', '\t'])) {
+            Some((name, start)) => match parse_value(rest[start..].trim_start_matches([' ', '\t']))
+            {
                 Some((value, after)) => {
                     pairs.push((name.to_owned(), value));
                     next = after;
                 }
-                None => complain(number, "the quote that starts this value does not end it"),
+                None => on_mistake(number, "the quote that starts this value does not end it"),
             },
             // The line is not repeated, since it may be a password.
-            None => complain(number, "expected NAME=value"),
+            None => on_mistake(number, "expected NAME=value"),
         }
         rest = next.trim_start();
     }
@@ -77,9 +81,10 @@ fn parse(text: &str, mut complain: impl FnMut(usize, &str)) -> Vec<(String, Stri
 }
 
 impl Environment {
+    /// Loads the `.env` in the folder of the config file, if there is one.
     pub(crate) fn beside(config: &Path) -> Self {
         let (path, mut mistakes) = (config.with_file_name(".env"), Vec::new());
-        // A folder of that name is Python's.
+        // A folder named `.env` is a Python virtual environment.
         let text = if path.is_file() {
             files::read_text(&path)
         } else {
@@ -108,7 +113,7 @@ impl Environment {
         variables::from_environment(name).or_else(written)
     }
 
-    /// What a program that we start gets beyond our own environment.
+    /// The variables of `.env` that the process lacks, to pass to the programs that it starts.
     pub fn additions(&self) -> impl Iterator<Item = (&str, &str)> {
         let is_new = |(name, _): &&(String, String)| std::env::var_os(name).is_none();
         self.from_file
@@ -117,12 +122,13 @@ impl Environment {
             .map(|(name, value)| (name.as_str(), value.as_str()))
     }
 
-    /// Each with its file and line.
+    /// What is wrong in `.env`, each with its file and line.
     pub fn mistakes(&self) -> &[String] {
         &self.mistakes
     }
 
-    /// Adds to the error for a missing variable that the file which may hold it has a mistake.
+    /// Appends the first mistake in `.env` to the message about a missing variable, since the bad line may have been
+    /// meant to set it.
     pub fn explain(&self, cause: String) -> String {
         self.mistakes
             .first()

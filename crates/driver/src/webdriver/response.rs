@@ -1,18 +1,20 @@
-//! Tells what a server's reply, or the lack of one, means.
+//! Turns a server's error response, or a failed connection, into an error of the right kind.
 
 use std::borrow::Cow;
 
 use bytes::Bytes;
 use http::StatusCode;
+use onelook_config::internal::ErrorExt;
+use onelook_host::http::is_loopback;
 use onelook_source::{decode, text};
 use serde::de::IgnoredAny;
 use serde_json::Value;
-use url::{Host, Url};
+use url::Url;
 
 use crate::{Error, ErrorKind, Result};
 
 /// What drivers say, under a general code, when the browser or the device behind them is gone.
-const SIGNS_OF_LOSS: [&str; 11] = [
+const SESSION_LOST_MESSAGES: [&str; 11] = [
     "not reachable",
     "disconnected",
     "tab crashed",
@@ -26,16 +28,7 @@ const SIGNS_OF_LOSS: [&str; 11] = [
     "device offline",
 ];
 
-pub(crate) fn is_loopback(url: &Url) -> bool {
-    match url.host() {
-        Some(Host::Domain(name)) => name == "localhost",
-        Some(Host::Ipv4(address)) => address.is_loopback(),
-        Some(Host::Ipv6(address)) => address.is_loopback(),
-        None => false,
-    }
-}
-
-/// The variable's value is left out, since it may hold a password.
+/// Says that a proxy may be at fault, if one applies. The variable's value is left out, since it may hold a password.
 fn proxy_advice(server: &Url) -> Option<String> {
     let names = [format!("{}_proxy", server.scheme()), "all_proxy".into()]
         .map(|it| [it.to_uppercase(), it]);
@@ -49,6 +42,7 @@ fn proxy_advice(server: &Url) -> Option<String> {
     ))
 }
 
+/// The error for a request that got no complete response.
 pub(super) fn transport_error(server: &Url, error: &reqwest::Error) -> Error {
     let chain = std::iter::successors(Some(error as &dyn std::error::Error), |error| {
         error.source()
@@ -76,8 +70,8 @@ pub(super) fn transport_error(server: &Url, error: &reqwest::Error) -> Error {
     })
 }
 
-/// Gives the body of a successful reply, mended so that a strict JSON parser takes it.
-pub(super) fn check(status: StatusCode, body: Bytes) -> Result<Bytes> {
+/// Gives the body of a successful response, repaired so that a strict JSON parser takes it, or else the error.
+pub(super) fn check_response(status: StatusCode, body: Bytes) -> Result<Bytes> {
     let lossy = String::from_utf8_lossy(&body);
     let json = decode::repair_json(&lossy);
     if !json.trim_start().starts_with('{') || serde_json::from_str::<IgnoredAny>(&json).is_err() {
@@ -95,7 +89,7 @@ pub(super) fn check(status: StatusCode, body: Bytes) -> Result<Bytes> {
     }
     let reply: Value = serde_json::from_str(&json).unwrap_or_default();
     match reply["value"]["error"].as_str() {
-        Some(code) => Err(refusal(
+        Some(code) => Err(webdriver_error(
             code,
             reply["value"]["message"].as_str().unwrap_or_default(),
         )),
@@ -104,6 +98,7 @@ pub(super) fn check(status: StatusCode, body: Bytes) -> Result<Bytes> {
     }
 }
 
+/// The error for a response that is not WebDriver's JSON, such as a proxy's error page.
 fn not_webdriver(status: StatusCode, body: &str) -> Error {
     let title = body
         .split_once("<title>")
@@ -123,7 +118,8 @@ fn not_webdriver(status: StatusCode, body: &str) -> Error {
     })
 }
 
-fn refusal(code: &str, message: &str) -> Error {
+/// The error for a WebDriver error code and its message, without the stack trace and build details.
+fn webdriver_error(code: &str, message: &str) -> Error {
     let noise = [
         "(Session info",
         "Stacktrace",
@@ -143,7 +139,11 @@ fn refusal(code: &str, message: &str) -> Error {
     let message = message.trim_start_matches("Original error: ");
     let kind = match code {
         "invalid session id" => ErrorKind::SessionLost,
-        "unknown error" if SIGNS_OF_LOSS.iter().any(|sign| message.contains(sign)) => {
+        "unknown error"
+            if SESSION_LOST_MESSAGES
+                .iter()
+                .any(|sign| message.contains(sign)) =>
+        {
             ErrorKind::SessionLost
         }
         // WebDriverAgent says so of an app that it launched, under more than one code.

@@ -1,16 +1,9 @@
-//! A WebDriver session over HTTP. thirtyfour carries the traffic, through a client of our own.
+//! One WebDriver session, and the commands that every backend sends to it.
 
-pub(crate) mod actions;
-mod client;
-mod reply;
-mod websocket;
-
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use base64::Engine;
 use http::Method;
+use onelook_config::internal::ErrorExt;
 use serde_json::{Value, json};
 use thirtyfour::common::command::FormatRequestData;
 use thirtyfour::{RequestData, SessionId, WebDriver};
@@ -18,45 +11,28 @@ use tracing::instrument::WithSubscriber;
 use tracing::subscriber::NoSubscriber;
 use url::Url;
 
+use super::client::{QUIT_TIMEOUT, TransportClient};
+use super::counter::RequestCounter;
+use super::values::decode_screenshot;
 use crate::{Capabilities, Error, ErrorKind, Result};
-use client::Client;
-pub(crate) use client::{http_client, status};
-pub(crate) use reply::is_loopback;
-pub(crate) use websocket::{WebSocket, open_websocket};
 
-const ELEMENT_KEY: &str = "element-6066-11e4-a52e-4f735466cecf";
-/// How long a server gets to end a session.
-const FAREWELL: Duration = Duration::from_secs(10);
-
-/// Counts round trips over every channel and session of a driver.
-#[derive(Clone, Default)]
-pub(crate) struct Counter(Arc<AtomicU64>);
-
-impl Counter {
-    pub fn add(&self) {
-        self.0.fetch_add(1, Ordering::Relaxed);
-    }
-
-    pub fn get(&self) -> u64 {
-        self.0.load(Ordering::Relaxed)
-    }
-}
-
+/// A handle to a session. Dropping the last clone ends the session.
 #[derive(Clone)]
-pub(crate) struct Wire {
+pub(crate) struct WebDriverSession {
     session: WebDriver,
-    client: Client,
+    client: TransportClient,
 }
 
-struct Request(Method, String, Option<Value>);
+/// A method, a path below the session, and a body. `Debug` leaves out the body, which may hold a password.
+struct RawCommand(Method, String, Option<Value>);
 
-impl std::fmt::Debug for Request {
+impl std::fmt::Debug for RawCommand {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{} {}", self.0, self.1)
     }
 }
 
-impl FormatRequestData for Request {
+impl FormatRequestData for RawCommand {
     fn format_request(&self, session: &SessionId) -> RequestData {
         let data = RequestData::new(self.0.clone(), format!("session/{session}/{}", self.1));
         RequestData {
@@ -66,17 +42,20 @@ impl FormatRequestData for Request {
     }
 }
 
-impl Wire {
+impl WebDriverSession {
+    /// Starts a new session with exactly these capabilities.
     pub async fn connect(
         server: &Url,
         capabilities: Capabilities,
-        requests: Counter,
+        requests: RequestCounter,
     ) -> Result<Self> {
-        let client = Client::new(server, Some(capabilities), requests)?;
-        let builder =
-            WebDriver::builder(client.address().as_str(), thirtyfour::Capabilities::new())
-                .client(client.clone());
-        // thirtyfour logs whole bodies, typed passwords included, so no subscriber may hear it.
+        let client = TransportClient::new(server, Some(capabilities), requests)?;
+        let builder = WebDriver::builder(
+            client.server_url().as_str(),
+            thirtyfour::Capabilities::new(),
+        )
+        .client(client.clone());
+        // thirtyfour logs whole bodies, typed passwords included, so its tracing is turned off.
         let session = builder.connect().with_subscriber(NoSubscriber::new()).await;
         let session = session.map_err(|error| {
             Error::start(format!("cannot start a session: {}", client.cause(&error)))
@@ -89,8 +68,9 @@ impl Wire {
         self.session.capabilities().get(name)
     }
 
+    /// Sends a command to a path below the session, and gives the `value` of its response.
     pub async fn send(&self, method: Method, path: &str, body: Option<Value>) -> Result<Value> {
-        let request = Request(method, path.trim_start_matches('/').to_owned(), body);
+        let request = RawCommand(method, path.trim_start_matches('/').to_owned(), body);
         let response = self
             .session
             .cmd(request)
@@ -101,6 +81,7 @@ impl Wire {
             .map_err(|error| self.client.cause(&error))
     }
 
+    /// Sends a user's own command. A POST without a body gets `{}`, which WebDriver requires.
     pub async fn raw(&self, method: &str, path: &str, body: Option<&Value>) -> Result<Value> {
         let invalid = |_| {
             Error::new(
@@ -129,14 +110,14 @@ impl Wire {
     }
 
     pub async fn screenshot(&self) -> Result<Vec<u8>> {
-        decode_picture(&self.get("screenshot").await?)
+        decode_screenshot(&self.get("screenshot").await?)
     }
 
     /// The text of the open alert, or `null`.
     pub async fn alert_text(&self) -> Result<Value> {
         match self.get("alert/text").await {
             Ok(Value::Null) => Ok("".into()),
-            Err(error) if error.is("no such alert") => Ok(Value::Null),
+            Err(error) if error.has_code("no such alert") => Ok(Value::Null),
             other => other,
         }
     }
@@ -156,12 +137,13 @@ impl Wire {
         .await
     }
 
-    /// Ends the session, and does not try again when it is dropped.
+    /// Ends the session, and does not try again when it is dropped. A server that has left a request unanswered
+    /// probably hangs, so it gets less time.
     pub async fn quit(&self) -> Result<()> {
-        let limit = if self.client.is_stuck() {
+        let limit = if self.client.has_unanswered_request() {
             Duration::from_secs(2)
         } else {
-            FAREWELL
+            QUIT_TIMEOUT
         };
         let ending = self
             .session
@@ -179,54 +161,4 @@ impl Wire {
     pub fn abandon(&self) {
         let _ = self.session.clone().leak();
     }
-}
-
-pub(crate) async fn diagnose(server: &Url) -> crate::Finding {
-    crate::Finding::new(
-        "server",
-        status(server)
-            .await
-            .map_err(|cause| format!("{cause}. Start it, or correct `server_url`")),
-    )
-}
-
-pub(crate) fn decode_picture(encoded: &Value) -> Result<Vec<u8>> {
-    let text: String = encoded
-        .as_str()
-        .unwrap_or_default()
-        .split_whitespace()
-        .collect();
-    let picture = base64::prelude::BASE64_STANDARD
-        .decode(text)
-        .ok()
-        .filter(|bytes| !bytes.is_empty());
-    picture.ok_or_else(|| Error::capture("the screenshot that came back is not a picture"))
-}
-
-/// The path of the element in a W3C reference.
-pub(crate) fn element_path(reference: &Value) -> Option<String> {
-    let id = reference
-        .get(ELEMENT_KEY)
-        .or_else(|| reference.get("ELEMENT"))?
-        .as_str()?;
-    Some(format!("element/{}", id.replace('/', "%2F")))
-}
-
-pub(crate) fn has_element(value: &Value) -> bool {
-    value.to_string().contains(ELEMENT_KEY)
-}
-
-/// The reverse of [`element_path`].
-pub(crate) fn element_reference(path: &str) -> Value {
-    json!({ELEMENT_KEY: path.trim_start_matches("element/").replace("%2F", "/")})
-}
-
-/// Named files as drivers take them: zipped, in Base64.
-pub(crate) fn zipped(files: &[(&str, &[u8])]) -> zip::result::ZipResult<String> {
-    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    for (name, content) in files {
-        archive.start_file(name, zip::write::SimpleFileOptions::default())?;
-        std::io::Write::write_all(&mut archive, content)?;
-    }
-    Ok(base64::prelude::BASE64_STANDARD.encode(archive.finish()?.into_inner()))
 }

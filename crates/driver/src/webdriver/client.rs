@@ -6,64 +6,50 @@ use std::time::Duration;
 
 use bytes::Bytes;
 use http::{Method, Request, Response, StatusCode, header};
+use onelook_config::internal::ErrorExt;
+use onelook_host::http::client as http_client;
+use onelook_host::poll::Backoff;
 use percent_encoding::percent_decode_str;
 use serde_json::{Value, json};
 use thirtyfour::error::{WebDriverError, WebDriverResult};
 use thirtyfour::session::http::{Body, HttpClient};
 use url::Url;
 
-use super::{Counter, FAREWELL, reply};
-use crate::poll::Pace;
-use crate::{Capabilities, Error, Result};
+use super::counter::RequestCounter;
+use super::response::{check_response, transport_error};
+use crate::{Capabilities, Error, Finding, Result};
 
+/// How long a server gets to end a session, or to give its status.
+pub(super) const QUIT_TIMEOUT: Duration = Duration::from_secs(10);
 /// A first session on a phone can include a first boot and building the agent. Steps have their own deadlines.
-const LONGEST_REQUEST: Duration = Duration::from_secs(30 * 60);
+const REQUEST_TIMEOUT: Duration = Duration::from_secs(30 * 60);
 /// A vendor holds each request for a queued session open for a while, so this many means a loop.
-const MOST_REDIRECTS: usize = 100;
+const MAX_REDIRECTS: usize = 100;
 
 struct Shared {
-    address: Url,
+    server_url: Url,
     credentials: Option<(String, String)>,
     capabilities: Option<Capabilities>,
-    requests: Counter,
+    requests: RequestCounter,
     timeouts_skipped: AtomicBool,
-    /// Stays set when a request is given up on.
+    /// Set during each request. It stays set if the caller times out and drops the request.
     in_flight: AtomicBool,
-    /// thirtyfour reduces errors to strings, so the typed one waits here.
+    /// The latest failure. thirtyfour reduces errors to strings, so the typed one is kept here.
     failure: Mutex<Option<Error>>,
 }
 
+/// Sends thirtyfour's requests to one server.
 #[derive(Clone)]
-pub(super) struct Client {
+pub(super) struct TransportClient {
     http: reqwest::Client,
     shared: Arc<Shared>,
 }
 
-pub(crate) fn http_client(address: &Url, limit: Duration) -> Result<reqwest::Client> {
-    let mut builder = reqwest::Client::builder()
-        .timeout(limit)
-        .connect_timeout(Duration::from_secs(15))
-        // Shorter than servers keep an idle connection, so that none closes under a request.
-        .pool_idle_timeout(Duration::from_secs(4))
-        .retry(reqwest::retry::never())
-        .redirect(reqwest::redirect::Policy::none());
-    if address.scheme() == "http" {
-        // Reading the system's certificates takes longer than many steps.
-        builder = builder.tls_certs_only([]);
-    }
-    if reply::is_loopback(address) {
-        builder = builder.no_proxy();
-    }
-    builder
-        .build()
-        .map_err(|error| Error::start(format!("cannot set up HTTP: {error}")))
-}
-
-impl Client {
+impl TransportClient {
     pub fn new(
         server: &Url,
         capabilities: Option<Capabilities>,
-        requests: Counter,
+        requests: RequestCounter,
     ) -> Result<Self> {
         let decoded = |text| percent_decode_str(text).decode_utf8_lossy().into_owned();
         let credentials =
@@ -73,14 +59,14 @@ impl Client {
                     decoded(server.password().unwrap_or_default()),
                 )
             });
-        let mut address = server.clone();
-        let _ = (address.set_username(""), address.set_password(None));
+        let mut server_url = server.clone();
+        let _ = (server_url.set_username(""), address.set_password(None));
         // Paths are joined as relative URLs, which would drop the last part of `/wd/hub`.
-        address.set_path(&format!("{}/", server.path().trim_end_matches('/')));
-        let http = http_client(&address, LONGEST_REQUEST)?;
+        server_url.set_path(&format!("{}/", server.path().trim_end_matches('/')));
+        let http = http_client(&server_url, REQUEST_TIMEOUT)?;
         let (timeouts_skipped, in_flight, failure) = Default::default();
         let shared = Shared {
-            address,
+            server_url,
             credentials,
             capabilities,
             requests,
@@ -94,15 +80,16 @@ impl Client {
         })
     }
 
-    /// The server's address without credentials.
-    pub fn address(&self) -> &Url {
-        &self.shared.address
+    /// The server's URL without credentials.
+    pub fn server_url(&self) -> &Url {
+        &self.shared.server_url
     }
 
-    pub fn is_stuck(&self) -> bool {
+    pub fn has_unanswered_request(&self) -> bool {
         self.shared.in_flight.load(Ordering::Relaxed)
     }
 
+    /// The typed error behind one that thirtyfour has returned.
     pub fn cause(&self, error: &WebDriverError) -> Error {
         let kept = self
             .shared
@@ -111,19 +98,21 @@ impl Client {
             .unwrap_or_else(PoisonError::into_inner)
             .take();
         kept.unwrap_or_else(|| {
-            let said = error.to_string();
-            let said = onelook_source::text::shorten(said.lines().next().unwrap_or_default(), 200);
+            let message = error.to_string();
+            let message =
+                onelook_source::text::shorten(message.lines().next().unwrap_or_default(), 200);
             Error::lost(format!(
-                "the server's reply is not a WebDriver reply: {said}"
+                "the server's reply is not a WebDriver reply: {message}"
             ))
         })
     }
 
+    /// Parses a URL of thirtyfour's, and restores the server URL's query, which may hold a token.
     fn url(&self, url: &str) -> Result<Url> {
         let mut url = Url::parse(url).map_err(|error| Error::lost(error.to_string()))?;
         url.set_query(
             url.query()
-                .or(self.shared.address.query())
+                .or(self.shared.server_url.query())
                 .map(str::to_owned)
                 .as_deref(),
         );
@@ -132,15 +121,15 @@ impl Client {
 
     async fn exchange(&self, method: Method, url: &str, body: Option<&Value>) -> Result<Bytes> {
         let (status, _, body) = self.send_once(method, self.url(url)?, body).await?;
-        reply::check(status, body)
+        check_response(status, body)
     }
 
-    /// A busy vendor answers New Session with an address to ask again at. That is asked by GET, since a second POST
+    /// A busy vendor answers New Session with a redirect. That is followed with GET, since a second POST
     /// would start a second session.
     async fn open_session(&self, url: &str, body: Option<&Value>) -> Result<Bytes> {
-        let (mut url, mut pace) = (self.url(url)?, Pace::default());
+        let (mut url, mut backoff) = (self.url(url)?, Backoff::default());
         let mut answer = self.send_once(Method::POST, url.clone(), body).await?;
-        for _ in 0..MOST_REDIRECTS {
+        for _ in 0..MAX_REDIRECTS {
             let next = match &answer {
                 (StatusCode::FOUND | StatusCode::SEE_OTHER, Some(location), _) => {
                     url.join(location).ok()
@@ -153,14 +142,14 @@ impl Client {
                 _ => None,
             };
             let Some(next) = next else {
-                return reply::check(answer.0, answer.2);
+                return check_response(answer.0, answer.2);
             };
             url = next;
-            pace.tick().await;
+            backoff.wait().await;
             answer = self.send_once(Method::GET, url.clone(), None).await?;
         }
         Err(Error::lost(format!(
-            "the server redirected the request {MOST_REDIRECTS} times, and gave no session"
+            "the server redirected the request {MAX_REDIRECTS} times, and gave no session"
         )))
     }
 
@@ -172,7 +161,7 @@ impl Client {
         body: Option<&Value>,
     ) -> Result<(StatusCode, Option<String>, Bytes)> {
         let shared = &self.shared;
-        let is_own_server = url.origin() == shared.address.origin();
+        let is_own_server = url.origin() == shared.server_url.origin();
         let mut request = self
             .http
             .request(method, url)
@@ -210,14 +199,14 @@ impl Client {
         };
         let answer = answer
             .await
-            .map_err(|error| reply::transport_error(&shared.address, &error));
+            .map_err(|error| transport_error(&shared.server_url, &error));
         shared.in_flight.store(false, Ordering::Relaxed);
         answer
     }
 }
 
 #[async_trait::async_trait]
-impl HttpClient for Client {
+impl HttpClient for TransportClient {
     async fn send(&self, request: Request<Body<'_>>) -> WebDriverResult<Response<Bytes>> {
         let (shared, path) = (&self.shared, request.uri().path());
         // thirtyfour follows New Session with timeouts that UiAutomator2 refuses, orphaning the session.
@@ -225,7 +214,7 @@ impl HttpClient for Client {
             return Ok(Response::new(Bytes::from_static(br#"{"value":null}"#)));
         }
         // It also drops and renames capabilities, so they go as they were given.
-        let opening = path.strip_prefix(shared.address.path()) == Some("session");
+        let opening = path.strip_prefix(shared.server_url.path()) == Some("session");
         let new_session = opening.then(
             || json!({"capabilities": {"alwaysMatch": shared.capabilities, "firstMatch": [{}]}}),
         );
@@ -243,14 +232,15 @@ impl HttpClient for Client {
                 .failure
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner) = Some(error);
-            // A kind that thirtyfour does not answer with a second try.
+            // thirtyfour does not retry after this kind of error.
             WebDriverError::RequestFailed(String::new())
         })
     }
 
-    /// Serves the thread that ends a dropped session, which cannot share this runtime's connections.
+    /// The client for the thread that ends a dropped session, which cannot share this runtime's connections.
     async fn new(&self) -> Arc<dyn HttpClient> {
-        let http = http_client(self.address(), FAREWELL).unwrap_or_else(|_| self.http.clone());
+        let http =
+            http_client(self.server_url(), QUIT_TIMEOUT).unwrap_or_else(|_| self.http.clone());
         Arc::new(Self {
             http,
             shared: self.shared.clone(),
@@ -258,16 +248,24 @@ impl HttpClient for Client {
     }
 }
 
+/// Checks a `server_url`, for `onelook doctor`.
+pub(crate) async fn diagnose(server: &Url) -> Finding {
+    let outcome = status(server)
+        .await
+        .map_err(|cause| format!("{cause}. Start it, or correct `server_url`"));
+    Finding::new("server", outcome)
+}
+
 /// Asks a server whether it is ready, and says so in words.
 pub(crate) async fn status(server: &Url) -> Result<String, String> {
-    let client =
-        Client::new(server, None, Counter::default()).map_err(|error| error.to_string())?;
+    let client = TransportClient::new(server, None, RequestCounter::default())
+        .map_err(|error| error.to_string())?;
     let url = client
-        .address()
+        .server_url()
         .join("status")
         .map_err(|error| error.to_string())?;
     let asking = client.exchange(Method::GET, url.as_str(), None);
-    let answer = tokio::time::timeout(FAREWELL, asking)
+    let answer = tokio::time::timeout(QUIT_TIMEOUT, asking)
         .await
         .map_err(|_| format!("{url} does not answer"))?;
     let reply: Value =
@@ -277,6 +275,6 @@ pub(crate) async fn status(server: &Url) -> Result<String, String> {
             "{url} is not ready: {}",
             reply["value"]["message"].as_str().unwrap_or_default()
         )),
-        _ => Ok(format!("{} is ready", client.address())),
+        _ => Ok(format!("{} is ready", client.server_url())),
     }
 }

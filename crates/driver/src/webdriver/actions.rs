@@ -1,4 +1,4 @@
-//! Bodies for WebDriver's Perform Actions.
+//! Builds the request bodies of WebDriver's Perform Actions command.
 
 use serde_json::{Value, json};
 
@@ -25,6 +25,8 @@ pub(crate) enum Gesture {
     PutDown(Point),
 }
 
+/// The actions of a gesture, for a finger or a mouse. Durations are in milliseconds. A finger holds for 700 before a
+/// drag and 1,000 for a long press, since phones take about 500 to recognise one.
 pub(crate) fn pointer(gesture: Gesture, touch: bool) -> Value {
     let go = |(x, y): Point, ms: u32| json!({"type": "pointerMove", "duration": ms, "origin": "viewport", "x": x.floor() as i64, "y": y.floor() as i64});
     let hold = |ms: u32| json!({"type": "pause", "duration": ms});
@@ -97,6 +99,7 @@ pub(crate) fn pointer(gesture: Gesture, touch: bool) -> Value {
     json!({"actions": [{"type": "pointer", "id": kind, "parameters": {"pointerType": kind}, "actions": steps}]})
 }
 
+/// The actions that press and release each key in turn, with its modifiers held.
 pub(crate) fn keys(keys: &[Key]) -> Value {
     let step =
         |kind: &str, stroke: &crate::key::Stroke| json!({"type": kind, "value": stroke.webdriver});

@@ -3,31 +3,30 @@
 use std::time::Duration;
 
 use http::{StatusCode, header};
+use onelook_host::http::client as http_client;
 use percent_encoding::percent_decode_str;
 use tokio_tungstenite::WebSocketStream;
 use tokio_tungstenite::tungstenite::handshake::client::generate_key;
 use tokio_tungstenite::tungstenite::protocol::{Role, WebSocketConfig};
 use url::Url;
 
-use super::http_client;
-
-const HANDSHAKE: Duration = Duration::from_secs(10);
+const HANDSHAKE_TIMEOUT: Duration = Duration::from_secs(10);
 
 pub(crate) type WebSocket = WebSocketStream<reqwest::Upgraded>;
 
-/// Its error never repeats the address, whose path lets anyone into the session.
-pub(crate) async fn open_websocket(address: &str) -> Result<WebSocket, String> {
-    let over_http = address
+/// Connects to a `ws:` or `wss:` URL. Its error never repeats the URL's path, which lets anyone into the session.
+pub(crate) async fn open_websocket(socket_url: &str) -> Result<WebSocket, String> {
+    let over_http = socket_url
         .strip_prefix("ws")
-        .map_or(address.into(), |rest| format!("http{rest}"));
+        .map_or(socket_url.into(), |rest| format!("http{rest}"));
     let mut url = Url::parse(&over_http).map_err(|error| error.to_string())?;
     let decoded = |text| percent_decode_str(text).decode_utf8_lossy().into_owned();
     let account = url
         .password()
         .map(|it| (decoded(url.username()), decoded(it)));
     let _ = (url.set_username(""), url.set_password(None));
-    let place = url.authority().to_owned();
-    let client = http_client(&url, HANDSHAKE).map_err(|error| error.to_string())?;
+    let authority = url.authority().to_owned();
+    let client = http_client(&url, HANDSHAKE_TIMEOUT).map_err(|error| error.to_string())?;
     let mut request = client
         .get(url)
         .header(header::CONNECTION, "Upgrade")
@@ -37,11 +36,11 @@ pub(crate) async fn open_websocket(address: &str) -> Result<WebSocket, String> {
     if let Some((user, password)) = account {
         request = request.basic_auth(user, Some(password));
     }
-    let unreachable = |_| format!("its socket at {place} cannot be reached");
+    let unreachable = |_| format!("its socket at {authority} cannot be reached");
     let response = request.send().await.map_err(unreachable)?;
     if response.status() != StatusCode::SWITCHING_PROTOCOLS {
         return Err(format!(
-            "its socket at {place} answered {}",
+            "its socket at {authority} answered {}",
             response.status()
         ));
     }

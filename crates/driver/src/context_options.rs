@@ -1,45 +1,15 @@
-//! Who the browser says that it is: its credentials, language, time zone, colour scheme and size.
+//! The options of a browser context: its extra headers, locale, time zone, colour scheme and viewport.
 
-use base64::Engine;
-use http::{HeaderName, HeaderValue};
+use onelook_config::internal::TargetExt;
+use onelook_host::request::target_headers;
 use serde_json::{Value, json};
 
 use crate::{Result, Target};
 
-/// What goes with each request to the base URL's origin, and to no other.
-pub(crate) fn headers(target: &Target) -> Result<Vec<(String, String)>> {
-    let settings = target.settings();
-    let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
-    let mut headers: Vec<(String, String)> = settings
-        .mapping("headers")
-        .iter()
-        .map(|(name, value)| (name.clone(), text(value)))
-        .collect();
-    if let Some(account) = settings.json("basic_auth") {
-        let (user, password) = (text(&account["user"]), text(&account["password"]));
-        if user.is_empty() || user.contains(':') {
-            return Err(settings.mistake(
-                "basic_auth",
-                "`basic_auth` needs a `user`, with no colon in it",
-            ));
-        }
-        let encoded = base64::prelude::BASE64_STANDARD.encode(format!("{user}:{password}"));
-        headers.push(("Authorization".into(), format!("Basic {encoded}")));
-    }
-    for (name, value) in &headers {
-        target.secrets().add_from_header(name, value);
-        if HeaderName::try_from(name).is_err() || HeaderValue::try_from(value).is_err() {
-            return Err(settings.mistake(
-                "headers",
-                format!("the header {name:?} must be one plain word, and its value one line"),
-            ));
-        }
-    }
-    Ok(headers)
-}
-
+/// What a target's config asks of every page.
 #[derive(Clone, Default)]
-pub(crate) struct Profile {
+pub(crate) struct ContextOptions {
+    /// The base URL's origin, which alone gets `headers`.
     pub origin: String,
     pub headers: Vec<(String, String)>,
     locale: Option<String>,
@@ -48,14 +18,14 @@ pub(crate) struct Profile {
     pub viewport: Option<(u32, u32)>,
 }
 
-impl Profile {
+impl ContextOptions {
     pub fn of(target: &Target, origin: Option<String>) -> Result<Self> {
         let [locale, timezone, color_scheme] = ["locale", "timezone", "color_scheme"]
             .map(|key| target.settings().text(key).map(str::to_owned));
         let locale = locale.map(|it| it.replace('_', "-"));
         Ok(Self {
             origin: origin.unwrap_or_default(),
-            headers: headers(target)?,
+            headers: target_headers(target)?,
             locale,
             timezone,
             color_scheme,
@@ -63,8 +33,8 @@ impl Profile {
         })
     }
 
-    /// The DevTools commands that give it to a tab.
-    pub fn emulation(&self) -> Vec<(&'static str, Value)> {
+    /// The DevTools commands that apply these options to a tab.
+    pub fn devtools_commands(&self) -> Vec<(&'static str, Value)> {
         let scheme = |it| json!({"features": [{"name": "prefers-color-scheme", "value": it}]});
         let commands = [
             self.locale
@@ -84,8 +54,9 @@ impl Profile {
         commands.into_iter().flatten().collect()
     }
 
-    /// The BiDi commands that give it to a user context. The colour scheme comes with the browser's options.
-    pub fn overrides(&self) -> impl Iterator<Item = (&'static str, Value)> {
+    /// The BiDi commands that apply these options to a user context. The colour scheme is set at the browser's launch
+    /// instead.
+    pub fn bidi_commands(&self) -> impl Iterator<Item = (&'static str, Value)> {
         let locale = self
             .locale
             .iter()
@@ -102,24 +73,25 @@ impl Profile {
         )
     }
 
-    /// The argument of the script that tells which of these a browser has not taken, if any is set.
-    pub fn wishes(&self) -> Option<Value> {
-        (!self.emulation().is_empty()).then(|| json!({"locale": self.locale, "timezone": self.timezone, "color_scheme": self.color_scheme}))
+    /// The argument for the script that checks whether the browser has applied these options, if any is set.
+    pub fn requested_emulation(&self) -> Option<Value> {
+        (!self.devtools_commands().is_empty()).then(|| json!({"locale": self.locale, "timezone": self.timezone, "color_scheme": self.color_scheme}))
     }
 
-    /// A request's headers with ours, unless it goes elsewhere. Those that the page has set itself stay.
-    pub fn added_to(&self, address: &str, own: &serde_json::Map<String, Value>) -> Option<Value> {
-        url::Url::parse(address)
+    /// A request's `own` headers merged with the target's, or `None` if it goes to another origin. The target's win,
+    /// except over an `Authorization` that the page has set itself.
+    pub fn merge_headers(&self, url: &str, own: &serde_json::Map<String, Value>) -> Option<Value> {
+        url::Url::parse(url)
             .ok()
             .filter(|url| url.origin().ascii_serialization() == self.origin)?;
-        let yields = |name: &str| {
+        let page_wins = |name: &str| {
             name.eq_ignore_ascii_case("authorization")
                 && own.keys().any(|it| it.eq_ignore_ascii_case(name))
         };
         let ours: Vec<_> = self
             .headers
             .iter()
-            .filter(|(name, _)| !yields(name))
+            .filter(|(name, _)| !page_wins(name))
             .collect();
         let kept = own
             .iter()
