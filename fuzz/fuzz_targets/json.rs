@@ -1,3 +1,5 @@
+//! Fuzzes the JSON parser.
+
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| onelook_fuzz::exercise_after("{", data));

@@ -1,3 +1,5 @@
+//! Fuzzes the locator parser, and answers what parses.
+
 #![no_main]
 
 use std::sync::LazyLock;

@@ -1,6 +1,8 @@
-//! What can be wrong with a page source or a locator.
+//! The errors for an unusable page source and an unusable locator.
 
 use std::fmt;
+
+use crate::strings::shorten;
 
 /// The ways in which a page source can be unusable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +58,7 @@ impl ParseError {
         self
     }
 
+    /// Sets the position from a byte offset into `source`.
     pub(crate) fn at(self, source: &str, offset: usize) -> Self {
         let before = &source.as_bytes()[..offset.min(source.len())];
         let line_start = memchr::memrchr(b'\n', before).map_or(0, |newline| newline + 1);
@@ -97,7 +100,7 @@ pub struct LocatorError {
 impl LocatorError {
     pub(crate) fn new(locator: &str, reason: impl Into<String>) -> Self {
         Self {
-            locator: crate::text::shorten(locator, 200),
+            locator: shorten(locator, 200),
             reason: reason.into(),
         }
     }

@@ -17,36 +17,37 @@
 //! assert_eq!(found[0].locator(), "id=login");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! # Layers
+//!
+//! Each layer uses only those before it in this table, and adds its own methods to [`Node`] and [`Snapshot`].
+//!
+//! | Module | Answers |
+//! |---|---|
+//! | `tree` | Tags, attributes, bounds, parents and children |
+//! | `semantics` | Roles, labels, values and states |
+//! | `parse` | Page sources and saved snapshots, as a tree |
+//! | `layout` | What is visible, what covers what, and where to tap |
+//! | `naming` | Text and accessible names |
+//! | `query` | Locators |
+//! | `controls` | Dropdowns, tables, alerts and other controls of several nodes |
 
-mod arena;
-mod builder;
-mod cover;
-#[doc(hidden)]
-pub mod decode;
+mod controls;
+mod display;
 mod error;
-mod geometry;
+#[doc(hidden)]
+pub mod internal;
+mod layout;
 pub mod limits;
-mod locator;
-mod node;
+mod naming;
 mod parse;
 mod query;
-mod saved;
-mod snapshot;
-mod suggest;
+mod semantics;
+mod strings;
 pub mod text;
-mod vocabulary;
-#[doc(hidden)]
-pub mod widgets;
+mod tree;
 
-#[doc(hidden)]
-pub use cover::Reach;
+pub use controls::Order;
 pub use error::{LocatorError, ParseError, ParseErrorKind};
-pub use geometry::Rect;
-#[doc(hidden)]
-pub use locator::Clue;
-pub use locator::{Locator, ServerStrategy};
-pub use node::{Node, NodeId};
-#[doc(hidden)]
-pub use parse::web::WebCapture;
-pub use snapshot::{Dialect, Platform, Snapshot};
-pub use widgets::Order;
+pub use query::{Locator, ServerStrategy};
+pub use tree::{Dialect, Node, NodeId, Platform, Rect, Snapshot};

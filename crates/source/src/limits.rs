@@ -1,4 +1,5 @@
-//! Input beyond these limits is refused at once, so that nothing can exhaust the stack or the memory.
+//! The largest page sources and locators that are accepted. Anything beyond them is refused at once, so that no input
+//! can exhaust the stack or the memory.
 
 /// The largest page source, in bytes.
 pub const SOURCE_BYTES: usize = 256 << 20;

@@ -3,10 +3,20 @@
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use crate::builder::Builder;
-use crate::{Dialect, ParseError, Snapshot, decode, limits, saved};
+use super::builder::TreeBuilder;
+use super::{decode, saved};
+use crate::error::ParseError;
+use crate::limits;
+use crate::tree::{Dialect, Snapshot};
 
-pub(super) fn parse(source: &str) -> Result<Snapshot, ParseError> {
+/// What a JSON document turned out to hold.
+pub(super) enum JsonSource {
+    Tree(Snapshot),
+    /// A page source of any kind as a string, as in a WebDriver reply.
+    Wrapped(String),
+}
+
+pub(super) fn parse(source: &str) -> Result<JsonSource, ParseError> {
     // Each element is an object in its parent's array, and envelopes and rectangles add a few levels.
     if let Some(offset) = nested_beyond(source, 2 * limits::JSON_DEPTH + 8) {
         return Err(ParseError::too_deep(limits::JSON_DEPTH).at(source, offset));
@@ -24,6 +34,7 @@ pub(super) fn parse(source: &str) -> Result<Snapshot, ParseError> {
     })?)
 }
 
+/// The offset at which brackets first nest deeper than `limit`.
 fn nested_beyond(source: &str, limit: usize) -> Option<usize> {
     let (mut depth, mut in_string, mut escaped) = (0usize, false, false);
     source.bytes().position(|byte| {
@@ -39,16 +50,16 @@ fn nested_beyond(source: &str, limit: usize) -> Option<usize> {
     })
 }
 
-fn from_value(value: Value) -> Result<Snapshot, ParseError> {
+fn from_value(value: Value) -> Result<JsonSource, ParseError> {
     let unknown =
         || ParseError::malformed("this JSON is not a page source: it has no element with a `type`");
     let mut object = match value {
-        Value::String(source) => return super::any(&source),
+        Value::String(source) => return Ok(JsonSource::Wrapped(source)),
         Value::Object(object) => object,
         _ => return Err(unknown()),
     };
     if object.contains_key(saved::VERSION_KEY) {
-        return saved::read(object);
+        return saved::read(object).map(JsonSource::Tree);
     }
     if let Some(kind) = object.get("type").and_then(Value::as_str) {
         let dialect = if kind.starts_with("UIA") {
@@ -56,9 +67,9 @@ fn from_value(value: Value) -> Result<Snapshot, ParseError> {
         } else {
             Dialect::WdaJson
         };
-        let mut builder = Builder::new(dialect, String::new());
+        let mut builder = TreeBuilder::new(dialect, String::new());
         element(&mut builder, &object)?;
-        return builder.finish();
+        return builder.finish().map(JsonSource::Tree);
     }
     if let Some(error) = object.get("error").and_then(Value::as_str) {
         let message = object
@@ -77,13 +88,13 @@ fn from_value(value: Value) -> Result<Snapshot, ParseError> {
     )
 }
 
-fn element(builder: &mut Builder, object: &Map<String, Value>) -> Result<(), ParseError> {
+fn element(builder: &mut TreeBuilder, object: &Map<String, Value>) -> Result<(), ParseError> {
     if builder.depth() >= limits::JSON_DEPTH {
         return Err(ParseError::too_deep(limits::JSON_DEPTH));
     }
     let kind = object.get("type").and_then(Value::as_str);
     let kind = kind.ok_or_else(|| ParseError::malformed("an element in the JSON has no `type`"))?;
-    // The tags of the XML form, so that one XPath serves both.
+    // Tags get the prefix that they have in the XML form, so that one XPath serves both.
     let bare = builder.arena.dialect == Dialect::WdaJson && !kind.starts_with("XCUIElementType");
     builder.open_element(&if bare {
         format!("XCUIElementType{kind}")

@@ -1,7 +1,7 @@
 //! Reads what the script in a live page sends.
 //!
 //! The capture is one string, since pages override the functions that would build JSON. A number ends in a
-//! comma. A string is its length in UTF-16 units, as a number, and then its text. After the address, the
+//! comma. A string is its length in UTF-16 units, as a number, and then its text. After the URL, the
 //! title and the viewport's size come records, each led by one character:
 //!
 //! | Lead | Record |
@@ -12,9 +12,9 @@
 //! | `t`, `c` | Text, a comment |
 //! | `>` | The end of an element, shadow root or document |
 
-use crate::arena::{Kind, Span, flag};
-use crate::builder::Builder;
-use crate::{Dialect, ParseError, Rect, Snapshot};
+use super::builder::{TreeBuilder, check_size};
+use crate::error::ParseError;
+use crate::tree::{Dialect, Rect, SlotKind, Snapshot, Span, flag};
 
 /// One script's view of a page, with the views of the cross-origin frames that it could not enter.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -31,18 +31,19 @@ impl WebCapture {
         self.parse_with_test_id(None)
     }
 
-    /// The same, with another attribute than `data-testid` behind `testid=`.
+    /// Builds the snapshot, in which `testid=` matches `attribute` in place of `data-testid`.
     pub fn parse_with_test_id(&self, attribute: Option<&str>) -> Result<Snapshot, ParseError> {
-        let mut builder = Builder::new(Dialect::Web, String::new());
+        let mut builder = TreeBuilder::new(Dialect::Web, String::new());
         builder.arena.test_id = attribute.map(str::to_ascii_lowercase);
         self.read(&mut builder, (0.0, 0.0))?;
         builder.finish()
     }
 
-    fn read(&self, builder: &mut Builder, origin: (f64, f64)) -> Result<(), ParseError> {
-        super::check_size(builder.arena.pool.len() + self.tree.len())?;
+    /// Appends this capture's tree. `origin` is where its frame lies in the outermost viewport.
+    fn read(&self, builder: &mut TreeBuilder, origin: (f64, f64)) -> Result<(), ParseError> {
+        check_size(builder.arena.pool.len() + self.tree.len())?;
         let base = builder.store(&self.tree).start as usize;
-        let mut input = Input {
+        let mut input = CaptureReader {
             text: &self.tree,
             at: 0,
             base,
@@ -66,7 +67,7 @@ impl WebCapture {
                         self.frames.iter().find(|frame| frame.0 == elements)
                     {
                         builder.current_slot().flags |= flag::CROSS_ORIGIN;
-                        builder.open_root(Kind::Document)?;
+                        builder.open_root(SlotKind::Document)?;
                         frame.read(builder, (origin.0 + x, origin.1 + y))?;
                         builder.close();
                     }
@@ -75,10 +76,10 @@ impl WebCapture {
                 b'v' => builder.live_text().value = Some(input.string()?.to_owned()),
                 b'b' => builder.live_text().before = generated_text(input.string()?),
                 b'a' => builder.live_text().after = generated_text(input.string()?),
-                b's' => builder.open_root(Kind::ShadowRoot)?,
-                b'd' => builder.open_root(Kind::Document)?,
-                b't' => builder.leaf_at(Kind::Text, input.span()?),
-                b'c' => builder.leaf_at(Kind::Comment, input.span()?),
+                b's' => builder.open_root(SlotKind::ShadowRoot)?,
+                b'd' => builder.open_root(SlotKind::Document)?,
+                b't' => builder.leaf_at(SlotKind::Text, input.span()?),
+                b'c' => builder.leaf_at(SlotKind::Comment, input.span()?),
                 b'>' if builder.depth() > depth => builder.close(),
                 _ => return Err(input.broken()),
             }
@@ -104,14 +105,15 @@ fn generated_text(content: &str) -> Option<String> {
     (!text.is_empty()).then_some(text)
 }
 
-struct Input<'a> {
+/// A cursor in the encoded tree.
+struct CaptureReader<'a> {
     text: &'a str,
     at: usize,
     /// Where `text` starts in the builder's pool.
     base: usize,
 }
 
-impl<'a> Input<'a> {
+impl<'a> CaptureReader<'a> {
     fn broken(&self) -> ParseError {
         ParseError::malformed(format!(
             "the capture of the page is cut off or broken at byte {}",
@@ -151,7 +153,7 @@ impl<'a> Input<'a> {
 
     fn element(
         &mut self,
-        builder: &mut Builder,
+        builder: &mut TreeBuilder,
         (left, top): (f64, f64),
     ) -> Result<(), ParseError> {
         builder.open_element(self.string()?)?;

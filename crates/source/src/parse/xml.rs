@@ -4,12 +4,12 @@ use quick_xml::Reader;
 use quick_xml::events::attributes::Attributes;
 use quick_xml::events::{BytesStart, Event};
 
-use crate::arena::{Arena, Kind, Span};
-use crate::builder::Builder;
-use crate::{Dialect, ParseError, Snapshot};
+use super::builder::TreeBuilder;
+use crate::error::ParseError;
+use crate::tree::{Arena, Dialect, SlotKind, Snapshot, Span};
 
 pub(super) fn parse(source: &str) -> Result<Snapshot, ParseError> {
-    let mut builder = Builder::new(Dialect::Xml, source.to_owned());
+    let mut builder = TreeBuilder::new(Dialect::Xml, source.to_owned());
     let mut reader = Reader::from_str(source);
     reader.config_mut().allow_dangling_amp = true;
     let mut root_closed = false;
@@ -33,8 +33,8 @@ pub(super) fn parse(source: &str) -> Result<Snapshot, ParseError> {
             .and_then(|start| source.get(start..offset))
             && builder.depth() > 0
         {
-            let content = locate(&mut builder, source, raw, false);
-            builder.leaf_at(Kind::Text, content);
+            let content = decoded_span(&mut builder, source, raw, false);
+            builder.leaf_at(SlotKind::Text, content);
         }
         match &event {
             Event::Start(_) | Event::Empty(_) if root_closed => {
@@ -46,9 +46,9 @@ pub(super) fn parse(source: &str) -> Result<Snapshot, ParseError> {
                 open(&mut builder, source, tag).map_err(|error| error.at(source, offset))?;
             }
             Event::CData(data) if builder.depth() > 0 => {
-                builder.leaf(Kind::Text, &data.xml10_content())
+                builder.leaf(SlotKind::Text, &data.xml10_content())
             }
-            Event::Comment(comment) => builder.leaf(Kind::Comment, &comment.xml10_content()),
+            Event::Comment(comment) => builder.leaf(SlotKind::Comment, &comment.xml10_content()),
             Event::Eof => break,
             _ => {}
         }
@@ -71,7 +71,7 @@ pub(super) fn parse(source: &str) -> Result<Snapshot, ParseError> {
     builder.finish()
 }
 
-fn open(builder: &mut Builder, source: &str, tag: &BytesStart<'_>) -> Result<(), ParseError> {
+fn open(builder: &mut TreeBuilder, source: &str, tag: &BytesStart<'_>) -> Result<(), ParseError> {
     builder.open_element(tag.name().0)?;
     let mut rest = tag.attributes_raw();
     let is_plain = memchr::memchr3(b'&', b'\n', b'\r', rest.as_bytes())
@@ -92,15 +92,18 @@ fn open(builder: &mut Builder, source: &str, tag: &BytesStart<'_>) -> Result<(),
             ))
         };
         let attribute = attribute.map_err(broken)?;
-        let value = locate(builder, source, &attribute.value, true);
+        let value = decoded_span(builder, source, &attribute.value, true);
         builder.attribute_at(attribute.key.0, value)?;
     }
     Ok(())
 }
 
-/// Splits off ` name="value"`, which is how servers write every attribute. Most of a page source is these, and
-/// the general reader is slower over them.
-fn usual_attribute<'a>(builder: &mut Builder, text: &'a str) -> Option<(u32, &'a str, &'a str)> {
+/// The fast path for ` name="value"`, which is how servers write every attribute. It gives the name's id, the value and
+/// the rest. Most of a page source is attributes, and the general reader is slower over them.
+fn usual_attribute<'a>(
+    builder: &mut TreeBuilder,
+    text: &'a str,
+) -> Option<(u32, &'a str, &'a str)> {
     let text = text.strip_prefix(' ')?;
     let (likely, id) = builder.likely_name();
     let (name, rest) = match text
@@ -119,13 +122,14 @@ fn usual_attribute<'a>(builder: &mut Builder, text: &'a str) -> Option<(u32, &'a
     Some((name, value, &rest[1..]))
 }
 
+/// Where `part` lies in `source`, if it is a slice of it.
 fn span_in(source: &str, part: &str) -> Option<Span> {
     let start = (part.as_ptr() as usize).checked_sub(source.as_ptr() as usize)?;
     (start + part.len() <= source.len()).then(|| Span::new(start, start + part.len()))
 }
 
 /// Points into the source where `raw` needs no decoding, and stores the decoded text where it does.
-fn locate(builder: &mut Builder, source: &str, raw: &str, in_attribute: bool) -> Span {
+fn decoded_span(builder: &mut TreeBuilder, source: &str, raw: &str, in_attribute: bool) -> Span {
     let encoded =
         |byte: u8| matches!(byte, b'&' | b'\r') || (in_attribute && matches!(byte, b'\n' | b'\t'));
     match span_in(source, raw) {
@@ -138,6 +142,8 @@ fn locate(builder: &mut Builder, source: &str, raw: &str, in_attribute: bool) ->
     }
 }
 
+/// Resolves references, and normalises whitespace as XML 1.0's "End-of-Line Handling" and "Attribute-Value
+/// Normalization" require. An `&` that starts no known reference is kept.
 fn decode(mut rest: &str, in_attribute: bool, out: &mut String) {
     while let Some(at) = rest
         .bytes()
@@ -160,7 +166,7 @@ fn decode(mut rest: &str, in_attribute: bool, out: &mut String) {
     out.push_str(rest);
 }
 
-/// Joins a pair of surrogate references, which old Android writes for an emoji.
+/// Reads the reference at the start of `text`. It joins a pair of surrogates, which old Android writes for an emoji.
 fn character_reference(text: &str) -> Option<(char, &str)> {
     let (code, rest) = reference(text)?;
     let (code, rest) = match (code, reference(rest)) {
@@ -194,6 +200,7 @@ fn reference(text: &str) -> Option<(u32, &str)> {
     Some((code, &body[end + 1..]))
 }
 
+/// Recognises the dialect by the root and the first real element.
 fn dialect(arena: &Arena) -> Dialect {
     let mut elements = arena.elements();
     let Some(root) = elements.next() else {

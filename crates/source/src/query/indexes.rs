@@ -1,171 +1,123 @@
-//! Lookup tables that a snapshot builds the first time each is needed.
-
-use std::sync::{Arc, Mutex, OnceLock};
+//! The lookup tables that answer locators. Each is built the first time that it is needed.
 
 use rustc_hash::FxHashMap;
+use std::sync::{Arc, Mutex, OnceLock};
 
-use super::column::Column;
-use super::reading::Reading;
-use crate::cover::Layers;
-use crate::locator::Field;
-use crate::vocabulary::{native, web};
-use crate::{Node, Platform, Snapshot};
+use super::locator::TextProperty;
+use crate::naming::{PageText, accessible_name, screen_reader, undecorated_names};
+use crate::semantics::{ids, native};
+use crate::tree::{CacheSlot, Cached, Node, Platform, Snapshot, TextIndex};
 
-pub(crate) struct Roles {
-    by_node: Vec<Option<&'static str>>,
-    nodes: FxHashMap<&'static str, Vec<u32>>,
-}
-
-impl Roles {
-    pub fn of(&self, index: u32) -> Option<&'static str> {
-        self.by_node[index as usize]
-    }
-
-    pub fn nodes(&self, role: &str) -> &[u32] {
-        self.nodes.get(role).map_or(&[], Vec::as_slice)
-    }
-}
-
+/// The lookup tables of one snapshot.
 #[derive(Default)]
-pub(crate) struct Indexes {
-    roles: OnceLock<Roles>,
-    labels: OnceLock<FxHashMap<u32, Vec<u32>>>,
-    reading: OnceLock<Reading>,
-    names: OnceLock<Column>,
-    merged_texts: OnceLock<Column>,
-    bare_names: OnceLock<Column>,
-    layers: OnceLock<Layers>,
-    fields: [OnceLock<Column>; 7],
+pub(super) struct QueryIndexes {
+    roles: OnceLock<FxHashMap<&'static str, Vec<u32>>>,
+    names: OnceLock<TextIndex>,
+    aliases: OnceLock<TextIndex>,
+    /// One for each [`TextProperty`].
+    properties: [OnceLock<TextIndex>; 7],
     /// The matches of the locators that suggestions have tried.
     pub suggested: Mutex<FxHashMap<String, Arc<[u32]>>>,
 }
 
-impl Indexes {
-    pub fn roles(&self, snapshot: &Snapshot) -> &Roles {
-        self.roles.get_or_init(|| {
-            let mut roles = Roles {
-                by_node: vec![None; snapshot.arena().slots.len()],
-                nodes: FxHashMap::default(),
-            };
+impl Cached for QueryIndexes {
+    const SLOT: CacheSlot = CacheSlot::QueryIndexes;
+}
+
+impl QueryIndexes {
+    pub fn of(snapshot: &Snapshot) -> &Self {
+        snapshot.caches().get_or_init(Self::default)
+    }
+
+    /// The nodes with this role, in document order. Those that have none are listed under `generic`.
+    pub fn with_role(&self, snapshot: &Snapshot, role: &str) -> &[u32] {
+        let roles = self.roles.get_or_init(|| {
+            let mut roles: FxHashMap<_, Vec<u32>> = FxHashMap::default();
             for node in snapshot.nodes() {
-                let parent = roles.of(node.arena().slot(node.index).parent);
-                let role = if node.is_web() {
-                    web::role::of(node)
-                } else {
-                    native::role::of(node, parent)
-                };
-                roles.by_node[node.index as usize] = role;
                 roles
-                    .nodes
-                    .entry(role.unwrap_or("generic"))
+                    .entry(node.role().unwrap_or("generic"))
                     .or_default()
                     .push(node.index);
             }
             roles
-        })
+        });
+        roles.get(role).map_or(&[], Vec::as_slice)
     }
 
-    /// For each web control, its `<label>` elements.
-    pub fn labels(&self, snapshot: &Snapshot) -> &FxHashMap<u32, Vec<u32>> {
-        self.labels.get_or_init(|| {
-            let mut labels: FxHashMap<u32, Vec<u32>> = FxHashMap::default();
-            for label in snapshot.nodes().filter(|node| node.tag() == "label") {
-                if let Some(control) = web::name::control_of(label) {
-                    labels.entry(control.index).or_default().push(label.index);
-                }
+    /// The nodes by their accessible name.
+    pub fn names(&self, snapshot: &Snapshot) -> &TextIndex {
+        self.names.get_or_init(|| index_by(snapshot, Node::name))
+    }
+
+    /// The nodes by the shorter names that they also go by: without decoration, or one text of a merged label.
+    pub fn aliases(&self, snapshot: &Snapshot) -> &TextIndex {
+        self.aliases
+            .get_or_init(|| match snapshot.dialect().is_web() {
+                true => index_by(snapshot, undecorated_names),
+                false => index_by(snapshot, screen_reader::aliases),
+            })
+    }
+
+    /// The nodes by what a prefix such as `label=` compares.
+    pub fn property<'a>(&'a self, snapshot: &'a Snapshot, property: TextProperty) -> &'a TextIndex {
+        let index = &self.properties[property as usize];
+        let is_android = snapshot.dialect().platform() == Some(Platform::Android);
+        match (property, snapshot.dialect().is_web()) {
+            (TextProperty::Id, _) | (TextProperty::TestId, false) => ids(snapshot),
+            (TextProperty::TestId, true) => index.get_or_init(|| index_by(snapshot, Node::test_id)),
+            (TextProperty::Text, true) => index.get_or_init(|| PageText::of(snapshot).to_index()),
+            (TextProperty::Text, false) => index.get_or_init(|| index_by(snapshot, native_text)),
+            (TextProperty::Label, true) => {
+                index.get_or_init(|| index_by(snapshot, accessible_name::labels))
             }
-            labels
-        })
-    }
-
-    pub fn reading(&self, snapshot: &Snapshot) -> &Reading {
-        self.reading.get_or_init(|| Reading::of(snapshot))
-    }
-
-    pub fn names(&self, snapshot: &Snapshot) -> &Column {
-        self.names.get_or_init(|| {
-            Column::of(
-                snapshot
-                    .nodes()
-                    .filter_map(|node| Some((node.index, node.name()?))),
-            )
-        })
-    }
-
-    /// The separate texts inside the labels of a native tree.
-    pub fn merged_texts(&self, snapshot: &Snapshot) -> &Column {
-        let of = |node: Node<'_>| {
-            let index = node.index;
-            native::spoken::merged_texts(node)
-                .into_iter()
-                .map(move |text| (index, text))
-        };
-        self.merged_texts
-            .get_or_init(|| Column::of(snapshot.nodes().flat_map(of)))
-    }
-
-    /// The names and labels of a web page without their marks.
-    pub fn bare_names(&self, snapshot: &Snapshot) -> &Column {
-        let of = |node: Node<'_>| {
-            let index = node.index;
-            web::marks::bare_names(node)
-                .into_iter()
-                .map(move |name| (index, name))
-        };
-        self.bare_names
-            .get_or_init(|| Column::of(snapshot.nodes().flat_map(of)))
-    }
-
-    pub fn layers(&self, snapshot: &Snapshot) -> &Layers {
-        self.layers.get_or_init(|| Layers::of(snapshot))
-    }
-
-    pub fn ids(&self, snapshot: &Snapshot) -> &Column {
-        self.field(snapshot, Field::Id)
-    }
-
-    pub fn field(&self, snapshot: &Snapshot, field: Field) -> &Column {
-        self.fields[field as usize].get_or_init(|| match (field, snapshot.dialect().is_web()) {
-            (Field::Text, true) => self.reading(snapshot).column(),
-            (Field::Label, true) => Column::of(snapshot.nodes().flat_map(|node| {
-                web::name::labels(node)
-                    .into_iter()
-                    .map(move |l| (node.index, l))
-            })),
-            (Field::Text, false) => Column::of(snapshot.nodes().filter_map(|node| {
-                // Compose and list rows put a control's text on its children.
-                let text = if node.is_control() {
-                    node.text()
-                } else {
-                    native::own_text(node).map(str::to_owned)
-                };
-                Some((node.index, text?))
-            })),
-            _ => Column::of(snapshot.nodes().flat_map(|node| {
-                values(node, field)
-                    .into_iter()
-                    .flatten()
-                    .map(move |v| (node.index, v))
-            })),
-        })
+            (TextProperty::Label, false) => index.get_or_init(|| {
+                // On Android, Flutter and Material fields carry their label as the hint.
+                index_by(snapshot, |node| {
+                    either(
+                        native::label(node),
+                        node.placeholder().filter(|_| is_android),
+                    )
+                })
+            }),
+            (TextProperty::Placeholder, _) => {
+                index.get_or_init(|| index_by(snapshot, Node::placeholder))
+            }
+            (TextProperty::AccessibilityId, true) => {
+                index.get_or_init(|| index_by(snapshot, |node| node.non_blank("aria-label")))
+            }
+            (TextProperty::AccessibilityId, false) => {
+                index.get_or_init(|| index_by(snapshot, native::accessibility_id))
+            }
+            (TextProperty::Name, _) => index.get_or_init(|| {
+                index_by(snapshot, |node| match is_android {
+                    true => either(native::label(node), native::own_text(node)),
+                    false => either(node.non_blank("name"), node.non_blank("Name")),
+                })
+            }),
+        }
     }
 }
 
-/// The spellings under which a node is found in a field.
-fn values(node: Node<'_>, field: Field) -> [Option<&str>; 2] {
-    let android = node.arena().dialect.platform() == Some(Platform::Android);
-    let id = node.identifier();
-    match (field, node.is_web()) {
-        (Field::Placeholder, _) => [node.placeholder(), None],
-        (Field::TestId, true) => [node.test_id(), None],
-        (Field::AccessibilityId, true) => [node.filled("aria-label"), None],
-        (Field::Id | Field::TestId, _) => [id, id.filter(|_| android).map(native::short_id)],
-        (Field::AccessibilityId, false) => [native::accessibility_id(node), None],
-        (Field::Name, _) if android => [native::label(node), native::own_text(node)],
-        (Field::Name, _) => [node.filled("name"), node.filled("Name")],
-        // Flutter and Material fields carry their label as the hint.
-        (Field::Label | Field::Text, _) => {
-            [native::label(node), node.placeholder().filter(|_| android)]
-        }
+/// Indexes every node under each of the texts that `texts` gives for it.
+fn index_by<'a, T>(snapshot: &'a Snapshot, texts: impl Fn(Node<'a>) -> T) -> TextIndex
+where
+    T: IntoIterator<Item: AsRef<str>>,
+{
+    let entries = |node: Node<'a>| texts(node).into_iter().map(move |text| (node.index, text));
+    TextIndex::new(snapshot.nodes().flat_map(entries))
+}
+
+/// Two texts, either of which finds the node.
+fn either<'a>(a: Option<&'a str>, b: Option<&'a str>) -> impl Iterator<Item = &'a str> {
+    a.into_iter().chain(b)
+}
+
+/// The text by which a native node is found. A control has that of its children too, since Compose and list rows put
+/// it there.
+pub(super) fn native_text(node: Node<'_>) -> Option<String> {
+    if node.is_control() {
+        node.text()
+    } else {
+        native::own_text(node).map(str::to_owned)
     }
 }

@@ -1,48 +1,47 @@
-//! The parts of a locator that look for nodes inside a scope.
+//! Answers the parts of a locator that search inside a scope.
 
-use super::{in_order, within};
-use crate::arena::DOCUMENT;
-use crate::locator::{Field, Pattern, RoleQuery, State, Step};
-use crate::vocabulary::{native, web};
-use crate::{Node, Platform, Snapshot};
+use super::indexes::QueryIndexes;
+use super::locator::{ElementState, LocatorPart, RoleQuery, TextProperty};
+use super::node_set::{in_document_order, within};
+use super::pattern::TextPattern;
+use crate::naming::accessible_name;
+use crate::semantics::native;
+use crate::tree::{DOCUMENT, Node, Snapshot};
 
-/// Whether nested nodes can match this step through one label.
-pub(super) fn can_repeat(snapshot: &Snapshot, step: &Step) -> bool {
-    match step {
-        Step::Words(..) | Step::Field(Field::Text | Field::Label, _) | Step::Link(_) => true,
-        Step::Field(Field::AccessibilityId | Field::Name, _) => !snapshot.dialect().is_web(),
-        // iOS fills a missing identifier with the label.
-        Step::Field(Field::Id | Field::TestId, _) => {
-            snapshot.dialect().platform() == Some(Platform::Ios)
-        }
-        Step::Role(query) => query.name.is_some(),
-        _ => false,
-    }
+/// Whether the part can match the scope itself. Text is inside the element that holds it, so `css=td >> Ada` finds the
+/// cell.
+pub(super) fn matches_own_text(part: &LocatorPart) -> bool {
+    matches!(
+        part,
+        LocatorPart::Words(..) | LocatorPart::Property(TextProperty::Text, _)
+    )
 }
 
-/// Text is inside the element that holds it, so `css=td >> Ada` finds the cell itself.
-pub(super) fn matches_own_text(step: &Step) -> bool {
-    matches!(step, Step::Words(..) | Step::Field(Field::Text, _))
-}
-
-/// What was typed into a field is not text to read, or a check for a search result would pass on the search
-/// box. The exception is a native field with no other name whose "value" may be something else: its placeholder
-/// on an older server, or on iOS a long text that cannot be edited.
-pub(super) fn is_read(node: Node<'_>) -> bool {
+/// Whether the node's text counts as text on the screen. What was typed into a field does not, or a check for a search
+/// result would pass on the search box.
+///
+/// The exception is a native field with no label or placeholder, whose value may not have been typed: an older server
+/// reports a placeholder there, and an iOS `TextView` may be read-only text.
+pub(super) fn is_readable_text(node: Node<'_>) -> bool {
     if node.is_web() {
         return true;
     }
     if node.is_editable() {
-        let may_be_other = !native::tells_placeholders(node) || node.has_type("TextView");
+        let may_be_other = !native::reports_placeholders(node) || node.has_type("TextView");
         return may_be_other && native::label(node).is_none() && node.placeholder().is_none();
     }
     // Some toolkits repeat a field's content on a child.
     let field = node.ancestors().take(3).find(|outer| outer.is_editable());
-    field.is_none_or(|field| is_read(field) || field.value() != native::own_text(node))
+    field.is_none_or(|field| is_readable_text(field) || field.value() != native::own_text(node))
 }
 
-pub(super) fn select(snapshot: &Snapshot, scopes: &[u32], step: &Step) -> Result<Vec<u32>, String> {
-    let (arena, indexes) = (snapshot.arena(), snapshot.indexes());
+/// The matches of one part inside any of the scopes, in document order.
+pub(super) fn select(
+    snapshot: &Snapshot,
+    scopes: &[u32],
+    part: &LocatorPart,
+) -> Result<Vec<u32>, String> {
+    let (arena, indexes) = (snapshot.arena(), QueryIndexes::of(snapshot));
     let range = match scopes {
         &[scope] if arena.assigned.is_empty() => scope..arena.slot(scope).end,
         _ => DOCUMENT..arena.slot(DOCUMENT).end,
@@ -53,46 +52,61 @@ pub(super) fn select(snapshot: &Snapshot, scopes: &[u32], step: &Step) -> Result
             .filter(|&index| test(snapshot.at(index)))
             .collect()
     };
-    let candidates = match step {
-        Step::Words(words, any_case) => return Ok(by_words(snapshot, scopes, words, *any_case)),
-        Step::XPath(xpath) => return xpath.select(arena, scopes).map(in_order),
-        Step::Css(css) => css.select(snapshot, scopes),
-        Step::Field(Field::Label, pattern) => in_order(by_label(snapshot, pattern)),
-        Step::Field(field, pattern) => in_order(indexes.field(snapshot, *field).matching(pattern)),
-        Step::Role(query) => by_role(snapshot, query, &range),
-        Step::Type(name) => scan(&|node| node.has_type(name)),
-        Step::Class(names) if snapshot.dialect().is_web() => scan(&|node| {
+    let candidates = match part {
+        LocatorPart::Words(words, any_case) => {
+            return Ok(by_words(snapshot, scopes, words, *any_case));
+        }
+        LocatorPart::XPath(xpath) => return xpath.select(arena, scopes).map(in_document_order),
+        LocatorPart::Css(css) => css.select(snapshot, scopes),
+        LocatorPart::Property(TextProperty::Label, pattern) => {
+            in_document_order(by_label(snapshot, pattern))
+        }
+        LocatorPart::Property(property, pattern) => {
+            in_document_order(pattern.find_in(indexes.property(snapshot, *property)))
+        }
+        LocatorPart::Role(query) => by_role(snapshot, query, &range),
+        LocatorPart::Type(name) => scan(&|node| node.has_type(name)),
+        LocatorPart::Class(names) if snapshot.dialect().is_web() => scan(&|node| {
             let classes = node.attribute("class").unwrap_or_default();
             names
                 .split(' ')
                 .all(|name| classes.split_whitespace().any(|class| class == name))
         }),
-        Step::Class(name) => {
+        LocatorPart::Class(name) => {
             scan(&|node| node.has_type(name) || node.attribute("ClassName") == Some(name))
         }
-        Step::Link(pattern) => {
-            let mut links = indexes.field(snapshot, Field::Text).matching(pattern);
+        LocatorPart::Link(pattern) => {
+            let mut links = pattern.find_in(indexes.property(snapshot, TextProperty::Text));
             links.retain(|&index| {
                 arena.tag(index) == "a" || snapshot.at(index).role() == Some("link")
             });
-            in_order(links)
+            in_document_order(links)
         }
-        Step::Server(..) => return Err("only a live target can answer a server locator".into()),
-        Step::Nth(_) | Step::Has(_) | Step::Beside(..) => Vec::new(),
+        LocatorPart::Server(..) => {
+            return Err("only a live target can answer a server locator".into());
+        }
+        LocatorPart::Nth(_) | LocatorPart::Has(_) | LocatorPart::Relative(..) => Vec::new(),
     };
-    Ok(within(arena, scopes, candidates, matches_own_text(step)))
+    Ok(within(arena, scopes, candidates, matches_own_text(part)))
 }
 
+/// Matches plain words against each node's whole text, name, label and placeholder.
+///
+/// The first of these with a visible match wins: the same case, any case, and then the aliases, such as "Email" for
+/// "Email *". If none has one, the first with a hidden match wins. `is_lenient` ignores case from the start, and on the
+/// web includes the aliases too.
 fn by_words(snapshot: &Snapshot, scopes: &[u32], words: &str, is_lenient: bool) -> Vec<u32> {
-    let indexes = snapshot.indexes();
-    let mut hits = indexes.field(snapshot, Field::Text).in_any_case(words);
-    hits.retain(|&(index, _)| is_read(snapshot.at(index)));
-    for column in [
+    let indexes = QueryIndexes::of(snapshot);
+    let mut hits = indexes
+        .property(snapshot, TextProperty::Text)
+        .in_any_case(words);
+    hits.retain(|&(index, _)| is_readable_text(snapshot.at(index)));
+    for index in [
         indexes.names(snapshot),
-        indexes.field(snapshot, Field::Label),
-        indexes.field(snapshot, Field::Placeholder),
+        indexes.property(snapshot, TextProperty::Label),
+        indexes.property(snapshot, TextProperty::Placeholder),
     ] {
-        hits.extend(column.in_any_case(words));
+        hits.extend(index.in_any_case(words));
     }
     let shows = |nodes: &[u32]| nodes.iter().any(|&index| snapshot.at(index).is_visible());
     // A hidden match must not mask a visible one that is less exact.
@@ -109,7 +123,12 @@ fn by_words(snapshot: &Snapshot, scopes: &[u32], words: &str, is_lenient: bool) 
                 .iter()
                 .filter(|(_, same_case)| *same_case || !same_case_only)
                 .map(|hit| hit.0);
-            within(snapshot.arena(), scopes, in_order(kept.collect()), true)
+            within(
+                snapshot.arena(),
+                scopes,
+                in_document_order(kept.collect()),
+                true,
+            )
         };
         if is_lenient {
             keep(false)
@@ -118,10 +137,7 @@ fn by_words(snapshot: &Snapshot, scopes: &[u32], words: &str, is_lenient: bool) 
         }
     };
     let is_web = snapshot.dialect().is_web();
-    let looser = || match is_web {
-        true => indexes.bare_names(snapshot).in_any_case(words),
-        false => indexes.merged_texts(snapshot).in_any_case(words),
-    };
+    let looser = || indexes.aliases(snapshot).in_any_case(words);
     if is_web && is_lenient {
         return best([hits, looser()].concat());
     }
@@ -133,28 +149,30 @@ fn by_words(snapshot: &Snapshot, scopes: &[u32], words: &str, is_lenient: bool) 
     }
 }
 
-/// Where no label has the very words, the fields whose labels do without their marks.
-fn by_label(snapshot: &Snapshot, pattern: &Pattern) -> Vec<u32> {
-    let indexes = snapshot.indexes();
-    let exact = indexes.field(snapshot, Field::Label).matching(pattern);
-    if !exact.is_empty() || !snapshot.dialect().is_web() || matches!(pattern, Pattern::Regex(_)) {
+/// The nodes with this label. If a web page has none, then the fields that have it once its decoration is stripped.
+fn by_label(snapshot: &Snapshot, pattern: &TextPattern) -> Vec<u32> {
+    let indexes = QueryIndexes::of(snapshot);
+    let exact = pattern.find_in(indexes.property(snapshot, TextProperty::Label));
+    if !exact.is_empty() || !snapshot.dialect().is_web() || matches!(pattern, TextPattern::Regex(_))
+    {
         return exact;
     }
-    let mut bare = indexes.bare_names(snapshot).matching(pattern);
-    bare.retain(|&index| !web::name::labels(snapshot.at(index)).is_empty());
-    bare
+    let mut undecorated = pattern.find_in(indexes.aliases(snapshot));
+    undecorated.retain(|&index| !accessible_name::labels(snapshot.at(index)).is_empty());
+    undecorated
 }
 
+/// The nodes in `range` with the role, and with the name, level and states that are asked for.
 fn by_role(snapshot: &Snapshot, query: &RoleQuery, range: &std::ops::Range<u32>) -> Vec<u32> {
-    /// Working out so few names is quicker than sifting all nodes that have this one.
+    /// Up to this many nodes in a scope, computing their names is quicker than going through the index of all names.
     const FEW: usize = 4;
-    let indexes = snapshot.indexes();
-    let all = indexes.roles(snapshot).nodes(query.role);
+    let indexes = QueryIndexes::of(snapshot);
+    let all = indexes.with_role(snapshot, query.role);
     let with_role = &all
         [all.partition_point(|it| *it < range.start)..all.partition_point(|it| *it < range.end)];
     let mut nodes = match &query.name {
         None => with_role.to_vec(),
-        Some(Pattern::Exact(name))
+        Some(TextPattern::Exact(name))
             if !name.is_empty() && (with_role.len() > FEW || with_role.len() == all.len()) =>
         {
             let mut named = indexes.names(snapshot).exact(name);
@@ -182,16 +200,17 @@ fn by_role(snapshot: &Snapshot, query: &RoleQuery, range: &std::ops::Range<u32>)
     nodes
 }
 
-fn state_of(node: Node<'_>, state: State) -> Option<bool> {
+fn state_of(node: Node<'_>, state: ElementState) -> Option<bool> {
     match state {
-        State::Checked => node.checked(),
-        State::Enabled => Some(node.is_enabled()),
-        State::Selected => Some(node.is_selected()),
-        State::Focused => Some(node.is_focused()),
-        State::Visible => Some(node.is_visible()),
+        ElementState::Checked => node.checked(),
+        ElementState::Enabled => Some(node.is_enabled()),
+        ElementState::Selected => Some(node.is_selected()),
+        ElementState::Focused => Some(node.is_focused()),
+        ElementState::Visible => Some(node.is_visible()),
     }
 }
 
+/// A heading's level, from `aria-level` or from its tag.
 fn level_of(node: Node<'_>) -> Option<u8> {
     node.attribute("aria-level")
         .or_else(|| node.tag().strip_prefix('h'))?

@@ -1,4 +1,4 @@
-//! Faults that other clients met, each with the address of its report.
+//! Faults that other clients met, each with the number of its report.
 
 use onelook_source::{Locator, ParseErrorKind, Snapshot};
 
@@ -16,7 +16,7 @@ fn text_of(written: &str) -> String {
 
 /// appium/appium#16035, appium/ruby_lib#243
 #[test]
-fn raw_brackets_and_illegal_characters_lose_no_screen() {
+fn raw_brackets_and_illegal_characters_still_parse() {
     assert_eq!(text_of("a < b > c &amp; d"), "a < b > c & d");
     assert_eq!(
         text_of("Q&A &nbsp; \u{1} &#0; &#27;"),
@@ -63,7 +63,7 @@ fn invalid_utf8_is_decoded_lossily() {
 }
 
 #[test]
-fn a_legacy_code_page_is_not_taken_for_a_devices_flaw() {
+fn a_legacy_code_page_is_an_error() {
     let (windows_1252, gbk) = (&b"Zo\xeb"[..], &b"Zo\xc3\xce\xbb\xc3\xce\xf7\xd3\xce"[..]);
     for text in [windows_1252, gbk] {
         let source = [b"<hierarchy>\n<node text='", text, b"'/></hierarchy>"].concat();
@@ -75,7 +75,7 @@ fn a_legacy_code_page_is_not_taken_for_a_devices_flaw() {
 
 /// appium/appium#8102, appium/appium#11854
 #[test]
-fn odd_class_names_stay_apart_from_tags() {
+fn a_class_that_differs_from_its_tag_is_matched_by_class() {
     let screen = android(
         r#"<android.app.ActionBar.Tab class="android.app.ActionBar$Tab"/><o.ﮃ class="o.ﮃ"/><a$b class="a$b"/>"#,
     );
@@ -104,7 +104,7 @@ fn newlines_are_kept_and_compared_folded() {
 
 /// appium/appium#8453, appium/appium#16166
 #[test]
-fn visibility_needs_the_flag_the_screen_and_the_scroller() {
+fn visibility_depends_on_the_attribute_the_screen_and_the_scroll_container() {
     let at = |label, visible, y| {
         format!(
             r#"<Button label="{label}" visible="{visible}" x="0" y="{y}" width="50" height="40"/>"#
@@ -151,7 +151,7 @@ fn repeated_and_merged_labels_are_one_match() {
 
 /// appium/appium#7449, appium/appium-uiautomator2-server#475
 #[test]
-fn paths_suit_the_server_and_relations_are_local() {
+fn xpaths_omit_the_appium_root_and_axes_are_answered_locally() {
     let screen = ios(r#"<Button label="a" value=""/><Button label="b"/>"#);
     assert_eq!(
         one(&screen, "b").xpath(),
@@ -175,7 +175,7 @@ fn paths_suit_the_server_and_relations_are_local() {
 
 /// appium/WebDriverAgent#986, appium/appium#13618, flutter/flutter#124493
 #[test]
-fn a_placeholder_or_hint_is_no_value() {
+fn a_placeholder_or_hint_is_not_the_value() {
     let screens = [
         ios(r#"<TextField value="Email" placeholderValue="Email"/>"#),
         android(
@@ -202,7 +202,7 @@ fn a_placeholder_or_hint_is_no_value() {
 
 /// appium/appium-inspector#962
 #[test]
-fn several_windows_can_stand_under_the_root() {
+fn several_top_level_windows_are_all_visible() {
     let screen = android(
         r#"<node text="Page" bounds="[0,0][400,800]"/><node text="Popup" bounds="[50,700][350,860]"/>"#,
     );

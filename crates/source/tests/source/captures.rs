@@ -12,7 +12,7 @@ fn folder() -> PathBuf {
 }
 
 /// Each file's path and number of elements.
-pub fn listed() -> Vec<(PathBuf, usize)> {
+pub fn all_captures() -> Vec<(PathBuf, usize)> {
     let index = std::fs::read_to_string(folder().join("SOURCES.tsv")).unwrap();
     let rows = index
         .lines()
@@ -28,9 +28,9 @@ fn capture(name: &str) -> Snapshot {
 
 #[test]
 #[ignore = "needs other people's captures in ONELOOK_TEST_DATA"]
-fn all_parse_whole_and_every_node_can_be_found_again() {
-    assert_eq!(listed().len(), 39);
-    for (path, elements) in listed() {
+fn real_captures_parse_and_every_node_can_be_found_again() {
+    assert_eq!(all_captures().len(), 39);
+    for (path, elements) in all_captures() {
         let (bytes, name) = (std::fs::read(&path).unwrap(), path.display());
         if path.ends_with("failed-snapshot-type-any.xml") {
             assert_eq!(
@@ -80,7 +80,7 @@ fn all_parse_whole_and_every_node_can_be_found_again() {
 
 #[test]
 #[ignore = "needs other people's captures in ONELOOK_TEST_DATA"]
-fn their_quirks_are_read_rightly() {
+fn real_captures_give_the_expected_values_and_states() {
     let keyboard = capture("xcuitest/rn-keyboard-placeholder.xml");
     assert_eq!(one(&keyboard, "placeholder=any password").value(), Some(""));
     assert_eq!(

@@ -68,7 +68,7 @@ fn sources() -> Vec<(Dialect, String)> {
 }
 
 #[test]
-fn every_dialect_answers_in_one_vocabulary() {
+fn the_same_locators_work_in_every_dialect() {
     for (dialect, source) in sources() {
         for source in [
             json!({"value": source}).to_string(),
@@ -144,7 +144,7 @@ fn ios_states_come_from_values_and_traits() {
 }
 
 #[test]
-fn android_text_belongs_to_what_takes_the_tap() {
+fn android_text_belongs_to_the_clickable_ancestor() {
     let screen = android(
         r#"<node class="android.view.View" clickable="true" enabled="false" checked="false"><node class="android.widget.TextView" text="Pay" enabled="true"/></node>
         <node class="android.view.View" content-desc="Flutter label"/><node class="android.widget.Switch" checkable="true" checked="true" text="ON"/>"#,
@@ -170,7 +170,7 @@ fn android_text_belongs_to_what_takes_the_tap() {
 }
 
 #[test]
-fn what_is_no_screen_says_so() {
+fn input_that_is_not_a_page_source_gives_a_clear_error() {
     let cases = [
         ("", "empty"),
         ("hello", "not a page source"),

@@ -276,7 +276,9 @@ fn agrees(path: &std::path::Path, seed: u64, count: usize) -> usize {
 #[test]
 #[ignore = "needs other people's captures in ONELOOK_TEST_DATA"]
 fn agrees_on_real_captures() {
-    let files = crate::captures::listed().into_iter().map(|(path, _)| path);
+    let files = crate::captures::all_captures()
+        .into_iter()
+        .map(|(path, _)| path);
     let xml: Vec<_> = files
         .filter(|path| {
             path.extension().unwrap() == "xml" && !path.ends_with("failed-snapshot-type-any.xml")

@@ -11,7 +11,7 @@ const PAGE: &str = r#"<!doctype html><h1 id=h>Sign in</h1><form id=f>
   <p id=t>Total 12</p><p id=q>Next >> "x"</p><p id=e>a=b</p><p id=n>Next >></p><p id=o>Don't</p>"#;
 
 #[test]
-fn each_form_finds_what_it_should() {
+fn each_kind_of_locator_finds_its_matches() {
     let page = Snapshot::parse(PAGE).unwrap();
     let cases = [
         ("Sign in", "h b"),
@@ -70,7 +70,7 @@ fn each_form_finds_what_it_should() {
 }
 
 #[test]
-fn relations_use_bounds() {
+fn relative_locators_use_bounds() {
     let cell = |text, x, y| {
         format!(
             r#"<node class="a.Button" text="{text}" bounds="[{x},{y}][{},{}]"/>"#,
@@ -140,7 +140,7 @@ fn a_malformed_locator_says_why() {
 }
 
 #[test]
-fn suggestions_prefer_what_lasts() {
+fn suggestions_prefer_stable_locators() {
     let page = Snapshot::parse(
         r#"<!doctype html><button data-testid=pay id=a>Pay</button><button id=b>Save</button><label>Name <input id=c></label>
         <p id=note>Hi</p><p id=ember482 class=d>Bye</p><nav aria-label=Top><a class=e href=#>Help</a></nav><a href=#>Help</a>

@@ -1,14 +1,15 @@
-//! Tests of the page-source engine through its public API.
+//! Tests of `onelook-source` from outside, which need no browser or device.
 
 mod bug_reports;
 mod captures;
-mod cover;
+mod controls;
 mod dialects;
 mod html;
+mod layout;
 mod libxml2;
 mod locators;
+mod naming;
 mod robustness;
-mod words;
 
 use onelook_source::{Locator, Node, Snapshot};
 

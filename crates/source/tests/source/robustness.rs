@@ -1,6 +1,7 @@
 //! Limits, and seeded properties: no input panics or overflows the stack.
 
-use onelook_source::{Locator, ParseErrorKind, Snapshot, WebCapture, limits};
+use onelook_source::internal::WebCapture;
+use onelook_source::{Locator, ParseErrorKind, Snapshot, limits};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -11,7 +12,7 @@ fn nested(open: &str, close: &str, depth: usize) -> String {
 }
 
 #[test]
-fn what_is_beyond_a_limit_is_refused() {
+fn input_beyond_a_limit_is_refused() {
     let attributes: String = (0..=limits::ATTRIBUTES)
         .map(|n| format!(" a{n}=''"))
         .collect();
@@ -49,7 +50,7 @@ fn what_is_beyond_a_limit_is_refused() {
 }
 
 #[test]
-fn what_is_just_within_the_limits_works() {
+fn input_just_within_the_limits_works() {
     let sources = [
         nested("<A text='x'>", "</A>", limits::DEPTH),
         format!(
@@ -86,7 +87,7 @@ fn what_is_just_within_the_limits_works() {
     }
 }
 
-fn soup(pieces: &'static str) -> impl Strategy<Value = String> {
+fn random_text(pieces: &'static str) -> impl Strategy<Value = String> {
     let piece = prop_oneof![9 => prop::sample::select(pieces.split('¦').collect::<Vec<_>>()).prop_map(String::from), 1 => ".{0,3}"];
     prop::collection::vec(piece, 0..24).prop_map(|pieces| pieces.concat())
 }
@@ -101,14 +102,14 @@ proptest! {
     #![proptest_config(Config { cases: 3000, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() })]
 
     #[test]
-    fn any_source_is_refused_or_consistent(markup in soup(MARKUP), html in soup(HTML), json in soup(JSON), capture in soup(CAPTURE)) {
+    fn any_source_is_refused_or_consistent(markup in random_text(MARKUP), html in random_text(HTML), json in random_text(JSON), capture in random_text(CAPTURE)) {
         let sources = [format!("<hierarchy><node>{markup}</node></hierarchy>"), markup, format!("<html>{html}</html>"), json];
         let live = WebCapture { tree: format!("0,0,9,9,<4,html1,0,0,9,9,0,{capture}>"), frames: Vec::new() }.parse();
         sources.iter().map(|source| Snapshot::parse(source)).chain([live]).flatten().for_each(|snapshot| assert_self_consistent(&snapshot));
     }
 
     #[test]
-    fn any_locator_is_refused_or_answered_in_order(text in soup(LOCATOR)) {
+    fn any_locator_is_refused_or_answered_in_order(text in random_text(LOCATOR)) {
         let page = Snapshot::parse("<html><a href=x>a</a><button>é</button>").unwrap();
         if let Ok(found) = Locator::parse(&text).and_then(|locator| page.find_all(&locator)) {
             prop_assert!(found.is_sorted_by(|a, b| a.id() < b.id()));
@@ -116,7 +117,7 @@ proptest! {
     }
 
     #[test]
-    fn quoted_text_stands_for_itself(text in soup(LOCATOR)) {
+    fn quoted_text_is_matched_literally(text in random_text(LOCATOR)) {
         prop_assume!(!text.trim().is_empty() && !text.contains('\0'));
         let escaped = text.replace('&', "&amp;").replace('"', "&quot;");
         let screen = android(&format!(r#"<node text="{escaped}"/><node text="other"/>"#));

@@ -5,13 +5,16 @@ mod sink;
 use html5ever::tendril::{StrTendril, TendrilSink};
 use html5ever::{ParseOpts, ns};
 
-use crate::arena::{Kind, flag};
-use crate::builder::Builder;
-use crate::{Dialect, ParseError, ParseErrorKind, Snapshot, limits, text};
-use sink::{Data, Handle, Sink};
+use super::builder::TreeBuilder;
+use crate::error::{ParseError, ParseErrorKind};
+use crate::limits;
+use crate::strings::tidy;
+use crate::tree::{Dialect, SlotKind, Snapshot, flag};
+use sink::{Handle, NodeData, Sink};
 
-/// The start of a tag that is far past the limit, on which the parser would take time by the square.
-fn overloaded_tag(source: &str) -> Option<usize> {
+/// The offset of a tag with ten times the allowed number of attributes. html5ever would take quadratic time over it,
+/// before the builder could refuse it.
+fn tag_with_too_many_attributes(source: &str) -> Option<usize> {
     let (mut start, mut words, mut quote, mut last) = (None, 0, None, b' ');
     for (at, byte) in source.bytes().enumerate() {
         match (byte, start) {
@@ -33,7 +36,7 @@ fn overloaded_tag(source: &str) -> Option<usize> {
 }
 
 pub(super) fn parse(source: &str) -> Result<Snapshot, ParseError> {
-    if let Some(offset) = overloaded_tag(source) {
+    if let Some(offset) = tag_with_too_many_attributes(source) {
         let cause = format!(
             "an element has more attributes than the limit of {}",
             limits::ATTRIBUTES
@@ -64,7 +67,7 @@ pub(super) fn parse(source: &str) -> Result<Snapshot, ParseError> {
 }
 
 fn build(sink: &Sink) -> Result<Snapshot, ParseError> {
-    let mut builder = Builder::new(Dialect::Html, String::new());
+    let mut builder = TreeBuilder::new(Dialect::Html, String::new());
     let mut pending: Vec<Option<Handle>> = sink.children(0).into_iter().rev().map(Some).collect();
     while let Some(next) = pending.pop() {
         let Some(handle) = next else {
@@ -72,9 +75,9 @@ fn build(sink: &Sink) -> Result<Snapshot, ParseError> {
             continue;
         };
         match &*sink.data(handle) {
-            Data::Text(content) => builder.leaf(Kind::Text, content),
-            Data::Comment(content) => builder.leaf(Kind::Comment, content),
-            Data::Element {
+            NodeData::Text(content) => builder.leaf(SlotKind::Text, content),
+            NodeData::Comment(content) => builder.leaf(SlotKind::Comment, content),
+            NodeData::Element {
                 name, attributes, ..
             } => {
                 let inherited = if builder.depth() == 0 {
@@ -103,16 +106,17 @@ fn build(sink: &Sink) -> Result<Snapshot, ParseError> {
                 pending.push(None);
                 pending.extend(sink.children(handle).into_iter().rev().map(Some));
             }
-            Data::Fragment => {}
+            NodeData::Fragment => {}
         }
     }
     let arena = &mut builder.arena;
     let title = arena.elements().find(|&index| arena.tag(index) == "title");
-    arena.title = title.map(|index| text::tidy(&arena.text_content(index)));
+    arena.title = title.map(|index| tidy(&arena.text_content(index)));
     builder.finish()
 }
 
-fn guess_flags(builder: &Builder, inherited: u32) -> u32 {
+/// The flags that a browser would probably report for the element that was just opened.
+fn guess_flags(builder: &TreeBuilder, inherited: u32) -> u32 {
     let (arena, index) = (&builder.arena, builder.current());
     let (tag, parent) = (arena.tag(index), arena.slot(index).parent);
     let has = |name| arena.attribute(index, name).is_some();

@@ -1,15 +1,15 @@
 //! The mutable tree that html5ever builds. Its algorithm moves nodes, so the arena is filled afterwards.
 
-use std::borrow::Cow;
-use std::cell::{Cell, Ref, RefCell};
-
 use html5ever::tendril::StrTendril;
 use html5ever::tree_builder::{ElementFlags, NodeOrText, QuirksMode, TreeSink};
 use html5ever::{Attribute, QualName, local_name, ns};
+use std::borrow::Cow;
+use std::cell::{Cell, Ref, RefCell};
 
+/// An index into the sink's entries.
 pub(super) type Handle = usize;
 
-pub(super) enum Data {
+pub(super) enum NodeData {
     Fragment,
     Element {
         name: QualName,
@@ -21,12 +21,13 @@ pub(super) enum Data {
 }
 
 struct Entry {
-    data: Data,
+    data: NodeData,
     parent: Option<Handle>,
     children: Vec<Handle>,
     depth: usize,
 }
 
+/// Receives the tree, and records the number of parse errors and the greatest depth.
 pub(super) struct Sink {
     entries: RefCell<Vec<Entry>>,
     errors: Cell<usize>,
@@ -40,7 +41,7 @@ impl Sink {
             errors: Cell::new(0),
             deepest: Cell::new(0),
         };
-        sink.create(Data::Fragment);
+        sink.create(NodeData::Fragment);
         sink
     }
 
@@ -52,7 +53,7 @@ impl Sink {
         self.deepest.get()
     }
 
-    pub fn data(&self, handle: Handle) -> Ref<'_, Data> {
+    pub fn data(&self, handle: Handle) -> Ref<'_, NodeData> {
         Ref::map(self.entries.borrow(), |entries| &entries[handle].data)
     }
 
@@ -60,7 +61,7 @@ impl Sink {
         self.entries.borrow()[handle].children.clone()
     }
 
-    fn create(&self, data: Data) -> Handle {
+    fn create(&self, data: NodeData) -> Handle {
         let mut entries = self.entries.borrow_mut();
         entries.push(Entry {
             data,
@@ -79,24 +80,27 @@ impl Sink {
                 let before = position
                     .checked_sub(1)
                     .map(|at| entries[parent].children[at]);
-                if let Some(Data::Text(existing)) = before.map(|handle| &mut entries[handle].data) {
+                if let Some(NodeData::Text(existing)) =
+                    before.map(|handle| &mut entries[handle].data)
+                {
                     existing.push_str(&text);
                     return;
                 }
                 drop(entries);
-                self.create(Data::Text(text.to_string()))
+                self.create(NodeData::Text(text.to_string()))
             }
         };
         let mut entries = self.entries.borrow_mut();
         let depth = entries[parent].depth + 1;
         entries[parent].children.insert(position, child);
         (entries[child].parent, entries[child].depth) = (Some(parent), depth);
-        if let Data::Element { template, .. } = entries[child].data {
+        if let NodeData::Element { template, .. } = entries[child].data {
             entries[template].depth = depth;
             self.deepest.set(self.deepest.get().max(depth));
         }
     }
 
+    /// A node's parent, and its position among that parent's children.
     fn place_of(&self, child: Handle) -> Option<(Handle, usize)> {
         let entries = self.entries.borrow();
         let parent = entries[child].parent?;
@@ -135,7 +139,7 @@ impl TreeSink for Sink {
 
     fn elem_name<'a>(&'a self, target: &'a Handle) -> Ref<'a, QualName> {
         Ref::map(self.data(*target), |data| match data {
-            Data::Element { name, .. } => name,
+            NodeData::Element { name, .. } => name,
             _ => &NO_NAME,
         })
     }
@@ -146,13 +150,13 @@ impl TreeSink for Sink {
         attributes: Vec<Attribute>,
         flags: ElementFlags,
     ) -> Handle {
-        // Other elements point at themselves, which is harmless.
+        // Only a `<template>` has separate contents. Any other element points at itself.
         let template = if flags.template {
-            self.create(Data::Fragment)
+            self.create(NodeData::Fragment)
         } else {
             self.entries.borrow().len()
         };
-        self.create(Data::Element {
+        self.create(NodeData::Element {
             name,
             attributes,
             template,
@@ -160,7 +164,7 @@ impl TreeSink for Sink {
     }
 
     fn create_comment(&self, text: StrTendril) -> Handle {
-        self.create(Data::Comment(text.to_string()))
+        self.create(NodeData::Comment(text.to_string()))
     }
 
     fn create_pi(&self, _: StrTendril, data: StrTendril) -> Handle {
@@ -188,7 +192,7 @@ impl TreeSink for Sink {
 
     fn get_template_contents(&self, target: &Handle) -> Handle {
         match *self.data(*target) {
-            Data::Element { template, .. } => template,
+            NodeData::Element { template, .. } => template,
             _ => *target,
         }
     }
@@ -209,7 +213,7 @@ impl TreeSink for Sink {
     }
 
     fn add_attrs_if_missing(&self, target: &Handle, added: Vec<Attribute>) {
-        if let Data::Element { attributes, .. } = &mut self.entries.borrow_mut()[*target].data {
+        if let NodeData::Element { attributes, .. } = &mut self.entries.borrow_mut()[*target].data {
             for attribute in added {
                 if attributes
                     .iter()

@@ -5,11 +5,10 @@ use selectors::bloom::BloomFilter;
 use selectors::matching::{ElementSelectorFlags, MatchingContext};
 use selectors::{Element, OpaqueElement};
 
-use super::grammar::{NoPseudoElement, Parts, PseudoClass, Word};
-use crate::Node;
-use crate::arena::{DOCUMENT, Kind, flag};
-use crate::vocabulary::native;
-use crate::vocabulary::web::layout;
+use super::grammar::{CssString, NoPseudoElement, PseudoClass, SelectorTypes};
+use crate::semantics::native;
+use crate::semantics::web::rendering;
+use crate::tree::{DOCUMENT, Node, SlotKind, flag};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct CssElement<'a>(pub Node<'a>);
@@ -26,12 +25,13 @@ impl CssElement<'_> {
     }
 }
 
-fn in_state(node: Node<'_>, state: &str) -> bool {
+/// Whether the node matches one of the supported pseudo-classes. The last arm is `:visible`.
+fn matches_pseudo_class(node: Node<'_>, state: &str) -> bool {
     let is_field = matches!(node.tag(), "input" | "select" | "textarea");
     let has = |name| node.attribute(name).is_some();
     let disabled = || {
         if node.is_web() {
-            layout::is_disabled(node.arena(), node.index)
+            rendering::is_disabled(node.arena(), node.index)
         } else {
             !node.is_enabled()
         }
@@ -41,7 +41,7 @@ fn in_state(node: Node<'_>, state: &str) -> bool {
         "checked" if node.is_web() => node.has(flag::CHECKED | flag::SELECTED),
         "checked" => node.checked() == Some(true),
         "disabled" => disabled(),
-        "enabled" => (!node.is_web() || layout::can_be_disabled(node.tag())) && !disabled(),
+        "enabled" => (!node.is_web() || rendering::can_be_disabled(node.tag())) && !disabled(),
         "focus" => node.is_focused(),
         "focus-within" => node.is_focused() || node.descendants().any(Node::is_focused),
         "indeterminate" => node.has(flag::INDETERMINATE),
@@ -61,7 +61,7 @@ fn in_state(node: Node<'_>, state: &str) -> bool {
 }
 
 impl Element for CssElement<'_> {
-    type Impl = Parts;
+    type Impl = SelectorTypes;
 
     fn opaque(&self) -> OpaqueElement {
         OpaqueElement::new(self.0.arena().slot(self.0.index))
@@ -105,7 +105,7 @@ impl Element for CssElement<'_> {
         self.0.is_web() && !self.0.has(flag::FOREIGN)
     }
 
-    fn has_local_name(&self, name: &Word) -> bool {
+    fn has_local_name(&self, name: &CssString) -> bool {
         // CSS reads `android.widget.Button` as the tag `android` with two classes.
         let package = || {
             self.0
@@ -116,7 +116,7 @@ impl Element for CssElement<'_> {
         self.0.has_type(&name.0) || (!self.0.is_web() && package())
     }
 
-    fn has_namespace(&self, namespace: &Word) -> bool {
+    fn has_namespace(&self, namespace: &CssString) -> bool {
         namespace.0.is_empty() && !self.0.is_web()
     }
 
@@ -126,9 +126,9 @@ impl Element for CssElement<'_> {
 
     fn attr_matches(
         &self,
-        _: &NamespaceConstraint<&Word>,
-        name: &Word,
-        test: &AttrSelectorOperation<&Word>,
+        _: &NamespaceConstraint<&CssString>,
+        name: &CssString,
+        test: &AttrSelectorOperation<&CssString>,
     ) -> bool {
         self.0
             .attribute(&name.0)
@@ -138,32 +138,36 @@ impl Element for CssElement<'_> {
     fn match_non_ts_pseudo_class(
         &self,
         class: &PseudoClass,
-        _: &mut MatchingContext<Parts>,
+        _: &mut MatchingContext<SelectorTypes>,
     ) -> bool {
-        in_state(self.0, class.0)
+        matches_pseudo_class(self.0, class.0)
     }
 
-    fn match_pseudo_element(&self, _: &NoPseudoElement, _: &mut MatchingContext<Parts>) -> bool {
+    fn match_pseudo_element(
+        &self,
+        _: &NoPseudoElement,
+        _: &mut MatchingContext<SelectorTypes>,
+    ) -> bool {
         false
     }
 
     fn apply_selector_flags(&self, _: ElementSelectorFlags) {}
 
     fn is_link(&self) -> bool {
-        in_state(self.0, "link")
+        matches_pseudo_class(self.0, "link")
     }
 
     fn is_html_slot_element(&self) -> bool {
         false
     }
 
-    fn has_id(&self, wanted: &Word, _: CaseSensitivity) -> bool {
+    fn has_id(&self, wanted: &CssString, _: CaseSensitivity) -> bool {
         self.0.identifier().is_some_and(|id| {
             id == wanted.0 || (!self.0.is_web() && native::short_id(id) == wanted.0)
         })
     }
 
-    fn has_class(&self, wanted: &Word, _: CaseSensitivity) -> bool {
+    fn has_class(&self, wanted: &CssString, _: CaseSensitivity) -> bool {
         if self.0.is_web() {
             self.0
                 .attribute("class")
@@ -173,15 +177,15 @@ impl Element for CssElement<'_> {
         }
     }
 
-    fn has_custom_state(&self, _: &Word) -> bool {
+    fn has_custom_state(&self, _: &CssString) -> bool {
         false
     }
 
-    fn imported_part(&self, _: &Word) -> Option<Word> {
+    fn imported_part(&self, _: &CssString) -> Option<CssString> {
         None
     }
 
-    fn is_part(&self, _: &Word) -> bool {
+    fn is_part(&self, _: &CssString) -> bool {
         false
     }
 
@@ -190,14 +194,14 @@ impl Element for CssElement<'_> {
         arena
             .dom_children(self.0.index)
             .all(|child| match arena.slot(child).kind {
-                Kind::Element => false,
-                Kind::Text => arena.content(child).is_empty(),
+                SlotKind::Element => false,
+                SlotKind::Text => arena.content(child).is_empty(),
                 _ => true,
             })
     }
 
     fn is_root(&self) -> bool {
-        self.0.arena().slot(self.parent_index()).kind == Kind::Document
+        self.0.arena().slot(self.parent_index()).kind == SlotKind::Document
     }
 
     fn add_element_unique_hashes(&self, _: &mut BloomFilter) -> bool {

@@ -11,20 +11,21 @@ use selectors::context::{MatchingForInvalidation, NeedsSelectorFlags, QuirksMode
 use selectors::matching::{MatchingContext, MatchingMode, matches_selector_list};
 use selectors::parser::ParseRelative;
 
-use crate::Snapshot;
-use crate::arena::DOCUMENT;
+use super::node_set::in_document_order;
+use crate::tree::{DOCUMENT, Snapshot};
 use element::CssElement;
-use grammar::{Grammar, Parts};
+use grammar::{SelectorParser, SelectorTypes};
 
-pub(crate) struct Css(SelectorList<Parts>);
+/// A parsed list of selectors.
+pub(crate) struct Css(SelectorList<SelectorTypes>);
 
 impl Css {
     pub fn parse(source: &str) -> Result<Self, String> {
         let mut input = cssparser::Parser::new(source);
-        SelectorList::parse(&Grammar, &mut input, ParseRelative::No)
+        SelectorList::parse(&SelectorParser, &mut input, ParseRelative::No)
             .map(Self)
             .map_err(|error| match error.kind {
-                cssparser::ParseErrorKind::Custom(grammar::Fault::Unsupported(name)) => {
+                cssparser::ParseErrorKind::Custom(grammar::SelectorError::Unsupported(name)) => {
                     format!(
                         "a snapshot cannot answer `:{name}`; for text, use `css=… >> has=text=…`"
                     )
@@ -41,6 +42,7 @@ impl Css {
             })
     }
 
+    /// The matches in and near the scopes. The caller keeps those that are drawn inside one.
     pub fn select(&self, snapshot: &Snapshot, scopes: &[u32]) -> Vec<u32> {
         let arena = snapshot.arena();
         let mut caches = SelectorCaches::default();
@@ -66,6 +68,6 @@ impl Css {
                 matches_selector_list(&self.0, CssElement(snapshot.at(index)), &mut context)
             }));
         }
-        super::in_order(found)
+        in_document_order(found)
     }
 }

@@ -4,7 +4,8 @@ use xpath_eval::{
     Expr, FilterExpr, FunctionCall, LocationPath, NodeTest, PathExpr, PrimaryExpr, QName,
 };
 
-use crate::{limits, text};
+use crate::limits;
+use crate::strings::nearest;
 
 pub(super) const USE_SERVER: &str = "For XPath 2 on Android, use `server-xpath=`";
 pub(super) const NOT_ELEMENTS: &str = "it gives a number, string or boolean, not elements";
@@ -47,6 +48,7 @@ pub(super) fn too_long() -> String {
     )
 }
 
+/// Checks that the expression gives nodes, and uses only what XPath 1.0 has.
 pub(super) fn selects_nodes(root: &Expr) -> Result<(), String> {
     expression(root, 0)?;
     if gives_nodes(root) {
@@ -134,9 +136,9 @@ fn function(call: &FunctionCall) -> Result<(), String> {
             call.args.len()
         )),
         None => {
-            let slip =
-                text::nearest(name, FUNCTIONS.map(|known| known.0)).filter(|_| name != "ends-with");
-            let guess = slip
+            let typo_of =
+                nearest(name, FUNCTIONS.map(|known| known.0)).filter(|_| name != "ends-with");
+            let guess = typo_of
                 .map(|known| format!(" (did you mean `{known}()`?)"))
                 .unwrap_or_default();
             Err(format!(

@@ -5,20 +5,22 @@ mod tree;
 
 use xpath_eval::{EvaluationContext, Expr, Value};
 
-use crate::arena::{Arena, DOCUMENT};
 use crate::limits;
-use tree::Item;
+use crate::tree::{Arena, DOCUMENT};
+use tree::XPathNode;
 
+/// A parsed expression that selects elements.
 pub(crate) struct XPath {
     expression: Expr,
     /// The same with a leading `//` made relative, for looking inside a node.
     scoped: Expr,
+    /// Whether it starts with a single `/`.
     absolute: bool,
 }
 
 impl XPath {
     pub fn parse(source: &str) -> Result<Self, String> {
-        // The parser recurses for each sign, with no limit of its own.
+        // The parser recurses for each minus sign, with no limit of its own.
         let mut signs = source.split(|c: char| c != '-' && !c.is_whitespace());
         if signs.any(|run| run.matches('-').count() > limits::XPATH_OPERATORS) {
             return Err(check::too_long());
@@ -71,12 +73,15 @@ impl XPath {
 }
 
 fn evaluate(arena: &Arena, expression: &Expr, from: u32) -> Result<Vec<u32>, String> {
-    let value = xpath_eval::evaluate(expression, &EvaluationContext::new(Item::new(arena, from)));
+    let value = xpath_eval::evaluate(
+        expression,
+        &EvaluationContext::new(XPathNode::new(arena, from)),
+    );
     let Value::NodeSet(items) = value.map_err(|error| error.to_string())? else {
         return Err(check::NOT_ELEMENTS.into());
     };
     let elements: Vec<u32> = items.iter().filter_map(|item| item.element()).collect();
-    // `//@id` finding "nothing" would let a check for absence pass.
+    // If `//@id` gave no matches and no error, a check for absence would pass.
     if elements.is_empty() && items.iter().any(|item| item.is_content()) {
         return Err(
             "it selects attributes or text, not elements: end it with `/..` for their elements"

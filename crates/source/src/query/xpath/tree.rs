@@ -1,88 +1,92 @@
 //! The arena in XPath's data model, where attributes and namespaces are nodes too.
 
 use std::cmp::Ordering;
-
 use xpath_eval::{ExpandedName, NodeKind};
 
-use crate::arena::{Arena, Kind, flag};
+use crate::tree::{Arena, SlotKind, flag};
 
 const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 
-/// What an item is of its slot in the arena, in document order.
+/// Which of a slot's XPath nodes is meant. The variants are in document order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Part {
-    Whole,
+enum SlotPart {
+    Itself,
     /// The `xml` namespace, which every element of an XML document has.
     Namespace,
     /// The position among the element's attributes.
     Attribute(usize),
 }
 
+/// A node of XPath's data model.
 #[derive(Clone, Copy)]
-pub(super) struct Item<'a> {
+pub(super) struct XPathNode<'a> {
     arena: &'a Arena,
     index: u32,
-    part: Part,
+    part: SlotPart,
 }
 
-impl<'a> Item<'a> {
+impl<'a> XPathNode<'a> {
     pub fn new(arena: &'a Arena, index: u32) -> Self {
         Self {
             arena,
             index,
-            part: Part::Whole,
+            part: SlotPart::Itself,
         }
     }
 
     pub fn element(self) -> Option<u32> {
-        (self.part == Part::Whole && self.arena.is_element(self.index)).then_some(self.index)
+        (self.part == SlotPart::Itself && self.arena.is_element(self.index)).then_some(self.index)
     }
 
+    /// Whether it is an attribute, a namespace, a text or a comment.
     pub fn is_content(self) -> bool {
-        self.part != Part::Whole
-            || matches!(self.arena.slot(self.index).kind, Kind::Text | Kind::Comment)
+        self.part != SlotPart::Itself
+            || matches!(
+                self.arena.slot(self.index).kind,
+                SlotKind::Text | SlotKind::Comment
+            )
     }
 
     fn name(self) -> Option<&'a str> {
         match self.part {
-            Part::Namespace => Some("xml"),
-            Part::Attribute(at) => Some(
+            SlotPart::Namespace => Some("xml"),
+            SlotPart::Attribute(at) => Some(
                 self.arena
                     .names
                     .get(self.arena.attributes_of(self.index)[at].name),
             ),
-            Part::Whole => self.element().map(|index| self.arena.tag(index)),
+            SlotPart::Itself => self.element().map(|index| self.arena.tag(index)),
         }
     }
 
     fn stored_value(self) -> Option<&'a str> {
         match self.part {
-            Part::Namespace => Some(XML_NAMESPACE),
-            Part::Attribute(at) => {
+            SlotPart::Namespace => Some(XML_NAMESPACE),
+            SlotPart::Attribute(at) => {
                 Some(&self.arena.pool[self.arena.attributes_of(self.index)[at].value.range()])
             }
-            Part::Whole => self.is_content().then(|| self.arena.content(self.index)),
+            SlotPart::Itself => self.is_content().then(|| self.arena.content(self.index)),
         }
     }
 }
 
-impl PartialEq for Item<'_> {
+impl PartialEq for XPathNode<'_> {
     fn eq(&self, other: &Self) -> bool {
         (self.index, self.part) == (other.index, other.part)
     }
 }
 
-impl Eq for Item<'_> {}
+impl Eq for XPathNode<'_> {}
 
-impl<'a> xpath_eval::Node<'a> for Item<'a> {
+impl<'a> xpath_eval::Node<'a> for XPathNode<'a> {
     fn kind(self) -> NodeKind {
         match self.arena.slot(self.index).kind {
-            _ if self.part == Part::Namespace => NodeKind::Namespace,
-            _ if self.part != Part::Whole => NodeKind::Attribute,
-            Kind::Document | Kind::ShadowRoot => NodeKind::Root,
-            Kind::Element => NodeKind::Element,
-            Kind::Text => NodeKind::Text,
-            Kind::Comment => NodeKind::Comment,
+            _ if self.part == SlotPart::Namespace => NodeKind::Namespace,
+            _ if self.part != SlotPart::Itself => NodeKind::Attribute,
+            SlotKind::Document | SlotKind::ShadowRoot => NodeKind::Root,
+            SlotKind::Element => NodeKind::Element,
+            SlotKind::Text => NodeKind::Text,
+            SlotKind::Comment => NodeKind::Comment,
         }
     }
 
@@ -98,7 +102,7 @@ impl<'a> xpath_eval::Node<'a> for Item<'a> {
         let children = self
             .arena
             .dom_children(self.index)
-            .take_while(move |_| self.part == Part::Whole);
+            .take_while(move |_| self.part == SlotPart::Itself);
         children.map(move |index| Self::new(self.arena, index))
     }
 
@@ -107,7 +111,7 @@ impl<'a> xpath_eval::Node<'a> for Item<'a> {
             .element()
             .map_or(0, |index| self.arena.attributes_of(index).len());
         (0..count).map(move |at| Self {
-            part: Part::Attribute(at),
+            part: SlotPart::Attribute(at),
             ..self
         })
     }
@@ -117,7 +121,7 @@ impl<'a> xpath_eval::Node<'a> for Item<'a> {
         let element = self.element().filter(|_| !self.arena.dialect.is_web());
         element
             .map(|_| Self {
-                part: Part::Namespace,
+                part: SlotPart::Namespace,
                 ..self
             })
             .into_iter()
@@ -126,7 +130,7 @@ impl<'a> xpath_eval::Node<'a> for Item<'a> {
     fn expanded_name(self) -> Option<ExpandedName> {
         let (namespace, name) = match self.name()? {
             "xml:lang" => (Some(XML_NAMESPACE), "lang"),
-            name if self.part != Part::Whole || !self.arena.dialect.is_web() => (None, name),
+            name if self.part != SlotPart::Itself || !self.arena.dialect.is_web() => (None, name),
             name if self.arena.has(self.index, flag::FOREIGN) => {
                 (Some("http://www.w3.org/2000/svg"), name)
             }
@@ -149,7 +153,7 @@ impl<'a> xpath_eval::Node<'a> for Item<'a> {
         ) {
             _ if namespace.is_some() => name == "xml:lang" && wanted == "lang",
             (true, false) => name.eq_ignore_ascii_case(wanted),
-            (true, true) => self.part != Part::Whole && name == wanted,
+            (true, true) => self.part != SlotPart::Itself && name == wanted,
             (false, _) => name == wanted,
         }
     }
