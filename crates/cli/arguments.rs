@@ -1,25 +1,25 @@
-//! The command line.
+//! The command line. Clap prints the doc comments of these types as the help, so changing one changes the output.
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 use onelook::{Config, Selection, Target};
-use onelook_cucumber::Report;
+use onelook_cucumber::{Report, Suite};
 
 /// Runs one Cucumber feature against a browser, an iOS app or an Android app.
 #[derive(Parser)]
 #[command(name = "onelook", version)]
 pub struct Arguments {
     #[command(flatten)]
-    pub common: Common,
+    pub global: GlobalOptions,
     #[command(subcommand)]
     pub command: Command,
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Options for every command")]
-pub struct Common {
+pub struct GlobalOptions {
     /// The config file [default: config.yml, here or in a parent folder]
     #[arg(long, global = true, value_name = "FILE")]
     pub config: Option<PathBuf>,
@@ -40,7 +40,7 @@ pub struct Common {
 #[derive(Subcommand)]
 pub enum Command {
     /// Run features
-    Run(Run),
+    Run(RunOptions),
     /// Run each step as it is typed, and save those that pass as a scenario
     Shell {
         /// Open this address or deep link first
@@ -70,7 +70,7 @@ pub enum Command {
         #[arg(value_name = "BLOB", required = true)]
         blobs: Vec<PathBuf>,
         /// Write a report: junit, json, html or blob. Can be repeated
-        #[arg(long, value_name = "KIND=PATH", value_parser = report)]
+        #[arg(long, value_name = "KIND=PATH", value_parser = parse_report)]
         report: Vec<(Report, PathBuf)>,
     },
     /// Print what a locator matches, in a page source or on the live target
@@ -78,10 +78,10 @@ pub enum Command {
         /// Such as "Sign in", role=button or //input
         locator: String,
         #[command(flatten)]
-        screen: Screen,
+        screen: ScreenOptions,
     },
     /// Print a screen's tree, with a good locator for each control
-    Inspect(Inspect),
+    Inspect(InspectOptions),
     /// Find mistakes in the config, the features and the page files, with no browser or device
     Check {
         /// Also try the pages on the recorded screens or page sources in this folder
@@ -97,10 +97,10 @@ pub enum Command {
     Init {
         /// The web gets a sample page, and a phone a suite for its own Settings app
         #[arg(long, default_value = "web")]
-        platform: Starter,
+        platform: StarterPlatform,
         /// Also write a workflow with shards and one merged report
         #[arg(long, value_name = "SERVICE")]
-        ci: Option<Service>,
+        ci: Option<CiService>,
     },
     /// Check the browser, the drivers, the server and the devices of the target
     Doctor,
@@ -111,7 +111,7 @@ pub enum Command {
         markdown: bool,
     },
     /// Print the JSON Schema of the config or of a page file
-    Schema { file: FileKind },
+    Schema { file: SchemaKind },
     /// Print a completion script for a shell
     Completions {
         #[arg(ignore_case = true)]
@@ -120,18 +120,18 @@ pub enum Command {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-pub enum FileKind {
+pub enum SchemaKind {
     Config,
     Page,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-pub enum Service {
+pub enum CiService {
     Github,
 }
 
 #[derive(Args)]
-pub struct Run {
+pub struct RunOptions {
     /// Feature files or folders [default: features/ beside the config]
     #[arg(value_name = "PATH[:LINE]")]
     pub paths: Vec<PathBuf>,
@@ -145,7 +145,7 @@ pub struct Run {
     #[arg(long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
     /// Run the Ith of N parts of the suite
-    #[arg(long, value_name = "I/N", value_parser = shard)]
+    #[arg(long, value_name = "I/N", value_parser = parse_shard)]
     pub shard: Option<(usize, usize)>,
     /// Give shards equal work, by the durations in an earlier run's blob report. Each needs the same file
     #[arg(long, value_name = "BLOB")]
@@ -172,7 +172,7 @@ pub struct Run {
     #[arg(long)]
     pub headed: bool,
     /// Write a report: junit, json, html, or blob for merge-reports. Can be repeated
-    #[arg(long, value_name = "KIND=PATH", value_parser = report)]
+    #[arg(long, value_name = "KIND=PATH", value_parser = parse_report)]
     pub report: Vec<(Report, PathBuf)>,
     /// Store each distinct screen in this folder, for `check --screens`
     #[arg(long, value_name = "DIR")]
@@ -189,7 +189,7 @@ pub struct Run {
 }
 
 #[derive(Args)]
-pub struct Screen {
+pub struct ScreenOptions {
     /// Read a page source or saved snapshot rather than the live target; - is standard input
     #[arg(long, value_name = "FILE", conflicts_with = "url")]
     pub source: Option<PathBuf>,
@@ -199,9 +199,9 @@ pub struct Screen {
 }
 
 #[derive(Args)]
-pub struct Inspect {
+pub struct InspectOptions {
     #[command(flatten)]
-    pub screen: Screen,
+    pub screen: ScreenOptions,
     /// Store the snapshot, with passwords masked
     #[arg(long, value_name = "FILE")]
     pub save: Option<PathBuf>,
@@ -213,7 +213,7 @@ pub struct Inspect {
     pub all: bool,
 }
 
-fn shard(text: &str) -> Result<(usize, usize), String> {
+fn parse_shard(text: &str) -> Result<(usize, usize), String> {
     let numbers = text
         .split_once('/')
         .and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
@@ -222,7 +222,7 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
         .ok_or_else(|| "expected I/N with I from 1 to N, such as 2/4".into())
 }
 
-fn report(text: &str) -> Result<(Report, PathBuf), String> {
+fn parse_report(text: &str) -> Result<(Report, PathBuf), String> {
     match text.split_once('=').filter(|(_, path)| !path.is_empty()) {
         Some(("junit", path)) => Ok((Report::Junit, path.into())),
         Some(("json", path)) => Ok((Report::Json, path.into())),
@@ -232,7 +232,8 @@ fn report(text: &str) -> Result<(Report, PathBuf), String> {
     }
 }
 
-impl Common {
+impl GlobalOptions {
+    /// The target and the kind of device that the options choose.
     pub fn selection(&self) -> Selection {
         let selection = self
             .target
@@ -245,6 +246,15 @@ impl Common {
         }
     }
 
+    /// A suite with the chosen config and target.
+    pub fn suite(&self) -> Suite {
+        self.config
+            .iter()
+            .fold(Suite::new(), Suite::config)
+            .selection(self.selection())
+    }
+
+    /// Reads the config, and resolves the chosen target.
     pub fn resolve(&self) -> anyhow::Result<Target> {
         Ok(self
             .config
@@ -255,7 +265,7 @@ impl Common {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-pub enum Starter {
+pub enum StarterPlatform {
     Web,
     Ios,
     Android,

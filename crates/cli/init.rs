@@ -4,16 +4,17 @@ use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use onelook::driver::files::shown;
 use onelook::{Config, Pages};
-use onelook_cucumber::internal::print;
+use onelook_config::internal::files::display_path;
+use onelook_report::print;
 
-use crate::arguments::{Common, FileKind, Service, Starter};
+use crate::arguments::{CiService, GlobalOptions, SchemaKind, StarterPlatform};
+use crate::output::print_json;
 
-/// The config, and the other files by name.
-fn samples(starter: Starter) -> (&'static str, &'static [(&'static str, &'static str)]) {
+/// A starter project: its config, and its other files with their paths.
+fn samples(starter: StarterPlatform) -> (&'static str, &'static [(&'static str, &'static str)]) {
     match starter {
-        Starter::Web => (
+        StarterPlatform::Web => (
             include_str!("starter/config.yml"),
             &[
                 (
@@ -27,7 +28,7 @@ fn samples(starter: Starter) -> (&'static str, &'static [(&'static str, &'static
                 ),
             ],
         ),
-        Starter::Ios => (
+        StarterPlatform::Ios => (
             include_str!("starter/ios/config.yml"),
             &[
                 (
@@ -40,7 +41,7 @@ fn samples(starter: Starter) -> (&'static str, &'static [(&'static str, &'static
                 ),
             ],
         ),
-        Starter::Android => (
+        StarterPlatform::Android => (
             include_str!("starter/android/config.yml"),
             &[
                 (
@@ -56,10 +57,11 @@ fn samples(starter: Starter) -> (&'static str, &'static [(&'static str, &'static
     }
 }
 
-pub fn schema(kind: FileKind) -> String {
+/// The JSON Schema of a kind of file.
+pub fn schema(kind: SchemaKind) -> String {
     match kind {
-        FileKind::Config => format!("{:#}\n", Config::schema()),
-        FileKind::Page => format!("{:#}\n", Pages::schema()),
+        SchemaKind::Config => format!("{:#}\n", Config::schema()),
+        SchemaKind::Page => format!("{:#}\n", Pages::schema()),
     }
 }
 
@@ -74,26 +76,27 @@ fn create(path: &Path, content: &str) -> Result<bool> {
         made => made
             .and_then(|mut file| file.write_all(content.as_bytes()))
             .map(|()| true)
-            .with_context(|| format!("cannot write {}", shown(path)))?,
+            .with_context(|| format!("cannot write {}", display_path(path)))?,
     };
     Ok(is_new)
 }
 
-pub fn init(common: &Common, starter: Starter, ci: Option<Service>) -> Result<()> {
+/// Writes a starter project and the schemas. It overwrites nothing.
+pub fn init(global: &GlobalOptions, starter: StarterPlatform, ci: Option<CiService>) -> Result<()> {
     ensure!(
-        ci.is_none() || matches!(starter, Starter::Web),
+        ci.is_none() || matches!(starter, StarterPlatform::Web),
         "the workflow has no device to run on, so --ci goes only with the web"
     );
-    let say = |text: &str| print(if common.json { "" } else { text });
+    let print_unless_json = |text: &str| print(if global.json { "" } else { text });
     let mut files = Vec::new();
     let mut create = |path: &Path, content: &str| {
         let is_new = create(path, content)?;
-        say(&format!(
+        print_unless_json(&format!(
             "{} {}\n",
             if is_new { "created" } else { "kept   " },
-            shown(path)
+            display_path(path)
         ));
-        files.push(serde_json::json!({"file": shown(path), "created": is_new}));
+        files.push(serde_json::json!({"file": display_path(path), "created": is_new}));
         anyhow::Ok(is_new)
     };
     let default = if Path::new("config.yaml").exists() {
@@ -101,23 +104,25 @@ pub fn init(common: &Common, starter: Starter, ci: Option<Service>) -> Result<()
     } else {
         "config.yml"
     };
-    let config = common.config.as_deref().unwrap_or(Path::new(default));
+    let config = global.config.as_deref().unwrap_or(Path::new(default));
     // The sample feature needs the sample config, and would fail in a project that has its own.
     let (sample_config, others) = samples(starter);
     if create(config, sample_config)? {
         for (name, content) in others {
             create(&config.with_file_name("").join(name), content)?;
         }
-    } else if !matches!(starter, Starter::Web) {
-        say("The suite for Settings needs a config of its own: run this in an empty folder.\n");
+    } else if !matches!(starter, StarterPlatform::Web) {
+        print_unless_json(
+            "The suite for Settings needs a config of its own: run this in an empty folder.\n",
+        );
     }
     for (name, kind) in [
-        ("schemas/config.json", FileKind::Config),
-        ("schemas/page.json", FileKind::Page),
+        ("schemas/config.json", SchemaKind::Config),
+        ("schemas/page.json", SchemaKind::Page),
     ] {
         create(&config.with_file_name("").join(name), &schema(kind))?;
     }
-    if let Some(Service::Github) = ci {
+    if let Some(CiService::Github) = ci {
         create(
             &config
                 .with_file_name("")
@@ -125,9 +130,9 @@ pub fn init(common: &Common, starter: Starter, ci: Option<Service>) -> Result<()
             include_str!("starter/github.yml"),
         )?;
     }
-    say("Next: onelook run\n");
-    if common.json {
-        crate::print_json(&files)
+    print_unless_json("Next: onelook run\n");
+    if global.json {
+        print_json(&files)
     } else {
         Ok(())
     }

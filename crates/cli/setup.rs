@@ -1,16 +1,19 @@
-//! The commands about the set-up.
+//! `onelook config` and `onelook doctor`.
 
 use anyhow::Result;
 use onelook::Backends;
 use onelook::driver::Finding;
-use onelook_cucumber::internal::print;
+use onelook_config::internal::SecretsExt;
+use onelook_report::print;
 use serde_json::{Value, json};
 
-use crate::arguments::Common;
-use crate::{print_json, status};
+use crate::arguments::GlobalOptions;
+use crate::output::print_json;
+use crate::status;
 
-pub fn config(common: &Common) -> Result<()> {
-    let (target, backends) = (common.resolve()?, Backends::default());
+/// Prints the resolved target and each device's capabilities, with secrets masked.
+pub fn config(global: &GlobalOptions) -> Result<()> {
+    let (target, backends) = (global.resolve()?, Backends::default());
     let devices = target
         .devices()
         .into_iter()
@@ -18,7 +21,7 @@ pub fn config(common: &Common) -> Result<()> {
     let mut capabilities: Value = devices.collect::<Result<_, _>>()?;
     target.secrets().mask_json(&mut capabilities);
     let (name, backend, physical) = (target.name(), target.backend(), target.use_physical());
-    if common.json {
+    if global.json {
         return print_json(
             &json!({"target": name, "backend": backend, "use_physical": physical, "capabilities": capabilities}),
         );
@@ -35,8 +38,9 @@ pub fn config(common: &Common) -> Result<()> {
     Ok(())
 }
 
-pub async fn doctor(common: &Common) -> Result<u8> {
-    let (target, backends) = (common.resolve()?, Backends::default());
+/// Prints what each device's backend finds of its browser, drivers and server. It fails if any is a problem.
+pub async fn doctor(global: &GlobalOptions) -> Result<u8> {
+    let (target, backends) = (global.resolve()?, Backends::default());
     let mut lines: Vec<(bool, String, String)> = Vec::new();
     for device in target.devices() {
         let factory = backends.factory(&device)?;
@@ -62,11 +66,11 @@ pub async fn doctor(common: &Common) -> Result<u8> {
                 finding.subject().to_owned(),
                 target.secrets().mask(detail),
             );
-            // The devices of a pool share their server.
+            // The devices of a pool share their server, which is listed only once.
             lines.extend(Some(line).filter(|line| !lines.contains(line)));
         }
     }
-    if common.json {
+    if global.json {
         print_json(
             &lines
                 .iter()

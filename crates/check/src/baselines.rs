@@ -1,35 +1,36 @@
-//! The baselines that cannot be read, and those that no step uses.
+//! Finds the baselines that cannot be read, and those that no step uses.
 
 use std::path::Path;
 
-use onelook::driver::files;
+use onelook::internal::baseline::{
+    BaselineKind, baseline_of_file, baselines_folder, outline_file_mistake, screenshot_file_mistake,
+};
+use onelook_config::internal::files;
+use onelook_steps::Mentions;
 use regex::Regex;
 
-use crate::baseline::name::{self, FOLDER, Form};
-use crate::baseline::{outline, picture};
-use crate::steps::mentions::Mentions;
-
-/// Matches each name that a step's argument could become, whatever its variables hold.
+/// Matches each name that a step's argument could become, whatever its variables hold: `cart-${size}` matches
+/// `cart-small`.
 fn possible_names(argument: &str) -> Option<Regex> {
     let placeholder = Regex::new(r"\$?\{[^}]*\}").ok()?;
     let fixed: Vec<String> = placeholder.split(argument).map(regex::escape).collect();
     Regex::new(&format!("^{}$", fixed.join(".*"))).ok()
 }
 
-/// Gives the files that no step uses.
-pub(super) fn unused(
+/// Gives the files that no step uses. Each file that is used and cannot be read is added to `mistakes`.
+pub(crate) fn unused(
     features: &Path,
     mentions: &Mentions,
     mistakes: &mut Vec<String>,
 ) -> Vec<String> {
-    let folder = files::folder_named(features, FOLDER);
+    let folder = baselines_folder(features);
     if !folder.exists() {
         return Vec::new();
     }
     let named: std::collections::HashSet<_> = mentions.baselines.iter().collect();
-    let used: Vec<(Form, Regex)> = named
+    let used: Vec<(BaselineKind, Regex)> = named
         .into_iter()
-        .filter_map(|(form, it)| Some((*form, possible_names(it)?)))
+        .filter_map(|(kind, it)| Some((*kind, possible_names(it)?)))
         .collect();
     let found =
         files::find(&folder, &["txt", "png"]).map_err(|error| mistakes.push(error.to_string()));
@@ -40,13 +41,13 @@ pub(super) fn unused(
             .unwrap_or(&path)
             .to_string_lossy()
             .replace('\\', "/");
-        let is_used = |(form, name): &(Form, &str)| {
-            used.iter().any(|it| it.0 == *form && it.1.is_match(name))
+        let is_used = |(kind, name): &(BaselineKind, &str)| {
+            used.iter().any(|it| it.0 == *kind && it.1.is_match(name))
         };
-        match name::of_file(&inside).filter(is_used) {
-            Some((Form::Outline, _)) => mistakes.extend(outline::mistake_in(&path)),
-            Some((Form::Picture, _)) => mistakes.extend(picture::mistake_in(&path)),
-            None => unused.push(files::shown(&path)),
+        match baseline_of_file(&inside).filter(is_used) {
+            Some((BaselineKind::Outline, _)) => mistakes.extend(outline_file_mistake(&path)),
+            Some((BaselineKind::Screenshot, _)) => mistakes.extend(screenshot_file_mistake(&path)),
+            None => unused.push(files::display_path(&path)),
         }
     }
     unused

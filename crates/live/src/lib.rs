@@ -1,20 +1,21 @@
-//! A session that stays open: the shell, the watcher, the recorder and the MCP server of the `onelook` command.
+//! The commands of `onelook` that keep a session open: the shell, the watcher, the recorder and the MCP server.
 //!
-//! It is what that command is built from, and may change in any release.
+//! The binary is built from this crate, which may change in any release.
 
-mod editor;
-mod gestures;
+mod draft;
+mod line_editor;
+mod live_session;
 mod mcp;
-mod notebook;
+mod mcp_tools;
+mod outcome;
 mod record;
 mod screen;
 mod shell;
-mod tools;
+mod step_recorder;
 mod watch;
-mod workbench;
 
 pub use mcp::mcp;
+pub use outcome::LiveOutcome;
 pub use record::record;
-pub use shell::{pausing, shell};
+pub use shell::{shell, shell_on_failure};
 pub use watch::watch;
-pub use workbench::Ending;

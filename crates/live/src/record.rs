@@ -1,31 +1,41 @@
-//! Turns a person's clicks and typing in a browser into a scenario.
+//! `onelook record`: polls a browser for a person's input, and writes it to a feature file as a scenario.
 
 use std::path::Path;
 
 use anyhow::{Result, anyhow, ensure};
-use onelook::driver::poll::Pace;
-use onelook::driver::{Command, files};
+use onelook::internal::{SessionCapabilities, SessionExt};
 use onelook::{Platform, Selection, Session};
+use onelook_config::internal::{TargetExt, files};
 use onelook_cucumber::Suite;
-use onelook_cucumber::internal::{Interrupt, Warm, print, printable};
+use onelook_cucumber::internal::SuiteExt;
+use onelook_driver::Command;
+use onelook_driver::internal::RecordedEvent;
+use onelook_host::poll::Backoff;
+use onelook_report::{print, printable};
+use onelook_runner::{Interrupt, SessionCache, close_step_session};
+use onelook_steps::quote_argument;
 
-use crate::gestures::{Gestures, Told};
-use crate::notebook::{Notebook, existing};
-use crate::workbench::{Ending, Workbench};
+use crate::draft::{ScenarioDraft, read_existing_feature};
+use crate::live_session::LiveSession;
+use crate::outcome::LiveOutcome;
+use crate::step_recorder::{PageEvent, StepRecorder};
 
 const HELP: &str = "recording. Alt-click, or Ctrl-Shift-click, adds a check. Press Enter here or close the browser to finish\n";
 
+/// A recording in progress.
 struct Recording<'a> {
-    bench: Workbench,
-    gestures: Gestures,
+    live: LiveSession,
+    recorder: StepRecorder,
     file: &'a Path,
     /// What the file held before.
     old: Option<String>,
-    base: String,
+    base_url: String,
+    /// How many steps have been printed.
     printed: usize,
 }
 
-/// Returns at a line or at the end of standard input, unless there never was any.
+/// Returns at a line or at the end of standard input. It never returns if that is a device such as `/dev/null`, whose
+/// end would stop the recording at once.
 async fn finished() {
     #[cfg(unix)]
     if !std::io::IsTerminal::is_terminal(&std::io::stdin())
@@ -39,117 +49,126 @@ async fn finished() {
     let _ = read.await;
 }
 
-/// What the pages have told, each with its window, unless no window is left.
-async fn drain(session: &Session) -> Result<Option<Vec<(String, Told)>>> {
-    let heard: Option<Vec<(String, String)>> =
-        serde_json::from_value(session.obey(Command::Recorded).await?)?;
-    let read = |(window, told): (String, String)| Some((window, serde_json::from_str(&told).ok()?));
-    Ok(heard.map(|all| all.into_iter().filter_map(read).collect()))
+/// The events since the last call, each with its window. Gives `None` once no window is left.
+async fn take_events(session: &Session) -> Result<Option<Vec<(String, PageEvent)>>> {
+    let events = session.take_recorded().await?;
+    let read = |it: RecordedEvent| Some((it.window, serde_json::from_str(&it.message).ok()?));
+    Ok(events.map(|all| all.into_iter().filter_map(read).collect()))
 }
 
 impl Recording<'_> {
-    /// Says whether a window is left to hear from.
-    async fn listen(&mut self) -> Result<bool> {
-        let session = self.bench.session().clone();
-        let Some(heard) = drain(&session).await? else {
+    /// Turns the new events into steps, and says whether a window is still open.
+    async fn poll(&mut self) -> Result<bool> {
+        let session = self.live.session().clone();
+        let Some(events) = take_events(&session).await? else {
             return Ok(false);
         };
-        let has_news = !heard.is_empty();
-        for (window, told) in heard {
-            self.gestures.hear(&window, told, &session, &self.base);
+        let has_events = !events.is_empty();
+        for (window, event) in events {
+            self.recorder
+                .add_event(&window, event, &session, &self.base_url);
         }
-        if has_news {
+        if has_events {
             self.write(false)?;
         }
         Ok(true)
     }
 
-    /// The last step can still change, so it is written at once but printed only when another follows.
+    /// Rewrites the file, and prints the new steps. The last step can still change, as while its text is being typed,
+    /// so it is printed only when another follows or the recording ends.
     fn write(&mut self, is_final: bool) -> Result<()> {
-        let Workbench { desk, notebook, .. } = &mut self.bench;
-        notebook.concealed.clear();
-        notebook.steps.clone_from(&self.gestures.steps);
-        for (position, secret) in &self.gestures.secrets {
-            if let Some(step) = notebook.steps.get_mut(*position) {
-                let variable = desk.variable_for(secret, &mut notebook.concealed);
-                *step = step.replacen(
-                    &onelook_cucumber::internal::quoted(secret),
-                    &format!("\"${{{variable}}}\""),
-                    1,
-                );
+        let LiveSession {
+            step_session,
+            draft,
+            ..
+        } = &mut self.live;
+        draft.secret_variables.clear();
+        draft.steps.clone_from(&self.recorder.steps);
+        for (position, secret) in &self.recorder.secrets {
+            if let Some(step) = draft.steps.get_mut(*position) {
+                let variable =
+                    step_session.variable_for_secret(secret, &mut draft.secret_variables);
+                *step = step.replacen(&quote_argument(secret), &format!("\"${{{variable}}}\""), 1);
             }
         }
-        if !notebook.steps.is_empty() {
+        if !draft.steps.is_empty() {
             files::write(
                 self.file,
-                notebook
-                    .added_to(self.old.as_deref(), self.file, "")?
+                draft
+                    .append_to(self.old.as_deref(), self.file, "")?
                     .as_bytes(),
             )?;
         }
-        let settled = notebook.steps.len().saturating_sub(usize::from(!is_final));
-        let lines = notebook
+        let complete = draft.steps.len().saturating_sub(usize::from(!is_final));
+        let lines = draft
             .steps
             .iter()
-            .take(settled)
+            .take(complete)
             .skip(self.printed)
             .map(|it| format!("  {it}\n"));
         let text: String = lines
             .chain(
-                self.gestures
+                self.recorder
                     .warnings
-                    .drain(..)
+                    .take_events(..)
                     .map(|it| format!("note: {it}\n")),
             )
             .collect();
-        self.printed = settled;
-        print(&printable(&self.bench.mask(&text)));
+        self.printed = complete;
+        print(&printable(&self.live.mask(&text)));
         Ok(())
     }
 
-    async fn run(&mut self, interrupt: &Interrupt) -> Result<Ending> {
-        let (mut finished, mut pace) = (std::pin::pin!(finished()), Pace::default());
-        let ending = loop {
-            if !self.listen().await? {
-                return Ok(Ending::Done);
+    async fn run(&mut self, interrupt: &Interrupt) -> Result<LiveOutcome> {
+        let (mut finished, mut backoff) = (std::pin::pin!(finished()), Backoff::default());
+        let outcome = loop {
+            if !self.poll().await? {
+                return Ok(LiveOutcome::Done);
             }
             tokio::select! {
-                () = &mut finished => break Ending::Done,
-                paused = interrupt.unless(1, pace.tick()) => if paused.is_none() { break Ending::Interrupted },
+                () = &mut finished => break LiveOutcome::Done,
+                paused = interrupt.unless_interrupted(backoff.wait()) => if paused.is_none() { break LiveOutcome::Interrupted },
             }
         };
-        self.listen().await.map(|_| ending)
+        self.poll().await.map(|_| outcome)
     }
 }
 
+/// Opens a session at the start page, with the recorder running.
 async fn prepare<'a>(
     suite: &Suite,
-    warm: &Warm,
+    cache: &SessionCache,
     url: Option<&str>,
     file: &'a Path,
 ) -> Result<Recording<'a>> {
-    let old = existing(file)?;
-    Notebook::default().added_to(old.as_deref(), file, "")?;
-    let mut bench = Workbench::new(suite.open_desk(warm).await?, Notebook::default());
-    bench.session().obey(Command::Record).await?;
-    bench.begin(url).await.map_err(|cause| anyhow!(cause))?;
-    let base = bench
+    let old = read_existing_feature(file)?;
+    // A file that cannot take a scenario is refused before the browser opens.
+    ScenarioDraft::default().append_to(old.as_deref(), file, "")?;
+    let mut live = LiveSession::new(
+        suite.open_step_session(cache).await?,
+        ScenarioDraft::default(),
+    );
+    live.session().start_recording().await?;
+    live.open_start_page(url)
+        .await
+        .map_err(|cause| anyhow!(cause))?;
+    let base_url = live
         .session()
-        .obey(Command::Resolve("/"))
+        .execute(Command::Resolve("/"))
         .await
         .unwrap_or_default();
-    let opening = drain(bench.session()).await?.unwrap_or_default();
-    let gestures = Gestures::after(
-        bench.notebook.steps.clone(),
-        bench.session().url().await?,
-        opening,
+    let initial_events = take_events(live.session()).await?.unwrap_or_default();
+    let recorder = StepRecorder::continuing(
+        live.draft.steps.clone(),
+        live.session().url().await?,
+        initial_events,
     );
     Ok(Recording {
-        bench,
-        gestures,
+        live,
+        recorder,
         file,
         old,
-        base: base.as_str().unwrap_or_default().into(),
+        base_url: base_url.as_str().unwrap_or_default().into(),
         printed: 0,
     })
 }
@@ -160,37 +179,38 @@ pub async fn record(
     selection: &Selection,
     url: Option<&str>,
     file: &Path,
-) -> Result<Ending> {
-    let target = suite.read_config()?.resolve(selection)?;
+) -> Result<LiveOutcome> {
+    let target = suite.load_config()?.resolve(selection)?;
     ensure!(
         target.platform() == Platform::Web && !target.is_device(),
         "only a desktop browser can be recorded. On a device, use `onelook shell`"
     );
     let suite = suite.headed(target.settings().flag("headless") != Some(true));
-    let (interrupt, warm) = (Interrupt::listen(), Warm::default());
-    let whole = async {
+    let (interrupt, cache) = (Interrupt::listen(), SessionCache::default());
+    let work = async {
         let Some(mut recording) = interrupt
-            .unless(1, prepare(&suite, &warm, url, file))
+            .unless_interrupted(prepare(&suite, &cache, url, file))
             .await
             .transpose()?
         else {
-            return Ok(Ending::Interrupted);
+            return Ok(LiveOutcome::Interrupted);
         };
         print(HELP);
-        let ending = recording.run(&interrupt).await;
+        let outcome = recording.run(&interrupt).await;
         recording.write(true)?;
-        print(&recording.bench.notebook.receipt(file));
+        print(&recording.live.draft.saved_message(file));
         // Closing the last window ends the browser, which looks the same as its death.
-        let is_closed = recording.bench.session().is_lost().await;
-        recording
-            .bench
-            .desk
-            .close()
+        let is_closed = recording.live.session().is_lost().await;
+        close_step_session(&mut recording.live.step_session)
             .await
             .or_else(|error| if is_closed { Ok(()) } else { Err(error) })?;
-        if is_closed { Ok(Ending::Done) } else { ending }
+        if is_closed {
+            Ok(LiveOutcome::Done)
+        } else {
+            outcome
+        }
     };
-    let ending = whole.await;
-    interrupt.unless(2, warm.close()).await;
-    ending
+    let outcome = work.await;
+    interrupt.unless_interrupted_twice(cache.close()).await;
+    outcome
 }

@@ -1,16 +1,21 @@
-//! Runs each step as it is typed.
+//! `onelook shell`: runs each step as it is typed. `onelook run --pause` opens it too.
 
 use std::path::Path;
 
 use anyhow::{Context as _, Result, anyhow, bail, ensure};
 use onelook::Pages;
-use onelook::driver::files;
+use onelook::internal::{PagesExt, SessionExt};
+use onelook_config::internal::files;
 use onelook_cucumber::Suite;
-use onelook_cucumber::internal::{Desk, Interrupt, Warm, print, printable};
+use onelook_cucumber::internal::SuiteExt;
+use onelook_report::{print, printable};
+use onelook_runner::{Interrupt, SessionCache, close_step_session};
+use onelook_steps::StepSession;
 
-use crate::editor::{Completions, Editor, Heard, has_terminal};
-use crate::notebook::Notebook;
-use crate::workbench::{Ending, HEARTBEAT, Workbench, without_keyword};
+use crate::draft::ScenarioDraft;
+use crate::line_editor::{Completions, EditorEvent, LineEditor, has_terminal};
+use crate::live_session::{KEEP_ALIVE_INTERVAL, LiveSession, without_keyword};
+use crate::outcome::LiveOutcome;
 
 const HELP: &str = "\
 Type a step, such as: I tap \"Sign in\". Tab completes its words and the names on the screen.
@@ -27,21 +32,22 @@ const COMMANDS: [&str; 8] = [
 ];
 
 struct Shell {
-    bench: Workbench,
-    editor: Editor,
-    /// A line that was read to see whether a table goes on.
-    ahead: Option<Result<String, Stop>>,
+    live: LiveSession,
+    editor: LineEditor,
+    /// A line that was read to see whether a table goes on, and is no part of it.
+    lookahead: Option<Result<String, ShellStop>>,
     has_failed: bool,
 }
 
+/// Why the shell has stopped reading lines.
 #[derive(PartialEq)]
-enum Stop {
+enum ShellStop {
     Exit,
     Interrupt,
     Restart,
 }
 
-fn say(text: &str) {
+fn print_text(text: &str) {
     print(&printable(text));
 }
 
@@ -49,8 +55,8 @@ fn indented(text: &str) -> String {
     text.lines().map(|line| format!("  {line}\n")).collect()
 }
 
-/// The first word, which quotes may hold together, and the rest.
-fn first_word(text: &str) -> (&str, &str) {
+/// Splits off the first word or quoted phrase: `"my file.feature" Sign in` gives `my file.feature` and `Sign in`.
+fn split_first_word(text: &str) -> (&str, &str) {
     let (first, rest) = text
         .strip_prefix('"')
         .and_then(|it| it.split_once('"'))
@@ -67,27 +73,37 @@ fn unquoted(text: &str) -> &str {
 }
 
 impl Shell {
-    fn new(desk: Desk) -> Self {
-        let editor = Editor::open(desk.session().target().output().join("shell-history"));
+    fn new(step_session: StepSession) -> Self {
+        let editor = LineEditor::open(
+            step_session
+                .session()
+                .target()
+                .output()
+                .join("shell-history"),
+        );
         Self {
-            bench: Workbench::new(desk, Notebook::default()),
+            live: LiveSession::new(step_session, ScenarioDraft::default()),
             editor,
-            ahead: None,
+            lookahead: None,
             has_failed: false,
         }
     }
 
     async fn complete(&self, line: &str) -> Completions {
+        // The dot keeps a trailing space from being trimmed, so that the difference is the length of the keyword.
         let step = without_keyword(&format!("{line}.")).len() - 1;
         let skipped = line.len() - step.min(line.len());
         let screen = self
-            .bench
+            .live
             .session()
             .with_timeout(std::time::Duration::ZERO)
             .recent_snapshot()
             .await
             .ok();
-        let (start, mut options) = self.bench.desk.complete(&line[skipped..], screen.as_ref());
+        let (start, mut options) = self
+            .live
+            .step_session
+            .complete(&line[skipped..], screen.as_ref());
         options.extend(
             COMMANDS
                 .iter()
@@ -97,31 +113,33 @@ impl Shell {
         (skipped + start, options)
     }
 
-    async fn line(&mut self, prompt: &'static str) -> Result<String, Stop> {
-        if let Some(line) = self.ahead.take() {
+    /// Reads a line. Meanwhile it answers Tab, and keeps the session alive.
+    async fn read_line(&mut self, prompt: &'static str) -> Result<String, ShellStop> {
+        if let Some(line) = self.lookahead.take() {
             return line;
         }
-        self.editor.ask(prompt);
+        self.editor.request_line(prompt);
         loop {
-            match tokio::time::timeout(HEARTBEAT, self.editor.hear()).await {
-                Err(_) => self.bench.keep_alive().await,
-                Ok(Heard::Tab(line, answer)) => drop(answer.send(self.complete(&line).await)),
-                Ok(Heard::Line(line)) => return Ok(line),
-                Ok(Heard::End) => return Err(Stop::Exit),
-                Ok(Heard::Interrupt) => return Err(Stop::Interrupt),
+            match tokio::time::timeout(KEEP_ALIVE_INTERVAL, self.editor.next_event()).await {
+                Err(_) => self.live.keep_alive().await,
+                Ok(EditorEvent::Tab(line, reply)) => drop(reply.send(self.complete(&line).await)),
+                Ok(EditorEvent::Line(line)) => return Ok(line),
+                Ok(EditorEvent::End) => return Err(ShellStop::Exit),
+                Ok(EditorEvent::Interrupt) => return Err(ShellStop::Interrupt),
             }
         }
     }
 
-    /// The step with its doc string, or with its table, which any other line ends.
-    async fn whole(&mut self, mut step: String) -> String {
+    /// Reads the doc string or table under a step that takes one. A table ends at the first line that has no `|` in
+    /// front.
+    async fn read_whole_step(&mut self, mut step: String) -> String {
         let mut fence: Option<&str> = None;
         while self
-            .bench
-            .desk
-            .takes_more(without_keyword(step.lines().next().unwrap_or_default()))
+            .live
+            .step_session
+            .expects_table_or_doc_string(without_keyword(step.lines().next().unwrap_or_default()))
         {
-            let line = self.line("… ").await;
+            let line = self.read_line("… ").await;
             let starts = |mark: &str| {
                 line.as_ref()
                     .is_ok_and(|it| it.trim_start().starts_with(mark))
@@ -133,7 +151,7 @@ impl Shell {
                     step.extend(["\n", &line])
                 }
                 other => {
-                    self.ahead = Some(other);
+                    self.lookahead = Some(other);
                     break;
                 }
             }
@@ -144,21 +162,23 @@ impl Shell {
         step
     }
 
-    async fn step(&mut self, line: String) -> Result<String> {
-        let written = self.whole(line).await;
-        let (step, outcome) = self.bench.perform(&written).await;
-        let shown = self.bench.mask(&step);
-        // A step that failed may have been meant for a password field.
-        self.editor.recall(&step, outcome.is_ok() && shown == step);
+    /// Runs a step, and gives what it changed on the screen.
+    async fn run_step(&mut self, line: String) -> Result<String> {
+        let written = self.read_whole_step(line).await;
+        let (step, outcome) = self.live.run_step(&written).await;
+        let shown = self.live.mask(&step);
+        // A step that failed may hold a password that is not yet known as one, so it stays out of the history file.
+        self.editor
+            .add_to_history(&step, outcome.is_ok() && shown == step);
         if !has_terminal() {
             let word = if outcome.is_ok() { "passed" } else { "failed" };
-            say(&format!(
+            print_text(&format!(
                 "{word}  {}\n",
                 shown.lines().next().unwrap_or_default()
             ));
         }
         if let Err(cause) = outcome {
-            let is_lost = self.bench.session().is_lost().await;
+            let is_lost = self.live.session().is_lost().await;
             bail!(
                 "{cause}{}",
                 if is_lost {
@@ -169,7 +189,7 @@ impl Shell {
             );
         }
 
-        let changes = self.bench.changes().await;
+        let changes = self.live.changes().await;
         Ok(if changes.is_empty() && has_terminal() {
             "passed".into()
         } else {
@@ -177,110 +197,121 @@ impl Shell {
         })
     }
 
-    async fn page(&mut self, name: &str) -> Result<String> {
+    /// The `page` command: writes a page file for this screen, or adds to the existing one.
+    async fn write_page_file(&mut self, name: &str) -> Result<String> {
         ensure!(!name.is_empty(), "give the page a name: page NAME");
-        let (screen, target) = (self.bench.screen().await?, self.bench.session().target());
-        let folder = onelook::driver::files::pages_folder(target.folder());
+        let (screen, target) = (self.live.screen().await?, self.live.session().target());
+        let folder = files::pages_folder(target.folder());
         let pages = Pages::load(&folder)?;
         let file = match pages.get(name) {
-            Ok(known) => Path::new(&*known.place.file).to_owned(),
+            Ok(known) => Path::new(&*known.location.file).to_owned(),
             Err(_) => folder.join(format!("{}.yml", files::slug(name).to_lowercase())),
         };
         ensure!(
             pages.get(name).is_ok() || !file.exists(),
             "{} holds something else, so choose another name",
-            files::shown(&file)
+            files::display_path(&file)
         );
         let screen = screen.redacted(None, &|text| target.secrets().mask(text))?;
-        files::write(&file, pages.redescribe(name, &screen)?.as_bytes())?;
-        self.bench.session().add_pages(&Pages::load(&folder)?);
-        Ok(format!("wrote {}", files::shown(&file)))
+        files::write(&file, pages.page_file(name, &screen)?.as_bytes())?;
+        self.live.session().add_pages(&Pages::load(&folder)?);
+        Ok(format!("wrote {}", files::display_path(&file)))
     }
 
-    /// Gives nothing for a line that is no command.
-    async fn command(&mut self, word: &str, rest: &str) -> Option<Result<String>> {
-        let Workbench { notebook, desk, .. } = &mut self.bench;
+    /// Runs one of the shell's own commands. Gives `None` if the line is none of them.
+    async fn run_command(&mut self, word: &str, rest: &str) -> Option<Result<String>> {
+        let LiveSession {
+            draft,
+            step_session,
+            ..
+        } = &mut self.live;
         Some(match (word, rest) {
             ("help", "") => Ok(HELP.into()),
-            ("list", "") => Ok(desk
+            ("list", "") => Ok(step_session
                 .session()
                 .target()
                 .secrets()
-                .mask(&notebook.steps.join("\n"))),
-            ("undo", "") => notebook
+                .mask(&draft.steps.join("\n"))),
+            ("undo", "") => draft
                 .steps
                 .pop()
                 .context("there is no step to forget")
                 .and_then(|step| {
-                    notebook.keep_draft(desk.session().target())?;
-                    Ok(desk
+                    draft.autosave(step_session.session().target())?;
+                    Ok(step_session
                         .session()
                         .target()
                         .secrets()
                         .mask(&format!("forgot: {step}\nthe screen stays as it is")))
                 }),
             ("save", "") => Err(anyhow!("name a file: save FILE [NAME]")),
-            ("save", _) => notebook.save(Path::new(first_word(rest).0), first_word(rest).1),
+            ("save", _) => draft.save(
+                Path::new(split_first_word(rest).0),
+                split_first_word(rest).1,
+            ),
             ("look", _) => {
-                self.bench
+                self.live
                     .look(Some(unquoted(rest)).filter(|it| !it.is_empty()))
                     .await
             }
-            ("page", _) => self.page(unquoted(rest)).await,
+            ("page", _) => self.write_page_file(unquoted(rest)).await,
             _ => return None,
         })
     }
 
-    async fn converse(&mut self) -> Stop {
+    /// Reads lines and runs them, until one stops the shell.
+    async fn read_and_run(&mut self) -> ShellStop {
         loop {
-            let line = match self.line("onelook> ").await {
+            let line = match self.read_line("onelook> ").await {
                 Ok(line) => line.trim().to_owned(),
                 Err(stop) => return stop,
             };
             let (word, rest) = line.split_once(' ').unwrap_or((&line, ""));
-            let answer = match (word, self.command(word, rest.trim()).await) {
+            let reply = match (word, self.run_command(word, rest.trim()).await) {
                 _ if line.is_empty() || line.starts_with('#') => continue,
-                ("exit" | "quit", _) => return Stop::Exit,
-                ("restart", _) => return Stop::Restart,
-                (_, Some(answer)) => {
-                    self.editor.recall(&line, true);
-                    answer
+                ("exit" | "quit", _) => return ShellStop::Exit,
+                ("restart", _) => return ShellStop::Restart,
+                (_, Some(reply)) => {
+                    self.editor.add_to_history(&line, true);
+                    reply
                 }
-                (_, None) => self.step(line.clone()).await,
+                (_, None) => self.run_step(line.clone()).await,
             };
-            self.has_failed |= answer.is_err();
-            say(&indented(
-                &answer.unwrap_or_else(|error| format!("{error:#}")),
+            self.has_failed |= reply.is_err();
+            print_text(&indented(
+                &reply.unwrap_or_else(|error| format!("{error:#}")),
             ));
         }
     }
 }
 
-async fn attend(
+/// Runs one scenario after another, until the user leaves. The shell is kept in `slot`, so that the caller can close
+/// it even if this future is dropped by an interrupt.
+async fn run_scenarios(
     suite: &Suite,
-    warm: &Warm,
+    cache: &SessionCache,
     url: Option<&str>,
     slot: &mut Option<Shell>,
-) -> Result<Stop> {
+) -> Result<ShellStop> {
     loop {
-        let desk = suite.open_desk(warm).await?;
+        let step_session = suite.open_step_session(cache).await?;
         let shell = match slot.take() {
             Some(old) => slot.insert(Shell {
-                bench: Workbench::new(desk, old.bench.notebook),
+                live: LiveSession::new(step_session, old.live.draft),
                 ..old
             }),
-            None => slot.insert(Shell::new(desk)),
+            None => slot.insert(Shell::new(step_session)),
         };
-        let begun = shell.bench.begin(url).await;
-        shell.has_failed |= begun.is_err() && url.is_some();
-        say(&indented(&begun.unwrap_or_else(|cause| cause)));
+        let opened = shell.live.open_start_page(url).await;
+        shell.has_failed |= opened.is_err() && url.is_some();
+        print_text(&indented(&opened.unwrap_or_else(|cause| cause)));
         if has_terminal() {
-            say("Type a step, or `help`.\n");
+            print_text("Type a step, or `help`.\n");
         }
-        match shell.converse().await {
-            Stop::Restart => {
-                say(&shell.bench.notebook.turn_page());
-                shell.bench.desk.close().await?;
+        match shell.read_and_run().await {
+            ShellStop::Restart => {
+                print_text(&shell.live.draft.start_new());
+                close_step_session(&mut shell.live.step_session).await?;
             }
             stop => return Ok(stop),
         }
@@ -288,63 +319,67 @@ async fn attend(
 }
 
 /// Runs steps from standard input, until that ends.
-pub async fn shell(suite: Suite, url: Option<&str>) -> Result<Ending> {
-    let (interrupt, warm, mut slot) = (Interrupt::listen(), Warm::default(), None);
+pub async fn shell(suite: Suite, url: Option<&str>) -> Result<LiveOutcome> {
+    let (interrupt, cache, mut slot) = (Interrupt::listen(), SessionCache::default(), None);
     let stop = interrupt
-        .unless(1, attend(&suite, &warm, url, &mut slot))
+        .unless_interrupted(run_scenarios(&suite, &cache, url, &mut slot))
         .await;
-    let mut ending = Ok(Ending::Done);
+    let mut outcome = Ok(LiveOutcome::Done);
     if let Some(mut shell) = slot {
-        say(&shell.bench.notebook.turn_page());
-        ending = interrupt
-            .unless(2, shell.bench.desk.close())
+        print_text(&shell.live.draft.start_new());
+        outcome = interrupt
+            .unless_interrupted_twice(close_step_session(&mut shell.live.step_session))
             .await
             .transpose()
             .map(|_| {
-                // A person has seen each failure, and gone on.
+                // At a terminal the user has seen each failure and gone on, so only piped input can fail.
                 if shell.has_failed && !has_terminal() {
-                    Ending::Failed
+                    LiveOutcome::Failed
                 } else {
-                    Ending::Done
+                    LiveOutcome::Done
                 }
             });
     }
-    interrupt.unless(2, warm.close()).await;
+    interrupt.unless_interrupted_twice(cache.close()).await;
     match stop.transpose()? {
-        None | Some(Stop::Interrupt) => Ok(Ending::Interrupted),
-        Some(_) => Ok(ending?),
+        None | Some(ShellStop::Interrupt) => Ok(LiveOutcome::Interrupted),
+        Some(_) => Ok(outcome?),
     }
 }
 
 /// Has the suite open the shell where a step fails.
-pub fn pausing(suite: Suite) -> Result<Suite> {
+pub fn shell_on_failure(suite: Suite) -> Result<Suite> {
     ensure!(
         has_terminal(),
         "--pause needs a terminal to read steps from"
     );
-    Ok(suite.pausing(|desk, failure| async move {
-        let (interrupt, mut shell) = (Interrupt::listen(), Shell::new(desk));
-        say(&format!(
+    Ok(suite.pause_on_failure(|step_session, failure| async move {
+        let (interrupt, mut shell) = (Interrupt::listen(), Shell::new(step_session));
+        print_text(&format!(
             "paused at {failure}\nTry steps here, or type `help`. `exit` goes on with the run.\n"
         ));
-        interrupt.unless(1, shell.bench.changes()).await;
+        interrupt.unless_interrupted(shell.live.changes()).await;
         loop {
-            match interrupt.unless(1, shell.converse()).await {
-                Some(Stop::Restart) => say("  a paused scenario cannot restart: `exit` ends it\n"),
-                // The terminal gave Ctrl-C to the editor as a key, and the run must hear of it too.
+            match interrupt.unless_interrupted(shell.read_and_run()).await {
+                Some(ShellStop::Restart) => {
+                    print_text("  a paused scenario cannot restart: `exit` ends it\n")
+                }
+                // In raw mode Ctrl-C reaches the editor as a key and raises no signal. The run needs one to stop.
                 #[cfg(unix)]
-                Some(Stop::Interrupt) => {
+                Some(ShellStop::Interrupt) => {
                     let _ = rustix::process::kill_process(
                         rustix::process::getpid(),
                         rustix::process::Signal::INT,
                     );
-                    interrupt.unless(1, std::future::pending::<()>()).await;
+                    interrupt
+                        .unless_interrupted(std::future::pending::<()>())
+                        .await;
                     break;
                 }
                 _ => break,
             }
         }
-        say(&shell.bench.notebook.turn_page());
-        shell.bench.desk
+        print_text(&shell.live.draft.start_new());
+        shell.live.step_session
     }))
 }

@@ -1,10 +1,13 @@
-//! A snapshot as an outline, for `onelook inspect` and for failures in the report.
+//! A snapshot as an indented list of its meaningful nodes, for people: `onelook inspect`, the shell and reports.
+//!
+//! The outline that a baseline stores is another format, in `baseline::outline`.
 
-use onelook::source::text::{shorten, tidy};
-use onelook::{Node, Snapshot};
+use onelook_source::internal::NodeExt;
+use onelook_source::internal::text::{shorten, tidy};
+use onelook_source::{Node, Snapshot};
 
-/// What a node holds and the states that are worth a word, in brackets.
-pub fn states(node: Node<'_>) -> String {
+/// A node's value and states in brackets, such as ` [value "Ada", focused]`. It is empty if there are none.
+pub fn state_suffix(node: Node<'_>) -> String {
     let value = node
         .value()
         .filter(|value| node.is_control() && node.checked().is_none() && !value.is_empty());
@@ -34,27 +37,28 @@ pub fn states(node: Node<'_>) -> String {
     }
 }
 
-/// A styled checkbox is transparent, and shows through its drawing.
+/// Web pages often make a checkbox transparent and draw their own in its place, so one that is laid out counts.
 fn is_shown(node: Node<'_>) -> bool {
     node.is_visible()
         || (node.checked().is_some() && node.snapshot().url().is_some() && node.is_laid_out())
 }
 
-/// Whether an outline has it.
-#[doc(hidden)]
-pub fn is_listed(node: Node<'_>) -> bool {
-    is_shown(node) && is_telling(node)
+/// Whether an outline lists this node by default: it is shown and meaningful.
+pub fn is_in_outline(node: Node<'_>) -> bool {
+    is_shown(node) && is_meaningful(node)
 }
 
+/// iOS reports the label as the identifier of an element that has none, which does not count.
 fn has_id(node: Node<'_>) -> bool {
     node.identifier()
         .is_some_and(|id| node.attribute("label") != Some(id))
         || node.test_id().is_some()
 }
 
-/// Whether a node says anything: it is a control, has words of its own, or is a named part of the screen.
-pub(crate) fn is_telling(node: Node<'_>) -> bool {
-    let has_own_words = || {
+/// Whether a node is a control, or has an id, a role or text of its own. Text that only repeats the name of the
+/// control around it, such as the `<span>` in `<button><span>Save</span></button>`, is not meaningful.
+pub fn is_meaningful(node: Node<'_>) -> bool {
+    let has_own_text = || {
         node.descendants().nth(2).is_none()
             && node.text().is_some()
             && node.children().all(|it| it.text() != node.text())
@@ -65,37 +69,38 @@ pub(crate) fn is_telling(node: Node<'_>) -> bool {
             control.name().is_some() && control.name() == node.text().map(|text| tidy(&text))
         })
     };
-    let is_part =
-        has_id(node) || node.role().is_some_and(|role| role != "rowgroup") || has_own_words();
-    node.is_control() || (is_part && !repeats_its_control())
+    let has_identity =
+        has_id(node) || node.role().is_some_and(|role| role != "rowgroup") || has_own_text();
+    node.is_control() || (has_identity && !repeats_its_control())
 }
 
-/// Each node on a line, with a locator for those that a test is likely to want. `all` leaves none out.
-pub fn outline(snapshot: &Snapshot, all: bool, most_lines: usize) -> String {
-    outline_of(snapshot.nodes(), all, most_lines)
+/// One line for each node, with a locator for controls and for nodes with an id. `all` adds the hidden nodes and the
+/// plain containers.
+pub fn outline(snapshot: &Snapshot, all: bool, max_lines: usize) -> String {
+    outline_of(snapshot.nodes(), all, max_lines)
 }
 
-/// The same, for some of a screen's nodes.
+/// [`outline`] for some of a screen's nodes, which must be in document order.
 pub fn outline_of<'a>(
     nodes: impl Iterator<Item = Node<'a>>,
     all: bool,
-    most_lines: usize,
+    max_lines: usize,
 ) -> String {
-    let (mut text, mut open) = (String::new(), Vec::<Node<'_>>::new());
+    let (mut text, mut parents) = (String::new(), Vec::<Node<'_>>::new());
     for node in nodes
-        .filter(|node| all || is_listed(*node))
-        .take(most_lines)
+        .filter(|node| all || is_in_outline(*node))
+        .take(max_lines)
     {
-        while open.last().is_some_and(|outer| !outer.contains(node)) {
-            open.pop();
+        while parents.last().is_some_and(|outer| !outer.contains(node)) {
+            parents.pop();
         }
-        let line = format!("{}{node}{}", "  ".repeat(open.len()), states(node));
+        let line = format!("{}{node}{}", "  ".repeat(parents.len()), state_suffix(node));
         text.push_str(&if node.is_control() || has_id(node) {
             format!("{line:<58}  {}\n", node.locator())
         } else {
             line + "\n"
         });
-        open.push(node);
+        parents.push(node);
     }
     text
 }

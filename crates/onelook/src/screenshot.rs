@@ -1,76 +1,96 @@
-//! Screenshots fit for storing: what shows a secret is painted over.
+//! Screenshots that are safe to store: each element that shows a secret is painted black.
 
 use std::collections::HashMap;
 use std::io::Cursor;
 
-use anyhow::{Context, Result};
-use onelook::driver::Secrets;
-use onelook::source::NodeId;
-use onelook::{Node, Platform, Rect, Session, Snapshot};
+use onelook_config::Secrets;
+use onelook_config::internal::SecretsExt;
+use onelook_driver::internal::PageScale;
+use onelook_source::NodeId;
 
-/// Letters can reach a little beyond their element's box.
+use crate::{Error, ErrorKind, Node, Platform, Rect, Result, Session, Snapshot};
+
+/// How far letters reach beyond their element's box, and how far rounding can change a size, in a snapshot's units.
 const MARGIN: f64 = 2.0;
-const THICKEST_SCROLLBAR: f64 = 40.0;
+/// In CSS pixels. A larger gap between the viewport and the visual viewport means that the page is zoomed.
+const MAX_SCROLLBAR_WIDTH: f64 = 40.0;
 
-#[doc(hidden)]
-pub async fn take(session: &Session) -> Result<Vec<u8>> {
+/// A screenshot with every secret painted over. It fails rather than give one in which a secret may show.
+pub async fn masked_screenshot(session: &Session) -> Result<Vec<u8>> {
     let secrets = session.target().secrets();
     if secrets.is_empty() {
-        return Ok(session.screenshot().await?);
+        return session.screenshot().await;
     }
-    // The screen may change meanwhile, so it is read on both sides of the picture.
+    // A secret may appear or move meanwhile, so the screen is read before and after the screenshot.
     let before = session.snapshot().await?;
-    let picture = session.screenshot().await?;
+    let screenshot = session.screenshot().await?;
     let after = session.snapshot().await?;
     let exposed: Vec<Node<'_>> = [&before, &after]
         .into_iter()
-        .flat_map(|it| exposing(it, secrets))
+        .flat_map(|it| nodes_showing_secrets(it, secrets))
         .collect();
     if exposed.is_empty() {
-        return Ok(picture);
+        return Ok(screenshot);
     }
-    const IN_PAGE: &str = "const view = visualViewport;\
-        return view.offsetLeft || view.offsetTop ? null : [devicePixelRatio, view.scale, [view.width, view.height]]";
-    let said = match session.platform() {
-        Platform::Web => session.script(IN_PAGE, &[]).await?.json().cloned(),
+    let page_scale = match session.platform() {
+        Platform::Web => read_page_scale(session).await?,
         _ => None,
     };
-    let density = Density::of(session.platform(), &said.unwrap_or_default());
-    painted_over(picture, &exposed, density, secrets)
+    let density = Density::of(session.platform(), page_scale);
+    paint_over(screenshot, &exposed, density, secrets)
 }
 
-pub(crate) fn painted_over(
-    picture: Vec<u8>,
+/// Gives `None` for a page that is zoomed and panned, since its bounds then do not start at the screenshot's corner.
+async fn read_page_scale(session: &Session) -> Result<Option<PageScale>> {
+    const SCRIPT: &str = "const view = visualViewport;\
+        return view.offsetLeft || view.offsetTop ? null : [devicePixelRatio, view.scale, [view.width, view.height]]";
+    let reply = session.script(SCRIPT, &[]).await?.json().cloned();
+    let numbers = reply.and_then(|it| serde_json::from_value(it).ok());
+    Ok(
+        numbers.map(|(device_pixel_ratio, zoom, viewport)| PageScale {
+            device_pixel_ratio,
+            zoom,
+            viewport,
+        }),
+    )
+}
+
+/// Paints the `exposed` nodes black in a PNG.
+pub(crate) fn paint_over(
+    screenshot: Vec<u8>,
     exposed: &[Node<'_>],
     density: Option<Density>,
     secrets: &Secrets,
 ) -> Result<Vec<u8>> {
     let Some(first) = exposed.first() else {
-        return Ok(picture);
+        return Ok(screenshot);
     };
-    let painted = Canvas::decode(&picture)
+    let painted = Canvas::decode(&screenshot)
         .zip(density)
         .and_then(|(mut canvas, density)| {
             for node in exposed {
-                // A slot has no box of its own.
+                // A `<slot>` has no box of its own, so the nearest ancestor that has one is painted.
                 let bounds = [*node]
                     .into_iter()
                     .chain(node.ancestors())
                     .find_map(Node::bounds)?;
                 let size = (canvas.frame.width, canvas.frame.height);
-                canvas.cover(bounds, density.scale(size, node.snapshot())?);
+                canvas.paint_black(bounds, density.scale(size, node.snapshot())?);
             }
             canvas.encode()
         });
-    painted.with_context(|| {
-        secrets.mask(&format!(
-            "{first} shows a secret, and its place in the picture is unknown"
-        ))
+    painted.ok_or_else(|| {
+        let cause = format!("{first} shows a secret, and its place in the picture is unknown");
+        Error::new(ErrorKind::Unsupported, secrets.mask(&cause))
     })
 }
 
-/// The nodes that draw a secret themselves, and not only through a visible descendant.
-pub(crate) fn exposing<'a>(snapshot: &'a Snapshot, secrets: &Secrets) -> Vec<Node<'a>> {
+/// The nodes that draw a secret themselves, and not only through a visible descendant. In `<p>Key: <b>SECRET</b></p>`
+/// that is the `<b>`. If the secret is split over two children, it is their parent.
+pub(crate) fn nodes_showing_secrets<'a>(
+    snapshot: &'a Snapshot,
+    secrets: &Secrets,
+) -> Vec<Node<'a>> {
     let count = |text: Option<&str>| text.map_or(0, |text| secrets.count_in(text));
     let mut in_descendants: HashMap<NodeId, usize> = HashMap::new();
     let mut found = Vec::new();
@@ -106,55 +126,48 @@ pub(crate) fn exposing<'a>(snapshot: &'a Snapshot, secrets: &Secrets) -> Vec<Nod
 /// What is known about the pixels that one unit of a snapshot's bounds takes.
 #[derive(Clone, Copy)]
 pub(crate) enum Density {
-    /// What a web page says of itself. Chromium's BiDi leaves out the zoom and the scrollbars, and others have both.
-    Known {
-        ratio: f64,
-        zoom: f64,
-        without_bars: (f64, f64),
-    },
+    /// A web page's `devicePixelRatio`, and the scale and size of its `visualViewport`. Chromium's screenshots over
+    /// BiDi leave out the zoom and the scrollbars, and other screenshots have both.
+    Reported(PageScale),
     /// Android's bounds are pixels from the screen's corner, though its tree can leave out the system bars.
     ScreenPixels,
-    /// The picture is the viewport, at whatever size.
+    /// The screenshot shows the viewport, so the ratio of their widths is the scale.
     ByWidth,
 }
 
 impl Density {
-    /// `said` is what a web page says of itself.
-    pub fn of(platform: Platform, said: &serde_json::Value) -> Option<Self> {
+    /// Gives `None` for a web page that has reported no scale.
+    pub fn of(platform: Platform, page_scale: Option<PageScale>) -> Option<Self> {
         match platform {
-            Platform::Web => {
-                let (ratio, zoom, without_bars) = serde_json::from_value(said.clone()).ok()?;
-                Some(Self::Known {
-                    ratio,
-                    zoom,
-                    without_bars,
-                })
-            }
+            Platform::Web => page_scale.map(Self::Reported),
             Platform::Android => Some(Self::ScreenPixels),
             _ => Some(Self::ByWidth),
         }
     }
 
-    /// Gives `None` where the picture is not of the viewport, as with a web view among native controls.
+    /// The pixels for each unit in a screenshot of this size. Gives `None` where the screenshot is not of the viewport,
+    /// as with a web view among native controls.
     pub fn scale(self, (width, height): (u32, u32), snapshot: &Snapshot) -> Option<f64> {
         let (viewport, width) = (snapshot.viewport()?, f64::from(width));
-        let fitting = |scale: f64, (across, down): (f64, f64), most: f64| {
+        let fitting = |scale: f64, (across, down): (f64, f64), max_spare: f64| {
             let spare = [width / scale - across, f64::from(height) / scale - down];
             spare
                 .iter()
-                .all(|spare| (-MARGIN..=most).contains(spare))
+                .all(|spare| (-MARGIN..=max_spare).contains(spare))
                 .then_some(scale)
         };
         let whole = (viewport.width, viewport.height);
         match self {
-            Self::Known {
-                ratio,
+            Self::Reported(PageScale {
+                device_pixel_ratio: ratio,
                 zoom,
-                without_bars,
-            } => {
-                let bars = (whole.0 - without_bars.0).max(whole.1 - without_bars.1);
+                viewport: without_scrollbars,
+            }) => {
+                let scrollbar =
+                    (whole.0 - without_scrollbars.0).max(whole.1 - without_scrollbars.1);
                 fitting(ratio * zoom, whole, MARGIN).or_else(|| {
-                    fitting(ratio, without_bars, MARGIN).filter(|_| bars <= THICKEST_SCROLLBAR)
+                    fitting(ratio, without_scrollbars, MARGIN)
+                        .filter(|_| scrollbar <= MAX_SCROLLBAR_WIDTH)
                 })
             }
             Self::ScreenPixels => fitting(1.0, whole, f64::MAX),
@@ -170,8 +183,8 @@ struct Canvas {
 }
 
 impl Canvas {
-    fn decode(picture: &[u8]) -> Option<Self> {
-        let mut decoder = png::Decoder::new(Cursor::new(picture));
+    fn decode(screenshot: &[u8]) -> Option<Self> {
+        let mut decoder = png::Decoder::new(Cursor::new(screenshot));
         decoder.set_transformations(png::Transformations::normalize_to_color8());
         let mut reader = decoder.read_info().ok()?;
         let mut samples = vec![0; reader.output_buffer_size()?];
@@ -181,7 +194,7 @@ impl Canvas {
         })
     }
 
-    fn cover(&mut self, bounds: Rect, scale: f64) {
+    fn paint_black(&mut self, bounds: Rect, scale: f64) {
         let pixels = |from: f64, to: f64, size: u32| {
             let clamped = |edge: f64| ((edge * scale) as usize).min(size as usize);
             clamped(from - MARGIN)..clamped(to + MARGIN)
@@ -196,14 +209,14 @@ impl Canvas {
     }
 
     fn encode(&self) -> Option<Vec<u8>> {
-        let mut picture = Vec::new();
-        let mut encoder = png::Encoder::new(&mut picture, self.frame.width, self.frame.height);
+        let mut screenshot = Vec::new();
+        let mut encoder = png::Encoder::new(&mut screenshot, self.frame.width, self.frame.height);
         encoder.set_color(self.frame.color_type);
         let mut writer = encoder.write_header().ok()?;
         writer
             .write_image_data(&self.samples[..self.frame.buffer_size()])
             .ok()?;
         writer.finish().ok()?;
-        Some(picture)
+        Some(screenshot)
     }
 }

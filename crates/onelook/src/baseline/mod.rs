@@ -1,25 +1,25 @@
-//! Baselines: what a screen or an element was, as an outline or a picture, and how it differs now.
+//! Baselines: a screen or an element as it once was, stored as an outline or a screenshot, and how it differs now.
+//!
+//! `store` finds and writes the files, and `subject` looks at the screen until it matches. `outline` and `screenshot`
+//! each have a file format and a comparison. `assertions` has the public methods.
 
-pub(crate) mod name;
-pub(crate) mod outline;
-pub(crate) mod picture;
+mod advice;
+mod assertions;
+mod name;
+mod outline;
+mod screenshot;
 mod store;
+mod subject;
+mod verdict;
 
-use onelook::internal::Objection;
+pub use store::Baselines;
 
-pub(crate) use store::Baselines;
-
-const MOST_DETAILS: usize = 12;
-
-fn at_most(mut details: Vec<String>) -> Vec<String> {
-    if details.len() > MOST_DETAILS + 1 {
-        let more = details.split_off(MOST_DETAILS).len();
-        details.push(format!("and {more} more"));
-    }
-    details
-}
-
-fn verdict(objection: anyhow::Result<Option<Objection>>) -> Result<(), Objection> {
-    let objection = objection.map_err(|error| Objection::Fatal(format!("{error:#}")))?;
-    objection.map_or(Ok(()), Err)
+/// What a runner needs of baselines beyond the public methods.
+pub mod internal {
+    pub use super::advice::BaselineAdvice;
+    pub use super::name::{BaselineKind, baseline_of_file, name_mistake};
+    pub use super::outline::{OutlineCheck, outline_file_mistake};
+    pub use super::screenshot::{ScreenshotCheck, compare_screenshots, screenshot_file_mistake};
+    pub use super::store::{baselines_folder, update_report};
+    pub use super::subject::BaselineSubject;
 }

@@ -1,13 +1,14 @@
 //! The names of baselines, and of their files.
 
-use onelook::Platform;
+use crate::Platform;
 
-pub(crate) const FOLDER: &str = "baselines";
-const LONGEST: usize = 150;
+/// File systems allow 255 bytes in a name, and onelook adds the target, browser and system to this.
+const MAX_NAME_BYTES: usize = 150;
 
-/// Why this cannot name a baseline on every system.
-pub(crate) fn mistake(name: &str) -> Option<String> {
+/// Why this cannot name a baseline, if it cannot. A name must be a relative path on Linux, macOS and Windows alike.
+pub fn name_mistake(name: &str) -> Option<String> {
     let parts = || name.split('/');
+    // Windows reserves names such as `con` and `com1`, with any extension.
     let is_device = |part: &str| {
         let stem = part.split('.').next().unwrap_or(part).to_lowercase();
         let is_port = stem.len() == 4 && stem.ends_with(|it: char| it.is_ascii_digit());
@@ -18,19 +19,19 @@ pub(crate) fn mistake(name: &str) -> Option<String> {
         "is empty".to_owned()
     } else if name.starts_with('/') || parts().any(|it| it == "..") {
         "would leave the baselines folder".to_owned()
-    } else if let Some(odd) = name
+    } else if let Some(forbidden) = name
         .chars()
         .find(|it| it.is_control() || r#"\:*?"<>|"#.contains(*it))
     {
-        format!("has {odd:?}, which not every system allows in a file's name")
+        format!("has {forbidden:?}, which not every system allows in a file's name")
     } else if parts()
         .any(|it| it.is_empty() || it.starts_with(['.', ' ']) || it.ends_with(['.', ' ']))
     {
         "has a part that is empty, or starts or ends with a dot or a space".to_owned()
     } else if parts().any(is_device) {
         "is a device's name on Windows".to_owned()
-    } else if name.len() > LONGEST {
-        format!("is longer than {LONGEST} bytes")
+    } else if name.len() > MAX_NAME_BYTES {
+        format!("is longer than {MAX_NAME_BYTES} bytes")
     } else if without_platform(name) != name {
         "ends in a platform, which onelook adds itself".to_owned()
     } else {
@@ -39,6 +40,7 @@ pub(crate) fn mistake(name: &str) -> Option<String> {
     Some(format!("the baseline's name {name:?} {cause}"))
 }
 
+/// `orders.ios` gives `orders`.
 fn without_platform(stem: &str) -> &str {
     let split = stem
         .rsplit_once('.')
@@ -46,17 +48,20 @@ fn without_platform(stem: &str) -> &str {
     split.map_or(stem, |(name, _)| name)
 }
 
+/// The two kinds of baseline. One name may have both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Form {
+pub enum BaselineKind {
+    /// Roles, names and states, in a `.txt` file.
     Outline,
-    Picture,
+    /// Pixels, in a `.png` file.
+    Screenshot,
 }
 
-/// The baseline that a file holds, from its path below the folder.
-pub(crate) fn of_file(path: &str) -> Option<(Form, &str)> {
+/// The kind and name of the baseline at this path below the folder: `shop/logo.ios.png` holds `shop/logo`.
+pub fn baseline_of_file(path: &str) -> Option<(BaselineKind, &str)> {
     match path.rsplit_once('.')? {
-        (stem, "txt") => Some((Form::Outline, without_platform(stem))),
-        (stem, "png") => Some((Form::Picture, stem.rsplit_once('.')?.0)),
+        (stem, "txt") => Some((BaselineKind::Outline, without_platform(stem))),
+        (stem, "png") => Some((BaselineKind::Screenshot, stem.rsplit_once('.')?.0)),
         _ => None,
     }
 }

@@ -1,114 +1,142 @@
-//! `should match`: a screen's outline against the stored one.
+//! Compares the outline of a screen or an element with its baseline, or updates that baseline.
 
 mod difference;
 mod file;
 
-use anyhow::{Result, ensure};
-use onelook::internal::{Objection, Whole};
-use onelook::source::widgets::outline::lines;
-use onelook::{Node, Target};
+use std::path::{Path, PathBuf};
 
-use super::name::Form;
-use super::store::Slot;
-use super::{Baselines, at_most};
-use file::{Seen, Stored};
+use onelook_config::internal::files;
+use onelook_source::internal::controls::outline::lines;
 
-struct Judge<'a> {
-    slot: Slot<'a>,
-    target: &'a Target,
-    /// What the last look of an update would have written.
+use super::advice::BaselineAdvice;
+use super::name::BaselineKind;
+use super::store::{BaselineFiles, Baselines};
+use super::subject::BaselineSubject;
+use super::verdict::{BaselineVerdict, unusable};
+use crate::error::Detail;
+use crate::{Node, Result};
+use file::{ActualLine, OutlineFile};
+
+/// One comparison with an outline baseline.
+pub struct OutlineCheck<'a> {
+    subject: BaselineSubject<'a>,
+    files: BaselineFiles<'a>,
+    /// The file that the previous look of an update would have written.
     draft: Option<String>,
 }
 
-impl Judge<'_> {
-    /// The platform's own file if there is one, and else the one that all share.
-    fn file(&self) -> Result<std::path::PathBuf> {
-        let own = self.slot.file(&format!("{}.txt", self.target.platform()))?;
+impl<'a> OutlineCheck<'a> {
+    /// Checks the name, and that the baseline exists or may be written. It does not look at the screen.
+    pub fn prepare(
+        subject: BaselineSubject<'a>,
+        name: &'a str,
+        baselines: &'a Baselines,
+        advice: &'a BaselineAdvice,
+    ) -> Result<Self> {
+        let target = subject.session().target();
+        let check = Self {
+            subject,
+            files: BaselineFiles::new(baselines, BaselineKind::Outline, name, target, advice)?,
+            draft: None,
+        };
+        check.files.require(&check.path()?)?;
+        Ok(check)
+    }
+
+    /// Looks until the outline matches or has been written, or until the deadline.
+    pub async fn run(mut self) -> Result<()> {
+        let (subject, claim) = (self.subject, format!("match {:?}", self.files.name));
+        subject.wait_for_tree(&claim, |root| self.judge(root)).await
+    }
+
+    fn platform_path(&self) -> Result<PathBuf> {
+        let platform = self.subject.session().target().platform();
+        self.files.path(&format!("{platform}.txt"))
+    }
+
+    /// The platform's own file, such as `orders.ios.txt`, if it exists. Otherwise the shared `orders.txt`.
+    fn path(&self) -> Result<PathBuf> {
+        let own = self.platform_path()?;
         if own.exists() {
             Ok(own)
         } else {
-            self.slot.file("txt")
+            self.files.path("txt")
         }
     }
 
-    fn objection(&mut self, node: Node<'_>) -> Result<Option<Objection>> {
-        let (path, may_write) = (self.file()?, self.slot.may_write()?);
-        let seen: Vec<Seen> = lines(node).into_iter().map(Seen::new).collect();
+    fn judge(&mut self, root: Node<'_>) -> Result<BaselineVerdict> {
+        let _guard = self.files.lock_for_update();
+        let (path, may_write) = (self.path()?, self.files.may_write()?);
+        let actual: Vec<ActualLine> = lines(root).into_iter().map(ActualLine::new).collect();
         let stored = if may_write && !path.exists() {
-            Stored::default()
+            OutlineFile::default()
         } else {
-            Stored::read(&path)?
+            OutlineFile::read(&path)?
         };
+        if !stored.lines.is_empty() && stored.matches(&actual) {
+            self.files.claim();
+            return Ok(BaselineVerdict::Matches);
+        }
+        if may_write {
+            return self.update(&stored, &actual, path);
+        }
+        // An empty baseline would match a screen that has failed to draw.
         if stored.lines.is_empty() {
-            let shown = onelook::driver::files::shown(&path);
-            ensure!(
-                may_write,
-                "{shown} has no lines: write it with `onelook run --update-baselines`"
-            );
-        } else if stored.matches(&seen) {
-            self.slot.settle();
-            return Ok(None);
-        }
-        if !may_write {
-            let found = difference::in_words(&stored.lines, &seen, self.target.secrets());
-            let details = at_most(found).into_iter().chain(self.slot.advice(&path));
-            return Ok(Some(Objection::Differs(
-                "its outline differs".into(),
-                details.collect(),
+            return Err(unusable(format!(
+                "{} has no lines: {}",
+                files::display_path(&path),
+                self.files.advice.to_write
             )));
         }
-        if seen.is_empty() {
-            return Ok(Some(Objection::Differs(
-                "it has no words or controls to outline".into(),
-                Vec::new(),
-            )));
+        let secrets = self.subject.session().target().secrets();
+        Ok(BaselineVerdict::differs(
+            "its outline differs",
+            difference::describe(&stored.lines, &actual, secrets),
+            self.files.difference_advice(&path),
+        ))
+    }
+
+    /// Writes the baseline once two looks in a row would write the same file.
+    fn update(
+        &mut self,
+        stored: &OutlineFile,
+        actual: &[ActualLine],
+        path: PathBuf,
+    ) -> Result<BaselineVerdict> {
+        if actual.is_empty() {
+            let cause = "it has no words or controls to outline";
+            return Ok(BaselineVerdict::differs(cause, Vec::new(), []));
         }
-        let platform = self.target.platform();
-        let draft = stored.updated(&seen, platform, self.target.secrets());
+        let target = self.subject.session().target();
+        let draft = stored.updated(actual, target.platform(), target.secrets());
         match self.draft.replace(draft.clone()) {
-            None => return Ok(Some(Objection::TooEarly)),
-            Some(last) if last != draft => {
-                let advice =
-                    "fix: put `*` in the baseline for what changes, or match a smaller part";
-                return Ok(Some(Objection::Differs(
-                    "it keeps changing".into(),
-                    vec![advice.into()],
-                )));
+            None => return Ok(BaselineVerdict::LookAgain),
+            Some(previous) if previous != draft => {
+                let fix = "put `*` in the baseline for what changes, or match a smaller part";
+                return Ok(BaselineVerdict::differs(
+                    "it keeps changing",
+                    Vec::new(),
+                    [Detail::Fix(fix.into())],
+                ));
             }
             Some(_) => {}
         }
-        ensure!(
-            draft.len() <= onelook::driver::files::TEXT_BYTES,
-            "its outline is too large to store: match a smaller part"
-        );
-        // The platform that a shared file came from goes on using it.
-        let path = match stored.origin.is_some_and(|origin| origin != platform) {
-            true => self.slot.file(&format!("{platform}.txt"))?,
-            false => path,
+        if draft.len() > files::MAX_TEXT_BYTES {
+            return Err(unusable(
+                "its outline is too large to store: match a smaller part",
+            ));
+        }
+        // A shared file stays with the platform that wrote it. Any other platform gets a file of its own.
+        let path = match stored.platform {
+            Some(writer) if writer != target.platform() => self.platform_path()?,
+            _ => path,
         };
-        self.slot.write(&path, draft.as_bytes()).map(|()| None)
+        self.files.write(&path, draft.as_bytes())?;
+        Ok(BaselineVerdict::Matches)
     }
 }
 
-pub(crate) async fn should_match(
-    whole: Whole<'_>,
-    name: &str,
-    baselines: &Baselines,
-) -> Result<()> {
-    let target = whole.session.target();
-    let mut judge = Judge {
-        slot: baselines.slot(Form::Outline, name, target)?,
-        target,
-        draft: None,
-    };
-    judge.slot.require(&judge.file()?)?;
-    let claim = format!("match {name:?}");
-    Ok(whole
-        .judge_tree(&claim, |node| super::verdict(judge.objection(node)))
-        .await?)
-}
-
-/// Why a stored outline cannot be used.
-pub(crate) fn mistake_in(path: &std::path::Path) -> Option<String> {
-    Some(Stored::read(path).err()?.to_string())
+/// Why the outline baseline in this file cannot be used, if it cannot.
+pub fn outline_file_mistake(path: &Path) -> Option<String> {
+    Some(OutlineFile::read(path).err()?.to_string())
 }

@@ -1,49 +1,57 @@
-//! The steps that have passed, on their way into a feature file.
+//! The scenario that is being written: the steps that have passed, and saving them to a feature file.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, ensure};
 use onelook::Target;
-use onelook::driver::files;
-use onelook_cucumber::internal::{Concealed, with_scenario};
+use onelook_config::internal::files;
+use onelook_source::internal::text::capitalised;
+use onelook_steps::SecretVariables;
+use onelook_steps::gherkin::append_scenario;
 
+/// The steps of a scenario that is not yet in a feature file, without their keywords.
 #[derive(Default)]
-pub(crate) struct Notebook {
+pub(crate) struct ScenarioDraft {
     pub steps: Vec<String>,
-    pub concealed: Concealed,
-    /// Where they are kept while they are in no feature, so that no ending loses them.
-    draft: Option<PathBuf>,
+    /// The variables that stand for secrets in those steps.
+    pub secret_variables: SecretVariables,
+    /// The file that holds the steps until they are saved, so that a crash or an exit does not lose them.
+    autosave_file: Option<PathBuf>,
 }
 
 /// The text of a feature file, if there is one yet.
-pub(crate) fn existing(file: &Path) -> Result<Option<String>> {
+pub(crate) fn read_existing_feature(file: &Path) -> Result<Option<String>> {
     ensure!(
         file.extension().is_some_and(|it| it == "feature"),
         "{} must end in .feature",
-        files::shown(file)
+        files::display_path(file)
     );
     Ok(file.exists().then(|| files::read_text(file)).transpose()?)
 }
 
+/// `sign_in.feature` gives "Sign in".
 fn title_of(file: &Path) -> String {
     let words = file
         .file_stem()
         .unwrap_or_default()
         .to_string_lossy()
         .replace(['_', '-'], " ");
-    onelook::source::text::capitalised(&words)
+    capitalised(&words)
 }
 
-impl Notebook {
-    pub fn with_no_steps(&self) -> Self {
+impl ScenarioDraft {
+    /// An empty draft that knows the same secrets.
+    pub fn without_steps(&self) -> Self {
         Self {
-            concealed: self.concealed.clone(),
+            secret_variables: self.secret_variables.clone(),
             ..Self::default()
         }
     }
 
-    /// `old` with these steps as one more scenario.
-    pub fn added_to(&self, old: Option<&str>, file: &Path, name: &str) -> Result<String> {
+    /// The text of `file` with these steps as one more scenario. `old` is its text so far.
+    ///
+    /// A step with "should" outside its quotes gets `Then`. Any other gets `Given` if it is the first, and else `When`.
+    pub fn append_to(&self, old: Option<&str>, file: &Path, name: &str) -> Result<String> {
         let keyword = |position, step: &str| match step
             .lines()
             .next()
@@ -63,29 +71,29 @@ impl Notebook {
             .map(|(at, it)| (keyword(at, it), it.clone()))
             .collect();
         let title = title_of(file);
-        with_scenario(
+        append_scenario(
             old,
             &title,
             if name.trim().is_empty() { &title } else { name },
             &steps,
         )
-        .map_err(|cause| anyhow!("{}: {cause}", files::shown(file)))
+        .map_err(|cause| anyhow!("{}: {cause}", files::display_path(file)))
     }
 
-    /// Says what was written.
+    /// Adds the steps to a feature file as the scenario `name`, and gives the message to print.
     pub fn save(&mut self, file: &Path, name: &str) -> Result<String> {
         ensure!(
             !self.steps.is_empty(),
             "no step has passed yet, so there is nothing to save"
         );
-        let old = existing(file)?;
-        files::write(file, self.added_to(old.as_deref(), file, name)?.as_bytes())?;
-        self.drop_draft();
+        let old = read_existing_feature(file)?;
+        files::write(file, self.append_to(old.as_deref(), file, name)?.as_bytes())?;
+        self.remove_autosave();
         let has_background = old.is_some_and(|it| {
             it.lines()
                 .any(|line| line.trim_start().starts_with("Background:"))
         });
-        Ok(self.receipt(file)
+        Ok(self.saved_message(file)
             + if has_background {
                 "note: the file's background will run before them\n"
             } else {
@@ -93,14 +101,19 @@ impl Notebook {
             })
     }
 
-    pub fn receipt(&self, file: &Path) -> String {
+    /// Says how many steps were saved, and which variables must be set before they can run.
+    pub fn saved_message(&self, file: &Path) -> String {
         let count = self.steps.len();
         let is_used = |name: &&String| {
             self.steps
                 .iter()
                 .any(|it| it.contains(&format!("${{{name}}}")))
         };
-        let notes = self.concealed.iter().map(|(name, _)| name).filter(is_used);
+        let notes = self
+            .secret_variables
+            .iter()
+            .map(|(name, _)| name)
+            .filter(is_used);
         let notes: String = notes
             .map(|name| {
                 format!("note: set {name} in .env or the environment, since no password is saved\n")
@@ -109,13 +122,14 @@ impl Notebook {
         format!(
             "saved {count} step{} to {}\n{notes}",
             if count == 1 { "" } else { "s" },
-            files::shown(file)
+            files::display_path(file)
         )
     }
 
-    pub fn keep_draft(&mut self, target: &Target) -> Result<()> {
+    /// Writes the steps to the first free `unsaved-N.feature` in the target's output folder.
+    pub fn autosave(&mut self, target: &Target) -> Result<()> {
         if self.steps.is_empty() {
-            self.drop_draft();
+            self.remove_autosave();
             return Ok(());
         }
         let free = || {
@@ -123,27 +137,27 @@ impl Notebook {
                 .map(|n| target.output().join(format!("unsaved-{n}.feature")))
                 .find(|it| !it.exists())
         };
-        self.draft = self.draft.take().or_else(free);
-        if let Some(draft) = &self.draft {
-            files::write(draft, self.added_to(None, draft, "")?.as_bytes())?;
+        self.autosave_file = self.autosave_file.take().or_else(free);
+        if let Some(file) = &self.autosave_file {
+            files::write(file, self.append_to(None, file, "")?.as_bytes())?;
         }
         Ok(())
     }
 
-    fn drop_draft(&mut self) {
-        // One that stays is only a spare copy.
-        let _ = self.draft.take().map(std::fs::remove_file);
+    fn remove_autosave(&mut self) {
+        // A file that cannot be removed is only a spare copy.
+        let _ = self.autosave_file.take().map(std::fs::remove_file);
     }
 
-    /// Starts an empty page, and says where the last one is if it was not saved.
-    pub fn turn_page(&mut self) -> String {
+    /// Forgets the steps. If they were not saved, their autosave file stays, and the message says where it is.
+    pub fn start_new(&mut self) -> String {
         self.steps.clear();
-        self.draft
+        self.autosave_file
             .take()
             .map(|it| {
                 format!(
                     "the steps that were not saved are in {}\n",
-                    files::shown(&it)
+                    files::display_path(&it)
                 )
             })
             .unwrap_or_default()

@@ -1,20 +1,21 @@
 //! Rectangles of whole pixels.
 
 use image::{Rgba, RgbaImage};
-use onelook::Rect;
 use serde::{Deserialize, Serialize};
 
-/// Stored as `[x, y, width, height]`.
+use crate::Rect;
+
+/// A rectangle in an image, which may reach outside it. It is stored as `[x, y, width, height]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(from = "[i32; 4]", into = "[i64; 4]")]
-pub(super) struct Area {
+pub(super) struct PixelRect {
     pub x: i64,
     pub y: i64,
     pub width: i64,
     pub height: i64,
 }
 
-impl From<[i32; 4]> for Area {
+impl From<[i32; 4]> for PixelRect {
     fn from(numbers: [i32; 4]) -> Self {
         let [x, y, width, height] = numbers.map(i64::from);
         Self {
@@ -26,13 +27,14 @@ impl From<[i32; 4]> for Area {
     }
 }
 
-impl From<Area> for [i64; 4] {
-    fn from(area: Area) -> Self {
+impl From<PixelRect> for [i64; 4] {
+    fn from(area: PixelRect) -> Self {
         [area.x, area.y, area.width, area.height]
     }
 }
 
-impl Area {
+impl PixelRect {
+    /// The whole of an image.
     pub fn of(image: &RgbaImage) -> Self {
         Self {
             x: 0,
@@ -51,7 +53,7 @@ impl Area {
         }
     }
 
-    /// The size is rounded by itself, so that it stays the same wherever the rectangle lies.
+    /// A node's bounds in pixels. The size is rounded apart from the position, so that moving never changes it.
     pub fn scaled(rect: Rect, scale: f64) -> Self {
         [rect.x, rect.y, rect.width, rect.height]
             .map(|it| (it * scale).round().clamp(-1e9, 1e9) as i32)
@@ -75,7 +77,7 @@ impl Area {
         self.y + self.height
     }
 
-    pub fn places(self) -> impl Iterator<Item = (i64, i64)> {
+    pub fn pixels(self) -> impl Iterator<Item = (i64, i64)> {
         (self.y..self.bottom()).flat_map(move |y| (self.x..self.right()).map(move |x| (x, y)))
     }
 
@@ -100,7 +102,8 @@ impl Area {
         )
     }
 
-    pub fn around(self, other: Self) -> Self {
+    /// The smallest rectangle that contains both.
+    pub fn union(self, other: Self) -> Self {
         Self::between(
             self.x.min(other.x),
             self.y.min(other.y),
@@ -109,7 +112,7 @@ impl Area {
         )
     }
 
-    pub fn within(self, other: Self) -> Option<Self> {
+    pub fn intersection(self, other: Self) -> Option<Self> {
         let shared = Self::between(
             self.x.max(other.x),
             self.y.max(other.y),
@@ -119,17 +122,17 @@ impl Area {
         (shared.width > 0 && shared.height > 0).then_some(shared)
     }
 
-    pub fn meets(self, other: Self) -> bool {
-        self.within(other).is_some()
+    pub fn intersects(self, other: Self) -> bool {
+        self.intersection(other).is_some()
     }
 
-    pub fn encloses(self, other: Self) -> bool {
-        self.around(other) == self
+    pub fn contains(self, other: Self) -> bool {
+        self.union(other) == self
     }
 
     /// The bytes of each of its rows in an image, as far as it lies inside.
     fn rows(self, image: &RgbaImage) -> impl Iterator<Item = std::ops::Range<usize>> + use<> {
-        let (inside, stride) = (self.within(Self::of(image)), i64::from(image.width()));
+        let (inside, stride) = (self.intersection(Self::of(image)), i64::from(image.width()));
         inside.into_iter().flat_map(move |it| {
             (it.y..it.bottom()).map(move |y| {
                 4 * (y * stride + it.x) as usize..4 * (y * stride + it.right()) as usize
@@ -138,7 +141,7 @@ impl Area {
     }
 
     /// This part of an image, which is transparent where it lies outside.
-    pub fn cut_from(self, image: &RgbaImage) -> RgbaImage {
+    pub fn crop(self, image: &RgbaImage) -> RgbaImage {
         let mut cut = RgbaImage::new(self.width as u32, self.height as u32);
         let place = Self::of(image).shifted(-self.x, -self.y);
         for (from, to) in self.rows(image).zip(place.rows(&cut)) {
@@ -147,7 +150,7 @@ impl Area {
         cut
     }
 
-    pub fn paint(self, image: &mut RgbaImage, colour: Rgba<u8>) {
+    pub fn fill(self, image: &mut RgbaImage, colour: Rgba<u8>) {
         for row in self.rows(image) {
             (**image)[row].as_chunks_mut::<4>().0.fill(colour.0);
         }
