@@ -2,18 +2,22 @@
 
 use std::time::Duration;
 
-use onelook_source::{Locator, Platform, text};
+use onelook_source::internal::text;
+use onelook_source::{Locator, Platform};
 use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Error, Ident, LitStr, Result, Token};
 
+/// The options of `#[page(...)]`.
 #[derive(Default)]
 pub(crate) struct PageOptions {
     pub name: Option<LitStr>,
     pub url: Option<LitStr>,
+    /// Each route's destination page and its steps.
     pub routes: Vec<(LitStr, Vec<LitStr>)>,
 }
 
+/// The options of `#[find(...)]`.
 #[derive(Default)]
 pub(crate) struct FindOptions {
     pub locators: Vec<(Option<Platform>, String)>,
@@ -90,6 +94,7 @@ fn locator(literal: &LitStr) -> Result<String> {
         .map_err(|error| Error::new(literal.span(), error))
 }
 
+/// Joins locators with `>>`. Each prefix is checked, so that an error points at the link that caused it.
 fn chain(links: &[LitStr]) -> Result<String> {
     let mut whole = String::new();
     for link in links {
@@ -104,7 +109,7 @@ fn chain(links: &[LitStr]) -> Result<String> {
 }
 
 fn duration(literal: &LitStr) -> Result<Duration> {
-    text::duration(&literal.value())
+    text::parse_duration(&literal.value())
         .map_err(|cause| Error::new(literal.span(), format!("`timeout` {cause}")))
 }
 

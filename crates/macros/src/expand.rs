@@ -1,4 +1,4 @@
-//! Writes the implementation of `Page`.
+//! Generates the implementation of `Page` for a struct.
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -15,10 +15,12 @@ fn optional(value: Option<impl ToTokens>) -> TokenStream {
     )
 }
 
-fn place(span: Span) -> TokenStream {
-    quote_spanned!(span=> ::onelook::internal::Place { file: ::core::file!().into(), line: ::core::line!() as usize })
+/// An expression for the file and line of `span`, which failures cite.
+fn location(span: Span) -> TokenStream {
+    quote_spanned!(span=> ::onelook::internal::SourceLocation { file: ::core::file!().into(), line: ::core::line!() as usize })
 }
 
+/// A `PageField` expression. A field with no locator is found by its own name, as `id=` and then as `name=`.
 fn describe_field(page: &str, field: &Ident, mut options: FindOptions) -> TokenStream {
     let id = field.unraw().to_string();
     if options.locators.is_empty() {
@@ -33,14 +35,14 @@ fn describe_field(page: &str, field: &Ident, mut options: FindOptions) -> TokenS
     let milliseconds = options.timeout.map(|timeout| timeout.as_millis() as u64);
     let timeout =
         optional(milliseconds.map(|count| quote!(::core::time::Duration::from_millis(#count))));
-    let (name, ready, secret, place) = (
+    let (name, ready, secret, location) = (
         id.replace('_', " "),
         options.ready,
         options.secret,
-        place(field.span()),
+        location(field.span()),
     );
-    quote!(::onelook::internal::Field {
-        page: #page, name: #name, locators: &[#(#locators),*], ready: #ready, secret: #secret, timeout: #timeout, place: #place,
+    quote!(::onelook::internal::PageField {
+        page: #page, name: #name, locators: &[#(#locators),*], ready: #ready, secret: #secret, timeout: #timeout, location: #location,
     })
 }
 
@@ -83,16 +85,16 @@ pub(crate) fn page(input: &DeriveInput) -> Result<TokenStream> {
         });
     }
     let routes = page.routes.iter().map(|(to, steps)| {
-        let (places, place) = (steps.iter().map(|step| place(step.span())), place(to.span()));
+        let (locations, location) = (steps.iter().map(|step| location(step.span())), location(to.span()));
         quote!(::onelook::internal::Flow {
             heading: #to.into(),
-            steps: ::std::vec![#(::onelook::internal::FlowStep { text: #steps.into(), table: ::core::option::Option::None, doc_string: ::core::option::Option::None, place: #places }),*],
-            place: #place,
+            steps: ::std::vec![#(::onelook::internal::FlowStep { text: #steps.into(), table: ::core::option::Option::None, doc_string: ::core::option::Option::None, location: #locations }),*],
+            location: #location,
         })
     });
-    let (url, place, ident) = (
+    let (url, location, ident) = (
         optional(page.url.map(|url| quote!(#url.into()))),
-        place(input.ident.span()),
+        location(input.ident.span()),
         &input.ident,
     );
     let (generics, arguments, bounds) = input.generics.split_for_impl();
@@ -104,12 +106,12 @@ pub(crate) fn page(input: &DeriveInput) -> Result<TokenStream> {
                     url: #url,
                     elements: ::core::iter::empty()#(.chain(#elements))*.collect(),
                     routes: ::std::vec![#(#routes),*],
-                    place: #place,
+                    location: #location,
                     ..::core::default::Default::default()
                 }
             }
 
-            fn bind_in(scope: &::onelook::internal::Scope) -> Self {
+            fn bind_in(scope: &::onelook::internal::PageScope) -> Self {
                 Self { #(#values),* }
             }
         }

@@ -10,7 +10,7 @@ use crate::{Direction, Error, ErrorKind, Expect, Orientation, Result, Session};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Subject {
-    /// The address or deep link of the screen, unless the app starts on it.
+    /// The URL or deep link of the screen, unless the app starts on it.
     pub address: Option<String>,
     /// A text field that starts empty.
     pub field: String,
@@ -44,7 +44,7 @@ pub async fn run(session: &Session, subject: &Subject) -> Vec<(&'static str, Err
     let mut failures = Vec::new();
     for &clause in CLAUSES {
         let checked = async {
-            arrive(session, subject).await?;
+            open_screen(session, subject).await?;
             check(clause, session, subject).await
         };
         failures.extend(checked.await.err().map(|error| (clause, error)));
@@ -52,7 +52,7 @@ pub async fn run(session: &Session, subject: &Subject) -> Vec<(&'static str, Err
     failures
 }
 
-async fn arrive(session: &Session, subject: &Subject) -> Result<()> {
+async fn open_screen(session: &Session, subject: &Subject) -> Result<()> {
     match &subject.address {
         Some(address) => session.open(address).await?,
         None => session.reset().await?,
@@ -153,9 +153,9 @@ async fn check(clause: &str, session: &Session, subject: &Subject) -> Result<()>
             )
         }
         "screenshot" => {
-            let picture = session.screenshot().await?;
+            let screenshot = session.screenshot().await?;
             require(
-                picture.starts_with(b"\x89PNG") || picture.starts_with(b"\xff\xd8"),
+                screenshot.starts_with(b"\x89PNG") || screenshot.starts_with(b"\xff\xd8"),
                 "a screenshot is a PNG or a JPEG",
             )
         }
@@ -163,7 +163,7 @@ async fn check(clause: &str, session: &Session, subject: &Subject) -> Result<()>
             field.type_text("left over").await?;
             session.reset().await?;
             if subject.address.is_some() {
-                arrive(session, subject).await?;
+                open_screen(session, subject).await?;
             }
             field.should_have_value("").await
         }

@@ -1,14 +1,16 @@
-//! Assertions, each judged on one snapshot.
+//! The conditions that assertions check, and how each is judged on one snapshot.
 
 use std::fmt;
 
-use onelook_source::text::{fold, is_invisible, tidy};
-use onelook_source::widgets::{chosen_text, shown_text, shown_values};
+use onelook_source::internal::NodeExt;
+use onelook_source::internal::controls::{selected_option_text, shown_text, shown_values};
+use onelook_source::internal::text::{fold, is_invisible, tidy};
 
-use crate::Node;
-use crate::explain::candidates;
-use crate::find::pick::{self, Purpose};
-use crate::find::{Miss, Query, View, visible};
+use crate::error::{ComparedValues, Detail};
+use crate::explain::list_matches;
+use crate::find::pick::{self, PickPurpose};
+use crate::find::{Query, RetryReason, View, visible};
+use crate::{Error, ErrorKind, Node};
 
 /// Something that should be true of an element, for [`Session::should_show`](crate::Session::should_show).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,15 +68,17 @@ impl fmt::Display for Expect {
     }
 }
 
-/// What the device says of a node where its page source falls short.
+/// Properties that were read from the device itself, because its page source cuts them short or leaves them out.
 #[derive(Default)]
-pub(crate) struct Live {
+pub(crate) struct LiveProperties {
     pub value: Option<String>,
     pub focused: Option<bool>,
 }
 
-/// A phone field wraps its number in direction marks, and Android writes a slider's 7 as `7.0`.
-fn is_value(node: Node<'_>, held: &str, expected: &str) -> bool {
+/// Whether a held value equals the expected one, ignoring invisible characters and a slider's number format.
+///
+/// A phone field may wrap its number in direction marks, and Android reports a slider's 7 as `7.0`.
+fn value_equals(node: Node<'_>, held: &str, expected: &str) -> bool {
     let same_number = || {
         held.parse::<f64>()
             .is_ok_and(|held| expected.parse() == Ok(held))
@@ -84,8 +88,28 @@ fn is_value(node: Node<'_>, held: &str, expected: &str) -> bool {
         || (node.role() == Some("slider") && same_number())
 }
 
-pub(crate) fn partly_checked(node: Node<'_>) -> Miss {
-    Miss::unmet(Some(node.id()), format!("{node} is partly checked"))
+/// A count or a state that is not the expected one.
+fn wrong_state(
+    node: Node<'_>,
+    cause: String,
+    expected: &str,
+    actual: &str,
+    details: Vec<Detail>,
+) -> RetryReason {
+    RetryReason::Unmet {
+        kind: ErrorKind::Assertion,
+        node: Some(node.id()),
+        cause,
+        values: Some(ComparedValues {
+            expected: expected.into(),
+            actual: Some(actual.into()),
+        }),
+        details,
+    }
+}
+
+pub(crate) fn partly_checked(node: Node<'_>) -> RetryReason {
+    RetryReason::assertion(Some(node.id()), format!("{node} is partly checked"))
 }
 
 impl Expect {
@@ -93,40 +117,43 @@ impl Expect {
         matches!(self, Self::Visible(false) | Self::Count(0))
     }
 
-    pub(crate) fn purpose(&self) -> Purpose {
+    pub(crate) fn purpose(&self) -> PickPurpose {
         match self {
             Self::Text(_) | Self::ContainsText(_) | Self::Visible(_) | Self::Count(_) => {
-                Purpose::Text
+                PickPurpose::Text
             }
-            Self::Value(_) | Self::Placeholder(_) => Purpose::Value,
-            Self::Checked(_) => Purpose::Check,
-            _ => Purpose::Property,
+            Self::Value(_) | Self::Placeholder(_) => PickPurpose::Value,
+            Self::Checked(_) => PickPurpose::Check,
+            _ => PickPurpose::Property,
         }
     }
 
-    /// Gives the node that it holds for, if it is about one.
+    /// Judges it on one screen. If it holds, this gives the node that shows so, unless it is about absence.
     pub(crate) fn judge<'a>(
         &self,
         query: &Query,
         view: &'a View,
-        live: &Live,
-    ) -> Result<Option<Node<'a>>, Miss> {
+        live: &LiveProperties,
+    ) -> Result<Option<Node<'a>>, RetryReason> {
         match self {
-            Self::Visible(false) | Self::Count(0) if view.stranger.is_some() => {
+            // Anything of ours is absent from another app's screen, so that proves nothing.
+            Self::Visible(false) | Self::Count(0) if view.foreign_app.is_some() => {
                 let cause = format!(
                     "{} is showing in the app's place",
-                    view.stranger.as_deref().unwrap_or_default()
+                    view.foreign_app.as_deref().unwrap_or_default()
                 );
-                let fix = "fix: if the scenario is meant to be there, check first for something that it shows";
-                Err(Miss::Unmet(
-                    crate::ErrorKind::AppGone,
+                let fix =
+                    "if the scenario is meant to be there, check first for something that it shows";
+                Err(RetryReason::detailed(
+                    ErrorKind::AppGone,
                     None,
                     cause,
-                    vec![fix.into()],
+                    vec![Detail::Fix(fix.into())],
                 ))
             }
             Self::Visible(wanted) => {
-                let is_textual = query.on(view).is_textual(&view.platforms);
+                let is_textual = query.resolve(view).is_textual(&view.platforms);
+                // Words count only if they can be read. Any other locator needs only a visible element.
                 let shows = |node: &&Node<'_>| {
                     if is_textual {
                         node.is_legible()
@@ -135,21 +162,22 @@ impl Expect {
                     }
                 };
                 let found = if *wanted {
-                    query.sightings(view)?
+                    query.presence_matches(view)?
                 } else {
-                    query.suspects(view)?
+                    query.absence_matches(view)?
                 };
                 match (found.iter().find(shows), found.first(), wanted) {
                     (Some(&shown), _, true) => Ok(Some(shown)),
                     (None, _, false) => Ok(None),
-                    (Some(shown), _, false) => {
-                        Err(Miss::unmet(Some(shown.id()), format!("{shown} is visible")))
-                    }
-                    (None, Some(hidden), true) => Err(Miss::Hidden(hidden.id())),
-                    (None, None, true) => Err(Miss::NotFound),
+                    (Some(shown), _, false) => Err(RetryReason::assertion(
+                        Some(shown.id()),
+                        format!("{shown} is visible"),
+                    )),
+                    (None, Some(hidden), true) => Err(RetryReason::Hidden { node: hidden.id() }),
+                    (None, None, true) => Err(RetryReason::NotFound),
                 }
             }
-            Self::Count(0) if query.page_name().is_some() => {
+            Self::Count(0) if query.unresolved_name().is_some() => {
                 Self::Visible(false).judge(query, view, live)
             }
             Self::Count(wanted) => match &visible(query.matches(view)?)[..] {
@@ -157,18 +185,22 @@ impl Expect {
                 [] => Err(query
                     .matches(view)?
                     .first()
-                    .map_or(Miss::NotFound, |hidden| Miss::Hidden(hidden.id()))),
+                    .map_or(RetryReason::NotFound, |hidden| RetryReason::Hidden {
+                        node: hidden.id(),
+                    })),
                 shown => {
                     let cause = format!(
                         "{} {} visible, not {wanted}",
                         shown.len(),
                         if shown.len() == 1 { "is" } else { "are" }
                     );
-                    Err(Miss::Unmet(
-                        crate::ErrorKind::Assertion,
-                        Some(shown[0].id()),
+                    let (expected, actual) = (wanted.to_string(), shown.len().to_string());
+                    Err(wrong_state(
+                        shown[0],
                         cause,
-                        candidates(shown),
+                        &expected,
+                        &actual,
+                        list_matches(shown),
                     ))
                 }
             },
@@ -179,14 +211,14 @@ impl Expect {
         }
     }
 
-    fn judge_node(&self, node: Node<'_>, live: &Live) -> Result<(), Miss> {
-        let differs = |holds: bool, property: &str, expected: &str, actual: Option<&str>| {
+    fn judge_node(&self, node: Node<'_>, live: &LiveProperties) -> Result<(), RetryReason> {
+        let require = |holds: bool, property: &str, expected: &str, actual: Option<&str>| {
             let (property, expected, actual) =
                 (property.into(), expected.into(), actual.map(Into::into));
             if holds {
                 Ok(())
             } else {
-                Err(Miss::Differs {
+                Err(RetryReason::Mismatch {
                     node: Some(node.id()),
                     property,
                     expected,
@@ -195,11 +227,11 @@ impl Expect {
             }
         };
         let equal = |property, expected: &str, actual: Option<&str>| {
-            differs(actual == Some(expected), property, expected, actual)
+            require(actual == Some(expected), property, expected, actual)
         };
-        let reads = |property, expected: &str, actual: Option<&str>| {
+        let equal_text = |property, expected: &str, actual: Option<&str>| {
             let holds = actual.is_some_and(|actual| fold(actual) == fold(expected));
-            differs(
+            require(
                 holds,
                 property,
                 &tidy(expected),
@@ -207,17 +239,24 @@ impl Expect {
             )
         };
         let state = |actual: bool, wanted: &bool, yes: &str, no: &str| {
-            let cause = || format!("{node} is {}", if actual { yes } else { no });
+            let word = |state| if state { yes } else { no };
             if actual == *wanted {
                 Ok(())
             } else {
-                Err(Miss::unmet(Some(node.id()), cause()))
+                let cause = format!("{node} is {}", word(actual));
+                Err(wrong_state(
+                    node,
+                    cause,
+                    word(*wanted),
+                    word(actual),
+                    Vec::new(),
+                ))
             }
         };
         let text = || live.value.as_deref().map_or_else(|| shown_text(node), tidy);
-        // A margin parts two words as a space does.
-        let drawn = || {
-            node.words()
+        // The text as it is drawn also passes: two spans with a margin and no space between them read as two words.
+        let rendered = || {
+            node.rendered_text()
                 .filter(|_| !matches!(node.tag(), "input" | "textarea" | "select"))
                 .map(|words| fold(&words))
                 .filter(|words| !words.is_empty())
@@ -228,14 +267,16 @@ impl Expect {
             Vec::new()
         };
         match self {
-            Self::Text(expected) if drawn().is_some_and(|words| words == fold(expected)) => Ok(()),
-            Self::Text(expected) => reads("text", expected, Some(&text())),
-            Self::ContainsText(part) if fold(part).is_empty() => Err(crate::Error::invalid(
+            Self::Text(expected) if rendered().is_some_and(|words| words == fold(expected)) => {
+                Ok(())
+            }
+            Self::Text(expected) => equal_text("text", expected, Some(&text())),
+            Self::ContainsText(part) if fold(part).is_empty() => Err(Error::invalid(
                 "every text contains the empty one, so this check could not fail",
             )
             .into()),
-            Self::ContainsText(part) => differs(
-                [Some(fold(&text())), drawn()]
+            Self::ContainsText(part) => require(
+                [Some(fold(&text())), rendered()]
                     .iter()
                     .flatten()
                     .any(|text| text.contains(&fold(part))),
@@ -244,16 +285,16 @@ impl Expect {
                 Some(&text()),
             ),
             Self::Value(expected)
-                if chosen_text(node).is_some_and(|text| fold(&text) == fold(expected)) =>
+                if selected_option_text(node).is_some_and(|text| fold(&text) == fold(expected)) =>
             {
                 Ok(())
             }
             Self::Value(expected) if !shown.is_empty() => {
-                // An editor's own value has the line breaks that it was given.
+                // A widget passes with what it shows or with its own value, which for an editor keeps its line breaks.
                 let own = node.value().filter(|it| !it.is_empty());
                 let mut forms = shown.iter().map(String::as_str).chain(own);
-                differs(
-                    forms.any(|held| is_value(node, held, expected)),
+                require(
+                    forms.any(|held| value_equals(node, held, expected)),
                     "value",
                     expected,
                     Some(&shown[0]),
@@ -261,22 +302,24 @@ impl Expect {
             }
             Self::Value(expected) => {
                 let held = live.value.as_deref().or(node.value());
-                differs(
-                    held.is_some_and(|held| is_value(node, held, expected)),
+                require(
+                    held.is_some_and(|held| value_equals(node, held, expected)),
                     "value",
                     expected,
                     held,
                 )
             }
-            Self::Type(expected) => differs(
+            Self::Type(expected) => require(
                 node.has_type(expected),
                 "type",
                 expected,
                 Some(node.type_name()),
             ),
             Self::Role(expected) => equal("role", expected, node.role()),
-            Self::Name(expected) => reads("name", expected, Some(&node.name().unwrap_or_default())),
-            Self::Placeholder(expected) => reads("placeholder", expected, node.placeholder()),
+            Self::Name(expected) => {
+                equal_text("name", expected, Some(&node.name().unwrap_or_default()))
+            }
+            Self::Placeholder(expected) => equal_text("placeholder", expected, node.placeholder()),
             Self::Attribute(name, expected) => equal(
                 &format!("attribute {name:?}"),
                 expected,
@@ -289,6 +332,7 @@ impl Expect {
             }
             Self::Selected(wanted) => state(node.is_selected(), wanted, "selected", "not selected"),
             Self::Focused(wanted) => {
+                // A custom element counts as focused when something inside it is.
                 let focused = live.focused.unwrap_or_else(|| {
                     node.is_focused()
                         || node

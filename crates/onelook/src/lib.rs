@@ -14,26 +14,30 @@
 //! # }
 //! ```
 
-mod aftermath;
-mod connection;
+mod baseline;
 pub mod contract;
 mod element;
 mod error;
 mod expect;
 mod explain;
 mod find;
-mod link;
-mod notes;
-mod objects;
+#[doc(hidden)]
+pub mod internal;
+mod outline;
+mod page_object;
 mod pages;
+mod screenshot;
+mod screenshot_diff;
 mod scroll;
 mod session;
+mod sign_in;
+mod state;
 mod wait;
 
+pub use baseline::Baselines;
 pub use element::{Element, ScriptValue, Table};
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Candidate, Error, ErrorKind, Result};
 pub use expect::Expect;
-pub use objects::{List, Page, Part};
 /// What it takes to write a backend.
 pub use onelook_driver as driver;
 pub use onelook_driver::{Backends, Config, Direction, Orientation, Selection, Target};
@@ -41,16 +45,8 @@ pub use onelook_macros::Page;
 /// The snapshot tree and its locators.
 pub use onelook_source as source;
 pub use onelook_source::{Locator, Node, Order, Platform, Rect, Snapshot};
+pub use page_object::{List, Page, Part};
 pub use pages::Pages;
+pub use screenshot_diff::ScreenshotDiff;
 pub use session::{Cookie, Session, Usage};
-
-/// What the derive macro and the runner are built from. It may change in any release.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::element::naming::Use;
-    pub use crate::element::whole::{Objection, Shot, Whole};
-    pub use crate::explain::nearest;
-    pub use crate::find::Place;
-    pub use crate::objects::{Field, Scope};
-    pub use crate::pages::{Addressed, ElementModel, Flow, FlowStep, Hop, PageModel, Screen};
-}
+pub use sign_in::{SignIns, StorageState};

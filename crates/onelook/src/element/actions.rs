@@ -1,82 +1,102 @@
-//! Gestures on an element, and the approach to it that all input shares.
+//! Gestures on an element, and the wait for it to become actionable that all input shares.
+
+use onelook_driver::{Input, Obstacle};
+use onelook_source::NodeId;
+use onelook_source::internal::NodeExt;
 
 use super::Element;
-use crate::driver::{Input, Obstacle};
-use crate::find::pick::{self, Purpose};
-use crate::find::{Miss, Query, View};
+use crate::find::pick::{self, PickPurpose};
+use crate::find::{Query, RetryReason, View};
 use crate::scroll::Scroller;
 use crate::wait::Wait;
 use crate::{Direction, Node, Platform, Result};
 
 /// The one match, unless it is hidden or disabled.
-fn usable<'a>(query: &Query, view: &'a View, purpose: Purpose) -> Result<Node<'a>, Miss> {
+fn actionable<'a>(
+    query: &Query,
+    view: &'a View,
+    purpose: PickPurpose,
+) -> Result<Node<'a>, RetryReason> {
     let node = match pick::one(query, view, purpose) {
         // A button may open the file picker.
-        Err(miss @ Miss::Unsuitable(..)) if purpose == Purpose::Upload => {
-            pick::one(query, view, Purpose::Tap).map_err(|_| miss)?
+        Err(reason @ RetryReason::Unsuitable { .. }) if purpose == PickPurpose::Upload => {
+            pick::one(query, view, PickPurpose::Tap).map_err(|_| reason)?
         }
         picked => picked?,
     };
     match purpose {
-        Purpose::Point => Ok(node),
-        _ if !node.is_enabled() => Err(Miss::Blocked(node.id(), Obstacle::Disabled)),
-        Purpose::Upload => Ok(node),
-        _ if !pick::is_workable(pick::handle_of(node)) => Err(Miss::Hidden(node.id())),
+        PickPurpose::Point => Ok(node),
+        _ if !node.is_enabled() => Err(RetryReason::Blocked {
+            node: node.id(),
+            obstacle: Obstacle::Disabled,
+        }),
+        PickPurpose::Upload => Ok(node),
+        _ if !pick::can_receive_input(pick::tap_target(node)) => {
+            Err(RetryReason::Hidden { node: node.id() })
+        }
         _ => Ok(node),
     }
 }
 
-/// Looks, scrolling on a device, until the element is usable. Gives the view and the node in it.
-pub(super) async fn approach(
+/// Looks until the element can take input, scrolling where that may help. The driver checks for cover and movement.
+pub(super) async fn wait_until_actionable(
     query: &Query,
     wait: &mut Wait<'_>,
-    purpose: Purpose,
+    purpose: PickPurpose,
     scroller: &mut Scroller,
-) -> Result<Found> {
-    if let Some((view, id)) = wait.take_unreached()
+) -> Result<FoundNode> {
+    if let Some((view, id)) = wait.take_unreachable()
         && let Some(node) = view.snapshot.node(id)
     {
-        scroller.clear(node, &view, wait).await?;
+        scroller.scroll_into_reach(node, &view, wait).await?;
     }
     loop {
         let view = wait.look().await?;
-        match usable(query, &view, purpose).map(Node::id) {
+        match actionable(query, &view, purpose).map(Node::id) {
             Ok(_)
                 if wait
-                    .is_too_early(&view, |before| pick::one(query, before, purpose).ok())
+                    .should_delay_input(&view, |before| pick::one(query, before, purpose).ok())
                     .await? => {}
-            Ok(id) => return Ok(Found(view, id)),
-            Err(miss) => scroller.after(miss, query, &view, wait).await?,
+            Ok(id) => return Ok(FoundNode { view, id }),
+            Err(reason) => {
+                scroller
+                    .retry_with_scroll(reason, query, &view, wait)
+                    .await?
+            }
         }
     }
 }
 
-pub(super) struct Found(pub View, onelook_source::NodeId);
+/// A node, with the view that owns it.
+pub(super) struct FoundNode {
+    view: View,
+    id: NodeId,
+}
 
-impl Found {
+impl FoundNode {
     pub fn is_native(&self) -> bool {
-        self.0.platforms[0] != Platform::Web
+        self.view.platform() != Platform::Web
     }
 
     pub fn node(&self) -> Node<'_> {
-        self.0
+        self.view
             .snapshot
-            .node(self.1)
-            .unwrap_or_else(|| self.0.snapshot.root())
+            .node(self.id)
+            .unwrap_or_else(|| self.view.snapshot.root())
     }
 }
 
-/// Sends the input to the element once it is usable, and gives what it was sent to.
-pub(super) async fn act(
+/// Sends input to the element once it is actionable, and gives the node that got it. `input` is called with `text`.
+pub(super) async fn send_when_actionable(
     query: &Query,
     wait: &mut Wait<'_>,
-    purpose: Purpose,
+    purpose: PickPurpose,
     text: &str,
     input: impl for<'a> Fn(Node<'a>, &'a str) -> Input<'a>,
-) -> Result<Found> {
+) -> Result<FoundNode> {
     let mut scroller = Scroller::default();
     loop {
-        let found = approach(query, wait, purpose, &mut scroller).await?;
+        let found = wait_until_actionable(query, wait, purpose, &mut scroller).await?;
         if wait
             .send(input(found.node(), text), Some(found.node()))
             .await?
@@ -94,19 +114,21 @@ impl Element {
     pub(super) async fn gesture(
         &self,
         verb: &str,
-        purpose: Purpose,
+        purpose: PickPurpose,
         input: impl Fn(Node<'_>) -> Input<'_>,
     ) -> Result<()> {
-        let (query, mut wait) = self.begin(|label| format!("to {verb} {label}")).await?;
-        act(query, &mut wait, purpose, "", |node, _| input(node))
+        let (query, mut wait) = self
+            .begin_wait(|label| format!("to {verb} {label}"))
+            .await?;
+        send_when_actionable(query, &mut wait, purpose, "", |node, _| input(node))
             .await
             .map(drop)
     }
 
     /// Taps or clicks it.
     pub async fn tap(&self) -> Result<()> {
-        self.gesture("tap", Purpose::Tap, |node| {
-            Input::Tap(pick::handle_of(node))
+        self.gesture("tap", PickPurpose::Tap, |node| {
+            Input::Tap(pick::tap_target(node))
         })
         .await
     }
@@ -123,31 +145,37 @@ impl Element {
 
     /// Taps or clicks it twice in quick succession.
     pub async fn double_tap(&self) -> Result<()> {
-        self.gesture("double-tap", Purpose::Tap, |node| Input::DoubleTap(node))
-            .await
+        self.gesture("double-tap", PickPurpose::Tap, |node| {
+            Input::DoubleTap(node)
+        })
+        .await
     }
 
     /// Clicks it with the right button.
     pub async fn right_click(&self) -> Result<()> {
-        self.gesture("right-click", Purpose::Tap, |node| Input::RightClick(node))
-            .await
+        self.gesture("right-click", PickPurpose::Tap, |node| {
+            Input::RightClick(node)
+        })
+        .await
     }
 
     /// Presses it for a second.
     pub async fn long_press(&self) -> Result<()> {
-        self.gesture("long-press", Purpose::Tap, |node| Input::LongPress(node))
-            .await
+        self.gesture("long-press", PickPurpose::Tap, |node| {
+            Input::LongPress(node)
+        })
+        .await
     }
 
     /// Moves the mouse onto it.
     pub async fn hover(&self) -> Result<()> {
-        self.gesture("hover over", Purpose::Point, |node| Input::Hover(node))
+        self.gesture("hover over", PickPurpose::Point, |node| Input::Hover(node))
             .await
     }
 
     /// Swipes across it.
     pub async fn swipe(&self, direction: Direction) -> Result<()> {
-        self.gesture("swipe on", Purpose::Point, |node| {
+        self.gesture("swipe on", PickPurpose::Point, |node| {
             Input::Swipe(direction, node.snapshot(), Some(node))
         })
         .await
@@ -156,12 +184,13 @@ impl Element {
     /// Drags it onto another element.
     pub async fn drag_to(&self, destination: &Element) -> Result<()> {
         let goal = |label| format!("to drag {label} to {}", destination.label());
-        let ((from, mut wait), to) = (self.begin(goal).await?, destination.query()?);
+        let ((from, mut wait), to) = (self.begin_wait(goal).await?, destination.query()?);
         let mut scroller = Scroller::default();
         loop {
-            wait.concern(from);
-            let found = approach(from, &mut wait, Purpose::Tap, &mut scroller).await?;
-            match usable(to, &found.0, Purpose::Point) {
+            wait.set_query(from);
+            let found =
+                wait_until_actionable(from, &mut wait, PickPurpose::Tap, &mut scroller).await?;
+            match actionable(to, &found.view, PickPurpose::Point) {
                 Ok(end)
                     if wait
                         .send(Input::Drag(found.node(), end), Some(found.node()))
@@ -170,10 +199,10 @@ impl Element {
                     return Ok(());
                 }
                 Ok(_) => {}
-                Err(miss) => {
-                    wait.concern(to);
-                    wait.miss(miss);
-                    wait.turn().await?;
+                Err(reason) => {
+                    wait.set_query(to);
+                    wait.retry_because(reason);
+                    wait.next_attempt().await?;
                 }
             }
         }
@@ -181,13 +210,21 @@ impl Element {
 
     /// Scrolls until it is in view. What is not there yet is sought in every list, to both ends.
     pub async fn scroll_to(&self) -> Result<()> {
-        let (query, mut wait) = self.begin(|label| format!("to scroll to {label}")).await?;
+        let (query, mut wait) = self
+            .begin_wait(|label| format!("to scroll to {label}"))
+            .await?;
         let mut scroller = Scroller::searching();
         loop {
-            let found = approach(query, &mut wait, Purpose::Point, &mut scroller).await?;
+            let found =
+                wait_until_actionable(query, &mut wait, PickPurpose::Point, &mut scroller).await?;
             let node = found.node();
             let is_there = match found.is_native() {
-                true => node.is_legible() || !scroller.clear(node, &found.0, &mut wait).await?,
+                true => {
+                    node.is_legible()
+                        || !scroller
+                            .scroll_into_reach(node, &found.view, &mut wait)
+                            .await?
+                }
                 false => wait.send(Input::ScrollTo(node), Some(node)).await?,
             };
             if is_there {

@@ -2,22 +2,23 @@
 
 use std::time::Duration;
 
+use onelook_config::internal::is_secret_field;
 use tokio::time::Instant;
 
 use super::Element;
-use super::questions::read_live;
-use crate::driver::Secrets;
-use crate::expect::Live;
-use crate::explain::duration;
-use crate::find::{Miss, View, pick};
-use crate::wait::{Claim, Wait, deadline_after};
+use super::getters::read_live;
+use crate::error::Detail;
+use crate::expect::LiveProperties;
+use crate::explain::format_duration;
+use crate::find::{RetryReason, View, pick};
+use crate::wait::{CheckKind, Wait, deadline_after};
 use crate::{Error, ErrorKind, Expect, Platform, Result, Session};
 
-fn claim_of<'a>(mut all: impl Iterator<Item = &'a Expect>) -> Claim {
+fn check_kind<'a>(mut all: impl Iterator<Item = &'a Expect>) -> CheckKind {
     if all.any(Expect::is_absence) {
-        Claim::Absence
+        CheckKind::Absence
     } else {
-        Claim::Presence
+        CheckKind::Presence
     }
 }
 
@@ -25,15 +26,15 @@ impl Element {
     /// Waits until `expect` holds. On the web, absence and whatever held before the last input too are judged once
     /// what that input set off has finished.
     pub async fn should(&self, expect: Expect) -> Result<()> {
-        let (_, mut wait) = self.begin(|label| format!("{label} to {expect}")).await?;
+        let (_, mut wait) = self
+            .begin_wait(|label| format!("{label} to {expect}"))
+            .await?;
         loop {
             let view = wait.look().await?;
             let verdict = self.judge(&expect, &view, &mut wait).await?;
-            let claim = claim_of([&expect].into_iter());
+            let kind = check_kind([&expect].into_iter());
             if wait
-                .concludes(claim, &view, verdict, |earlier| {
-                    self.holds(&expect, earlier)
-                })
+                .is_check_done(kind, &view, verdict, |earlier| self.holds(&expect, earlier))
                 .await?
             {
                 return Ok(());
@@ -41,25 +42,31 @@ impl Element {
         }
     }
 
+    /// Whether `expect` holds on an earlier screen. It records nothing, and asks the device nothing.
     fn holds(&self, expect: &Expect, view: &View) -> bool {
-        self.query()
-            .is_ok_and(|query| expect.judge(query, view, &Live::default()).is_ok())
+        self.query().is_ok_and(|query| {
+            expect
+                .judge(query, view, &LiveProperties::default())
+                .is_ok()
+        })
     }
 
-    pub(crate) async fn judge(
+    /// Judges `expect` on the current screen, and records what that shows: the step's target, an absence for the
+    /// notes, and the values of a secret field for masking. The outer error ends the wait.
+    async fn judge(
         &self,
         expect: &Expect,
         view: &View,
         wait: &mut Wait<'_>,
-    ) -> Result<Result<(), Miss>> {
+    ) -> Result<Result<(), RetryReason>> {
         let query = self.query()?;
-        let mut live = Live::default();
+        let mut live = LiveProperties::default();
         let reads_value = matches!(
             expect,
             Expect::Text(_) | Expect::ContainsText(_) | Expect::Value(_)
         );
         let focus = matches!(expect, Expect::Focused(_));
-        if view.platforms[0] == Platform::Ios
+        if view.platform() == Platform::Ios
             && (reads_value || focus)
             && let Ok(node) = pick::one(query, view, expect.purpose())
         {
@@ -68,26 +75,24 @@ impl Element {
         let verdict = expect.judge(query, view, &live);
         let node = verdict
             .as_ref()
-            .map_or_else(|miss| view.snapshot.node(miss.node()?), |node| *node);
-        wait.link().mark(node);
+            .map_or_else(|reason| view.snapshot.node(reason.node()?), |node| *node);
+        wait.mark_target(node);
         if verdict.is_ok() && node.is_some() {
-            wait.link().note_recognised();
+            wait.note_found();
         }
         if let Some(notes) = wait
-            .link()
-            .notes
-            .as_mut()
+            .collector()
+            .notes()
             .filter(|_| verdict.is_ok() && expect.is_absence())
-            && let Ok(locator) = query.on(view).locator(&view.platforms)
+            && let Ok(locator) = query.resolve(view).locator(&view.platforms)
         {
-            notes.note_absence(&locator, &view.snapshot);
+            notes.record_absence(&locator, &view.snapshot);
         }
         if let Expect::Text(expected) | Expect::ContainsText(expected) | Expect::Value(expected) =
             expect
             && (query.is_secret()
                 || node.is_some_and(|node| {
-                    node.is_password()
-                        || (node.is_editable() && Secrets::is_secret_field(&self.label()))
+                    node.is_password() || (node.is_editable() && is_secret_field(&self.label()))
                 }))
         {
             let held = node.and_then(|node| node.value()).unwrap_or_default();
@@ -115,11 +120,11 @@ impl Element {
                 "nothing appears in no time, so this check could not fail",
             ));
         }
-        let patient = self.with_timeout(period.saturating_add(self.session.timeout()));
-        let (_, wait) = patient
-            .begin(|label| format!("{label} not to appear for {}", duration(period)))
+        let element = self.with_timeout(period.saturating_add(self.session.timeout()));
+        let (_, wait) = element
+            .begin_wait(|label| format!("{label} not to appear for {}", format_duration(period)))
             .await?;
-        let (mut wait, end) = (wait.fresh(), deadline_after(period));
+        let (mut wait, end) = (wait.without_cache(), deadline_after(period));
         loop {
             let is_over = Instant::now() >= end;
             let view = wait.look().await?;
@@ -128,9 +133,9 @@ impl Element {
                 .await?
             {
                 Ok(()) if is_over => return Ok(()),
-                Ok(()) => wait.look_again(),
+                Ok(()) => wait.poll_again(),
                 Err(seen) if seen.node().is_some() => return Err(wait.fail_now(seen)),
-                Err(miss) => wait.miss(miss),
+                Err(reason) => wait.retry_because(reason),
             }
         }
     }
@@ -162,38 +167,41 @@ impl Session {
         let mut wait = self
             .wait(format!("the screen to pass {} checks", checks.len()))
             .await;
-        wait.link().queries += checks.len() as u64;
+        wait.collector().count_queries(checks.len());
         loop {
             let view = wait.look().await?;
             let (mut first, mut failures) = (None, Vec::new());
             for (element, expect) in checks {
                 match element.judge(expect, &view, &mut wait).await? {
                     Ok(()) => {}
-                    Err(Miss::Fatal(error)) => return Err(error),
-                    Err(miss) => {
-                        first = first.or(miss.node());
+                    Err(RetryReason::Fatal(error)) => return Err(error),
+                    Err(reason) => {
+                        first = first.or(reason.node());
                         let cause =
-                            crate::explain::cause(&miss, Some(element.query()?), Some(&view));
-                        failures.push(format!("{} should {expect}, but {cause}", element.label()));
+                            crate::explain::cause(&reason, Some(element.query()?), Some(&view));
+                        failures.push(Detail::Line(format!(
+                            "{} should {expect}, but {cause}",
+                            element.label()
+                        )));
                     }
                 }
             }
             let verdict = match failures.len() {
                 0 => Ok(()),
-                count => Err(Miss::Unmet(
+                count => Err(RetryReason::detailed(
                     ErrorKind::Assertion,
                     first,
                     format!("{count} failed"),
                     failures,
                 )),
             };
-            let claim = claim_of(checks.iter().map(|(_, expect)| expect));
+            let kind = check_kind(checks.iter().map(|(_, expect)| expect));
             let all_held = |earlier: &View| {
                 checks
                     .iter()
                     .all(|(element, expect)| element.holds(expect, earlier))
             };
-            if wait.concludes(claim, &view, verdict, all_held).await? {
+            if wait.is_check_done(kind, &view, verdict, all_held).await? {
                 return Ok(());
             }
         }

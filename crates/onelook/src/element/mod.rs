@@ -1,17 +1,16 @@
-//! Lazy elements.
+//! [`Element`]: a lazy query, with the actions, getters and assertions that run it.
 
 mod actions;
-mod adjust;
 mod assertions;
-mod choosing;
-mod effect;
+mod dropdown;
 mod forms;
+mod getters;
 pub(crate) mod naming;
-mod questions;
+mod read_back;
 mod script;
 mod select;
+mod slider;
 mod table;
-pub(crate) mod whole;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -19,6 +18,7 @@ use std::time::Duration;
 use crate::find::Query;
 use crate::wait::Wait;
 use crate::{Locator, Node, Result, Session};
+pub use naming::Interaction;
 pub use script::ScriptValue;
 pub use table::Table;
 
@@ -47,7 +47,7 @@ impl Session {
 
     /// The element of this name on whichever known page is showing, or else what the text matches as a locator.
     pub fn element(&self, name: &str) -> Element {
-        let pages = self.whereabouts().pages();
+        let pages = self.page_tracker().pages();
         let declared: Vec<_> = pages.elements_named(name).collect();
         if declared.is_empty() {
             return self.find(name);
@@ -101,9 +101,9 @@ impl Element {
 
     /// Its locator on the platform that is showing. Of several alternatives, this is the first.
     pub fn locator(&self) -> Result<Locator> {
-        let (query, whereabouts) = (self.query()?, self.session.whereabouts());
-        let (last, pages) = (whereabouts.last(), whereabouts.pages());
-        let declared = query.page_name().and_then(|name| {
+        let (query, page_tracker) = (self.query()?, self.session.page_tracker());
+        let (last, pages) = (page_tracker.last(), page_tracker.pages());
+        let declared = query.unresolved_name().and_then(|name| {
             last.as_ref()
                 .and_then(|it| it.element(name))
                 .or_else(|| pages.elements_named(name).next())
@@ -122,6 +122,7 @@ impl Element {
         self.query.as_deref().map_err(Clone::clone)
     }
 
+    /// How messages refer to it, in quotes.
     pub(crate) fn label(&self) -> String {
         self.query()
             .map(|query| query.label(&self.session.platforms()))
@@ -137,8 +138,8 @@ impl Element {
         Self::new(self.session.clone(), self.query().and_then(change))
     }
 
-    /// `goal` gets the element's label, and completes "expected …".
-    pub(crate) async fn begin(
+    /// Begins a wait for this element. `goal` gets the element's label, and completes "expected …".
+    pub(crate) async fn begin_wait(
         &self,
         goal: impl FnOnce(String) -> String,
     ) -> Result<(&Query, Wait<'_>)> {

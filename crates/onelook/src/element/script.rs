@@ -1,10 +1,10 @@
-//! Scripts that take and return elements.
+//! Runs scripts in the page, with elements as arguments and as results.
 
+use onelook_driver::Command;
 use serde_json::Value;
 
 use super::Element;
-use crate::driver::Command;
-use crate::find::pick::{self, Purpose};
+use crate::find::pick::{self, PickPurpose};
 use crate::{Error, Result, Session};
 
 /// What goes into a script, or comes out of it.
@@ -51,23 +51,26 @@ impl Element {
         ScriptValue::Element(self.clone())
     }
 
+    /// Its WebDriver element reference.
     async fn reference(&self) -> Result<Value> {
         let (query, mut wait) = self
-            .begin(|label| format!("to pass {label} to a script"))
+            .begin_wait(|label| format!("to pass {label} to a script"))
             .await?;
         loop {
             let view = wait.look().await?;
-            let Some(node) = wait.accept(pick::one(query, &view, Purpose::Property)) else {
+            let Some(node) = wait.ok_or_retry(pick::one(query, &view, PickPurpose::Property))
+            else {
                 continue;
             };
             match wait.command(Command::ElementReference(node)).await {
                 Ok(reference) => return Ok(reference),
-                Err(error) => wait.tolerate(error)?,
+                Err(error) => wait.retry_if_capture_failed(error)?,
             }
         }
     }
 }
 
+/// The key is the "web element identifier" of the WebDriver specification, in its section "Elements".
 fn is_reference(value: &Value) -> bool {
     value.get("element-6066-11e4-a52e-4f735466cecf").is_some()
 }

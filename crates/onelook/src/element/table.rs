@@ -1,16 +1,15 @@
-//! Tables and lists.
+//! Reads and checks tables and lists: their rows, their cells and their order.
 
-use onelook_source::text::{fold, tidy};
-use onelook_source::widgets::table::{self, Header};
-use onelook_source::widgets::{first_out_of_order, shown_text};
+use onelook_source::internal::controls::table::{self, Header};
+use onelook_source::internal::controls::{first_out_of_order, shown_text};
+use onelook_source::internal::text::{fold, tidy};
 
 use super::Element;
-use crate::explain::table::{columns, drawn, texts};
-use crate::find::pick::{self, Purpose};
-use crate::find::{Miss, Relation, visible};
+use crate::error::Detail;
+use crate::explain::table::{MAX_ROWS, columns, format_row, texts};
+use crate::find::pick::{self, PickPurpose};
+use crate::find::{RetryReason, TableRelation, visible};
 use crate::{Error, ErrorKind, Node, Order, Result};
-
-const MOST_ROWS_SHOWN: usize = 8;
 
 /// A table with a header. On a device, which has no mark for one, the header is its first row.
 ///
@@ -26,16 +25,16 @@ impl Element {
 
     /// The entries of this list.
     pub fn items(&self) -> Element {
-        self.related(Relation::Items)
+        self.related(TableRelation::Items)
     }
 
     /// This row's cell in the column with this title.
     pub fn cell(&self, column: &str) -> Element {
-        self.related(Relation::Cell(column.to_owned()))
+        self.related(TableRelation::Cell(column.to_owned()))
     }
 
-    fn related(&self, relation: Relation) -> Element {
-        self.derive(|whole| Ok(whole.part(relation, &self.label())))
+    fn related(&self, relation: TableRelation) -> Element {
+        self.derive(|whole| Ok(whole.table_part(relation, &self.label())))
     }
 
     /// Waits until the visible matches, or the entries of the one list that matches, are in order.
@@ -52,36 +51,38 @@ impl Element {
 
     async fn check_order(&self, order: Order, is_wanted: bool) -> Result<()> {
         let not = if is_wanted { "" } else { "not " };
-        let way = if order == Order::Ascending {
+        let direction = if order == Order::Ascending {
             "ascending"
         } else {
             "descending"
         };
         let (query, mut wait) = self
-            .begin(|label| format!("{label} {not}to be sorted {way}"))
+            .begin_wait(|label| format!("{label} {not}to be sorted {direction}"))
             .await?;
         wait.check(|view| {
             let entries = match &visible(query.matches(view)?)[..] {
-                [] => return Err(Miss::NotFound),
-                &[list] if list.role() != Some("row") && query.parts().is_empty() => {
-                    table::items(table::named_by(list))
+                [] => return Err(RetryReason::NotFound),
+                &[list] if list.role() != Some("row") && query.table_parts().is_empty() => {
+                    table::data_rows(table::named_by(list))
                 }
-                several if query.parts().is_empty() => table::in_drawn_order(several.to_vec()),
+                several if query.table_parts().is_empty() => {
+                    table::in_drawn_order(several.to_vec())
+                }
                 parts => parts.to_vec(),
             };
             let texts: Vec<String> = entries.iter().map(|entry| shown_text(*entry)).collect();
             match first_out_of_order(&texts, order) {
                 Some(_) if !is_wanted => Ok(()),
-                Some(at) => Err(Miss::unmet(
+                Some(at) => Err(RetryReason::assertion(
                     Some(entries[at].id()),
                     format!("{:?} comes before {:?}", texts[at - 1], texts[at]),
                 )),
-                None if texts.len() < 2 => Err(Miss::unmet(
+                None if texts.len() < 2 => Err(RetryReason::assertion(
                     None,
                     "it has fewer than two entries to compare",
                 )),
                 None if is_wanted => Ok(()),
-                None => Err(Miss::unmet(
+                None => Err(RetryReason::assertion(
                     Some(entries[0].id()),
                     format!("it is, from {:?} to {:?}", texts[0], texts[texts.len() - 1]),
                 )),
@@ -98,7 +99,7 @@ fn row_texts(row: Node<'_>) -> Vec<String> {
 impl Table {
     /// The rows under the header. Pick one with [`Element::at`] or [`Element::with_text`].
     pub fn rows(&self) -> Element {
-        self.0.related(Relation::Body)
+        self.0.related(TableRelation::Body)
     }
 
     /// The cells of the column with this title.
@@ -109,7 +110,7 @@ impl Table {
     /// The texts of the header and then of each row, all from one snapshot.
     pub async fn read(&self) -> Result<Vec<Vec<String>>> {
         self.0
-            .read(Purpose::Table, false, |table, _| {
+            .read(PickPurpose::Table, false, |table, _| {
                 let rows = |header: Header<'_>| {
                     [texts(&header.titles)]
                         .into_iter()
@@ -145,23 +146,25 @@ impl Table {
         }
         let (query, mut wait) = self
             .0
-            .begin(|label| {
+            .begin_wait(|label| {
                 format!(
                     "{label} to have {} rows",
                     if exactly { "exactly these" } else { "these" }
                 )
             })
             .await?;
-        wait.check(|view| compare(pick::one(query, view, Purpose::Table)?, &rows, exactly))
+        wait.check(|view| compare(pick::one(query, view, PickPurpose::Table)?, &rows, exactly))
             .await?;
-        wait.link().note_recognised();
+        wait.note_found();
         Ok(())
     }
 }
 
-fn compare(table: Node<'_>, expected: &[Vec<String>], exactly: bool) -> Result<(), Miss> {
+/// Compares a table with the expected rows. If the first of those names its columns, only these columns are compared.
+/// Each actual row satisfies one expected row, so a row that is expected twice must be there twice.
+fn compare(table: Node<'_>, expected: &[Vec<String>], exactly: bool) -> Result<(), RetryReason> {
     let unmet = |cause: String, details| {
-        Err(Miss::Unmet(
+        Err(RetryReason::detailed(
             ErrorKind::Assertion,
             Some(table.id()),
             cause,
@@ -169,34 +172,40 @@ fn compare(table: Node<'_>, expected: &[Vec<String>], exactly: bool) -> Result<(
         ))
     };
     let (header, titles) = (Header::of(table), &expected[0]);
-    let places = |header: &Header<'_>| {
+    let column_indexes = |header: &Header<'_>| {
         titles
             .iter()
             .map(|title| header.column(title).ok_or(title))
             .collect::<Result<Vec<_>, _>>()
     };
-    let (expected, actual): (_, Vec<Vec<String>>) =
-        match header.as_ref().map(|header| (header, places(header))) {
-            Some((header, Ok(places))) => {
-                let cell =
-                    |row, column| header.cell(row, column).map(shown_text).unwrap_or_default();
-                (
-                    &expected[1..],
-                    header
-                        .body
-                        .iter()
-                        .map(|row| places.iter().map(|column| cell(*row, *column)).collect())
-                        .collect(),
-                )
-            }
-            Some((header, Err(title))) if header.is_marked => {
-                return unmet(format!("it has no column {title:?}"), vec![columns(header)]);
-            }
-            _ => (
-                expected,
-                table::items(table).into_iter().map(row_texts).collect(),
-            ),
-        };
+    let (expected, actual): (_, Vec<Vec<String>>) = match header
+        .as_ref()
+        .map(|header| (header, column_indexes(header)))
+    {
+        Some((header, Ok(column_indexes))) => {
+            let cell = |row, column| header.cell(row, column).map(shown_text).unwrap_or_default();
+            (
+                &expected[1..],
+                header
+                    .body
+                    .iter()
+                    .map(|row| {
+                        column_indexes
+                            .iter()
+                            .map(|column| cell(*row, *column))
+                            .collect()
+                    })
+                    .collect(),
+            )
+        }
+        Some((header, Err(title))) if header.is_marked => {
+            return unmet(format!("it has no column {title:?}"), vec![columns(header)]);
+        }
+        _ => (
+            expected,
+            table::data_rows(table).into_iter().map(row_texts).collect(),
+        ),
+    };
     let folded = |row: &Vec<String>| row.iter().map(|cell| fold(cell)).collect::<Vec<_>>();
     let mut unused: Vec<Vec<String>> = actual.iter().map(folded).collect();
     let missing: Vec<_> = expected
@@ -216,15 +225,16 @@ fn compare(table: Node<'_>, expected: &[Vec<String>], exactly: bool) -> Result<(
         0 => format!("it has {} more", unused.len()),
         count => format!("{count} {} missing", if count == 1 { "is" } else { "are" }),
     };
+    // Two more spaces align these rows with the missing ones.
     let found = actual
         .iter()
-        .take(MOST_ROWS_SHOWN)
-        .map(|row| format!("found:   {}", drawn(row)));
+        .take(MAX_ROWS)
+        .map(|row| Detail::labelled("found", format!("  {}", format_row(row))));
     unmet(
         cause,
         missing
             .iter()
-            .map(|row| format!("missing: {}", drawn(row)))
+            .map(|row| Detail::labelled("missing", format_row(row)))
             .chain(found)
             .chain(header.iter().filter(|it| it.is_marked).map(columns))
             .collect(),

@@ -1,13 +1,23 @@
-//! What the last action did to the screen.
+//! Lists the texts that appeared and went since the last input, which shows whether that input had any effect.
 
 use std::collections::HashSet;
 
-use onelook_source::text::tidy;
+use onelook_source::internal::text::tidy;
 
-use super::Clipped;
+use super::text::quoted;
+use crate::error::Detail;
 use crate::{Node, Snapshot};
 
-const MOST_LISTED: usize = 3;
+/// How many changed texts are quoted in each direction. The rest are counted.
+const MAX_LISTED: usize = 3;
+
+/// Input that reached the app.
+pub(crate) struct InputRecord {
+    /// For messages, such as `tap "Save"`.
+    pub description: String,
+    /// The screen just before it.
+    pub before: Snapshot,
+}
 
 /// The visible texts, each from the innermost node that has it.
 fn texts(snapshot: &Snapshot) -> Vec<String> {
@@ -27,37 +37,37 @@ fn texts(snapshot: &Snapshot) -> Vec<String> {
         .collect()
 }
 
+/// The texts of `these` that `those` lacks, followed by `verb`.
 fn only_in(these: &[String], those: &[String], verb: &str) -> Option<String> {
     let mut known: HashSet<&String> = those.iter().collect();
     let new: Vec<&String> = these.iter().filter(|text| known.insert(text)).collect();
     let listed: Vec<String> = new
         .iter()
-        .take(MOST_LISTED)
-        .map(|text| format!("{:?}", Clipped(text)))
+        .take(MAX_LISTED)
+        .map(|text| quoted(text))
         .collect();
     let more = new
         .len()
-        .checked_sub(MOST_LISTED)
+        .checked_sub(MAX_LISTED)
         .filter(|more| *more > 0)
         .map(|more| format!(" and {more} more"));
     (!new.is_empty()).then(|| format!("{}{} {verb}", listed.join(", "), more.unwrap_or_default()))
 }
 
-pub(super) fn since(action: &str, before: &Snapshot, now: &Snapshot) -> String {
-    let (before, now) = (texts(before), texts(now));
-    let changes: Vec<String> = [
-        only_in(&now, &before, "appeared"),
-        only_in(&before, &now, "went"),
-    ]
-    .into_iter()
-    .flatten()
-    .collect();
-    format!(
-        "since {action}: {}",
-        if changes.is_empty() {
+impl InputRecord {
+    /// A line such as `since tap "Save": "Saving" appeared`.
+    pub(super) fn changes(&self, now: &Snapshot) -> Detail {
+        let (before, now) = (texts(&self.before), texts(now));
+        let changes = [
+            only_in(&now, &before, "appeared"),
+            only_in(&before, &now, "went"),
+        ];
+        let changes: Vec<String> = changes.into_iter().flatten().collect();
+        let summary = if changes.is_empty() {
             "no text changed".into()
         } else {
             changes.join("; ")
-        }
-    )
+        };
+        Detail::Line(format!("since {}: {summary}", self.description))
+    }
 }

@@ -2,10 +2,13 @@
 
 use similar::{ChangeTag, TextDiff};
 
+/// How many unchanged characters are kept on each side of a change.
 const CONTEXT: usize = 24;
+/// The share of characters that two texts must have in common. Below it, a diff is harder to read than the texts.
+const MIN_SIMILARITY: f32 = 0.6;
 
 /// Spells out the characters that cannot be seen, or cannot be told from a space.
-pub(super) fn reveal(text: &str) -> String {
+pub(super) fn escape_invisible(text: &str) -> String {
     let invisible = |c: char| {
         (c.is_whitespace() && c != ' ')
             || c.is_control()
@@ -21,12 +24,14 @@ pub(super) fn reveal(text: &str) -> String {
     spelt.collect()
 }
 
-/// `[-expected-]{+actual+}` in context, unless the two have too little in common for that to help.
+/// The changes as `[-expected-]{+actual+}`, in context.
+///
+/// There is no diff for texts with little in common, or for an expected part of a text, which is written `…part…`.
 pub(super) fn between(expected: &str, actual: &str) -> Option<String> {
     let diff = TextDiff::configure()
         .timeout(std::time::Duration::from_millis(200))
         .diff_chars(expected, actual);
-    if expected.starts_with('…') || diff.ratio() < 0.6 {
+    if expected.starts_with('…') || diff.ratio() < MIN_SIMILARITY {
         return None;
     }
     let mut runs: Vec<(ChangeTag, String)> = Vec::new();
@@ -40,9 +45,9 @@ pub(super) fn between(expected: &str, actual: &str) -> Option<String> {
         let lookalike = run
             .chars()
             .next()
-            .filter(|c| run.chars().count() == 1 && !c.is_ascii() && reveal(run) == run);
+            .filter(|c| run.chars().count() == 1 && !c.is_ascii() && escape_invisible(run) == run);
         lookalike.map_or_else(
-            || reveal(run).replace(' ', "·"),
+            || escape_invisible(run).replace(' ', "·"),
             |c| format!("{c} U+{:04X}", u32::from(c)),
         )
     };
@@ -50,10 +55,10 @@ pub(super) fn between(expected: &str, actual: &str) -> Option<String> {
         ChangeTag::Delete => format!("[-{}-]", changed(run)),
         ChangeTag::Insert => format!("{{+{}+}}", changed(run)),
         ChangeTag::Equal => match &run.chars().collect::<Vec<_>>()[..] {
-            long if long.len() > 2 * CONTEXT => reveal(&String::from_iter(
+            long if long.len() > 2 * CONTEXT => escape_invisible(&String::from_iter(
                 [&long[..CONTEXT], &['…'], &long[long.len() - CONTEXT..]].concat(),
             )),
-            _ => reveal(run),
+            _ => escape_invisible(run),
         },
     });
     Some(shown.collect())

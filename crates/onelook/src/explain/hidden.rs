@@ -1,9 +1,11 @@
-//! Why a node that matches is not visible.
+//! Explains why a node that matches is not visible.
 
-use onelook_source::widgets::{Alert, lists_around, place_in};
+use onelook_source::internal::NodeExt;
+use onelook_source::internal::controls::{Alert, bounds_in_list, scroll_ancestors};
 
 use crate::{Node, Platform};
 
+/// Completes a sentence about the node, as "is covered by …" does.
 pub(super) fn why_hidden(node: Node<'_>) -> String {
     if node.snapshot().dialect().platform() == Some(Platform::Web) {
         if node.is_laid_out() && node.bounds().is_some_and(|it| !it.is_empty()) {
@@ -21,7 +23,7 @@ pub(super) fn why_hidden(node: Node<'_>) -> String {
             None => "is hidden".into(),
         };
     }
-    // A control that shows is hidden for its words' sake.
+    // If a visible control was reported as hidden, it is its text that cannot be read, so that is explained.
     let title = node
         .descendants()
         .find(|inner| node.is_visible() && inner.role() == Some("text"));
@@ -29,12 +31,12 @@ pub(super) fn why_hidden(node: Node<'_>) -> String {
     let is_cut_off = node
         .visible_bounds()
         .is_none_or(|part| Some(part) != node.bounds());
-    match (node.hidden_by(), lists_around(node).next()) {
+    match (node.hidden_by(), scroll_ancestors(node).next()) {
         _ if node.bounds().is_none_or(|bounds| bounds.is_empty()) => {
             "is hidden: it has no size".into()
         }
         (Some(cover), _) => format!("is covered by {cover}"),
-        (None, Some(list)) if is_cut_off || place_in(list, node) != node.bounds() => {
+        (None, Some(list)) if is_cut_off || bounds_in_list(list, node) != node.bounds() => {
             format!(
                 "is scrolled out of view in {}",
                 list.role().unwrap_or(list.type_name())

@@ -1,53 +1,74 @@
-//! For a locator that matches nothing: which part excluded what, and what comes closest.
+//! Explains a locator that matches nothing: which of its parts excluded the last matches, and what comes closest.
 
 use onelook_source::NodeId;
-use onelook_source::text::fold;
-use onelook_source::widgets::movable_lists;
+use onelook_source::internal::LocatorExt;
+use onelook_source::internal::controls::swipeable_lists;
+use onelook_source::internal::text::fold;
 
+use super::text::quoted;
+use crate::error::{Candidate, Detail};
 use crate::find::{Query, View};
 use crate::{Locator, Node, Platform, Snapshot};
 
-const MOST_NEAREST: usize = 3;
-/// Below this, two texts are alike only by chance.
-const LEAST_LIKENESS: f64 = 0.5;
-/// What it takes to be named beside a hidden node that matches exactly.
-const CLOSE_LIKENESS: f64 = 0.65;
+/// How many near matches a failure lists.
+const MAX_NEAREST: usize = 3;
+/// Similarity runs from 0 to 1. Below this, two texts are alike only by chance.
+const MIN_SIMILARITY: f64 = 0.5;
+/// The similarity that a visible node needs to be suggested in the place of a hidden node that matches exactly.
+const CLOSE_SIMILARITY: f64 = 0.65;
 
-pub(super) fn explain(query: &Query, view: &View, may_scroll: bool) -> Vec<String> {
+fn near_match(node: Node<'_>, difference: String) -> Detail {
+    Detail::Nearest {
+        candidate: Candidate::new(node),
+        difference,
+    }
+}
+
+fn suggest_locator(node: Node<'_>) -> Detail {
+    Detail::Fix(format!("if that is the one, use `{}`", node.locator()))
+}
+
+/// The evidence for a query with no match. `may_scroll` allows the advice to scroll a native list.
+pub(super) fn explain(query: &Query, view: &View, may_scroll: bool) -> Vec<Detail> {
     let Ok(locator) = query.locator(&view.platforms) else {
         return Vec::new();
     };
     let (snapshot, mut lines) = (&view.snapshot, Vec::new());
-    let (part, survivors) = first_dead_part(snapshot, &locator);
+    let (part, survivors) = first_failing_part(snapshot, &locator);
     if let Some((before, kept)) = &survivors {
-        lines.push(format!(
-            "excluded: `{before}` has {} match{}, and `{part}` leaves none",
-            kept.len(),
-            if kept.len() == 1 { "" } else { "es" }
+        lines.push(Detail::labelled(
+            "excluded",
+            format!(
+                "`{before}` has {} match{}, and `{part}` leaves none",
+                kept.len(),
+                if kept.len() == 1 { "" } else { "es" }
+            ),
         ));
     }
     let near = nearest(snapshot, &locator);
     for (node, reason) in &near {
         let hidden = if node.is_visible() { "" } else { ", hidden" };
-        lines.push(format!("nearest: {node} ({reason}{hidden})"));
+        lines.push(near_match(*node, format!("{reason}{hidden}")));
     }
     if let Some((best, _)) = near.iter().find(|(node, _)| node.is_visible()) {
-        lines.push(format!("fix: if that is the one, use `{}`", best.locator()));
+        lines.push(suggest_locator(*best));
     } else if may_scroll
-        && view.platforms[0] != Platform::Web
-        && !movable_lists(snapshot).is_empty()
+        && view.platform() != Platform::Web
+        && !swipeable_lists(snapshot).is_empty()
     {
-        lines.push("fix: if it is further down the list, scroll to it first".into());
+        lines.push(Detail::Fix(
+            "if it is further down the list, scroll to it first".into(),
+        ));
     }
     lines
 }
 
 /// For a locator whose only match is hidden: the visible node that was more likely meant.
-pub(super) fn visible_instead(hidden: NodeId, query: &Query, view: &View) -> Vec<String> {
+pub(super) fn visible_instead(hidden: NodeId, query: &Query, view: &View) -> Vec<Detail> {
     let Ok(locator) = query.locator(&view.platforms) else {
         return Vec::new();
     };
-    let wanted = Wanted::of(locator.stages().last().map_or("", |(part, _)| part));
+    let wanted = SearchTerms::of(locator.prefixes().last().map_or("", |(part, _)| part));
     let is_other = |node: &Node<'_>| {
         node.is_visible()
             && !view
@@ -61,25 +82,23 @@ pub(super) fn visible_instead(hidden: NodeId, query: &Query, view: &View) -> Vec
         .filter(is_other)
         .filter_map(|node| Some((wanted.compare(node)?, node)));
     let rank =
-        |likeness: f64, node: Node<'_>| likeness + if node.is_control() { 0.05 } else { 0.0 };
+        |similarity: f64, node: Node<'_>| similarity + if node.is_control() { 0.05 } else { 0.0 };
     let best = scored
         .max_by(|((a, _), first), ((b, _), second)| rank(*a, *first).total_cmp(&rank(*b, *second)));
-    best.filter(|((likeness, _), _)| *likeness >= CLOSE_LIKENESS)
+    best.filter(|((similarity, _), _)| *similarity >= CLOSE_SIMILARITY)
         .map_or_else(Vec::new, |((_, reason), node)| {
-            vec![
-                format!("nearest: {node} ({reason})"),
-                format!("fix: if that is the one, use `{}`", node.locator()),
-            ]
+            vec![near_match(node, reason), suggest_locator(node)]
         })
 }
 
-/// The part that leaves no match and, unless it is the first, the locator before it and that one's matches.
-fn first_dead_part<'a>(
+/// The first part of a locator after which nothing matches. Unless that is its first part, this also gives the
+/// locator up to there and its matches.
+fn first_failing_part<'a>(
     snapshot: &'a Snapshot,
     locator: &Locator,
 ) -> (String, Option<(Locator, Vec<Node<'a>>)>) {
     let mut survivors = None;
-    for (part, stage) in locator.stages() {
+    for (part, stage) in locator.prefixes() {
         match snapshot.find_all(&stage) {
             Ok(found) if !found.is_empty() => survivors = Some((stage, found)),
             _ => return (part.to_owned(), survivors),
@@ -89,16 +108,18 @@ fn first_dead_part<'a>(
 }
 
 /// The nodes that come closest to a locator that matches nothing, best first, each with how it differs.
-#[doc(hidden)]
+///
+/// A node's score is its similarity, plus bonuses for lying in the locator's scope, being visible and being a control.
+/// Nodes within 0.2 of the best score are listed, and the best visible node always qualifies.
 pub fn nearest<'a>(snapshot: &'a Snapshot, locator: &Locator) -> Vec<(Node<'a>, String)> {
-    let (part, survivors) = first_dead_part(snapshot, locator);
-    let wanted = Wanted::of(part.trim_start_matches("has="));
+    let (part, survivors) = first_failing_part(snapshot, locator);
+    let wanted = SearchTerms::of(part.trim_start_matches("has="));
     let scopes = survivors.map(|(_, scopes)| scopes).unwrap_or_default();
     let scored = snapshot.nodes().filter_map(|node| {
-        let (likeness, reason) = wanted.compare(node)?;
+        let (similarity, reason) = wanted.compare(node)?;
         let in_scope = scopes.is_empty() || scopes.iter().any(|scope| scope.contains(node));
         let bonus = |has: bool, worth: f64| if has { worth } else { 0.0 };
-        let score = likeness
+        let score = similarity
             + bonus(in_scope, 0.2)
             + bonus(node.is_visible(), 0.15)
             + bonus(node.is_control(), 0.05);
@@ -128,12 +149,12 @@ pub fn nearest<'a>(snapshot: &'a Snapshot, locator: &Locator) -> Vec<(Node<'a>, 
         .into_iter()
         .take_while(|(score, ..)| *score > best.min(best_visible.unwrap_or(best)) - 0.2)
     {
-        // The last place is kept for one that shows.
-        let is_kept_out = near.len() + 1 == MOST_NEAREST
+        // The last place is reserved for a visible node, if none is listed yet.
+        let is_kept_out = near.len() + 1 == MAX_NEAREST
             && best_visible.is_some()
             && !node.is_visible()
             && !near.iter().any(|(it, _)| it.is_visible());
-        if near.len() < MOST_NEAREST
+        if near.len() < MAX_NEAREST
             && !is_kept_out
             && !near
                 .iter()
@@ -145,21 +166,21 @@ pub fn nearest<'a>(snapshot: &'a Snapshot, locator: &Locator) -> Vec<(Node<'a>, 
     near
 }
 
-/// What one part of a locator asks for.
-struct Wanted {
+/// What one part of a locator asks for: `id=sign-in` asks for the word `sign-in` in the property `id`.
+struct SearchTerms {
     /// The kind of property that the prefix names, if it names one.
     property: Option<&'static str>,
     role: Option<String>,
     words: Vec<String>,
 }
 
-impl Wanted {
+impl SearchTerms {
     fn of(part: &str) -> Self {
         let (prefix, value) = part
             .split_once('=')
             .filter(|(prefix, _)| !prefix.contains([' ', '/', '[']))
             .unwrap_or(("", part));
-        let quoted = || {
+        let strings = || {
             value
                 .split(['"', '\''])
                 .skip(1)
@@ -167,7 +188,7 @@ impl Wanted {
                 .map(str::to_owned)
         };
         let words = match prefix {
-            "role" => quoted()
+            "role" => strings()
                 .chain(
                     value
                         .split_once("name=")
@@ -175,8 +196,8 @@ impl Wanted {
                 )
                 .take(1)
                 .collect(),
-            "xpath" => quoted().collect(),
-            "" if value.contains("//") => quoted().collect(),
+            "xpath" => strings().collect(),
+            "" if value.contains("//") => strings().collect(),
             "css" => {
                 let names = value
                     .split(['#', '.', '='])
@@ -217,6 +238,7 @@ impl Wanted {
         }
     }
 
+    /// The similarity of the node's closest property, and words for that property. `None` if nothing is close.
     fn compare(&self, node: Node<'_>) -> Option<(f64, String)> {
         let is_small = node.descendants().nth(8).is_none() && !node.is_editable();
         let id = node
@@ -261,12 +283,12 @@ impl Wanted {
             };
             self.words
                 .iter()
-                .map(move |words| (likeness(words, &value) - mismatch, kind, value.clone()))
+                .map(move |words| (similarity(words, &value) - mismatch, kind, value.clone()))
         });
         let (mut score, kind, value) = scores
-            .filter(|(score, ..)| *score >= LEAST_LIKENESS)
+            .filter(|(score, ..)| *score >= MIN_SIMILARITY)
             .min_by(|a, b| b.0.total_cmp(&a.0))?;
-        let mut reason = format!("its {kind} is {:?}", super::Clipped(&value));
+        let mut reason = format!("its {kind} is {}", quoted(&value));
         match (&self.role, node.role()) {
             (Some(asked), actual) if actual != Some(asked) => {
                 score -= 0.1;
@@ -279,7 +301,8 @@ impl Wanted {
     }
 }
 
-fn likeness(wanted: &str, actual: &str) -> f64 {
+/// From 0 to 1: the best of edit distance, shared letter pairs, and one text containing the other.
+fn similarity(wanted: &str, actual: &str) -> f64 {
     let (wanted, actual) = (wanted.to_lowercase(), actual.to_lowercase());
     if actual.len() > 300 {
         return 0.0;

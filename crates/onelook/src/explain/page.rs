@@ -1,34 +1,45 @@
-//! What a failure has to do with the page that is showing.
+//! Explains a failure in terms of pages: which one is showing, and which one the element belongs to.
 
 use super::hidden::why_hidden;
 use super::nearest;
-use crate::find::{Miss, Query, View};
-use crate::pages::{PageModel, Whereabouts};
+use crate::error::Detail;
+use crate::find::{Query, RetryReason, View};
+use crate::pages::{PageModel, PageTracker};
 use crate::{ErrorKind, Node};
 
-/// Why a page is not the one that is showing, unless it is.
+/// Passes if the page is showing. Otherwise it says whether this is another page, or the same page changed.
 pub(crate) fn check_showing(
     page: &PageModel,
     view: &View,
-    whereabouts: &Whereabouts,
-) -> Result<(), Miss> {
-    for element in page.ready() {
+    page_tracker: &PageTracker,
+) -> Result<(), RetryReason> {
+    // This reports a `ready` element that has no locator for the platform, which would otherwise read as absent.
+    for element in page.ready_elements() {
         element.query.matches(view)?;
     }
     if page.is_showing(view) {
         return Ok(());
     }
-    let wrong =
-        |cause: String, details| Err(Miss::Unmet(ErrorKind::WrongPage, None, cause, details));
-    let other = whereabouts.showing(view).into_iter().next();
+    let wrong = |cause: String, details| {
+        Err(RetryReason::detailed(
+            ErrorKind::WrongPage,
+            None,
+            cause,
+            details,
+        ))
+    };
+    let other = page_tracker.showing(view).into_iter().next();
     if !page.is_recognisable(view) {
         let cause = format!(
             "{}: the page `{}` needs `ready` elements to be recognised by",
-            page.place, page.name
+            page.location, page.name
         );
         return Err(crate::Error::new(ErrorKind::Config, cause).into());
     }
-    let Some(missing) = page.ready().find(|element| element.shown(view).is_empty()) else {
+    let Some(missing) = page
+        .ready_elements()
+        .find(|element| element.visible_matches(view).is_empty())
+    else {
         return wrong(
             other.map_or("the address is another".into(), |other| {
                 format!("this is {}", other.name)
@@ -36,20 +47,20 @@ pub(crate) fn check_showing(
             Vec::new(),
         );
     };
-    // A menu that both pages share is no sign of this one.
+    // A visible `ready` element suggests that this is the page, unless the other page has it too, as with a menu.
     let others: Vec<Node<'_>> = other
         .iter()
         .flat_map(|other| &other.elements)
-        .flat_map(|element| element.shown(view))
+        .flat_map(|element| element.visible_matches(view))
         .collect();
-    let has_frame = page
-        .ready()
-        .flat_map(|element| element.shown(view))
+    let is_partly_showing = page
+        .ready_elements()
+        .flat_map(|element| element.visible_matches(view))
         .any(|node| !others.contains(&node));
-    let details = absence(&missing.query, view);
+    let details = why_not_visible(&missing.query, view);
     match other {
-        Some(other) if !has_frame => wrong(format!("this is {}", other.name), Vec::new()),
-        _ if has_frame || page.is_at_url(view) => wrong(
+        Some(other) if !is_partly_showing => wrong(format!("this is {}", other.name), Vec::new()),
+        _ if is_partly_showing || page.is_at_url(view) => wrong(
             format!(
                 "the page's structure changed: it has no visible \"{}\"",
                 missing.name()
@@ -66,32 +77,40 @@ pub(crate) fn check_showing(
     }
 }
 
-pub(super) fn declaration(query: &Query) -> Option<String> {
+/// The file and line of a page's element.
+pub(super) fn declared_at(query: &Query) -> Option<Detail> {
     query
         .declaration()
-        .map(|it| format!("declared: {}", it.place))
+        .map(|it| Detail::labelled("declared", it.location.to_string()))
 }
 
 /// Why a page's `ready` element is not visible.
-fn absence(query: &Query, view: &View) -> Vec<String> {
+fn why_not_visible(query: &Query, view: &View) -> Vec<Detail> {
     let evidence = match query.matches(view).unwrap_or_default().first() {
-        Some(hidden) => vec![format!("found: {hidden}, which {}", why_hidden(*hidden))],
+        Some(hidden) => vec![Detail::labelled(
+            "found",
+            format!("{hidden}, which {}", why_hidden(*hidden)),
+        )],
         None => nearest::explain(query, view, false),
     };
-    declaration(query).into_iter().chain(evidence).collect()
+    declared_at(query).into_iter().chain(evidence).collect()
 }
 
-/// How an element that is missing stands to the page that is showing.
-pub(super) fn whose(query: &Query, view: &View, whereabouts: &Whereabouts) -> Vec<String> {
-    let (showing, pages) = (whereabouts.showing(view), whereabouts.pages());
-    let owner = query.on(view).page().map(str::to_owned);
-    let line = match (owner, query.page_name()) {
+/// Says which page a missing element belongs to, and whether that is the page that is showing.
+pub(super) fn owning_page(
+    query: &Query,
+    view: &View,
+    page_tracker: &PageTracker,
+) -> Option<Detail> {
+    let (showing, pages) = (page_tracker.showing(view), page_tracker.pages());
+    let owner = query.resolve(view).page().map(str::to_owned);
+    let line = match (owner, query.unresolved_name()) {
         (Some(owner), _) if showing.iter().any(|page| page.name == owner) => Some(format!(
-            "page: {owner} is showing without it. Unless it comes and goes, the page's structure changed"
+            "{owner} is showing without it. Unless it comes and goes, the page's structure changed"
         )),
         (Some(owner), _) => showing
             .first()
-            .map(|other| format!("page: expected {owner}, but this is {}", other.name)),
+            .map(|other| format!("expected {owner}, but this is {}", other.name)),
         (None, Some(name)) => pages.elements_named(name).next().map(|element| {
             let instead = showing
                 .first()
@@ -99,18 +118,19 @@ pub(super) fn whose(query: &Query, view: &View, whereabouts: &Whereabouts) -> Ve
                     format!("but this is {}", other.name)
                 });
             format!(
-                "page: \"{name}\" is an element of {} ({}), {instead}",
+                "\"{name}\" is an element of {} ({}), {instead}",
                 element.query.page().unwrap_or_default(),
-                element.place()
+                element.location()
             )
         }),
         (None, None) => None,
     };
-    line.into_iter().collect()
+    line.map(|line| Detail::labelled("page", line))
 }
 
-pub(super) fn showing(view: &View, whereabouts: &Whereabouts) -> Option<String> {
-    let page = whereabouts
+/// The known page that is showing, or else the title, and then the URL.
+pub(super) fn current_page(view: &View, page_tracker: &PageTracker) -> Option<Detail> {
+    let page = page_tracker
         .showing(view)
         .first()
         .map(|page| format!("the {} page", page.name));
@@ -125,5 +145,5 @@ pub(super) fn showing(view: &View, whereabouts: &Whereabouts) -> Option<String> 
         .into_iter()
         .chain(view.snapshot.url().map(String::from))
         .collect();
-    (!parts.is_empty()).then(|| format!("showing: {}", parts.join(" at ")))
+    (!parts.is_empty()).then(|| Detail::labelled("showing", parts.join(" at ")))
 }

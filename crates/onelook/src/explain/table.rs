@@ -1,14 +1,16 @@
-//! For a row or a column that is not found: those that there are.
+//! Explains a row or a column that is not found, by listing those that the table has.
 
-use onelook_source::widgets::shown_text;
-use onelook_source::widgets::table::{self, Header};
+use onelook_source::internal::controls::shown_text;
+use onelook_source::internal::controls::table::{self, Header};
 
 use crate::Node;
-use crate::find::{Query, Relation, View};
+use crate::error::Detail;
+use crate::find::{Query, TableRelation, View};
 
-const MOST_ROWS: usize = 8;
+/// How many rows a failure lists.
+pub(crate) const MAX_ROWS: usize = 8;
 
-pub(crate) fn drawn(row: &[String]) -> String {
+pub(crate) fn format_row(row: &[String]) -> String {
     format!("| {} |", row.join(" | "))
 }
 
@@ -16,16 +18,18 @@ pub(crate) fn texts(cells: &[Node<'_>]) -> Vec<String> {
     cells.iter().copied().map(shown_text).collect()
 }
 
-pub(crate) fn columns(header: &Header<'_>) -> String {
-    format!("columns: {}", drawn(&texts(&header.titles)))
+pub(crate) fn columns(header: &Header<'_>) -> Detail {
+    Detail::labelled("columns", format_row(&texts(&header.titles)))
 }
 
-pub(super) fn explain(query: &Query, view: &View) -> Vec<String> {
-    let parts = query.parts();
+/// The table's columns and first rows. It is empty if the query is about no table.
+pub(super) fn explain(query: &Query, view: &View) -> Vec<Detail> {
+    let parts = query.table_parts();
     let is_found = |part: &Query| part.matches(view).is_ok_and(|found| !found.is_empty());
     let listed = |rows: Vec<Node<'_>>| {
-        let line = |row: &Node<'_>| format!("row: {}", drawn(&texts(&table::cells(*row))));
-        rows.iter().take(MOST_ROWS).map(line).collect::<Vec<_>>()
+        let line =
+            |row: &Node<'_>| Detail::labelled("row", format_row(&texts(&table::cells(*row))));
+        rows.iter().take(MAX_ROWS).map(line).collect::<Vec<_>>()
     };
     let (Some((outermost, _)), Some((innermost, _))) = (parts.first(), parts.last()) else {
         return Vec::new();
@@ -37,14 +41,14 @@ pub(super) fn explain(query: &Query, view: &View) -> Vec<String> {
         .unwrap_or_default()
         .first()
     else {
-        return vec!["missing: the table or list itself".into()];
+        return vec![Detail::labelled("missing", "the table or list itself")];
     };
     let header = Header::of(whole)
-        .filter(|it| it.is_marked || matches!(parts.last(), Some((_, Relation::Cell(_)))));
+        .filter(|it| it.is_marked || matches!(parts.last(), Some((_, TableRelation::Cell(_)))));
     let rows = if is_found(innermost) {
         innermost.matches(view).unwrap_or_default()
     } else {
-        table::items(whole)
+        table::data_rows(whole)
     };
     header.iter().map(columns).chain(listed(rows)).collect()
 }

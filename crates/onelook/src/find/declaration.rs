@@ -1,20 +1,20 @@
-//! An element as a page declares it.
+//! An element as a page file or a derived page declares it, and where.
 
 use std::fmt;
 use std::sync::Arc;
 
-use super::Selector;
+use super::LocatorSet;
 
 /// A line of a file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Place {
-    /// As messages show it.
+pub struct SourceLocation {
+    /// The path, as messages show it.
     pub file: Arc<str>,
-    /// From 1.
+    /// Counted from 1.
     pub line: usize,
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for SourceLocation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}", self.file, self.line)
     }
@@ -23,9 +23,10 @@ impl fmt::Display for Place {
 #[derive(Clone)]
 pub(crate) struct Declaration {
     pub name: String,
-    /// A component that lies in no page's element has none.
+    /// The page's name. It is `None` for a component that is used outside any page.
     pub page: Option<String>,
-    pub place: Place,
-    pub selector: Selector,
+    pub location: SourceLocation,
+    pub locators: LocatorSet,
+    /// Whether what is typed into it is masked.
     pub is_secret: bool,
 }

@@ -1,18 +1,22 @@
-//! The nodes that a query matches on a screen.
+//! Finds the nodes that a query matches on a screen.
 
-use onelook_source::widgets::table::row_parts;
+use onelook_source::internal::controls::table::row_parts;
+use onelook_source::internal::{LocatorExt, NodeExt};
 
-use super::query::Subject;
+use super::query::QueryTarget;
 use super::relation::tables;
 use super::{Query, View};
 use crate::{Locator, Node, Result};
 
 impl Query {
+    /// Every match, visible or not.
     pub fn matches<'a>(&self, view: &'a View) -> Result<Vec<Node<'a>>> {
-        let query = self.on(view);
+        let query = self.resolve(view);
         let scopes = query.scopes(view)?;
-        let mut found = match (&query.subject, scopes) {
-            (Subject::Part { relation, .. }, Some(wholes)) => relation.within(wholes),
+        let mut found = match (&query.target, scopes) {
+            (QueryTarget::TablePart { relation, .. }, Some(containers)) => {
+                relation.within(containers)
+            }
             (_, scopes) => query.first_to_match(view, scopes.as_deref())?,
         };
         for inner in &query.holding {
@@ -30,30 +34,32 @@ impl Query {
         let nth = |counts: fn(Node<'a>) -> bool| {
             found.iter().copied().filter(|it| counts(*it)).nth(position)
         };
-        // Each row may have a button that shows only under the mouse.
+        // If too few are visible, transparent ones count too: each row may have a button that shows only on hover.
         Ok(nth(Node::is_visible)
             .or_else(|| nth(Node::is_laid_out))
             .into_iter()
             .collect())
     }
 
-    /// What it lies within.
+    /// The nodes that its matches must lie inside, or `None` for the whole screen.
     pub fn scopes<'a>(&self, view: &'a View) -> Result<Option<Vec<Node<'a>>>> {
         let Some(outer) = &self.within else {
             return Ok(None);
         };
         let found = outer.matches(view)?;
-        Ok(Some(match (&self.subject, &outer.subject) {
-            (Subject::Part { .. }, _) if outer.on(view).is_textual(&view.platforms) => {
+        Ok(Some(match (&self.target, &outer.target) {
+            (QueryTarget::TablePart { .. }, _)
+                if outer.resolve(view).is_textual(&view.platforms) =>
+            {
                 tables(found)
             }
-            (Subject::Part { .. }, _) => found,
-            (_, Subject::Part { .. }) => found.into_iter().flat_map(row_parts).collect(),
+            (QueryTarget::TablePart { .. }, _) => found,
+            (_, QueryTarget::TablePart { .. }) => found.into_iter().flat_map(row_parts).collect(),
             _ => found,
         }))
     }
 
-    /// The matches of the first alternative that shows any, or else of the first that has any.
+    /// The matches of the first alternative that has a visible match, or else of the first that has any match.
     fn first_to_match<'a>(
         &self,
         view: &'a View,
@@ -61,8 +67,8 @@ impl Query {
     ) -> Result<Vec<Node<'a>>> {
         let mut hidden = Vec::new();
         for locator in self.alternatives(&view.platforms)? {
-            let found = match &view.found {
-                Some(found) if scopes.is_none() => locator.narrow(
+            let found = match &view.server_matches {
+                Some(found) if scopes.is_none() => locator.apply_nth(
                     found
                         .iter()
                         .filter_map(|&id| view.snapshot.node(id))
@@ -78,17 +84,19 @@ impl Query {
         Ok(hidden)
     }
 
-    /// Like [`Query::matches`], but plain words also match inside longer text.
-    pub fn sightings<'a>(&self, view: &'a View) -> Result<Vec<Node<'a>>> {
-        let query = self.on(view);
+    /// What can prove that it is present. Unlike in [`Query::matches`], plain words also match inside longer text if
+    /// no whole text does: "declined" matches "Error: card declined".
+    pub fn presence_matches<'a>(&self, view: &'a View) -> Result<Vec<Node<'a>>> {
+        let query = self.resolve(view);
         let mut found = query.matches(view)?;
-        // The tree cannot always tell a nameless field's content from its placeholder, or from text to read.
+        // A native tree can report a nameless field's content as its text. What the scenario typed there must not
+        // satisfy `I should see`.
         let is_typed = |node: &Node<'_>| {
             node.is_editable()
                 && node.name().is_none()
                 && node
                     .value()
-                    .is_some_and(|held| view.typed.iter().any(|it| it == held))
+                    .is_some_and(|held| view.typed_values.iter().any(|it| it == held))
         };
         let is_textual = query.is_textual(&view.platforms);
         found.retain(|node| !(is_textual && is_typed(node)));
@@ -105,21 +113,25 @@ impl Query {
                 );
             }
         }
-        Ok(in_order(found))
+        Ok(in_document_order(found))
     }
 
-    /// What must not be visible for it to be absent. On a screen that is no known page, a name stands for all
-    /// its elements, or a page that merely failed to be recognised would prove them absent.
-    pub fn suspects<'a>(&self, view: &'a View) -> Result<Vec<Node<'a>>> {
-        let mut found = self.sightings(view)?;
-        let name = self.page_name().filter(|_| view.found.is_none());
+    /// What must not be visible for it to be absent.
+    ///
+    /// On a screen that is no known page, a name stands for the elements of that name on all pages. Otherwise a page
+    /// that merely failed to be recognised would prove its elements absent.
+    pub fn absence_matches<'a>(&self, view: &'a View) -> Result<Vec<Node<'a>>> {
+        let mut found = self.presence_matches(view)?;
+        let name = self
+            .unresolved_name()
+            .filter(|_| view.server_matches.is_none());
         for declared in name
             .map(|name| view.names.on_unknown_screen(name, view))
             .unwrap_or_default()
         {
             found.extend(
-                self.meaning(Some(declared))
-                    .sightings(view)
+                self.with_declared(Some(declared))
+                    .presence_matches(view)
                     .unwrap_or_default(),
             );
         }
@@ -135,7 +147,7 @@ fn find<'a>(
     let Some(scopes) = scopes else {
         return Ok(view.snapshot.find_all(locator)?);
     };
-    Ok(in_order(
+    Ok(in_document_order(
         scopes
             .iter()
             .map(|scope| scope.find_all(locator))
@@ -144,7 +156,7 @@ fn find<'a>(
     ))
 }
 
-/// Where the plain words that end a locator stand inside longer text.
+/// The nodes whose text contains the plain words that end a locator, inside the scope that the rest of it gives.
 fn phrase_matches<'a>(
     view: &'a View,
     locator: &Locator,
@@ -154,7 +166,7 @@ fn phrase_matches<'a>(
         return Ok(Vec::new());
     };
     let outer = locator
-        .stages()
+        .prefixes()
         .map(|(_, stage)| stage)
         .collect::<Vec<_>>()
         .into_iter()
@@ -172,7 +184,8 @@ fn phrase_matches<'a>(
     Ok(found)
 }
 
-pub(crate) fn in_order(mut nodes: Vec<Node<'_>>) -> Vec<Node<'_>> {
+/// Sorts nodes as they stand in the tree, and drops duplicates.
+pub(super) fn in_document_order(mut nodes: Vec<Node<'_>>) -> Vec<Node<'_>> {
     nodes.sort_by_key(|node| node.id());
     nodes.dedup();
     nodes

@@ -1,19 +1,21 @@
-//! Finding elements in a snapshot: what is looked for, what matches it, and which match is meant.
+//! Finds elements in a snapshot: what is looked for (`query`), what matches it (`matching`), and which of the matches
+//! a step means (`pick`).
 
 mod declaration;
+mod locator_set;
 mod matching;
-mod miss;
 pub(crate) mod pick;
 mod query;
 mod relation;
-mod selector;
+mod resolve;
+mod retry_reason;
 mod view;
 
 pub(crate) use declaration::Declaration;
-pub use declaration::Place;
-pub(crate) use matching::{in_order, visible};
-pub(crate) use miss::Miss;
+pub use declaration::SourceLocation;
+pub(crate) use locator_set::LocatorSet;
+pub(crate) use matching::visible;
 pub(crate) use query::Query;
-pub(crate) use relation::Relation;
-pub(crate) use selector::Selector;
-pub(crate) use view::{Names, View};
+pub(crate) use relation::TableRelation;
+pub(crate) use retry_reason::RetryReason;
+pub(crate) use view::{NameResolver, View};

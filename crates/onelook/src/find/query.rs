@@ -1,42 +1,47 @@
-//! What is looked for.
+//! What an element looks for: a locator or a page's name for one, a scope, and filters.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{Declaration, Names, Relation, View};
+use onelook_source::internal::LocatorExt;
+
+use super::{Declaration, TableRelation};
 use crate::{Error, ErrorKind, Locator, Platform, Result};
 
 #[derive(Clone)]
-pub(super) enum Subject {
-    /// As a test wrote it.
-    Written(Locator),
+pub(super) enum QueryTarget {
+    /// A locator, as a test wrote it.
+    Locator(Locator),
     /// A page's element.
     Declared(Arc<Declaration>),
     /// The current page's element of this name, or else what the name matches as a locator.
     Named {
         name: String,
-        otherwise: Locator,
+        fallback: Locator,
         is_secret: bool,
     },
-    /// A part of the table or list that the query lies within, and what messages call it.
-    Part { relation: Relation, name: String },
+    /// A part of the table or list that the query lies within. `name` is what messages call it.
+    TablePart {
+        relation: TableRelation,
+        name: String,
+    },
 }
 
 #[derive(Clone)]
 pub(crate) struct Query {
-    pub(super) subject: Subject,
+    pub(super) target: QueryTarget,
+    /// The scope: matches must lie inside a match of this query.
     pub(super) within: Option<Arc<Query>>,
-    /// Keeps the matches that hold each of these.
+    /// Keeps only the matches that contain a match of each of these.
     pub(super) holding: Vec<Locator>,
     /// Picks one of the visible matches, from 0.
     pub(super) position: Option<usize>,
 }
 
-/// Making one.
+/// Building a query.
 impl Query {
-    fn of(subject: Subject) -> Self {
+    fn new(target: QueryTarget) -> Self {
         Self {
-            subject,
+            target,
             within: None,
             holding: Vec::new(),
             position: None,
@@ -44,26 +49,26 @@ impl Query {
     }
 
     pub fn parse(locator: &str) -> Result<Self> {
-        Ok(Self::of(Subject::Written(Locator::parse(locator)?)))
+        Ok(Self::new(QueryTarget::Locator(Locator::parse(locator)?)))
     }
 
     pub fn declared(declaration: Declaration) -> Self {
-        Self::of(Subject::Declared(Arc::new(declaration)))
+        Self::new(QueryTarget::Declared(Arc::new(declaration)))
     }
 
     pub fn named(name: &str, is_secret: bool) -> Result<Self> {
-        let otherwise = Locator::parse(name).or_else(|_| Locator::parse(&Locator::quote(name)))?;
-        Ok(Self::of(Subject::Named {
+        let fallback = Locator::parse(name).or_else(|_| Locator::parse(&Locator::quote(name)))?;
+        Ok(Self::new(QueryTarget::Named {
             name: name.trim().to_owned(),
-            otherwise,
+            fallback,
             is_secret,
         }))
     }
 
     /// A part of this table or list, which messages call `label`.
-    pub fn part(&self, relation: Relation, label: &str) -> Self {
+    pub fn table_part(&self, relation: TableRelation, label: &str) -> Self {
         let name = format!("{} of {}", relation.name(), label.trim_matches('"'));
-        Self::of(Subject::Part { relation, name }).within(Arc::new(self.clone()))
+        Self::new(QueryTarget::TablePart { relation, name }).within(Arc::new(self.clone()))
     }
 
     pub fn within(self, outer: Arc<Self>) -> Self {
@@ -79,7 +84,7 @@ impl Query {
     }
 
     pub fn at(self, index: usize) -> Self {
-        // What is one match already has nothing after its first.
+        // A query with a position has one match at most, so `at(2).at(0)` is `at(2)`, and `at(2).at(1)` is nothing.
         let position = self
             .position
             .map_or(index, |fixed| if index == 0 { fixed } else { usize::MAX });
@@ -89,15 +94,15 @@ impl Query {
         }
     }
 
-    /// The same with its declaration changed, if it has one.
-    pub fn redeclared(mut self, change: impl FnOnce(&mut Declaration)) -> Self {
-        if let Subject::Declared(declaration) = &mut self.subject {
+    /// Changes its declaration, if it has one.
+    pub fn map_declaration(mut self, change: impl FnOnce(&mut Declaration)) -> Self {
+        if let QueryTarget::Declared(declaration) = &mut self.target {
             change(Arc::make_mut(declaration));
         }
         self
     }
 
-    /// A component's element, once that lies in a page's element `root`.
+    /// Puts a component's element inside `root`, the page's element that holds the component.
     pub fn rooted(&self, root: &Arc<Self>) -> Self {
         let outer = self
             .within
@@ -105,82 +110,37 @@ impl Query {
             .map_or_else(|| root.clone(), |outer| Arc::new(outer.rooted(root)));
         self.clone()
             .within(outer)
-            .redeclared(|it| it.page = root.page().map(Into::into))
+            .map_declaration(|it| it.page = root.page().map(Into::into))
     }
 
-    pub fn in_any_case(&self) -> Self {
+    /// The same query, matching words in any case. One with a position stays as it is, since more matches would
+    /// change what the position means.
+    pub fn ignoring_case(&self) -> Self {
         let mut lenient = self.clone();
-        let relax = |locator: &mut Locator| *locator = locator.in_any_case();
-        match &mut lenient.subject {
+        let relax = |locator: &mut Locator| *locator = locator.ignoring_case();
+        match &mut lenient.target {
             _ if self.position.is_some() => {}
-            Subject::Written(locator)
-            | Subject::Named {
-                otherwise: locator, ..
+            QueryTarget::Locator(locator)
+            | QueryTarget::Named {
+                fallback: locator, ..
             } => relax(locator),
-            Subject::Declared(declaration) => {
+            QueryTarget::Declared(declaration) => {
                 Arc::make_mut(declaration)
-                    .selector
-                    .choices
+                    .locators
+                    .entries
                     .iter_mut()
                     .for_each(|(_, it)| relax(it));
             }
-            Subject::Part { .. } => {}
+            QueryTarget::TablePart { .. } => {}
         }
         lenient
     }
 }
 
-/// Putting a page's element in the place of its name.
-impl Query {
-    pub(super) fn meaning(&self, declared: Option<Arc<Self>>) -> Self {
-        match (declared, &self.subject) {
-            (Some(declared), _) => Self {
-                subject: declared.subject.clone(),
-                within: self.within.clone().or_else(|| declared.within.clone()),
-                ..self.clone()
-            },
-            (None, Subject::Named { otherwise, .. }) => Self {
-                subject: Subject::Written(otherwise.clone()),
-                ..self.clone()
-            },
-            (None, _) => self.clone(),
-        }
-    }
-
-    /// What it means on this screen.
-    pub fn on(&self, view: &View) -> Cow<'_, Self> {
-        let Some(name) = self.page_name() else {
-            return Cow::Borrowed(self);
-        };
-        let declared = match view.found {
-            Some(_) => self
-                .on_the_server(&*view.names, &view.platforms)
-                .map(|it| Arc::new(it.into_owned())),
-            None => view.names.on_screen(name, view),
-        };
-        Cow::Owned(self.meaning(declared))
-    }
-
-    /// The query with a server locator that this stands for.
-    pub fn on_the_server(
-        &self,
-        names: &dyn Names,
-        platforms: &[Platform],
-    ) -> Option<Cow<'_, Self>> {
-        let query = match self.page_name() {
-            None => Cow::Borrowed(self),
-            Some(name) => Cow::Owned(self.meaning(Some(names.unseen(name)?))),
-        };
-        let is_remote =
-            query.within.is_none() && query.locators(platforms).first()?.as_server().is_some();
-        is_remote.then_some(query)
-    }
-}
-
-/// Reading one.
+/// Reading a query.
 impl Query {
     pub fn declaration(&self) -> Option<&Declaration> {
-        if let Subject::Declared(declaration) = &self.subject {
+        if let QueryTarget::Declared(declaration) = &self.target {
             Some(declaration)
         } else {
             None
@@ -193,8 +153,8 @@ impl Query {
     }
 
     /// The name that is yet to be looked up among the pages' elements.
-    pub fn page_name(&self) -> Option<&str> {
-        if let Subject::Named { name, .. } = &self.subject {
+    pub fn unresolved_name(&self) -> Option<&str> {
+        if let QueryTarget::Named { name, .. } = &self.target {
             Some(name)
         } else {
             None
@@ -203,8 +163,8 @@ impl Query {
 
     pub fn is_secret(&self) -> bool {
         matches!(
-            self.subject,
-            Subject::Named {
+            self.target,
+            QueryTarget::Named {
                 is_secret: true,
                 ..
             }
@@ -213,28 +173,28 @@ impl Query {
 
     /// Its own alternatives, in the order in which they are tried.
     pub fn locators(&self, platforms: &[Platform]) -> Vec<&Locator> {
-        match &self.subject {
-            Subject::Written(locator)
-            | Subject::Named {
-                otherwise: locator, ..
+        match &self.target {
+            QueryTarget::Locator(locator)
+            | QueryTarget::Named {
+                fallback: locator, ..
             } => vec![locator],
-            Subject::Declared(declaration) => declaration.selector.alternatives(platforms),
-            Subject::Part { .. } => Vec::new(),
+            QueryTarget::Declared(declaration) => declaration.locators.alternatives(platforms),
+            QueryTarget::TablePart { .. } => Vec::new(),
         }
     }
 
-    /// The same, where a page's element that has none for this platform is a mistake.
+    /// Like [`Query::locators`], but it is an error if a page's element has none for this platform.
     pub(super) fn alternatives(&self, platforms: &[Platform]) -> Result<Vec<&Locator>> {
         match (self.locators(platforms), self.declaration()) {
-            (none, Some(Declaration { place, name, .. })) if none.is_empty() => {
-                let cause = format!("{place}: \"{name}\" has no locator for {}", platforms[0]);
+            (none, Some(Declaration { location, name, .. })) if none.is_empty() => {
+                let cause = format!("{location}: \"{name}\" has no locator for {}", platforms[0]);
                 Err(Error::new(ErrorKind::Config, cause))
             }
             (locators, _) => Ok(locators),
         }
     }
 
-    /// The locator that is tried first, with what it lies within and its filters.
+    /// The whole query as one locator: its scope, its first alternative and its filters.
     pub fn locator(&self, platforms: &[Platform]) -> Result<Locator> {
         let Some(&own) = self.alternatives(platforms)?.first() else {
             let cause = "a table's rows and cells are found by their layout, and have no locator";
@@ -257,15 +217,15 @@ impl Query {
 
     /// How messages refer to it.
     pub fn label(&self, platforms: &[Platform]) -> String {
-        let name = match &self.subject {
-            Subject::Written(own) => {
+        let name = match &self.target {
+            QueryTarget::Locator(own) => {
                 return match (self.locator(platforms), &self.within) {
                     (Err(_), Some(outer)) => format!("\"{own}\" in {}", outer.label(platforms)),
                     (whole, _) => format!("\"{}\"", whole.as_ref().unwrap_or(own)),
                 };
             }
-            Subject::Declared(declaration) => &declaration.name,
-            Subject::Named { name, .. } | Subject::Part { name, .. } => name,
+            QueryTarget::Declared(declaration) => &declaration.name,
+            QueryTarget::Named { name, .. } | QueryTarget::TablePart { name, .. } => name,
         };
         let holding: String = self
             .holding
@@ -279,16 +239,21 @@ impl Query {
     }
 
     /// The parts of tables that it is or lies within, from the outside in.
-    pub fn parts(&self) -> Vec<(&Self, &Relation)> {
-        let mut parts = self.within.as_deref().map(Self::parts).unwrap_or_default();
-        if let Subject::Part { relation, .. } = &self.subject {
+    pub fn table_parts(&self) -> Vec<(&Self, &TableRelation)> {
+        let mut parts = self
+            .within
+            .as_deref()
+            .map(Self::table_parts)
+            .unwrap_or_default();
+        if let QueryTarget::TablePart { relation, .. } = &self.target {
             parts.push((self, relation));
         }
         parts
     }
 
+    /// Whether it finds its element by words that a person reads, and not by an id or by structure.
     pub fn is_textual(&self, platforms: &[Platform]) -> bool {
-        !matches!(self.subject, Subject::Part { .. })
+        !matches!(self.target, QueryTarget::TablePart { .. })
             && self.locators(platforms).iter().all(|it| it.is_textual())
     }
 }

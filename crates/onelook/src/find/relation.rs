@@ -1,18 +1,21 @@
-//! The parts of tables and lists.
+//! Finds the rows and cells of tables, and the entries of lists.
 
-use onelook_source::widgets::table::{self, Header};
+use onelook_source::internal::controls::table::{self, Header};
 
 use crate::Node;
 
 /// A part of a table or list, which no one locator finds on every platform.
 #[derive(Clone)]
-pub(crate) enum Relation {
+pub(crate) enum TableRelation {
+    /// The entries of a list.
     Items,
+    /// The rows under a table's header.
     Body,
+    /// A row's cell in the column with this title.
     Cell(String),
 }
 
-/// The tables among these matches, with those that their captions or headings name. Failing that, all of them.
+/// The visible tables that these matches are, or are the caption or heading of. If there are none, the matches.
 pub(super) fn tables(matches: Vec<Node<'_>>) -> Vec<Node<'_>> {
     let mut named: Vec<Node<'_>> = matches
         .iter()
@@ -24,7 +27,7 @@ pub(super) fn tables(matches: Vec<Node<'_>>) -> Vec<Node<'_>> {
     if named.is_empty() { matches } else { named }
 }
 
-impl Relation {
+impl TableRelation {
     pub fn name(&self) -> &str {
         match self {
             Self::Items => "entry",
@@ -33,16 +36,16 @@ impl Relation {
         }
     }
 
-    /// The parts of these wholes, as they are drawn.
-    pub(super) fn within<'a>(&self, wholes: Vec<Node<'a>>) -> Vec<Node<'a>> {
+    /// These parts of each container, in the order in which they are drawn.
+    pub(super) fn within<'a>(&self, containers: Vec<Node<'a>>) -> Vec<Node<'a>> {
         let mut parts: Vec<Node<'a>> = match self {
-            Self::Items => wholes.into_iter().flat_map(table::items).collect(),
-            Self::Body => wholes
+            Self::Items => containers.into_iter().flat_map(table::data_rows).collect(),
+            Self::Body => containers
                 .into_iter()
                 .filter_map(Header::of)
                 .flat_map(|it| it.body)
                 .collect(),
-            Self::Cell(title) => cells(wholes, title),
+            Self::Cell(title) => cells(containers, title),
         };
         let mut seen = std::collections::HashSet::new();
         parts.retain(|part| seen.insert(part.id()));
@@ -50,6 +53,7 @@ impl Relation {
     }
 }
 
+/// Each row's cell in the column `title`. The header is looked up again only when a row belongs to another table.
 fn cells<'a>(rows: Vec<Node<'a>>, title: &str) -> Vec<Node<'a>> {
     let mut known: Option<(Header<'a>, usize)> = None;
     let mut cell_of = |row: Node<'a>| {

@@ -1,12 +1,15 @@
-//! Reads a page file, and notes every mistake in it.
+//! Reads a page file. It goes on after a mistake, so that all of them are reported at once.
 
 use std::path::Path;
 use std::sync::Arc;
 
+use onelook_config::internal::files;
+use onelook_config::internal::yaml::{self, Entry, Mistake, Node};
+use onelook_source::internal::LocatorExt;
+use onelook_source::internal::text::parse_duration;
+
 use super::{ElementModel, Flow, PageModel};
-use crate::driver::yaml::{self, Entry, Mistake, Node};
-use crate::driver::{self, files};
-use crate::find::{Declaration, Place, Query, Selector};
+use crate::find::{Declaration, LocatorSet, Query, SourceLocation};
 use crate::{Locator, Platform};
 
 const PAGE_KEYS: [&str; 8] = [
@@ -23,20 +26,20 @@ const ELEMENT_KEYS: [&str; 7] = [
     "locator", "web", "ios", "android", "secret", "list", "timeout",
 ];
 
-struct Reader {
+struct PageFileReader {
     file: Arc<str>,
     lines: Vec<String>,
     mistakes: Vec<Mistake>,
 }
 
-/// A file of flows alone gives a page that was declared nowhere.
-pub(super) fn read(path: &Path, mistakes: &mut Vec<driver::Error>) -> Option<PageModel> {
+/// Reads one file. A file that holds only flows gives a page with no name, whose location is line 0.
+pub(super) fn read(path: &Path, mistakes: &mut Vec<onelook_config::Error>) -> Option<PageModel> {
     let (root, text) = files::read_text(path)
         .and_then(|text| Ok((yaml::parse(path, &text)?, text)))
         .map_err(|error| mistakes.push(error))
         .ok()?;
-    let mut reader = Reader {
-        file: files::shown(path).into(),
+    let mut reader = PageFileReader {
+        file: files::display_path(path).into(),
         lines: text.lines().map(Into::into).collect(),
         mistakes: Vec::new(),
     };
@@ -46,19 +49,19 @@ pub(super) fn read(path: &Path, mistakes: &mut Vec<driver::Error>) -> Option<Pag
         reader
             .mistakes
             .into_iter()
-            .map(|(line, cause)| driver::Error::in_file(path, line, cause)),
+            .map(|(line, cause)| onelook_config::Error::in_file(path, line, cause)),
     );
     page
 }
 
-/// The locator as it was meant, if the comment after it is likelier an id of CSS or a number in its words.
-fn cut_by_a_comment(locator: &Locator, line: &str) -> Option<String> {
+/// The whole locator, if YAML has taken its end for a comment, as it does in `css=form #email` and `Order #12`.
+fn cut_by_comment(locator: &Locator, line: &str) -> Option<String> {
     let after = line.split_once(locator.as_str())?.1;
     let comment = after
         .trim_start()
         .strip_prefix('#')
         .filter(|_| after.starts_with(' '))?;
-    let is_css = locator.stages().last()?.0.starts_with("css=");
+    let is_css = locator.prefixes().last()?.0.starts_with("css=");
     let belongs = match comment.chars().next()? {
         first if is_css => first.is_alphabetic() || first == '_',
         first => locator.is_textual() && first.is_ascii_digit(),
@@ -66,20 +69,21 @@ fn cut_by_a_comment(locator: &Locator, line: &str) -> Option<String> {
     belongs.then(|| format!("{locator}{}", after.trim_end()))
 }
 
-impl Reader {
-    fn note<T>(&mut self, result: Result<T, Mistake>) -> Option<T> {
+impl PageFileReader {
+    /// Gives the value, or records the mistake.
+    fn ok_or_record<T>(&mut self, result: Result<T, Mistake>) -> Option<T> {
         result.map_err(|mistake| self.mistakes.push(mistake)).ok()
     }
 
-    fn place(&self, line: usize) -> Place {
-        Place {
+    fn location(&self, line: usize) -> SourceLocation {
+        SourceLocation {
             file: self.file.clone(),
             line,
         }
     }
 
     fn page(&mut self, root: &Node) -> Option<PageModel> {
-        let entries = self.note(root.entries("a page file"))?;
+        let entries = self.ok_or_record(root.entries("a page file"))?;
         let unknown = entries
             .iter()
             .filter(|entry| !PAGE_KEYS.contains(&entry.key.as_str()) && !entry.is_extension());
@@ -100,15 +104,16 @@ impl Reader {
                 ..PageModel::default()
             });
         }
-        let heading =
-            self.note(get("page").ok_or((1, "the file needs `page:` and the page's name".into())))?;
+        let heading = self.ok_or_record(
+            get("page").ok_or((1, "the file needs `page:` and the page's name".into())),
+        )?;
         let mut page = PageModel {
-            name: self.note(heading.text("`page`"))?.trim().into(),
-            place: self.place(heading.line),
+            name: self.ok_or_record(heading.text("`page`"))?.trim().into(),
+            location: self.location(heading.line),
             ..PageModel::default()
         };
         page.url = get("url")
-            .and_then(|url| self.note(url.text("`url`")))
+            .and_then(|url| self.ok_or_record(url.text("`url`")))
             .map(str::to_owned);
         for item in get("platforms").unwrap_or(&nothing).items() {
             let platform = |name| {
@@ -120,16 +125,16 @@ impl Reader {
                 })
             };
             page.platforms
-                .extend(self.note(item.text("a platform").and_then(platform)));
+                .extend(self.ok_or_record(item.text("a platform").and_then(platform)));
         }
         for entry in self
-            .note(get("elements").unwrap_or(&nothing).entries("`elements`"))
+            .ok_or_record(get("elements").unwrap_or(&nothing).entries("`elements`"))
             .unwrap_or_default()
         {
             page.elements.push(self.element(entry, &page.name));
         }
         for item in get("ready").unwrap_or(&nothing).items() {
-            let Some(name) = self.note(item.text("each of `ready`")) else {
+            let Some(name) = self.ok_or_record(item.text("each of `ready`")) else {
                 continue;
             };
             match page
@@ -165,10 +170,10 @@ impl Reader {
     }
 
     fn element(&mut self, entry: &Entry, page: &str) -> ElementModel {
-        let (mut selector, mut is_secret) = (Selector::default(), false);
+        let (mut locators, mut is_secret) = (LocatorSet::default(), false);
         let (mut list, mut timeout, earlier_mistakes) = (false, None, self.mistakes.len());
         let settings = entry.node.entries("").unwrap_or_else(|_| {
-            self.locators(&entry.node, None, &mut selector);
+            self.locators(&entry.node, None, &mut locators);
             &[]
         });
         for setting in settings {
@@ -181,35 +186,33 @@ impl Reader {
             };
             match (setting.key.as_str(), Platform::from_name(&setting.key)) {
                 ("locator", platform) | (_, platform @ Some(_)) => {
-                    self.locators(&setting.node, platform, &mut selector)
+                    self.locators(&setting.node, platform, &mut locators)
                 }
-                ("secret", _) => is_secret = self.note(flag()).unwrap_or(true),
-                ("list", _) => list = self.note(flag()).unwrap_or(true),
+                ("secret", _) => is_secret = self.ok_or_record(flag()).unwrap_or(true),
+                ("list", _) => list = self.ok_or_record(flag()).unwrap_or(true),
                 ("timeout", _) => {
-                    timeout = self.note(
-                        text()
-                            .and_then(|text| onelook_source::text::duration(text).map_err(invalid)),
-                    )
+                    timeout = self
+                        .ok_or_record(text().and_then(|text| parse_duration(text).map_err(invalid)))
                 }
                 _ => self.mistakes.push(setting.unknown(&ELEMENT_KEYS)),
             }
         }
-        if selector.choices.is_empty() && self.mistakes.len() == earlier_mistakes {
+        if locators.entries.is_empty() && self.mistakes.len() == earlier_mistakes {
             self.mistakes.push((
                 entry.line,
                 format!("the element `{}` has no locator", entry.key),
             ));
         }
-        let (name, page, place) = (
+        let (name, page, location) = (
             entry.key.trim().into(),
             Some(page.into()),
-            self.place(entry.line),
+            self.location(entry.line),
         );
         let query = Query::declared(Declaration {
             name,
             page,
-            place,
-            selector,
+            location,
+            locators,
             is_secret,
         });
         ElementModel {
@@ -220,19 +223,19 @@ impl Reader {
         }
     }
 
-    fn locators(&mut self, node: &Node, platform: Option<Platform>, selector: &mut Selector) {
+    fn locators(&mut self, node: &Node, platform: Option<Platform>, locators: &mut LocatorSet) {
         for item in node.items() {
             let parsed = item.text("a locator").and_then(|text| {
                 Locator::parse(text).map_err(|error| (item.line, error.to_string()))
             });
-            let Some(locator) = self.note(parsed) else {
+            let Some(locator) = self.ok_or_record(parsed) else {
                 continue;
             };
             let line = self
                 .lines
                 .get(item.line.wrapping_sub(1))
                 .map_or("", String::as_str);
-            if let Some(whole) = cut_by_a_comment(&locator, line) {
+            if let Some(whole) = cut_by_comment(&locator, line) {
                 let cause = format!(
                     "YAML takes ` #` for a comment, which leaves `{locator}`: write \"{whole}\" in quotes, or put a space after the #"
                 );
@@ -244,7 +247,7 @@ impl Reader {
                     format!("the server locator `{locator}` cannot have alternatives"),
                 ));
             }
-            selector.choices.push((platform, locator));
+            locators.entries.push((platform, locator));
         }
     }
 
@@ -257,7 +260,7 @@ impl Reader {
     }
 
     fn flows(&mut self, node: &Node, what: &str) -> Vec<Flow> {
-        let entries = self.note(node.entries(what)).unwrap_or_default();
+        let entries = self.ok_or_record(node.entries(what)).unwrap_or_default();
         entries.iter().map(|entry| self.flow(entry)).collect()
     }
 }

@@ -1,4 +1,4 @@
-//! Telling when a page with `dismiss:` is in a step's way.
+//! Detects an interruption: a page with `dismiss:`, such as a cookie banner, that can show at any time.
 
 use std::sync::Arc;
 
@@ -6,22 +6,24 @@ use super::{PageModel, Pages};
 use crate::Node;
 use crate::find::{Query, View, visible};
 
-/// What a scenario speaks of, by which it shows that it means to deal with an interruption itself.
+/// The names that a scenario's steps mention. An interruption among them is left to the scenario, and not dismissed.
 #[derive(Default)]
-pub struct Addressed {
+pub struct MentionedNames {
     /// The pages that its steps name.
     pub pages: Vec<String>,
     /// The elements that they name.
     pub elements: Vec<String>,
 }
 
+/// The interruptions to watch for in one scenario.
 pub(crate) struct Interruptions {
     pages: Vec<Arc<PageModel>>,
     /// The scenario's own locators, which may turn out to match in one of them.
-    spoken_of: Vec<Query>,
+    mentioned_locators: Vec<Query>,
 }
 
-/// The box that an element of an interruption is drawn in, as far as that can be told from the rest of the screen.
+/// The panel that an element of an interruption is drawn in: its dialog, or else its nearest ancestor that shows
+/// something more and is less than half as high as the screen, or else the element itself.
 fn panel_of(element: Node<'_>) -> Node<'_> {
     let height = element.snapshot().viewport().map_or(0.0, |it| it.height);
     let is_dialog = |it: &Node<'_>| matches!(it.role(), Some("dialog" | "alertdialog"));
@@ -42,44 +44,50 @@ fn panel_of(element: Node<'_>) -> Node<'_> {
 }
 
 impl Interruptions {
-    pub fn new(known: &Pages, addressed: &Addressed) -> Option<Self> {
+    /// Leaves out each page that the scenario names, or of which it names an element that no other page has. Gives
+    /// `None` if no interruption is left.
+    pub fn new(known: &Pages, mentioned: &MentionedNames) -> Option<Self> {
         let is_named = |page: &PageModel| {
             let is_its_own = |name: &String| {
                 page.element(name).is_some() && known.elements_named(name).count() == 1
             };
-            addressed.pages.iter().any(|name| page.is_named(name))
-                || addressed.elements.iter().any(is_its_own)
+            mentioned.pages.iter().any(|name| page.is_named(name))
+                || mentioned.elements.iter().any(is_its_own)
         };
         let pages: Vec<_> = known
             .iter()
             .filter(|page| page.dismiss.is_some() && !is_named(page))
             .cloned()
             .collect();
-        let locators = addressed
+        let locators = mentioned
             .elements
             .iter()
             .filter(|name| known.elements_named(name).next().is_none());
-        let spoken_of = locators.filter_map(|it| Query::parse(it).ok()).collect();
-        (!pages.is_empty()).then_some(Self { pages, spoken_of })
+        let mentioned_locators = locators.filter_map(|it| Query::parse(it).ok()).collect();
+        (!pages.is_empty()).then_some(Self {
+            pages,
+            mentioned_locators,
+        })
     }
 
-    /// The one that is showing, unless the scenario speaks of something in it.
+    /// The interruption that is showing, unless one of the scenario's locators matches only inside it. A scenario
+    /// with `I tap "Accept cookies"` keeps its cookie banner.
     pub fn showing(&self, view: &View) -> Option<&Arc<PageModel>> {
-        let is_addressed = |page: &PageModel| {
+        let is_mentioned = |page: &PageModel| {
             let panels: Vec<Node<'_>> = page
                 .elements
                 .iter()
-                .flat_map(|it| it.shown(view))
+                .flat_map(|it| it.visible_matches(view))
                 .map(panel_of)
                 .collect();
             let is_inside = |node: &Node<'_>| panels.iter().any(|panel| panel.contains(*node));
-            self.spoken_of.iter().any(|query| {
-                let found = visible(query.sightings(view).unwrap_or_default());
+            self.mentioned_locators.iter().any(|query| {
+                let found = visible(query.presence_matches(view).unwrap_or_default());
                 !found.is_empty() && found.iter().all(is_inside)
             })
         };
-        self.pages
-            .iter()
-            .find(|page| view.found.is_none() && page.is_showing(view) && !is_addressed(page))
+        self.pages.iter().find(|page| {
+            view.server_matches.is_none() && page.is_showing(view) && !is_mentioned(page)
+        })
     }
 }

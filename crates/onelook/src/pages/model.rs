@@ -1,25 +1,25 @@
-//! What is known about one page.
+//! The model of one page: its elements, flows and routes.
 
 use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use onelook_source::text::fold;
+use onelook_source::internal::text::fold;
 
-use crate::find::{Place, Query};
+use crate::find::{Query, SourceLocation};
 use crate::{Locator, Platform};
 
 /// One step of a flow or a route.
 #[derive(Clone, Debug)]
 pub struct FlowStep {
-    /// Without a keyword.
+    /// Its text, without a keyword.
     pub text: String,
-    /// The rows under it.
+    /// Its data table.
     pub table: Option<Vec<Vec<String>>>,
-    /// The text under it.
+    /// Its doc string.
     pub doc_string: Option<String>,
     /// Where it is written.
-    pub place: Place,
+    pub location: SourceLocation,
 }
 
 /// Steps under a heading: a new step's wording, or the page that a route leads to.
@@ -30,7 +30,7 @@ pub struct Flow {
     /// Its steps.
     pub steps: Vec<FlowStep>,
     /// Where it is written.
-    pub place: Place,
+    pub location: SourceLocation,
 }
 
 /// A named element of a page.
@@ -52,10 +52,10 @@ impl ElementModel {
     }
 
     /// Where it is declared.
-    pub fn place(&self) -> Place {
+    pub fn location(&self) -> SourceLocation {
         self.query
             .declaration()
-            .map(|it| it.place.clone())
+            .map(|it| it.location.clone())
             .unwrap_or_default()
     }
 
@@ -68,7 +68,7 @@ impl ElementModel {
     pub fn has_locators(&self) -> bool {
         self.query
             .declaration()
-            .is_some_and(|it| !it.selector.choices.is_empty())
+            .is_some_and(|it| !it.locators.entries.is_empty())
     }
 
     /// Its alternatives on a platform.
@@ -88,23 +88,23 @@ impl fmt::Debug for ElementModel {
 pub struct PageModel {
     /// Its name.
     pub name: String,
-    /// The address or deep link that leads straight to it.
+    /// The URL or deep link that leads straight to it.
     pub url: Option<String>,
-    /// The platforms that have it, unless all do.
+    /// The platforms that have it. Empty means all.
     pub platforms: Vec<Platform>,
     /// Its elements.
     pub elements: Vec<ElementModel>,
-    /// The steps that it adds.
+    /// The new steps that it defines.
     pub flows: Vec<Flow>,
-    /// The ways from it to other pages.
+    /// The steps that lead from it to other pages.
     pub routes: Vec<Flow>,
-    /// The steps that get rid of it, which make it an interruption.
+    /// The steps that dismiss it. A page that has them is an interruption.
     pub dismiss: Option<Flow>,
     /// Where it is declared.
-    pub place: Place,
+    pub location: SourceLocation,
 }
 
-/// What all spellings of a page's name have in common.
+/// A page's name in the form in which names are compared: folded, and in lower case.
 pub(super) fn key(name: &str) -> String {
     fold(name).to_lowercase()
 }
@@ -123,11 +123,11 @@ impl PageModel {
     }
 
     /// Whether it exists on a platform.
-    pub fn is_on(&self, platform: Platform) -> bool {
+    pub fn exists_on(&self, platform: Platform) -> bool {
         self.platforms.is_empty() || self.platforms.contains(&platform)
     }
 
-    pub(crate) fn ready(&self) -> impl Iterator<Item = &ElementModel> {
+    pub(crate) fn ready_elements(&self) -> impl Iterator<Item = &ElementModel> {
         self.elements.iter().filter(|element| element.ready)
     }
 }

@@ -4,7 +4,7 @@ use serde_json::json;
 
 pub(super) fn schema() -> serde_json::Value {
     let names = |meaning| json!({"description": meaning, "type": ["string", "array"], "items": {"type": "string"}});
-    let locators = |place| {
+    let locators = |location| {
         names(format!(
             "The locator {place}, or alternatives of which the first that matches wins."
         ))
@@ -23,7 +23,10 @@ pub(super) fn schema() -> serde_json::Value {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "onelook page",
         "type": "object",
-        "anyOf": [{"required": ["page"]}, {"required": ["flows"], "propertyNames": {"pattern": "^(flows$|x-|\\.|\\$)"}}],
+        "anyOf": [
+            {"required": ["page"]},
+            {"required": ["flows"], "propertyNames": {"pattern": "^(flows$|x-|\\.|\\$)"}},
+        ],
         "additionalProperties": false,
         "patternProperties": {"^(x-|\\.|\\$)": {}},
         "properties": {
@@ -31,9 +34,16 @@ pub(super) fn schema() -> serde_json::Value {
             "url": {"description": "The address or deep link that leads straight here.", "type": "string"},
             "platforms": names("The platforms that have this page, unless all do: web, ios, android.".into()),
             "ready": names("The page is showing when all of these elements are visible.".into()),
-            "elements": {"description": "The elements, by name.", "type": "object", "additionalProperties": {"anyOf": [locators("on every platform"), element]}},
+            "elements": {
+                "description": "The elements, by name.",
+                "type": "object",
+                "additionalProperties": {"anyOf": [locators("on every platform"), element]},
+            },
             "flows": steps("New steps, made of steps. {name} takes an argument."),
-            "dismiss": {"description": "The steps that get rid of this page, whenever it keeps a step from going on.", "type": ["array", "string"]},
+            "dismiss": {
+                "description": "The steps that get rid of this page, whenever it keeps a step from going on.",
+                "type": ["array", "string"],
+            },
             "routes": steps("For each other page, the steps that lead there."),
         },
     })

@@ -1,17 +1,18 @@
-//! Telling a list that moves from one that is at its end.
+//! Detects that a native list has reached its end, by comparing its content between swipes.
 
 use crate::{Node, Rect};
 
-/// A screen can lag behind a gesture, so one scroll that changes nothing is not yet the end.
-const STILL_AT_END: usize = 2;
+/// How many swipes in a row must change nothing. One is not enough, since the screen can lag behind a gesture.
+const UNCHANGED_AT_END: usize = 2;
 
 #[derive(Default)]
-pub(super) struct Progress {
+pub(super) struct ScrollProgress {
+    /// The bounds and names of the list's visible leaves at the last look.
     content: Option<Vec<(Option<Rect>, Option<String>)>>,
     unchanged: usize,
 }
 
-impl Progress {
+impl ScrollProgress {
     /// Looks at the list before a swipe, and says whether the last swipes have left it as it was.
     pub fn is_stuck(&mut self, list: Node<'_>) -> bool {
         self.unchanged = if self.has_moved(list) {
@@ -19,7 +20,7 @@ impl Progress {
         } else {
             self.unchanged + 1
         };
-        self.unchanged >= STILL_AT_END
+        self.unchanged >= UNCHANGED_AT_END
     }
 
     /// Whether it has changed since the last look.
@@ -28,7 +29,7 @@ impl Progress {
             .descendants()
             .filter(|node| node.is_visible() && node.children().next().is_none());
         let content: Vec<_> = leaves.map(|node| (node.bounds(), node.name())).collect();
-        // A clock or a spinner in one row is no movement.
+        // More than a quarter of the leaves must be new, so that a ticking clock in one row is no movement.
         let has_moved = self.content.as_ref().is_none_or(|before| {
             let new = content
                 .iter()
@@ -40,8 +41,8 @@ impl Progress {
         has_moved
     }
 
-    /// For a swipe in another direction, from where the list stands.
-    pub fn turn(&mut self) {
+    /// Starts counting afresh, for swipes in the other direction.
+    pub fn reverse(&mut self) {
         self.unchanged = 0;
     }
 }

@@ -1,53 +1,55 @@
-//! Looking through a screen's lists for what is not in the tree yet.
+//! Plans the swipes that search a native screen's lists for an element that is not in the tree yet.
 //!
-//! The main list is searched to both ends. Then it is gone through once more, with a stop at each other list.
+//! The main list is searched to both ends. If there are other lists, such as carousels inside it, it is then scrolled
+//! through once more, and each of those is searched as it comes into view.
 
 use std::collections::HashSet;
 
-use onelook_source::widgets::Axis;
+use onelook_source::internal::controls::Axis;
 
-use super::progress::Progress;
+use super::progress::ScrollProgress;
 use crate::{Direction, Node, Rect};
 
-type List<'a> = (Node<'a>, Axis);
+type ScrollableList<'a> = (Node<'a>, Axis);
 
-/// One list's way to its end, and then to its start.
+/// The scrolling of one list to its end, and then to its start.
 #[derive(Default)]
 struct Sweep {
-    progress: Progress,
+    progress: ScrollProgress,
     ends_reached: usize,
 }
 
 impl Sweep {
-    fn next(&mut self, (list, axis): List<'_>, ends: usize) -> Option<Direction> {
+    /// The direction of the next swipe, or `None` once `ends` ends have been reached.
+    fn next(&mut self, (list, axis): ScrollableList<'_>, ends: usize) -> Option<Direction> {
         if self.ends_reached < ends && self.progress.is_stuck(list) {
-            self.progress.turn();
+            self.progress.reverse();
             self.ends_reached += 1;
         }
-        let ways = match axis {
+        let directions = match axis {
             Axis::Vertical => [Direction::Up, Direction::Down],
-            Axis::Sideways => [Direction::Left, Direction::Right],
+            Axis::Horizontal => [Direction::Left, Direction::Right],
         };
-        ways[..ends].get(self.ends_reached).copied()
+        directions[..ends].get(self.ends_reached).copied()
     }
 }
 
 #[derive(Default)]
-pub(super) struct Search {
+pub(super) struct ListSearch {
     main: Sweep,
     has_others: bool,
     second_pass: Sweep,
     /// The other lists at this stop of the second pass. They keep their places until the main one moves.
     others: Vec<(Option<Rect>, Axis, Sweep)>,
-    /// What the other lists have shown, by which one is known again at the next stop.
+    /// The names that the other lists have shown. A list that shows only these has been searched at an earlier stop.
     searched: HashSet<String>,
     /// The main list as the search left it.
-    at_the_end: Option<Progress>,
+    at_the_end: Option<ScrollProgress>,
 }
 
-impl Search {
+impl ListSearch {
     /// The next swipe, unless every list has been seen from end to end.
-    pub fn next<'a>(&mut self, lists: &[List<'a>]) -> Option<(Node<'a>, Direction)> {
+    pub fn next<'a>(&mut self, lists: &[ScrollableList<'a>]) -> Option<(Node<'a>, Direction)> {
         let (&main, others) = lists.split_first()?;
         if let Some(progress) = &mut self.at_the_end {
             if !progress.has_moved(main.0) {
@@ -64,16 +66,17 @@ impl Search {
             .or_else(|| self.in_others(main, others));
         if swipe.is_none() {
             self.at_the_end
-                .insert(Progress::default())
+                .insert(ScrollProgress::default())
                 .has_moved(main.0);
         }
         swipe
     }
 
+    /// The next swipe of the second pass: in a list that is in view and not finished, or else on in the main one.
     fn in_others<'a>(
         &mut self,
-        main: List<'a>,
-        others: &[List<'a>],
+        main: ScrollableList<'a>,
+        others: &[ScrollableList<'a>],
     ) -> Option<(Node<'a>, Direction)> {
         for &(list, axis) in others {
             let names: Vec<String> = list

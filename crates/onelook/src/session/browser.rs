@@ -1,11 +1,12 @@
 //! Navigation, alerts, windows and cookies.
 
-use onelook_source::text::{fold, tidy};
+use onelook_config::internal::SecretsExt;
+use onelook_driver::Command;
+use onelook_source::internal::text::{fold, tidy};
 use serde_json::{Value, json};
 
 use super::Session;
-use crate::driver::Command;
-use crate::find::Miss;
+use crate::find::RetryReason;
 use crate::wait::Wait;
 use crate::{ErrorKind, Result};
 
@@ -24,10 +25,10 @@ pub struct Cookie {
 }
 
 impl Session {
-    /// Opens an address, which may be relative to the base URL. On a device it is a deep link.
-    pub async fn open(&self, address: &str) -> Result<()> {
-        self.target().secrets().add_from_url(address);
-        self.command(Command::Open(address)).await.map(drop)
+    /// Opens a URL, which may be relative to the base URL. On a device it is a deep link.
+    pub async fn open(&self, url: &str) -> Result<()> {
+        self.target().secrets().add_from_url(url);
+        self.command(Command::Open(url)).await.map(drop)
     }
 
     /// Goes back.
@@ -42,36 +43,38 @@ impl Session {
 
     /// Waits for an alert, and gives its text.
     pub async fn alert_text(&self) -> Result<String> {
-        alert(&mut self.wait("an alert").await).await
+        wait_for_alert(&mut self.wait("an alert").await).await
     }
 
     /// Waits for an alert with this text. On a device its title or its message alone will do.
     pub async fn alert_should_say(&self, expected: &str) -> Result<()> {
         let mut wait = self.wait(format!("the alert to say {expected:?}")).await;
         loop {
-            let said = alert(&mut wait).await?;
-            let parts = said
+            let text = wait_for_alert(&mut wait).await?;
+            let parts = text
                 .split_once('\n')
                 .filter(|_| self.platform() != crate::Platform::Web);
             if parts
                 .into_iter()
                 .flat_map(<[&str; 2]>::from)
-                .chain([said.as_str()])
+                .chain([text.as_str()])
                 .any(|part| fold(part) == fold(expected))
             {
-                wait.link().expects_stranger = true;
+                // A system alert belongs to another app, and the scenario has now shown that it expects this one.
+                wait.scenario().set_expects_foreign_app(true);
                 return Ok(());
             }
-            wait.miss(Miss::Differs {
+            wait.retry_because(RetryReason::Mismatch {
                 node: None,
                 property: "text".into(),
                 expected: tidy(expected),
-                actual: Some(tidy(&said)),
+                actual: Some(tidy(&text)),
             });
         }
     }
 
-    /// Waits for an alert, and accepts it. On a device the buttons' meaning decides, and it fails where that is unclear.
+    /// Waits for an alert, and accepts it. On a device the button is chosen by what its text means, and this fails
+    /// where that is unclear.
     pub async fn accept_alert(&self) -> Result<()> {
         self.close_alert(Command::AcceptAlert(None)).await
     }
@@ -101,22 +104,20 @@ impl Session {
     async fn close_alert(&self, command: Command<'_>) -> Result<()> {
         let mut wait = self.wait("an alert").await;
         loop {
-            alert(&mut wait).await?;
+            wait_for_alert(&mut wait).await?;
             if wait.command(command).await? != false {
                 return Ok(());
             }
-            wait.miss(Miss::Unmet(
+            wait.retry_because(RetryReason::unmet(
                 ErrorKind::NotReady,
-                None,
-                "its button cannot be tapped".into(),
-                Vec::new(),
+                "its button cannot be tapped",
             ));
         }
     }
 
     /// Waits for a window that was not visited before, and switches to it.
     pub async fn switch_to_new_window(&self) -> Result<()> {
-        self.until_true(
+        self.repeat_until_true(
             "a new window",
             Command::SwitchToNewWindow,
             "none has opened",
@@ -178,8 +179,8 @@ impl Session {
         self.raw("DELETE", "cookie", None).await.map(drop)
     }
 
-    /// Repeats a command that does nothing, and says so, until what it needs is there.
-    pub(super) async fn until_true(
+    /// Repeats a command until it gives `true`. `otherwise` is the failure's cause if it never does.
+    pub(super) async fn repeat_until_true(
         &self,
         goal: &str,
         command: Command<'_>,
@@ -187,31 +188,22 @@ impl Session {
     ) -> Result<()> {
         let mut wait = self.wait(goal).await;
         loop {
-            wait.turn().await?;
+            wait.next_attempt().await?;
             if wait.command(command).await? == true {
                 return Ok(());
             }
-            wait.miss(Miss::Unmet(
-                ErrorKind::NotFound,
-                None,
-                otherwise.into(),
-                Vec::new(),
-            ));
+            wait.retry_because(RetryReason::unmet(ErrorKind::NotFound, otherwise));
         }
     }
 }
 
-async fn alert(wait: &mut Wait<'_>) -> Result<String> {
+/// Waits for an alert, and gives its text.
+async fn wait_for_alert(wait: &mut Wait<'_>) -> Result<String> {
     loop {
-        wait.turn().await?;
+        wait.next_attempt().await?;
         if let Value::String(text) = wait.command(Command::AlertText).await? {
             return Ok(text);
         }
-        wait.miss(Miss::Unmet(
-            ErrorKind::NotFound,
-            None,
-            "no alert is open".into(),
-            Vec::new(),
-        ));
+        wait.retry_because(RetryReason::unmet(ErrorKind::NotFound, "no alert is open"));
     }
 }

@@ -1,12 +1,12 @@
 //! Assertions about the screen as a whole.
 
-use onelook_source::text::{fold, tidy};
+use onelook_source::internal::text::{fold, tidy};
 
 use super::Session;
-use crate::find::{Miss, View};
+use crate::find::{RetryReason, View};
 use crate::{Error, ErrorKind, Orientation, Result, Snapshot};
 
-fn web_only<'a>(what: &str, value: Option<&'a str>) -> Result<&'a str, Miss> {
+fn web_only<'a>(what: &str, value: Option<&'a str>) -> Result<&'a str, RetryReason> {
     value.ok_or_else(|| {
         Error::new(
             ErrorKind::Unsupported,
@@ -16,8 +16,8 @@ fn web_only<'a>(what: &str, value: Option<&'a str>) -> Result<&'a str, Miss> {
     })
 }
 
-fn differs(property: &str, expected: String, actual: &str) -> Miss {
-    Miss::Differs {
+fn mismatch(property: &str, expected: String, actual: &str) -> RetryReason {
+    RetryReason::Mismatch {
         node: None,
         property: property.into(),
         expected,
@@ -33,7 +33,8 @@ impl Session {
         mut condition: impl FnMut(&Snapshot) -> Option<T>,
     ) -> Result<T> {
         let judge = |view: &View| {
-            condition(&view.snapshot).ok_or_else(|| Miss::unmet(None, "that did not happen"))
+            condition(&view.snapshot)
+                .ok_or_else(|| RetryReason::assertion(None, "that did not happen"))
         };
         self.wait(goal).await.until(judge).await
     }
@@ -46,7 +47,7 @@ impl Session {
             .await
     }
 
-    /// The page's address.
+    /// The page's URL.
     pub async fn url(&self) -> Result<String> {
         self.wait("a URL")
             .await
@@ -58,15 +59,15 @@ impl Session {
     pub async fn title_should_be(&self, expected: &str) -> Result<()> {
         let judge = |view: &View| match tidy(web_only("title", view.snapshot.title())?) {
             title if fold(&title) == fold(expected) => Ok(()),
-            title => Err(differs("title", tidy(expected), &title)),
+            title => Err(mismatch("title", tidy(expected), &title)),
         };
         let mut wait = self.wait(format!("the title to be {expected:?}")).await;
         wait.check(judge).await?;
-        wait.link().note_recognised();
+        wait.note_found();
         Ok(())
     }
 
-    /// Waits until the page's address contains `part`, as it is or with its escapes decoded.
+    /// Waits until the page's URL contains `part`, as it is or with its escapes decoded.
     pub async fn url_should_contain(&self, part: &str) -> Result<()> {
         let judge = |view: &View| match web_only("URL", view.snapshot.url())? {
             _ if part.is_empty() => Err(Error::invalid(
@@ -80,7 +81,7 @@ impl Session {
             {
                 Ok(())
             }
-            url => Err(differs("URL", format!("…{part}…"), url)),
+            url => Err(mismatch("URL", format!("…{part}…"), url)),
         };
         self.wait(format!("the URL to contain {part:?}"))
             .await
@@ -98,8 +99,8 @@ impl Session {
             .map(|screen| word(screen.width > screen.height))
         {
             Some(actual) if actual == wanted => Ok(()),
-            Some(actual) => Err(Miss::unmet(None, format!("it is in {actual}"))),
-            None => Err(Miss::unmet(None, "its size is unknown")),
+            Some(actual) => Err(RetryReason::assertion(None, format!("it is in {actual}"))),
+            None => Err(RetryReason::assertion(None, "its size is unknown")),
         };
         self.wait(format!("the screen to be in {wanted}"))
             .await

@@ -1,20 +1,23 @@
-//! What only a phone or tablet can do.
+//! The session's methods for phones and tablets: the app's life cycle, web views and device settings.
 
 use std::time::Duration;
 
-use super::{LIFECYCLE, Session};
-use crate::driver::Command;
+use onelook_driver::Command;
+
+use super::{LIFECYCLE_TIMEOUT, Session};
 use crate::{Error, Orientation, Result};
 
 impl Session {
     /// Starts the app, or brings it to the front.
     pub async fn launch_app(&self) -> Result<()> {
-        self.lifecycle(Command::LaunchApp, Duration::ZERO).await
+        self.lifecycle_command(Command::LaunchApp, Duration::ZERO)
+            .await
     }
 
     /// Stops the app.
     pub async fn close_app(&self) -> Result<()> {
-        self.lifecycle(Command::CloseApp, Duration::ZERO).await
+        self.lifecycle_command(Command::CloseApp, Duration::ZERO)
+            .await
     }
 
     /// Stops and starts the app. Its data stays.
@@ -25,12 +28,14 @@ impl Session {
 
     /// Wipes the app's data and starts it, on a physical device too.
     pub async fn reset_app(&self) -> Result<()> {
-        self.lifecycle(Command::ResetApp, Duration::ZERO).await
+        self.lifecycle_command(Command::ResetApp, Duration::ZERO)
+            .await
     }
 
     /// Sends the app to the background, and brings it back after this long.
     pub async fn background_app(&self, time: Duration) -> Result<()> {
-        self.lifecycle(Command::Background(time), time).await
+        self.lifecycle_command(Command::Background(time), time)
+            .await
     }
 
     /// Turns the device.
@@ -47,7 +52,7 @@ impl Session {
     pub async fn switch_to_web_view(&self) -> Result<()> {
         let otherwise =
             "the app has none that can be inspected: enable web debugging in its test build";
-        self.until_true("a web view", Command::SwitchToWebView, otherwise)
+        self.repeat_until_true("a web view", Command::SwitchToWebView, otherwise)
             .await
     }
 
@@ -78,10 +83,14 @@ impl Session {
         self.command(Command::SetClipboard(text)).await.map(drop)
     }
 
-    async fn lifecycle(&self, command: Command<'_>, longer: Duration) -> Result<()> {
-        self.with_timeout(self.timeout.max(LIFECYCLE).saturating_add(longer))
-            .command(command)
-            .await
-            .map(drop)
+    async fn lifecycle_command(&self, command: Command<'_>, extra_time: Duration) -> Result<()> {
+        self.with_timeout(
+            self.timeout
+                .max(LIFECYCLE_TIMEOUT)
+                .saturating_add(extra_time),
+        )
+        .command(command)
+        .await
+        .map(drop)
     }
 }

@@ -1,35 +1,35 @@
-//! A session: its start, its end, and its looks at the screen.
+//! [`Session`]: starting and ending one, reading its screen, and input that aims at no element.
 
 mod browser;
 mod checks;
 mod device;
 mod pages;
-mod runner;
 
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use onelook_driver::internal::Operation;
+use onelook_driver::{Awaited, Command, Driver, Input, Key};
 use serde_json::Value;
 use tokio::sync::MutexGuard;
 use tokio::time::Instant;
 
-use crate::connection::Connection;
-use crate::driver::{Awaited, Command, Input, Key};
 use crate::find::Query;
-use crate::link::Link;
-use crate::pages::Whereabouts;
+use crate::pages::PageTracker;
+use crate::state::{AbilityCall, SessionState, SharedSession};
 use crate::wait::Wait;
 use crate::{Backends, Config, Direction, Error, Platform, Result, Selection, Snapshot, Target};
 pub use browser::Cookie;
 
-/// Starting an app or a browser is not a wait for the app under test, and may outlast a step's deadline.
-const LIFECYCLE: Duration = Duration::from_secs(120);
+/// The time allowed for starting, stopping or resetting an app or a browser, which can far outlast a step's deadline.
+const LIFECYCLE_TIMEOUT: Duration = Duration::from_secs(120);
 
 /// One browser or device. Clones share it, and it ends when the last is dropped, even in a panic.
 #[derive(Clone)]
 pub struct Session {
-    connection: Arc<Connection>,
+    shared: Arc<SharedSession>,
     timeout: Duration,
 }
 
@@ -58,10 +58,14 @@ impl Session {
     pub async fn with_backends(target: &Target, backends: &Backends) -> Result<Self> {
         let driver = backends.factory(target)?.create(target).await;
         let driver = driver.map_err(|error| Error::from(error).masked(target.secrets()))?;
-        Ok(Self {
-            connection: Arc::new(Connection::new(driver, target.clone())),
+        Ok(Self::with_driver(driver, target))
+    }
+
+    pub(crate) fn with_driver(driver: Box<dyn Driver>, target: &Target) -> Self {
+        Self {
+            shared: Arc::new(SharedSession::new(driver, target.clone())),
             timeout: target.timeout(),
-        })
+        }
     }
 
     /// The same session, with another deadline for the calls made through this value and its elements.
@@ -75,7 +79,7 @@ impl Session {
 
     /// The target that it runs on.
     pub fn target(&self) -> &Target {
-        &self.connection.target
+        self.shared.target()
     }
 
     /// What is showing. In a web view this is the web.
@@ -88,8 +92,8 @@ impl Session {
         Ok(self
             .wait("to read the screen")
             .await
-            .fresh()
-            .of_any_app()
+            .without_cache()
+            .allow_any_app()
             .look()
             .await?
             .snapshot)
@@ -97,19 +101,20 @@ impl Session {
 
     /// Waits until a web page has finished what the last input or navigation set off, for `settle` at the most.
     pub async fn settle(&self) -> Result<()> {
-        let mut wait = self.wait("the screen to settle").await.fresh();
+        let mut wait = self.wait("the screen to settle").await.without_cache();
         loop {
             wait.look().await?;
-            if !wait.is_busy(Awaited::Everything).await? {
+            if !wait.should_wait_for(Awaited::Everything).await? {
                 return Ok(());
             }
         }
     }
 
-    /// A picture of the screen, usually a PNG.
+    /// A screenshot, usually a PNG.
     pub async fn screenshot(&self) -> Result<Vec<u8>> {
-        self.link()
+        self.state()
             .await
+            .driver_mut()
             .screenshot(self.deadline())
             .await
             .map_err(|error| self.masked(error))
@@ -140,22 +145,22 @@ impl Session {
                 {
                     self.target().secrets().add(text);
                 }
-                // Enter takes the first of the suggestions that typing has asked for.
+                // In a combobox, Enter picks a suggestion, so a key waits for the suggestions that typing asked for.
                 let awaits_options = target.is_some_and(|it| it.role() == Some("combobox"))
                     && matches!(keys, Input::Press(_));
-                // With no element to wait for, the first keys would reach a page that is still building itself.
-                let start = if wait.link().aftermath.before.is_none() {
+                // Keys have no element to wait for, so as the first action on a page they wait for it to settle.
+                let start = if wait.scenario().last_action().before().is_none() {
                     Awaited::Everything
                 } else {
                     Awaited::Start
                 };
-                if wait.is_busy(start).await?
-                    || (awaits_options && wait.is_busy(Awaited::Results).await?)
+                if wait.should_wait_for(start).await?
+                    || (awaits_options && wait.should_wait_for(Awaited::Results).await?)
                 {
                     continue;
                 }
             } else {
-                wait.turn().await?;
+                wait.next_attempt().await?;
             }
             if wait.send(keys, None).await? {
                 return Ok(());
@@ -185,42 +190,45 @@ impl Session {
 
     /// The queries and requests so far.
     pub async fn usage(&self) -> Usage {
-        let link = self.link().await;
+        let mut state = self.state().await;
         Usage {
-            queries: link.queries,
-            requests: link.requests(),
+            queries: state.collector().query_count(),
+            requests: state.driver().request_count(),
         }
     }
 
     /// Returns to a clean start: a browser with no cookies, storage or other windows, or a restarted app.
     pub async fn reset(&self) -> Result<()> {
-        self.whereabouts().set_last(None);
-        self.link()
+        self.page_tracker().set_last(None);
+        self.is_signed_in().store(false, Ordering::Relaxed);
+        self.state()
             .await
-            .reset(self.deadline() + LIFECYCLE)
+            .reset(self.deadline() + LIFECYCLE_TIMEOUT)
             .await
             .map_err(|error| self.masked(error))
     }
 
     /// Ends the session for all its clones, and stops whatever was started for it.
     pub async fn quit(self) -> Result<()> {
-        self.link()
+        self.state()
             .await
             .quit()
             .await
             .map_err(|error| self.masked(error))
     }
 
-    pub(crate) async fn link(&self) -> MutexGuard<'_, Link> {
-        self.connection.link.lock().await
+    /// Locks the session's state. A wait holds the same lock, so never call this during one.
+    pub(crate) async fn state(&self) -> MutexGuard<'_, SessionState> {
+        self.shared.lock().await
     }
 
-    pub(crate) fn whereabouts(&self) -> &Whereabouts {
-        &self.connection.whereabouts
+    pub(crate) fn page_tracker(&self) -> &Arc<PageTracker> {
+        self.shared.page_tracker()
     }
 
-    pub(crate) fn names(&self) -> Arc<Whereabouts> {
-        self.connection.whereabouts.clone()
+    /// Whether `sign_in` or `restore_storage_state` has run since the last reset.
+    pub(crate) fn is_signed_in(&self) -> &AtomicBool {
+        self.shared.is_signed_in()
     }
 
     pub(crate) fn timeout(&self) -> Duration {
@@ -228,27 +236,46 @@ impl Session {
     }
 
     pub(crate) fn platforms(&self) -> [Platform; 2] {
-        self.connection.platforms()
+        self.shared.platforms()
     }
 
+    /// Begins a wait that is about no element. `goal` completes "expected …".
     pub(crate) async fn wait(&self, goal: impl Into<String>) -> Wait<'_> {
         self.wait_for(None, goal.into()).await
     }
 
     pub(crate) async fn wait_for<'s>(&'s self, query: Option<&'s Query>, goal: String) -> Wait<'s> {
-        Wait::begin(&self.connection, self.timeout, query, goal).await
+        Wait::begin(&self.shared, self.timeout, query, goal).await
     }
 
-    fn deadline(&self) -> Instant {
+    pub(crate) fn deadline(&self) -> Instant {
         crate::wait::deadline_after(self.timeout)
     }
 
-    fn masked(&self, error: Error) -> Error {
+    pub(crate) fn masked(&self, error: Error) -> Error {
         error.masked(self.target().secrets())
     }
 
     pub(crate) async fn command(&self, command: Command<'_>) -> Result<Value> {
         self.wait(command.describe()).await.command(command).await
+    }
+
+    /// Calls one of the driver's optional abilities. If `start` gives `None`, the error is "unsupported".
+    pub(crate) async fn call_ability<'a, T>(
+        &self,
+        operation: Operation,
+        start: impl for<'d> FnOnce(&'d mut (dyn Driver + 'a)) -> AbilityCall<'d, T>,
+    ) -> Result<T> {
+        let mut wait = self.wait(operation.describe()).await;
+        wait.call_ability(operation, start).await
+    }
+
+    /// Undoes [`Wait::freeze_page`].
+    pub(crate) async fn unfreeze_page(&self) -> Result<()> {
+        self.call_ability(Operation::StopAnimations, |driver| {
+            Some(driver.internal()?.animations()?.resume_animations())
+        })
+        .await
     }
 }
 

@@ -1,74 +1,44 @@
-//! Waiting for pages.
+//! Makes pages known to a session, and waits for one of them to show.
 
 use std::sync::Arc;
 
 use super::Session;
 use crate::explain::check_showing;
-use crate::find::{Miss, View};
 use crate::pages::PageModel;
-use crate::{ErrorKind, Pages, Result};
+use crate::{Pages, Result};
 
 impl Session {
     /// Makes pages known, so that failures can name the one that is showing and [`Session::element`] can find
     /// theirs. Getting a derived page makes it known too.
     pub fn add_pages(&self, pages: &Pages) {
-        self.whereabouts().change_pages(|known| known.extend(pages));
+        self.page_tracker()
+            .update_pages(|known| known.extend(pages));
     }
 
     /// Waits until the known page of this name is showing.
     pub async fn should_be_on(&self, page: &str) -> Result<()> {
-        self.arrive(&self.whereabouts().pages().get(page)?.clone())
+        self.wait_for_page(&self.page_tracker().pages().get(page)?.clone())
             .await
     }
 
-    pub(crate) async fn arrive(&self, page: &Arc<PageModel>) -> Result<()> {
-        let patient = self.with_timeout(
-            page.ready()
+    /// Waits until a page is showing. If its `ready` elements have their own timeouts, the longest applies.
+    pub(crate) async fn wait_for_page(&self, page: &Arc<PageModel>) -> Result<()> {
+        let session = self.with_timeout(
+            page.ready_elements()
                 .filter_map(|element| element.timeout)
                 .max()
                 .unwrap_or(self.timeout),
         );
-        let mut wait = patient.wait(page.name.as_str()).await;
-        wait.link().queries += page.ready().count() as u64;
-        wait.check(|view| check_showing(page, view, self.whereabouts()))
+        let mut wait = session.wait(page.name.as_str()).await;
+        wait.collector()
+            .count_queries(page.ready_elements().count());
+        wait.check(|view| check_showing(page, view, self.page_tracker()))
             .await?;
-        // An error page has the address that was asked for.
-        if page.ready().next().is_some() {
-            wait.link().note_recognised();
+        // A matching URL alone does not show that the page loaded: the browser's error page has that URL too.
+        if page.ready_elements().next().is_some() {
+            wait.note_found();
         }
-        self.whereabouts().set_last(Some(page.clone()));
+        self.page_tracker().set_last(Some(page.clone()));
         Ok(())
-    }
-
-    /// Waits until any known page shows, and explains a failure by the one that was `expected`.
-    #[doc(hidden)]
-    pub async fn first_showing(&self, expected: &PageModel) -> Result<Vec<Arc<PageModel>>> {
-        let any = |view: &View| match self.whereabouts().showing(view) {
-            none if none.is_empty() => {
-                check_showing(expected, view, self.whereabouts()).map(|()| none)
-            }
-            pages => Ok(pages),
-        };
-        self.wait(expected.name.as_str()).await.until(any).await
-    }
-
-    /// The known pages that are showing. With `goal`, it waits until there is one.
-    #[doc(hidden)]
-    pub async fn showing(&self, goal: Option<&str>) -> Result<Vec<Arc<PageModel>>> {
-        let unknown = || {
-            Miss::Unmet(
-                ErrorKind::WrongPage,
-                None,
-                "no known page is showing".into(),
-                Vec::new(),
-            )
-        };
-        let mut wait = self.wait(goal.unwrap_or("to read the screen")).await;
-        wait.until(|view| {
-            Some(self.whereabouts().showing(view))
-                .filter(|pages| goal.is_none() || !pages.is_empty())
-                .ok_or_else(unknown)
-        })
-        .await
     }
 }

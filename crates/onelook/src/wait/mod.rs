@@ -1,379 +1,291 @@
 //! The one wait loop. It has one deadline, retries looking, and never repeats input that may have arrived.
+//!
+//! A step begins a [`Wait`] and calls [`Wait::look`] in a loop. Whenever the screen is not yet as the step needs, it
+//! gives the reason to [`Wait::retry_because`]. After the deadline, `look` fails with an explanation of the last one.
 
+mod commands;
+mod failure;
 mod interruption;
 mod settle;
 
 use std::time::Duration;
 
+use onelook_driver::Foreground;
+use onelook_host::poll::Backoff;
 use onelook_source::NodeId;
-use serde_json::Value;
 use tokio::sync::MutexGuard;
 use tokio::time::Instant;
 
-use crate::connection::Connection;
-use crate::driver::poll::Pace;
-use crate::driver::{Command, Foreground, Input, Obstacle};
-use crate::explain::Story;
-use crate::find::{Miss, Query, View};
-use crate::link::Link;
-use crate::{Error, ErrorKind, Node, Platform, Result};
-pub(crate) use settle::Claim;
+use crate::explain::RetryLog;
+use crate::find::{Query, RetryReason, View};
+use crate::state::{Collector, ScenarioState, SessionState, SharedSession};
+use crate::{ErrorKind, Node, Result};
+pub(crate) use settle::CheckKind;
 
-/// `Duration::MAX` is a natural way to ask for no deadline, and would overflow.
+/// The instant after `timeout`, capped at a year: `Duration::MAX` means "no deadline", and would overflow.
 pub(crate) fn deadline_after(timeout: Duration) -> Instant {
     Instant::now() + timeout.min(Duration::from_secs(365 * 86_400))
 }
 
-/// Holds the session for its whole length, so that input always aims at the snapshot that it came from.
+/// One step's wait. It holds the session's lock throughout, so that input always aims at the latest snapshot.
 pub(crate) struct Wait<'s> {
-    connection: &'s Connection,
-    link: MutexGuard<'s, Link>,
+    shared: &'s SharedSession,
+    state: MutexGuard<'s, SessionState>,
+    /// The element that the wait is about, if it is about one.
     query: Option<&'s Query>,
+    /// Completes "expected …" in a failure, such as `to tap "Save"`.
     goal: String,
     timeout: Duration,
     deadline: Instant,
-    pace: Pace,
-    /// Each different miss in turn, and how often it repeated.
-    log: Vec<(String, usize)>,
-    last_miss: Option<Miss>,
+    backoff: Backoff,
+    log: RetryLog,
+    last_reason: Option<RetryReason>,
     last_view: Option<View>,
-    /// Whether the next look is due at once, and whatever the deadline says.
-    owed_a_look: bool,
-    reuse: bool,
-    /// Whether only a screen of the app, or one that it has led to, will do.
-    needs_the_app: bool,
-    /// The node that the last input could not get to.
-    unreached: Option<NodeId>,
-    /// When waiting for the screen to settle ends, once that has begun.
-    settled_by: Option<Instant>,
-    /// Whether the last try was no miss, and only came too early to count.
-    was_early: bool,
-    has_sent: bool,
+    /// Whether the next attempt starts with no pause, even after the deadline.
+    is_attempt_due: bool,
+    /// Whether the last attempt did not fail, but came too early to count. The next follows even after the deadline.
+    was_too_early: bool,
+    may_use_cache: bool,
+    /// Whether a screen counts only while the app under test has neither crashed nor left.
+    needs_app: bool,
+    /// The node that the last input could not reach, because it was covered or out of view.
+    unreachable: Option<NodeId>,
+    /// When waiting for pending work ends, once that has begun.
+    settle_deadline: Option<Instant>,
+    has_sent_input: bool,
 }
 
+/// Setting a wait up, and steering it.
 impl<'s> Wait<'s> {
-    /// `goal` completes "expected …".
+    /// Locks the session, and then starts the clock. `goal` completes "expected …".
     pub async fn begin(
-        connection: &'s Connection,
+        shared: &'s SharedSession,
         timeout: Duration,
         query: Option<&'s Query>,
         goal: String,
     ) -> Self {
-        let mut link = connection.link.lock().await;
-        link.queries += u64::from(query.is_some());
-        let deadline = deadline_after(timeout);
-        let (pace, log) = Default::default();
+        let mut state = shared.lock().await;
+        state.collector().count_queries(query.iter().count());
         Self {
-            connection,
-            link,
+            shared,
+            state,
             query,
             goal,
             timeout,
-            deadline,
-            pace,
-            log,
-            last_miss: None,
+            deadline: deadline_after(timeout),
+            backoff: Backoff::default(),
+            log: RetryLog::default(),
+            last_reason: None,
             last_view: None,
-            owed_a_look: true,
-            reuse: true,
-            needs_the_app: true,
-            unreached: None,
-            settled_by: None,
-            was_early: false,
-            has_sent: false,
+            is_attempt_due: true,
+            was_too_early: false,
+            may_use_cache: true,
+            needs_app: true,
+            unreachable: None,
+            settle_deadline: None,
+            has_sent_input: false,
         }
     }
 
-    pub fn fresh(mut self) -> Self {
-        self.reuse = false;
+    /// Starts with a new snapshot.
+    pub fn without_cache(mut self) -> Self {
+        self.may_use_cache = false;
         self
     }
 
-    /// For a decision that an old snapshot could get wrong for good, such as whether to toggle.
-    pub fn current(mut self) -> Self {
-        self.reuse = self.link.is_as_good_as_new();
+    /// Starts with the cached snapshot only if it is as good as new. This is for a decision that no retry can
+    /// correct: on an old snapshot, `check` could tap a checkbox that has since become checked.
+    pub fn without_stale_cache(mut self) -> Self {
+        self.may_use_cache = self.state.cache().is_as_good_as_new();
         self
     }
 
-    pub fn of_any_app(mut self) -> Self {
-        self.needs_the_app = false;
+    /// Accepts whatever is on the screen, even if the app under test has crashed or left.
+    pub fn allow_any_app(mut self) -> Self {
+        self.needs_app = false;
         self
     }
 
-    /// Starts the deadline anew, for work that is getting somewhere.
-    pub fn extend(&mut self) {
+    /// Gives the wait its whole timeout again, after progress such as a swipe that moved a list.
+    pub fn extend_deadline(&mut self) {
         self.deadline = self.deadline.max(deadline_after(self.timeout));
     }
 
-    /// Makes the next look due at once, after a move that has changed the screen.
-    pub fn hurry(&mut self) {
-        self.owed_a_look = true;
+    /// Makes the next look happen with no pause, even after the deadline.
+    pub fn look_now(&mut self) {
+        self.is_attempt_due = true;
     }
 
-    /// Asks for another look though nothing was missed. The deadline does not end that.
-    pub fn look_again(&mut self) {
-        self.was_early = true;
+    /// Asks for another look after the usual pause, though nothing failed. It happens even after the deadline.
+    pub fn poll_again(&mut self) {
+        self.was_too_early = true;
     }
 
-    /// Ends the wait with a miss that no later look can undo.
-    pub fn fail_now(&mut self, miss: Miss) -> Error {
-        let left = self.deadline.saturating_duration_since(Instant::now());
-        self.timeout = Duration::from_millis(self.timeout.saturating_sub(left).as_millis() as u64);
-        self.miss(miss);
-        self.failure()
-    }
-
-    pub fn link(&mut self) -> &mut Link {
-        &mut self.link
-    }
-
-    pub fn platforms(&self) -> [Platform; 2] {
-        self.connection.platforms()
-    }
-
-    /// Moves on to a further goal within the same deadline.
-    pub fn then(&mut self, query: Option<&'s Query>, goal: String) {
+    /// Moves on to another element and goal, within the same deadline.
+    pub fn next_goal(&mut self, query: Option<&'s Query>, goal: String) {
         self.query = query;
-        self.aim_at(goal);
+        self.set_goal(goal);
     }
 
-    /// The same, for the same element.
-    pub fn aim_at(&mut self, goal: String) {
-        (self.goal, self.owed_a_look, self.last_miss) = (goal, true, None);
-        self.log.clear();
+    /// Moves on to another goal for the same element, within the same deadline.
+    pub fn set_goal(&mut self, goal: String) {
+        (self.goal, self.is_attempt_due, self.last_reason) = (goal, true, None);
+        self.log = RetryLog::default();
     }
 
     /// Changes which element a failure is explained for.
-    pub fn concern(&mut self, query: &'s Query) {
+    pub fn set_query(&mut self, query: &'s Query) {
         self.query = Some(query);
     }
+}
 
-    /// Waits until another try is due, or fails with the last miss.
-    pub async fn turn(&mut self) -> Result<()> {
-        if let Some(Miss::Fatal(error)) = &self.last_miss {
-            return Err(self.plain(error.clone()));
+/// The loop.
+impl Wait<'_> {
+    /// Waits until another attempt is due, or fails with the last retry reason.
+    pub async fn next_attempt(&mut self) -> Result<()> {
+        if let Some(RetryReason::Fatal(error)) = &self.last_reason {
+            return Err(self.masked(error.clone()));
         }
-        if !std::mem::take(&mut self.owed_a_look) {
-            if !self.was_early {
-                self.yield_if_stuck().await?;
-                if let Some(miss) = self.final_miss().await {
-                    return Err(self.fail_now(miss));
+        if !std::mem::take(&mut self.is_attempt_due) {
+            if !self.was_too_early {
+                self.fail_if_interrupted().await?;
+                if let Some(reason) = self.fail_fast_reason().await {
+                    return Err(self.fail_now(reason));
                 }
             }
             let left = self.deadline.saturating_duration_since(Instant::now());
-            if !std::mem::take(&mut self.was_early) && left.is_zero() {
+            if !std::mem::take(&mut self.was_too_early) && left.is_zero() {
                 return Err(self.failure());
             }
-            let gap = self.pace.next_gap().min(left);
-            self.link.pause(gap).await;
+            let delay = self.backoff.next_delay().min(left);
+            self.state.driver_mut().wait_for_change(delay).await;
         }
         Ok(())
     }
 
-    /// The screen for the next try.
+    /// Waits until another attempt is due, and gives the screen for it.
     pub async fn look(&mut self) -> Result<View> {
         loop {
-            self.turn().await?;
-            let platforms = self.platforms();
-            let names = self.connection.whereabouts.clone();
-            let remote = self
-                .query
-                .and_then(|query| query.on_the_server(&*names, &platforms));
-            let server = remote
-                .as_ref()
-                .and_then(|query| query.locators(&platforms).first()?.as_server());
-            let kept = self
-                .link
-                .kept()
-                .filter(|_| std::mem::take(&mut self.reuse) && server.is_none());
-            // A check never fails on a reused snapshot.
-            (self.reuse, self.owed_a_look) = (false, kept.is_some());
-            let seen = match (kept, server) {
-                (Some(snapshot), _) => Ok((snapshot, None)),
-                (None, Some(search)) => self
-                    .link
-                    .find(search, self.deadline)
-                    .await
-                    .map(|(it, found)| (it, Some(found))),
-                (None, None) => self
-                    .link
-                    .capture(self.deadline)
-                    .await
-                    .map(|snapshot| (snapshot, None)),
-            };
-            match seen {
-                Ok((snapshot, found)) => {
-                    let typed = self.link.typed.clone();
-                    let view = View {
-                        found,
-                        typed,
-                        ..View::new(snapshot, platforms, names)
-                    };
-                    if let Some(view) = self.admit(view)? {
+            self.next_attempt().await?;
+            match self.read_screen().await {
+                Ok(view) => {
+                    if let Some(view) = self.check_foreground(view)? {
                         return Ok(view);
                     }
                 }
-                Err(error) => self.tolerate(error)?,
+                Err(error) => self.retry_if_capture_failed(error)?,
             }
         }
     }
 
-    /// Nothing is judged on what shows in the place of an app that has crashed or gone.
-    fn admit(&mut self, mut view: View) -> Result<Option<View>> {
-        let foreground = if self.needs_the_app {
-            self.link.foreground()
+    /// Asks the server if the query is a server locator. Otherwise it takes the cached snapshot, or a new one.
+    async fn read_screen(&mut self) -> Result<View> {
+        let (platforms, names) = (self.shared.platforms(), self.shared.page_tracker().clone());
+        let server_query = self
+            .query
+            .and_then(|query| query.server_query(&*names, &platforms));
+        let search = server_query
+            .as_ref()
+            .and_then(|query| query.locators(&platforms).first()?.as_server());
+        let may_use_cache = std::mem::take(&mut self.may_use_cache) && search.is_none();
+        let cached = self.state.cache().reusable().filter(|_| may_use_cache);
+        // A check never fails on a cached snapshot: a new one always follows.
+        self.is_attempt_due = cached.is_some();
+        let (snapshot, server_matches) = match (cached, search) {
+            (Some(snapshot), _) => (snapshot, None),
+            (None, Some(search)) => {
+                let (snapshot, matches) = self.state.find(search, self.deadline).await?;
+                (snapshot, Some(matches))
+            }
+            (None, None) => (self.state.capture(self.deadline).await?, None),
+        };
+        Ok(View {
+            server_matches,
+            typed_values: self.state.scenario().typed_values(),
+            ..View::new(snapshot, platforms, names)
+        })
+    }
+
+    /// Fails if the app has crashed, and gives `None` while it is away. Otherwise `I should not see "Error"` would
+    /// pass on the home screen.
+    fn check_foreground(&mut self, mut view: View) -> Result<Option<View>> {
+        let foreground = if self.needs_app {
+            self.state.driver().foreground()
         } else {
             Foreground::App
         };
-        if let (Foreground::Other(name), false) = (&foreground, self.link.expects_stranger) {
-            view.stranger = Some(name.clone());
+        if let Foreground::Other(name) = &foreground
+            && !self.state.scenario().expects_foreign_app()
+        {
+            view.foreign_app = Some(name.clone());
         }
         self.last_view = Some(view.clone());
         match foreground {
             Foreground::Failed(cause) => {
-                Err(self.app_gone(cause).seen_in(Some(view.snapshot), None))
+                Err(self.app_gone(cause).with_screen(Some(view.snapshot), None))
             }
             Foreground::Away(cause) => {
-                self.miss(Miss::Unmet(ErrorKind::AppGone, None, cause, Vec::new()));
+                self.retry_because(RetryReason::unmet(ErrorKind::AppGone, cause));
                 Ok(None)
             }
             _ => Ok(Some(view)),
         }
     }
 
-    fn app_gone(&self, cause: impl std::fmt::Display) -> Error {
-        let after = self
-            .link
-            .last_action()
-            .map(|(action, _)| format!("\n  last action: {action}"));
-        let message = format!(
-            "expected {}, but {cause}{}",
-            self.goal,
-            after.unwrap_or_default()
-        );
-        self.plain(Error::new(ErrorKind::AppGone, message))
+    /// Records why this attempt failed.
+    pub fn retry_because(&mut self, reason: RetryReason) {
+        self.log.push(&reason);
+        self.last_reason = Some(reason);
     }
 
-    /// A failed capture is another miss. Any other error ends the wait.
-    pub fn tolerate(&mut self, error: Error) -> Result<()> {
-        if error.kind() == ErrorKind::AppGone {
-            return Err(self.app_gone(error));
-        }
-        if error.kind() != ErrorKind::Capture {
-            let hinted = self
-                .link
-                .hint()
-                .map(|hint| Error::new(error.kind(), format!("{error}\n  hint: {hint}")));
-            return Err(self.plain(hinted.unwrap_or(error)));
-        }
-        self.last_view = None;
-        self.miss(Miss::Unmet(
-            ErrorKind::Capture,
-            None,
-            format!("the screen could not be read: {error}"),
-            Vec::new(),
-        ));
-        Ok(())
+    /// Gives the value of an attempt that succeeded, or records why it failed.
+    pub fn ok_or_retry<T>(&mut self, attempt: Result<T, RetryReason>) -> Option<T> {
+        attempt.map_err(|reason| self.retry_because(reason)).ok()
     }
 
-    pub fn miss(&mut self, miss: Miss) {
-        let brief = miss.brief();
-        match self.log.last_mut() {
-            Some((last, count)) if *last == brief => *count += 1,
-            _ => self.log.push((brief, 1)),
-        }
-        self.last_miss = Some(miss);
-    }
-
-    /// Notes the result of a try, and gives its value if it is one.
-    pub fn accept<T>(&mut self, attempt: Result<T, Miss>) -> Option<T> {
-        attempt.map_err(|miss| self.miss(miss)).ok()
-    }
-
-    /// Looks until `judge` is content.
-    pub async fn until<T>(&mut self, mut judge: impl FnMut(&View) -> Result<T, Miss>) -> Result<T> {
+    /// Looks until `judge` gives a value.
+    pub async fn until<T>(
+        &mut self,
+        mut judge: impl FnMut(&View) -> Result<T, RetryReason>,
+    ) -> Result<T> {
         loop {
             let view = self.look().await?;
-            if let Some(value) = self.accept(judge(&view)) {
+            if let Some(value) = self.ok_or_retry(judge(&view)) {
                 return Ok(value);
             }
         }
     }
+}
 
-    /// Sends input, and says whether it went out. If it did not, nothing reached the app.
-    pub async fn send(&mut self, input: Input<'_>, target: Option<Node<'_>>) -> Result<bool> {
-        self.link.mark(target);
-        let outcome = self
-            .link
-            .perform(input, target, &self.goal, self.deadline)
-            .await
-            .map_err(|error| self.plain(error))?;
-        match (outcome, target) {
-            (None, _) => (self.reuse, self.has_sent, self.settled_by) = (true, true, None),
-            (Some(obstacle), Some(target)) => self.blocked(target, obstacle),
-            (Some(obstacle), None) => self.miss(Miss::Unmet(
-                ErrorKind::NotReady,
-                None,
-                format!("the screen {obstacle}"),
-                Vec::new(),
-            )),
+/// What a step records in the session.
+impl Wait<'_> {
+    pub fn scenario(&mut self) -> &mut ScenarioState {
+        self.state.scenario_mut()
+    }
+
+    pub fn collector(&mut self) -> &mut Collector {
+        self.state.collector()
+    }
+
+    /// Records the node that the step acts on or checks. `None` keeps the one that was recorded before.
+    pub fn mark_target(&mut self, node: Option<Node<'_>>) {
+        if let Some(node) = node {
+            self.scenario().set_target(node);
         }
-        Ok(self.reuse)
     }
 
-    pub fn blocked(&mut self, node: Node<'_>, obstacle: Obstacle) {
-        self.unreached =
-            matches!(obstacle, Obstacle::Covered(_) | Obstacle::OutOfView).then(|| node.id());
-        self.miss(Miss::Blocked(node.id(), obstacle));
-    }
-
-    /// The node that the last input could not get to, with its screen.
-    pub fn take_unreached(&mut self) -> Option<(View, NodeId)> {
-        let id = self.unreached.take()?;
-        Some((self.last_view.clone()?, id))
-    }
-
-    pub async fn command(&mut self, command: Command<'_>) -> Result<Value> {
-        self.settled_by = None;
-        self.link
-            .command(command, self.deadline)
-            .await
-            .map_err(|error| self.plain(error))
-    }
-
-    pub async fn screenshot(&mut self) -> Result<Vec<u8>> {
-        let picture = self.link.screenshot(self.deadline).await;
-        picture.map_err(|error| self.plain(error))
-    }
-
-    fn plain(&self, error: Error) -> Error {
-        error.masked(self.connection.target.secrets())
-    }
-
-    fn failure(&self) -> Error {
-        let miss = self.last_miss.clone().unwrap_or(Miss::NotFound);
-        let story = Story {
-            goal: &self.goal,
-            query: self.query,
-            miss: &miss,
-            view: self.last_view.as_ref(),
-            timeout: self.timeout,
-            log: &self.log,
-            last_action: self.link.last_action(),
-            hint: self.link.hint(),
-            troubles: self.link.troubles(crate::driver::traffic::Since::LastInput),
-            whereabouts: &self.connection.whereabouts,
-            secrets: self.connection.target.secrets(),
-        };
-        let snapshot = self.last_view.as_ref().map(|view| view.snapshot.clone());
-        self.plain(Error::new(miss.kind(), story.tell()).seen_in(snapshot, miss.node()))
+    /// See [`SessionState::note_found`].
+    pub fn note_found(&mut self) {
+        self.state.note_found();
     }
 }
 
 impl Drop for Wait<'_> {
     fn drop(&mut self) {
-        if let Some(view) = self.last_view.as_ref().filter(|view| view.found.is_none()) {
-            self.link.note_judged(&view.snapshot);
+        if let Some(view) = &self.last_view
+            && view.server_matches.is_none()
+        {
+            self.state.collector().record_judged(&view.snapshot);
         }
     }
 }

@@ -1,81 +1,103 @@
-//! Waiting for what the last input or navigation set off.
+//! Settling: decides which steps wait for the requests and timers that the last action started.
+//!
+//! A step waits only if its verdict could still change. After tapping "Save", `I should see "Saved"` passes at once
+//! if that text is new. `I should not see "Error"` waits for the request, since the error may yet come.
 
+use std::time::Duration;
+
+use onelook_driver::Awaited;
 use tokio::time::Instant;
 
-use super::Wait;
-use crate::driver::Awaited;
-use crate::explain::duration;
-use crate::find::{Miss, View};
+use super::{Wait, deadline_after};
+use crate::explain::format_duration;
+use crate::find::{RetryReason, View};
 use crate::{ErrorKind, Node, Platform, Result, Snapshot};
 
-const MOST_NAMED: usize = 3;
+/// How many pieces of pending work a note names. The rest are counted.
+const MAX_NAMED: usize = 3;
+/// A device does not report pending work, so failing fast treats its screen as settled this long after an action.
+const NATIVE_SETTLE_TIME: Duration = Duration::from_millis(1500);
 
 /// What a check says of the screen.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Claim {
-    /// That something is so. The input may have made it so, and then it counts at once.
+pub(crate) enum CheckKind {
+    /// That something is there, or has a value. If the last action made it so, it passes at once.
     Presence,
-    /// That something is not there, which it may only not be yet.
+    /// That something is not there. It may only be late, so this passes only on a settled screen.
     Absence,
 }
 
+/// The view of an earlier screen. Only web pages are compared with their past.
+fn earlier_view(view: &View, screen: Option<&Snapshot>) -> Option<View> {
+    let screen = screen.filter(|it| view.platform() == Platform::Web && it.url().is_some());
+    screen.map(|it| view.of_earlier(it))
+}
+
+fn still_pending_note(waited: Duration, pending: &[String]) -> String {
+    let (named, rest) = pending.split_at(pending.len().min(MAX_NAMED));
+    let more = match rest.len() {
+        0 => String::new(),
+        count => format!(" and {count} more"),
+    };
+    format!(
+        "went on after {}, with this still pending: {}{more}",
+        format_duration(waited),
+        named.join(", ")
+    )
+}
+
 impl Wait<'_> {
-    /// Whether to look again because such work is unfinished. After `settle` it is not, and a note says what was.
-    pub async fn is_busy(&mut self, awaited: Awaited) -> Result<bool> {
-        let settle = self.connection.target.settle();
-        if settle.is_zero() || self.link.aftermath.given_up.contains(&awaited) {
+    /// Whether such work is pending, so that the caller must look again.
+    ///
+    /// After the config's `settle` time the answer is no, and a note names the work that never finished.
+    pub async fn should_wait_for(&mut self, awaited: Awaited) -> Result<bool> {
+        let settle = self.shared.target().settle();
+        if settle.is_zero() || self.scenario().last_action().has_timed_out(awaited) {
             return Ok(false);
         }
-        let pending = match self.link.pending(awaited, self.deadline).await {
+        let pending = match self.pending(awaited).await {
             Ok(pending) => pending,
-            Err(error) => return self.tolerate(error).map(|()| true),
+            Err(error) => return self.retry_if_capture_failed(error).map(|()| true),
         };
         if pending.is_empty() {
-            self.link.aftermath.has_settled |= awaited == Awaited::Everything;
+            if awaited == Awaited::Everything {
+                self.scenario().last_action_mut().set_settled(true);
+            }
             return Ok(false);
         }
         let limit = *self
-            .settled_by
-            .get_or_insert_with(|| super::deadline_after(settle));
+            .settle_deadline
+            .get_or_insert_with(|| deadline_after(settle));
         if Instant::now() < limit.min(self.deadline) {
-            self.look_again();
+            self.poll_again();
             return Ok(true);
         }
-        self.link.aftermath.given_up.push(awaited);
-        let (waited, named) = (
-            duration(settle.min(self.timeout)),
-            &pending[..pending.len().min(MOST_NAMED)],
-        );
-        let more = pending
-            .len()
-            .checked_sub(MOST_NAMED)
-            .filter(|more| *more > 0);
-        let more = more
-            .map(|more| format!(" and {more} more"))
-            .unwrap_or_default();
-        let note = format!(
-            "went on after {waited}, with this still pending: {}{more}",
-            named.join(", ")
-        );
-        self.link
-            .notes
-            .iter_mut()
-            .for_each(|notes| notes.add(note.clone()));
+        self.scenario().last_action_mut().record_timeout(awaited);
+        if let Some(notes) = self.state.collector().notes() {
+            notes.add(still_pending_note(settle.min(self.timeout), &pending));
+        }
         Ok(false)
     }
 
-    /// The last miss, if it is a wrong name on a settled screen and someone at a prompt wants to hear of it at once.
-    pub(super) async fn final_miss(&mut self) -> Option<Miss> {
-        /// A device tells nothing of what its app is busy with, so it gets this long after each input.
-        const NATIVE_GRACE: std::time::Duration = std::time::Duration::from_millis(1500);
-        if !self.link.is_impatient
-            || self.has_sent
-            || self.timeout > self.connection.target.timeout()
+    async fn pending(&mut self, awaited: Awaited) -> Result<Vec<String>> {
+        self.state
+            .driver_mut()
+            .pending(awaited, self.deadline)
+            .await
+    }
+
+    /// The last retry reason, if fail-fast is on and the locator is not found or is ambiguous on a settled screen.
+    ///
+    /// A step that has sent input, or has a longer timeout than the config's, always waits for its deadline.
+    pub(super) async fn fail_fast_reason(&mut self) -> Option<RetryReason> {
+        if !self.state.settings().fail_fast
+            || self.has_sent_input
+            || self.timeout > self.shared.target().timeout()
         {
             return None;
         }
-        let miss = self
-            .last_miss
+        let reason = self
+            .last_reason
             .clone()
             .filter(|it| matches!(it.kind(), ErrorKind::NotFound | ErrorKind::Ambiguous))?;
         let view = self.last_view.as_ref()?;
@@ -83,90 +105,88 @@ impl Wait<'_> {
             .snapshot
             .nodes()
             .any(|it| it.role() == Some("progressbar") && it.is_visible());
-        let is_settled = match view.platforms[0] {
-            Platform::Web => self
-                .link
-                .pending(Awaited::Everything, self.deadline)
-                .await
-                .ok()?
-                .is_empty(),
-            _ => self.link.last_sent.elapsed() > NATIVE_GRACE,
+        let is_settled = match view.platform() {
+            Platform::Web => self.pending(Awaited::Everything).await.ok()?.is_empty(),
+            _ => self.state.time_since_last_change() > NATIVE_SETTLE_TIME,
         };
-        (is_settled && !is_loading).then_some(miss)
+        (is_settled && !is_loading).then_some(reason)
     }
 
-    fn earlier(view: &View, screen: Option<&Snapshot>) -> Option<View> {
-        let screen = screen.filter(|it| view.platforms[0] == Platform::Web && it.url().is_some());
-        screen.map(|it| view.of_earlier(it))
-    }
-
-    /// Whether input must wait: for a new page's scripts, or because `find` gives a target that may be stale.
-    pub async fn is_too_early(
+    /// Whether input must wait, because a new page is still loading its scripts or the target may be stale.
+    ///
+    /// A target may be stale if `find` gives it on the screen before the last action too, and that action's work is
+    /// pending. After typing a search, "the first row" is still a row of the old results.
+    pub async fn should_delay_input(
         &mut self,
         view: &View,
         find: impl Fn(&View) -> Option<Node<'_>>,
     ) -> Result<bool> {
-        if self.is_busy(Awaited::Start).await? {
+        if self.should_wait_for(Awaited::Start).await? {
             return Ok(true);
         }
         let has_work = self
-            .link
-            .pending(Awaited::Results, self.deadline)
+            .pending(Awaited::Results)
             .await
             .is_ok_and(|it| !it.is_empty());
-        let aftermath = &self.link.aftermath;
-        let before = Self::earlier(view, aftermath.before.as_ref().filter(|_| has_work));
+        let last_action = self.state.scenario().last_action();
+        let before = earlier_view(view, last_action.before().filter(|_| has_work));
         match before
             .as_ref()
-            .and_then(|before| aftermath.may_replace(find(before)?))
+            .and_then(|before| last_action.work_that_may_replace(find(before)?))
         {
-            Some(awaited) => self.is_busy(awaited).await,
+            Some(awaited) => self.should_wait_for(awaited).await,
             None => Ok(false),
         }
     }
 
-    /// Whether a check is done after this verdict on `view`. `holds` judges it on an earlier screen.
-    pub async fn concludes(
+    /// Whether a check has passed, given its `verdict` on `view`. `holds` judges the same check on an earlier screen.
+    ///
+    /// A passing verdict waits for pending work if it is about absence, or if it also held before the last action,
+    /// since that action may yet change it.
+    pub async fn is_check_done(
         &mut self,
-        claim: Claim,
+        kind: CheckKind,
         view: &View,
-        verdict: Result<(), Miss>,
+        verdict: Result<(), RetryReason>,
         mut holds: impl FnMut(&View) -> bool,
     ) -> Result<bool> {
-        // On a device, what an interruption covers is not seen.
-        if claim == Claim::Absence && verdict.is_ok() && view.platforms[0] != Platform::Web {
-            self.yield_to_interruption()?;
+        // On a device, whatever an interruption covers counts as not visible, which would prove its absence.
+        if kind == CheckKind::Absence && verdict.is_ok() && view.platform() != Platform::Web {
+            self.check_for_interruption()?;
         }
-        let aftermath = &mut self.link.aftermath;
-        let is_plain = claim == Claim::Presence && view.found.is_none();
-        let mut held_on = |screen: &Option<Snapshot>| {
-            Self::earlier(view, screen.as_ref()).is_some_and(|it| holds(&it))
-        };
-        // The step before has waited for its own sake, and must not cost this one what showed meanwhile.
-        let was_glimpsed = is_plain && held_on(&aftermath.glimpse);
-        if was_glimpsed && !held_on(&aftermath.before) {
+        let last_action = self.state.scenario_mut().last_action_mut();
+        // A server locator cannot be asked about an earlier screen.
+        let can_look_back = kind == CheckKind::Presence && view.server_matches.is_none();
+        let mut held_on =
+            |screen: Option<&Snapshot>| earlier_view(view, screen).is_some_and(|it| holds(&it));
+        // What appeared while the previous step waited for its read-back counts, even if it has gone again. If checking
+        // a box shows "Saving" until the reply comes, a following `I should see "Saving"` passes.
+        let held_on_first_effect = can_look_back && held_on(last_action.first_effect());
+        if held_on_first_effect && !held_on(last_action.before()) {
             return Ok(true);
         }
-        if let Err(miss) = verdict {
-            self.miss(miss);
+        if let Err(reason) = verdict {
+            self.retry_because(reason);
             return Ok(false);
         }
-        aftermath.glimpse.take_if(|_| !was_glimpsed);
-        let may_be_stale = !aftermath.has_settled
-            && aftermath.before.is_some()
-            && (!is_plain || held_on(&aftermath.before));
-        Ok(!((claim == Claim::Absence || may_be_stale)
-            && self.is_busy(Awaited::Everything).await?))
+        // This check has passed on a later screen only, so the next ones must not go back to an earlier one.
+        if !held_on_first_effect {
+            last_action.forget_first_effect();
+        }
+        let may_be_stale = !last_action.has_settled()
+            && last_action.before().is_some()
+            && (!can_look_back || held_on(last_action.before()));
+        Ok(!((kind == CheckKind::Absence || may_be_stale)
+            && self.should_wait_for(Awaited::Everything).await?))
     }
 
-    /// Looks until `judge` is content, and on a settled screen if it was so before the last input too.
-    pub async fn check(&mut self, judge: impl Fn(&View) -> Result<(), Miss>) -> Result<()> {
+    /// Looks until the presence check `judge` passes, under the rules of [`Wait::is_check_done`].
+    pub async fn check(&mut self, judge: impl Fn(&View) -> Result<(), RetryReason>) -> Result<()> {
         loop {
             let view = self.look().await?;
+            let holds = |earlier: &View| judge(earlier).is_ok();
             if self
-                .concludes(Claim::Presence, &view, judge(&view), |earlier| {
-                    judge(earlier).is_ok()
-                })
+                .is_check_done(CheckKind::Presence, &view, judge(&view), holds)
                 .await?
             {
                 return Ok(());
@@ -174,17 +194,24 @@ impl Wait<'_> {
         }
     }
 
-    /// Looks until `judge` finds the effect of the input just sent, and no reply or timer can take that back.
-    pub async fn confirm(&mut self, judge: impl Fn(&View) -> Result<(), Miss>) -> Result<()> {
+    /// Looks until `judge` finds the effect of the input just sent, and no pending request or timer can undo it.
+    ///
+    /// A checkbox that the app unchecks again when its request fails does not pass.
+    pub async fn confirm(
+        &mut self,
+        judge: impl Fn(&View) -> Result<(), RetryReason>,
+    ) -> Result<()> {
         loop {
             let view = self.look().await?;
-            if self.accept(judge(&view)).is_none() {
+            if self.ok_or_retry(judge(&view)).is_none() {
                 continue;
             }
-            if !self.is_busy(Awaited::Results).await? {
+            if !self.should_wait_for(Awaited::Results).await? {
                 return Ok(());
             }
-            self.link.aftermath.glimpse.get_or_insert(view.snapshot);
+            self.scenario()
+                .last_action_mut()
+                .record_effect(view.snapshot);
         }
     }
 }

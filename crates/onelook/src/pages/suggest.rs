@@ -1,15 +1,15 @@
-//! Chooses what a page file for a screen should name: what is steady and unique, and each run of rows as one list.
+//! Suggests the elements for a screen's page file: those with a stable, unique locator, and each run of rows as a list.
 
-use onelook_source::text::{shorten, tidy};
+use onelook_source::internal::text::{shorten, tidy};
 
 use crate::{Locator, Node, Snapshot};
 
-/// Fewer siblings of one shape are no list.
-const FEWEST_ROWS: usize = 3;
+/// How many siblings of one shape make a list. Two are often just a pair of panels or buttons.
+const MIN_ROWS: usize = 3;
 
-pub(super) struct Chosen<'a> {
+pub(super) struct Suggestion<'a> {
     pub name: String,
-    /// The first row, for a list.
+    /// The element or, for a list, its first row.
     pub node: Node<'a>,
     pub locator: String,
     pub is_list: bool,
@@ -23,8 +23,9 @@ fn is_by_position(locator: &str) -> bool {
     locator.starts_with("xpath=") || locator.contains("nth=") || locator.contains(">> has=")
 }
 
-/// A count, a date, a price or an address in it will be another tomorrow.
-fn is_steady(locator: &str) -> bool {
+/// Whether a locator is likely to match tomorrow too. An id is. A position is not, and nor is text with a digit or an
+/// `@`, which is probably a count, a date, a price or an email address.
+fn is_stable(locator: &str) -> bool {
     is_by_id(locator)
         || !(is_by_position(locator)
             || locator
@@ -33,10 +34,10 @@ fn is_steady(locator: &str) -> bool {
                 .contains(|it: char| it.is_numeric() || it == '@'))
 }
 
-/// What a text says changes, and what a control is called does not.
-fn steady_locator(node: Node<'_>) -> Option<String> {
-    // A control with no name is "the button" only until there is a second.
-    let is_by_luck = |locator: &str| {
+/// The node's best stable locator. Anything but a control prefers its id, since its text is content that may change.
+fn stable_locator(node: Node<'_>) -> Option<String> {
+    // A bare `role=button` is unique only until the page gets a second button.
+    let is_unique_by_chance = |locator: &str| {
         node.is_control()
             && !node.is_editable()
             && locator.starts_with("role=")
@@ -45,7 +46,7 @@ fn steady_locator(node: Node<'_>) -> Option<String> {
     let all: Vec<String> = node
         .locators()
         .take(6)
-        .filter(|it| is_steady(it) && !is_by_luck(it))
+        .filter(|it| is_stable(it) && !is_unique_by_chance(it))
         .collect();
     all.iter()
         .find(|it| is_by_id(it) && !node.is_control())
@@ -71,9 +72,9 @@ fn in_menu(node: Node<'_>) -> bool {
 }
 
 /// The children that are rows of data, if there are any.
-fn rows_of(holder: Node<'_>) -> Vec<Node<'_>> {
-    let is_native_list = holder.snapshot().url().is_none()
-        && matches!(holder.role(), Some("list" | "table" | "grid"));
+fn rows_of(container: Node<'_>) -> Vec<Node<'_>> {
+    let is_native_list = container.snapshot().url().is_none()
+        && matches!(container.role(), Some("list" | "table" | "grid"));
     let is_row = |it: &Node<'_>| {
         it.is_visible()
             && (is_native_list
@@ -82,8 +83,8 @@ fn rows_of(holder: Node<'_>) -> Vec<Node<'_>> {
                     Some("row" | "listitem" | "article" | "option" | "treeitem")
                 ))
     };
-    let mut rows: Vec<Node<'_>> = holder.children().filter(is_row).collect();
-    // A form that is laid out in rows has another field in each.
+    let mut rows: Vec<Node<'_>> = container.children().filter(is_row).collect();
+    // A row with a field that no other row has belongs to a form that is laid out in rows, and is no data.
     let field = |row: &Node<'_>| {
         row.descendants()
             .find(|it| it.is_editable() && it.is_visible())
@@ -93,14 +94,14 @@ fn rows_of(holder: Node<'_>) -> Vec<Node<'_>> {
     rows.retain(|row| {
         field(row).is_none_or(|own| fields.iter().filter(|it| **it == own).nth(1).is_some())
     });
-    if rows.len() >= FEWEST_ROWS || holder.tag() == "tbody" {
+    if rows.len() >= MIN_ROWS || container.tag() == "tbody" {
         return if rows.first().is_some_and(|it| in_menu(*it)) {
             Vec::new()
         } else {
             rows
         };
     }
-    // Cards with no role are known by a class and a shape that they share.
+    // Cards have no role, so they are recognised by sharing their class and the tags and classes inside them.
     fn shape(it: Node<'_>) -> (Option<&str>, Vec<(&str, Option<&str>)>) {
         (
             it.attribute("class"),
@@ -116,7 +117,7 @@ fn rows_of(holder: Node<'_>) -> Vec<Node<'_>> {
             && it.descendants().nth(2).is_some()
             && !it.descendants().any(Node::is_editable)
     };
-    let Some(model) = holder
+    let Some(model) = container
         .children()
         .filter(is_card)
         .nth(1)
@@ -125,18 +126,18 @@ fn rows_of(holder: Node<'_>) -> Vec<Node<'_>> {
     else {
         return Vec::new();
     };
-    let cards: Vec<Node<'_>> = holder
+    let cards: Vec<Node<'_>> = container
         .children()
         .filter(|it| is_card(it) && shape(*it) == model)
         .collect();
-    if cards.len() >= FEWEST_ROWS {
+    if cards.len() >= MIN_ROWS {
         cards
     } else {
         Vec::new()
     }
 }
 
-/// A locator that has all the rows, and little else.
+/// A locator that matches all the rows, and at most two other visible nodes.
 fn list_locator(rows: &[Node<'_>]) -> Option<String> {
     let first = *rows.first()?;
     let class = first
@@ -159,7 +160,7 @@ fn list_locator(rows: &[Node<'_>]) -> Option<String> {
     let scopes = first
         .ancestors()
         .take(4)
-        .filter_map(steady_locator)
+        .filter_map(stable_locator)
         .filter(|it| !it.contains("text="));
     let scoped = scopes.flat_map(|scope| {
         kinds
@@ -177,6 +178,7 @@ fn list_locator(rows: &[Node<'_>]) -> Option<String> {
     })
 }
 
+/// Up to five lower-case words to name a node by: a control's label, or the id of anything else.
 fn words_for(node: Node<'_>, locator: &str) -> String {
     let id = node
         .test_id()
@@ -206,7 +208,8 @@ fn words_for(node: Node<'_>, locator: &str) -> String {
     shorten(&tidy(&words.join(" ")), 40)
 }
 
-fn free_name(words: String, kind: &str, is_taken: impl Fn(&str) -> bool) -> String {
+/// The first of `save`, `save button`, `save 2`, `save 3` and so on that is not taken.
+fn unused_name(words: String, kind: &str, is_taken: impl Fn(&str) -> bool) -> String {
     let base = if words.is_empty() {
         kind.to_owned()
     } else {
@@ -222,14 +225,14 @@ fn free_name(words: String, kind: &str, is_taken: impl Fn(&str) -> bool) -> Stri
         .unwrap_or_else(|| base.clone())
 }
 
-/// `taken` has the names that the page has already.
-pub(super) fn elements<'a>(screen: &'a Snapshot, taken: &[&str]) -> Vec<Chosen<'a>> {
-    let (mut chosen, mut rows) = (Vec::<Chosen<'a>>::new(), Vec::<Node<'a>>::new());
-    let add = |chosen: &mut Vec<Chosen<'a>>, words, kind: &str, node, locator, is_list| {
-        let name = free_name(words, kind, |name| {
-            taken.contains(&name) || chosen.iter().any(|it| it.name == name)
+/// The elements to declare for a screen. `taken` has the names that the page uses already.
+pub(super) fn elements<'a>(screen: &'a Snapshot, taken: &[&str]) -> Vec<Suggestion<'a>> {
+    let (mut suggestions, mut rows) = (Vec::<Suggestion<'a>>::new(), Vec::<Node<'a>>::new());
+    let add = |suggestions: &mut Vec<Suggestion<'a>>, words, kind: &str, node, locator, is_list| {
+        let name = unused_name(words, kind, |name| {
+            taken.contains(&name) || suggestions.iter().any(|it| it.name == name)
         });
-        chosen.push(Chosen {
+        suggestions.push(Suggestion {
             name,
             node,
             locator,
@@ -260,9 +263,9 @@ pub(super) fn elements<'a>(screen: &'a Snapshot, taken: &[&str]) -> Vec<Chosen<'
             )
         );
         let locator = match node.is_control() || node.role() == Some("heading") {
-            true => steady_locator(node).or_else(|| node.is_editable().then(|| node.locator())),
+            true => stable_locator(node).or_else(|| node.is_editable().then(|| node.locator())),
             false => (is_content && (node.identifier().is_some() || node.test_id().is_some()))
-                .then(|| steady_locator(node))
+                .then(|| stable_locator(node))
                 .flatten()
                 .filter(|it| is_by_id(it)),
         };
@@ -276,39 +279,40 @@ pub(super) fn elements<'a>(screen: &'a Snapshot, taken: &[&str]) -> Vec<Chosen<'
             } else {
                 words
             };
-            add(&mut chosen, words, kind, node, locator, false);
+            add(&mut suggestions, words, kind, node, locator, false);
         }
         let own = rows_of(node);
         if let Some(locator) = list_locator(&own) {
-            let outer = chosen.iter().rfind(|it| {
+            let outer = suggestions.iter().rfind(|it| {
                 !it.is_list && it.node.contains(node) && it.node.role() != Some("heading")
             });
             let words = outer
                 .map(|it| format!("{} rows", it.name))
                 .unwrap_or_default();
-            add(&mut chosen, words, "rows", own[0], locator, true);
+            add(&mut suggestions, words, "rows", own[0], locator, true);
         }
         rows.extend(own);
     }
-    if chosen
+    if suggestions
         .iter()
-        .all(|it| it.is_list || !is_steady(&it.locator))
+        .all(|it| it.is_list || !is_stable(&it.locator))
     {
-        // Something has to tell that the page is showing: words outside the rows, any steady thing, or anything at all.
-        let says = |it: &Node<'_>| {
+        // The page needs a `ready` element. Take text outside the rows, or else any node with a stable locator, or else
+        // the last visible node.
+        let is_text = |it: &Node<'_>| {
             it.children().next().is_none()
                 && it.text().is_some()
                 && !rows.iter().any(|row| row.contains(*it))
         };
-        let steady = |it: Node<'a>| Some((it, steady_locator(it)?));
+        let stable = |it: Node<'a>| Some((it, stable_locator(it)?));
         let found = shown()
-            .filter(says)
-            .find_map(steady)
-            .or_else(|| shown().rev().find_map(steady))
+            .filter(is_text)
+            .find_map(stable)
+            .or_else(|| shown().rev().find_map(stable))
             .or_else(|| shown().next_back().map(|it| (it, it.locator())));
         if let Some((node, locator)) = found {
             add(
-                &mut chosen,
+                &mut suggestions,
                 words_for(node, &locator),
                 node.role().unwrap_or("content"),
                 node,
@@ -317,29 +321,30 @@ pub(super) fn elements<'a>(screen: &'a Snapshot, taken: &[&str]) -> Vec<Chosen<'
             );
         }
     }
-    chosen
+    suggestions
 }
 
-/// The two that best tell this page from others, and are there however it is filled.
-pub(super) fn landmarks<'c, 'a>(chosen: &'c [Chosen<'a>]) -> Vec<&'c Chosen<'a>> {
-    let rank = |it: &Chosen<'_>| match it.node.role() {
+/// The one or two elements that best identify the page, whatever data it shows. Fields and headings come first, and
+/// menus and status messages last.
+pub(super) fn ready_elements<'c, 'a>(suggestions: &'c [Suggestion<'a>]) -> Vec<&'c Suggestion<'a>> {
+    let rank = |it: &Suggestion<'_>| match it.node.role() {
         _ if it.node.is_editable() => 0,
-        // "Hello, Ada" is one person's.
+        // A heading with a comma or a colon, such as "Hello, Ada", probably holds data.
         Some("heading") if is_by_id(&it.locator) || !it.locator.contains([',', ':']) => 0,
         Some("status" | "alert" | "switch") => 4,
         Some("button") => 1,
         _ if is_by_id(&it.locator) => 2,
         _ => 3,
     };
-    let mut all: Vec<_> = chosen.iter().filter(|it| !it.is_list).collect();
+    let mut all: Vec<_> = suggestions.iter().filter(|it| !it.is_list).collect();
     all.sort_by_key(|it| {
         (
-            !is_steady(&it.locator),
+            !is_stable(&it.locator),
             in_menu(it.node) && it.node.role() != Some("heading"),
             rank(it),
         )
     });
-    let steady = all.iter().filter(|it| is_steady(&it.locator)).count();
-    all.truncate(steady.clamp(1, 2));
+    let stable = all.iter().filter(|it| is_stable(&it.locator)).count();
+    all.truncate(stable.clamp(1, 2));
     all
 }

@@ -1,50 +1,57 @@
-//! Tells which page a screen shows, and so what an element's name means on it.
+//! Recognises the page that a screen shows, and so decides what an element's name means on it.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::{ElementModel, PageModel, Pages};
-use crate::find::{Names, Query, View, visible};
+use crate::find::{NameResolver, Query, View, visible};
 use crate::{Node, Platform};
 
-/// A session's pages, and the one that it was last seen on.
-type Known = (Arc<Pages>, Option<Arc<PageModel>>);
-
 #[derive(Default)]
-pub(crate) struct Whereabouts(Mutex<Known>);
+struct Tracked {
+    pages: Arc<Pages>,
+    last: Option<Arc<PageModel>>,
+}
 
-impl Whereabouts {
-    fn lock(&self) -> MutexGuard<'_, Known> {
+/// A session's known pages, and the one that it was last seen on.
+#[derive(Default)]
+pub(crate) struct PageTracker(Mutex<Tracked>);
+
+impl PageTracker {
+    fn lock(&self) -> MutexGuard<'_, Tracked> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn knowing(pages: Arc<Pages>) -> Self {
-        Self(Mutex::new((pages, None)))
+    pub fn new(pages: Arc<Pages>) -> Self {
+        Self(Mutex::new(Tracked { pages, last: None }))
     }
 
     pub fn pages(&self) -> Arc<Pages> {
-        self.lock().0.clone()
+        self.lock().pages.clone()
     }
 
-    pub fn change_pages(&self, change: impl FnOnce(&mut Pages)) {
-        change(Arc::make_mut(&mut self.lock().0));
+    pub fn update_pages(&self, change: impl FnOnce(&mut Pages)) {
+        change(Arc::make_mut(&mut self.lock().pages));
     }
 
     pub fn last(&self) -> Option<Arc<PageModel>> {
-        self.lock().1.clone()
+        self.lock().last.clone()
     }
 
     pub fn set_last(&self, page: Option<Arc<PageModel>>) {
-        self.lock().1 = page;
+        self.lock().last = page;
     }
 }
 
 impl ElementModel {
-    pub(crate) fn shown<'a>(&self, view: &'a View) -> Vec<Node<'a>> {
-        visible(self.query.sightings(view).unwrap_or_default())
+    pub(crate) fn visible_matches<'a>(&self, view: &'a View) -> Vec<Node<'a>> {
+        visible(self.query.presence_matches(view).unwrap_or_default())
     }
 }
 
 impl PageModel {
+    /// Whether the screen's URL ends with the page's `url`: `/orders` matches `https://shop.test/app/orders/?page=2`.
+    ///
+    /// The query and the fragment count only if `url` has a fragment. A `url` of `/` matches only a site's root.
     pub(crate) fn is_at_url(&self, view: &View) -> bool {
         let path = |url: &str| {
             let without_query = if self.url.as_ref().is_some_and(|own| own.contains('#')) {
@@ -66,22 +73,28 @@ impl PageModel {
             })
     }
 
-    /// Whether anything could tell that it is showing. If not, its elements serve on every screen.
+    /// Whether it has `ready` elements or a URL to be recognised by. If not, its elements apply on every screen.
     pub(crate) fn is_recognisable(&self, view: &View) -> bool {
-        self.ready().next().is_some() || (self.url.is_some() && view.snapshot.url().is_some())
+        self.ready_elements().next().is_some()
+            || (self.url.is_some() && view.snapshot.url().is_some())
     }
 
+    /// Whether all its `ready` elements are visible or, if it has none, the URL is its own.
     pub(crate) fn is_showing(&self, view: &View) -> bool {
-        view.platforms.iter().any(|&platform| self.is_on(platform))
-            && match self.ready().next() {
-                Some(_) => self.ready().all(|element| !element.shown(view).is_empty()),
+        view.platforms
+            .iter()
+            .any(|&platform| self.exists_on(platform))
+            && match self.ready_elements().next() {
+                Some(_) => self
+                    .ready_elements()
+                    .all(|element| !element.visible_matches(view).is_empty()),
                 None => self.is_at_url(view),
             }
     }
 }
 
-impl Whereabouts {
-    /// The known pages that are showing, the likeliest first. An interruption is no place to be on.
+impl PageTracker {
+    /// The known pages that are showing, the likeliest first. Interruptions are left out.
     pub fn showing(&self, view: &View) -> Vec<Arc<PageModel>> {
         self.showing_among(
             self.pages().iter().filter(|page| page.dismiss.is_none()),
@@ -89,6 +102,7 @@ impl Whereabouts {
         )
     }
 
+    /// The last page comes first, then those whose URL matches, and then those with the most `ready` elements.
     fn showing_among<'p>(
         &self,
         pages: impl Iterator<Item = &'p Arc<PageModel>>,
@@ -101,29 +115,39 @@ impl Whereabouts {
             .collect();
         let is_last = |page: &PageModel| last.as_ref().is_some_and(|last| last.name == page.name);
         showing.sort_by_key(|page| {
-            std::cmp::Reverse((is_last(page), page.is_at_url(view), page.ready().count()))
+            std::cmp::Reverse((
+                is_last(page),
+                page.is_at_url(view),
+                page.ready_elements().count(),
+            ))
         });
         showing
     }
 }
 
-impl Names for Whereabouts {
+impl NameResolver for PageTracker {
+    /// The name is looked up on a page that is showing, then on the last page, and then on pages that cannot be
+    /// recognised.
     fn on_screen(&self, name: &str, view: &View) -> Option<Arc<Query>> {
         let pages = self.pages();
         let having = || pages.iter().filter(|page| page.element(name).is_some());
         let showing = self.showing_among(having(), view).into_iter().next();
-        // A menu that every page has must not displace the page itself.
+        // The last page changes only once it has stopped showing. Using an element of a shared menu, which is a page
+        // of its own, does not change it.
         if showing.is_some()
-            && !view.is_past
+            && !view.is_earlier
             && !self.last().is_some_and(|last| last.is_showing(view))
         {
             self.set_last(self.showing(view).into_iter().next());
         }
-        // Its `ready` elements may be scrolled away or under the keyboard.
+        // The last page still counts while no other is showing, since its `ready` elements may be scrolled away or
+        // under the keyboard. On the web its URL or one of those elements must remain.
         let still_on = |last: &Arc<PageModel>| {
-            let has_trace = view.platforms[0] != Platform::Web
+            let has_trace = view.platform() != Platform::Web
                 || last.is_at_url(view)
-                || last.ready().any(|it| !it.shown(view).is_empty());
+                || last
+                    .ready_elements()
+                    .any(|it| !it.visible_matches(view).is_empty());
             last.element(name).is_some() && has_trace && self.showing(view).is_empty()
         };
         let everywhere = || having().find(|page| !page.is_recognisable(view)).cloned();
@@ -133,7 +157,7 @@ impl Names for Whereabouts {
         page.element(name).map(|element| element.query.clone())
     }
 
-    fn unseen(&self, name: &str) -> Option<Arc<Query>> {
+    fn without_screen(&self, name: &str) -> Option<Arc<Query>> {
         let (last, pages) = (self.last(), self.pages());
         let only = || {
             pages

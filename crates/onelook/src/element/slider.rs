@@ -1,22 +1,22 @@
-//! Bringing a slider or a stepper to a value.
+//! Brings a slider or a stepper to a value, and reads it back.
 
-use onelook_source::text::fold;
-use onelook_source::widgets::step_buttons;
+use onelook_driver::{Input, Key};
+use onelook_source::internal::controls::stepper_buttons;
+use onelook_source::internal::text::fold;
 
 use super::Element;
-use super::actions::{act, approach};
-use super::effect::other_value;
-use crate::driver::{Input, Key};
+use super::actions::{send_when_actionable, wait_until_actionable};
+use super::read_back::wrong_value;
 use crate::find::Query;
-use crate::find::pick::Purpose;
+use crate::find::pick::PickPurpose;
 use crate::scroll::Scroller;
 use crate::wait::Wait;
 use crate::{Error, Node, Platform, Result};
 
-/// Halving a track this often comes closer than a finger can.
-const MOST_SLIDES: usize = 10;
+/// How many drags a slider gets. Ten halvings reach a thousandth of the track, which is finer than a touch.
+const MAX_SLIDES: usize = 10;
 
-/// The first number in a reading such as `70%` or `Guests: 1,5`.
+/// The first number in a text such as `70%` or `Guests: 1,5`.
 fn number_in(text: &str) -> Option<f64> {
     let start = text.find(|it: char| it.is_ascii_digit())?;
     let digits: String = text[start..]
@@ -35,19 +35,20 @@ fn number_in(text: &str) -> Option<f64> {
     })
 }
 
-fn is_same(reading: &str, wanted: &str) -> bool {
+/// Whether the texts are equal in any case or, if `wanted` is only a number, the numbers are: `Guests: 3` shows `3`.
+fn shows_value(shown: &str, wanted: &str) -> bool {
     let is_bare = wanted
         .trim()
         .trim_end_matches('%')
         .trim()
         .parse::<f64>()
         .is_ok();
-    fold(reading).eq_ignore_ascii_case(&fold(wanted))
-        || (is_bare && number_in(reading) == number_in(wanted))
+    fold(shown).eq_ignore_ascii_case(&fold(wanted))
+        || (is_bare && number_in(shown) == number_in(wanted))
 }
 
 /// What a control shows. An iOS stepper may have no value, and its number in its label or in a text beside it.
-fn reading(control: Node<'_>) -> Option<String> {
+fn displayed_value(control: Node<'_>) -> Option<String> {
     let own = control
         .attribute("aria-valuetext")
         .or(control.value())
@@ -73,42 +74,50 @@ fn reading(control: Node<'_>) -> Option<String> {
         .or_else(beside)
 }
 
-/// One step's work on one control.
-struct Adjusting<'a, 'w> {
+/// The state of one step that adjusts one control.
+struct Adjustment<'a, 'w> {
     query: &'a Query,
     wait: &'a mut Wait<'w>,
     wanted: &'a str,
 }
 
-impl Adjusting<'_, '_> {
+impl Adjustment<'_, '_> {
     /// Looks until `holds` is true of what the control shows, and gives that.
     async fn read(&mut self, holds: impl Fn(&str) -> bool) -> Result<String> {
         let mut scroller = Scroller::default();
         loop {
-            let found = approach(self.query, self.wait, Purpose::Set, &mut scroller).await?;
-            match reading(found.node()) {
+            let found =
+                wait_until_actionable(self.query, self.wait, PickPurpose::Set, &mut scroller)
+                    .await?;
+            match displayed_value(found.node()) {
                 Some(shown) if holds(&shown) => return Ok(shown),
-                shown => self
-                    .wait
-                    .miss(other_value(found.node(), self.wanted, shown.as_deref())),
+                shown => self.wait.retry_because(wrong_value(
+                    found.node(),
+                    self.wanted,
+                    shown.as_deref(),
+                )),
             }
         }
     }
 
     async fn confirm(&mut self) -> Result<()> {
         let wanted = self.wanted;
-        self.read(|shown| is_same(shown, wanted)).await.map(drop)
+        self.read(|shown| shows_value(shown, wanted))
+            .await
+            .map(drop)
     }
 
+    /// Drags a native slider to a share of its track, from 0 to 1, and gives what it then shows.
     async fn slide_to(&mut self, share: f64) -> Result<String> {
-        act(self.query, self.wait, Purpose::Set, "", |slider, _| {
+        send_when_actionable(self.query, self.wait, PickPurpose::Set, "", |slider, _| {
             Input::Slide(slider, share)
         })
         .await?;
-        self.wait.extend();
+        self.wait.extend_deadline();
         self.read(|_| true).await
     }
 
+    /// Sets a native slider. On Android a number can be set directly, and anything else takes drags.
     async fn slide(&mut self, platform: Platform) -> Result<()> {
         let (before, number) = (self.read(|_| true).await?, number_in(self.wanted));
         let is_percentage = self.wanted.trim().ends_with('%');
@@ -120,26 +129,29 @@ impl Adjusting<'_, '_> {
                 )))
             }
             Some(percent) if is_percentage && !before.contains('%') => {
-                self.slide_unread(percent / 100.0, &before).await
+                self.slide_in_unknown_range(percent / 100.0, &before).await
             }
-            _ if is_same(&before, self.wanted) => Ok(()),
+            _ if shows_value(&before, self.wanted) => Ok(()),
             Some(number) if platform == Platform::Android => {
-                act(
+                send_when_actionable(
                     self.query,
                     self.wait,
-                    Purpose::Set,
+                    PickPurpose::Set,
                     &number.to_string(),
                     |slider, text| Input::Type(slider, text),
                 )
                 .await?;
                 self.confirm().await
             }
-            _ => self.home_in(number, before.contains('%')).await,
+            _ => self.bisect(number, before.contains('%')).await,
         }
     }
 
-    /// For a share of a track whose range is unknown. All that can be read back is that the slider follows the finger.
-    async fn slide_unread(&mut self, share: f64, before: &str) -> Result<()> {
+    /// Drags to a percentage on a slider that shows other units, so that the right value is unknown.
+    ///
+    /// It passes if the value changes. If it does not, the slider may have been there already, so it is dragged to the
+    /// far end and back to prove that it moves.
+    async fn slide_in_unknown_range(&mut self, share: f64, before: &str) -> Result<()> {
         if self.slide_to(share).await? == before {
             self.slide_to(if share < 0.5 { 1.0 } else { 0.0 }).await?;
             let far = self.read(|shown| shown != before).await?;
@@ -149,8 +161,9 @@ impl Adjusting<'_, '_> {
         Ok(())
     }
 
-    /// A slider is moved by position, roughly, and shows what it likes. So each reading narrows the next try.
-    async fn home_in(&mut self, number: Option<f64>, in_percent: bool) -> Result<()> {
+    /// Searches the track for the position that shows the wanted value, since drags are inexact and the scale is
+    /// unknown. On the last try, a percentage may be off by one.
+    async fn bisect(&mut self, number: Option<f64>, in_percent: bool) -> Result<()> {
         let (mut low, mut high) = (0.0, 1.0);
         let mut share = number.map_or(0.0, |number| {
             if in_percent {
@@ -159,24 +172,24 @@ impl Adjusting<'_, '_> {
                 0.5
             }
         });
-        for tried in 1..=MOST_SLIDES {
+        for tried in 1..=MAX_SLIDES {
             let shown = self.slide_to(share).await?;
             let error = number
                 .zip(number_in(&shown))
                 .map(|(wanted, shown)| wanted - shown);
-            if is_same(&shown, self.wanted)
-                || (in_percent && tried == MOST_SLIDES && error.is_some_and(|it| it.abs() <= 1.0))
+            if shows_value(&shown, self.wanted)
+                || (in_percent && tried == MAX_SLIDES && error.is_some_and(|it| it.abs() <= 1.0))
             {
                 return Ok(());
             }
             share = match error {
-                // Words have no order to go by, so the track is walked.
-                None => tried as f64 / (MOST_SLIDES - 1) as f64,
+                // Values such as "Medium" cannot be compared, so the track is tried at even steps.
+                None => tried as f64 / (MAX_SLIDES - 1) as f64,
                 Some(error) => {
                     *(if error > 0.0 { &mut low } else { &mut high }) = share;
                     let corrected = Some(share + error / 100.0)
                         .filter(|it| in_percent && low < *it && *it < high);
-                    // Halving never gets to an end of the track.
+                    // Halving never reaches an end of the track, so the end is tried after five moves towards it.
                     let end = [(low, 0.0), (high, 1.0)]
                         .into_iter()
                         .find(|(edge, end)| tried == 5 && edge == end);
@@ -190,18 +203,19 @@ impl Adjusting<'_, '_> {
         self.confirm().await
     }
 
-    /// Steps towards the value. No step is repeated until the one before has shown.
+    /// Steps towards the value, with a native stepper's buttons or with the arrow keys on the web. Each step waits
+    /// until the one before it has changed the value.
     async fn step(&mut self, is_native: bool) -> Result<()> {
         let (keys, mut scroller) = (
             ["ArrowDown".parse::<Key>()?, "ArrowUp".parse()?],
             Scroller::default(),
         );
         if !is_native {
-            // This gives it the focus, which a tap may not.
-            act(
+            // Typing nothing gives it the focus, which a tap may not.
+            send_when_actionable(
                 self.query,
                 self.wait,
-                Purpose::Set,
+                PickPurpose::Set,
                 "",
                 |control, nothing| Input::Type(control, nothing),
             )
@@ -209,18 +223,21 @@ impl Adjusting<'_, '_> {
         }
         let (mut seen, mut rises) = (Vec::<String>::new(), true);
         loop {
-            let found = approach(self.query, self.wait, Purpose::Set, &mut scroller).await?;
-            let (control, shown) = (found.node(), reading(found.node()));
-            let miss = other_value(control, self.wanted, shown.as_deref());
+            let found =
+                wait_until_actionable(self.query, self.wait, PickPurpose::Set, &mut scroller)
+                    .await?;
+            let (control, shown) = (found.node(), displayed_value(found.node()));
+            let reason = wrong_value(control, self.wanted, shown.as_deref());
             let Some(shown) = shown else {
-                self.wait.miss(miss);
+                self.wait.retry_because(reason);
                 continue;
             };
             let now = control.attribute("aria-valuenow").unwrap_or(&shown);
-            if is_same(&shown, self.wanted) || is_same(now, self.wanted) {
+            if shows_value(&shown, self.wanted) || shows_value(now, self.wanted) {
                 return Ok(());
             }
-            let buttons = step_buttons(control).map(|button| button.filter(|it| it.is_enabled()));
+            let buttons =
+                stepper_buttons(control).map(|button| button.filter(|it| it.is_enabled()));
             match number_in(now).zip(number_in(self.wanted)) {
                 Some((now, wanted)) => rises = wanted > now,
                 None if rises && is_native && buttons[1].is_none() => {
@@ -232,22 +249,23 @@ impl Adjusting<'_, '_> {
                 true => buttons[usize::from(rises)].map(Input::Tap),
                 false => Some(Input::Press(&keys[usize::from(rises)])),
             };
-            // A value that comes again was stepped over, or is the last one.
+            // A value that was seen before means that the last step has not shown yet, that the range has ended, or
+            // that the wanted value lies between two steps. More input would not help.
             match input.filter(|_| !seen.contains(&shown)) {
                 Some(input) if self.wait.send(input, Some(control)).await? => {
                     seen.push(shown);
-                    self.wait.extend();
+                    self.wait.extend_deadline();
                 }
                 Some(_) => {}
-                None => self.wait.miss(miss),
+                None => self.wait.retry_because(reason),
             }
         }
     }
 }
 
 impl Element {
-    /// Steps a slider off the value that a script has given it, and back. One that a library draws may tell the app
-    /// only of what ends with a key or the mouse.
+    /// Steps a slider off its value and back with the arrow keys, after a script has set that value. A library that
+    /// draws its own slider may report a change to the app only after a key or the mouse.
     pub(super) async fn nudge(&self, slider: Node<'_>, value: &str) -> Result<()> {
         let least = number_in(slider.attribute("min").unwrap_or("0"));
         let keys = match number_in(value) == least {
@@ -260,22 +278,22 @@ impl Element {
         Ok(())
     }
 
-    /// Brings a slider or a stepper to a value, and sees that it shows it. A slider also takes a share of its track,
+    /// Brings a slider or a stepper to a value, and reads it back. A slider also takes a share of its track,
     /// such as `70%`.
     pub(super) async fn adjust(&self, value: &str, control: Node<'_>) -> Result<()> {
         let (query, mut wait) = self
-            .begin(|label| format!("to set {label} to {value:?}"))
+            .begin_wait(|label| format!("to set {label} to {value:?}"))
             .await?;
         let (platform, is_slider) = (self.session.platform(), control.role() == Some("slider"));
-        let mut adjusting = Adjusting {
+        let mut adjustment = Adjustment {
             query,
             wait: &mut wait,
             wanted: value,
         };
         match platform {
-            Platform::Web => adjusting.step(false).await,
-            _ if is_slider => adjusting.slide(platform).await,
-            _ => adjusting.step(true).await,
+            Platform::Web => adjustment.step(false).await,
+            _ if is_slider => adjustment.slide(platform).await,
+            _ => adjustment.step(true).await,
         }
     }
 }

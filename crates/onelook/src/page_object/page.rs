@@ -1,14 +1,11 @@
-//! Pages as Rust types.
+//! The traits behind `#[derive(Page)]`, and the types that its generated code uses to bind a struct's fields.
 
-mod field;
-mod reaching;
-
-use std::marker::PhantomData;
 use std::sync::Arc;
+use std::time::Duration;
 
+use crate::find::{Declaration, LocatorSet, Query, SourceLocation};
 use crate::pages::{ElementModel, PageModel};
-use crate::{Element, Result, Session};
-pub use field::{Field, Scope};
+use crate::{Element, Locator, Platform, Session};
 
 /// A page or a component of one. Derive it.
 ///
@@ -99,7 +96,7 @@ pub trait Page: Sized {
     fn model() -> PageModel;
 
     #[doc(hidden)]
-    fn bind_in(scope: &Scope) -> Self;
+    fn bind_in(scope: &PageScope) -> Self;
 }
 
 /// What a field of a [`Page`] can be: an [`Element`], a component, a [`List`] or the [`Session`].
@@ -135,7 +132,7 @@ impl Part for Session {
 
 impl<P: Page> Part for P {
     fn bind(element: Element) -> Self {
-        P::bind_in(&Scope {
+        P::bind_in(&PageScope {
             session: element.session().clone(),
             root: Some(element),
         })
@@ -147,7 +144,7 @@ impl<P: Page> Part for P {
             let query = element
                 .query
                 .rooted(&own.query)
-                .redeclared(|it| it.name = name);
+                .map_declaration(|it| it.name = name);
             ElementModel {
                 query: Arc::new(query),
                 ready: own.ready && element.ready,
@@ -159,58 +156,78 @@ impl<P: Page> Part for P {
     }
 }
 
-/// The visible matches of one locator, each as an [`Element`] or a component.
-pub struct List<T = Element> {
-    matches: Element,
-    item: PhantomData<fn() -> T>,
+/// A field as the macro describes it.
+pub struct PageField {
+    /// The name of its page.
+    pub page: &'static str,
+    /// Its name in steps.
+    pub name: &'static str,
+    /// Each locator and its platform. The macro has checked them.
+    pub locators: &'static [(Option<Platform>, &'static str)],
+    /// Whether the page's readiness depends on it.
+    pub ready: bool,
+    /// Whether what is typed into it is masked.
+    pub secret: bool,
+    /// Its own deadline.
+    pub timeout: Option<Duration>,
+    /// Its file and line.
+    pub location: SourceLocation,
 }
 
-impl<T: Part> Part for List<T> {
-    fn bind(matches: Element) -> Self {
-        Self {
-            matches,
-            item: PhantomData,
-        }
+impl PageField {
+    fn query(&self) -> Query {
+        let parsed = |(platform, text): &(_, &str)| Some((*platform, Locator::parse(text).ok()?));
+        Query::declared(Declaration {
+            name: self.name.into(),
+            page: Some(self.page.into()),
+            location: self.location.clone(),
+            locators: LocatorSet {
+                entries: self.locators.iter().filter_map(parsed).collect(),
+            },
+            is_secret: self.secret,
+        })
     }
 
-    fn describe(own: ElementModel) -> Vec<ElementModel> {
-        vec![ElementModel { list: true, ..own }]
-    }
-}
-
-impl<T: Part> List<T> {
-    /// The entry at this place, counted from 0. Using it waits until there is one.
-    pub fn at(&self, index: usize) -> T {
-        T::bind(self.matches.at(index))
-    }
-
-    /// The entry that holds this text.
-    pub fn with_text(&self, text: &str) -> T {
-        T::bind(self.matches.with_text(text))
-    }
-
-    /// The entries that are visible now.
-    pub async fn all(&self) -> Result<Vec<T>> {
-        Ok(self.matches.all().await?.into_iter().map(T::bind).collect())
-    }
-
-    /// All the matches as one element, for counting them, reading their texts and checking their order.
-    pub fn matches(&self) -> &Element {
-        &self.matches
-    }
-}
-
-impl<T> Clone for List<T> {
-    fn clone(&self) -> Self {
-        Self {
-            matches: self.matches.clone(),
-            item: PhantomData,
-        }
+    /// The elements that it adds to its page's model.
+    pub fn describe<T: Part>(&self) -> Vec<ElementModel> {
+        T::describe(ElementModel {
+            query: Arc::new(self.query()),
+            ready: self.ready,
+            list: false,
+            timeout: self.timeout,
+        })
     }
 }
 
-impl<T> std::fmt::Debug for List<T> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "List({})", self.matches.label())
+/// Where a page's fields are looked for.
+pub struct PageScope {
+    pub(crate) session: Session,
+    pub(crate) root: Option<Element>,
+}
+
+impl PageScope {
+    /// The value of a field.
+    pub fn bind<T: Part>(&self, field: &PageField) -> T {
+        let element = match &self.root {
+            // A component's fields belong to the page that holds the component.
+            Some(root) => root.child(root.query().map(|outer| {
+                field
+                    .query()
+                    .map_declaration(|it| it.page = outer.page().map(Into::into))
+            })),
+            None => Element::new(self.session.clone(), Ok(field.query())),
+        };
+        T::bind(
+            field
+                .timeout
+                .map_or_else(|| element.clone(), |timeout| element.with_timeout(timeout)),
+        )
+    }
+
+    /// The element that a component lies in or, for a page, the screen's root element.
+    pub fn root(&self) -> Element {
+        self.root
+            .clone()
+            .unwrap_or_else(|| self.session.find("xpath=/*"))
     }
 }

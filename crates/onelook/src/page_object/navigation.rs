@@ -1,8 +1,8 @@
-//! Getting a derived page.
+//! Gets a page object: by waiting for its page, opening its URL, or tapping what leads to it.
 
 use std::sync::Arc;
 
-use super::{Page, Scope};
+use super::{Page, PageScope};
 use crate::{Element, Error, ErrorKind, Pages, Result, Session};
 
 impl Pages {
@@ -18,12 +18,12 @@ impl Session {
     /// Waits until the page's `ready` elements are visible, and gives it.
     pub async fn page<P: Page>(&self) -> Result<P> {
         let model = Arc::new(P::model());
-        self.whereabouts()
-            .change_pages(|known| known.add(model.clone()));
-        if model.ready().next().is_some() {
-            self.arrive(&model).await?;
+        self.page_tracker()
+            .update_pages(|known| known.add(model.clone()));
+        if model.ready_elements().next().is_some() {
+            self.wait_for_page(&model).await?;
         }
-        Ok(P::bind_in(&Scope {
+        Ok(P::bind_in(&PageScope {
             session: self.clone(),
             root: None,
         }))
@@ -35,7 +35,7 @@ impl Session {
         let missing = || {
             Error::new(
                 ErrorKind::Config,
-                format!("{}: the page `{}` has no `url`", model.place, model.name),
+                format!("{}: the page `{}` has no `url`", model.location, model.name),
             )
         };
         self.open(model.url.as_deref().ok_or_else(missing)?).await?;

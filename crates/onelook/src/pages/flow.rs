@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
+use onelook_config::internal::yaml::{Entry, Mistake, Node, Value};
+
 use super::{Flow, FlowStep};
-use crate::driver::yaml::{Entry, Mistake, Node, Value};
-use crate::find::Place;
+use crate::find::SourceLocation;
 
 impl Flow {
     /// The steps under a key of a file. Those that cannot be read are left out, and added to `mistakes`.
     pub fn read(entry: &Entry, file: &Arc<str>, mistakes: &mut Vec<Mistake>) -> Self {
-        let place = |line| Place {
+        let location = |line| SourceLocation {
             file: file.clone(),
             line,
         };
@@ -17,19 +18,20 @@ impl Flow {
             .node
             .items()
             .iter()
-            .map(|item| step(item, place(item.line)));
+            .map(|item| step(item, location(item.line)));
         let steps = steps
             .filter_map(|step| step.map_err(|mistake| mistakes.push(mistake)).ok())
             .collect();
         Self {
             heading: entry.key.trim().to_owned(),
             steps,
-            place: place(entry.line),
+            location: location(entry.line),
         }
     }
 }
 
-fn step(node: &Node, place: Place) -> Result<FlowStep, Mistake> {
+/// Reads one step. One that ends in a colon has a doc string or a table below it.
+fn step(node: &Node, location: SourceLocation) -> Result<FlowStep, Mistake> {
     let cell = |node: &Node| {
         if matches!(node.value, Value::Null) {
             Ok(String::new())
@@ -51,7 +53,7 @@ fn step(node: &Node, place: Place) -> Result<FlowStep, Mistake> {
                 doc_string = Some(block.strip_suffix('\n').unwrap_or(block).to_owned());
                 (format!("{key}:"), None)
             }
-            // YAML takes the colon in `I should see "Total: 5"` for its own.
+            // YAML reads `I should see "Total: 5"` as a key and a value, so the two are joined again.
             Value::Scalar(rest, _) => (format!("{key}: {rest}"), None),
             Value::Map(pairs) => {
                 let rows = pairs
@@ -88,6 +90,6 @@ fn step(node: &Node, place: Place) -> Result<FlowStep, Mistake> {
         text: bare.unwrap_or(&text).trim().to_owned(),
         table,
         doc_string,
-        place,
+        location,
     })
 }

@@ -1,11 +1,11 @@
-//! Reading from an element.
+//! Getters: an element's text, value, state and matches.
 
-use onelook_source::widgets::{shown_text, shown_values};
+use onelook_driver::{Awaited, Command};
+use onelook_source::internal::controls::{shown_text, shown_values};
 
 use super::Element;
-use crate::driver::{Awaited, Command};
-use crate::expect::Live;
-use crate::find::pick::{self, Purpose};
+use crate::expect::LiveProperties;
+use crate::find::pick::{self, PickPurpose};
 use crate::find::{View, visible};
 use crate::wait::Wait;
 use crate::{Node, Platform, Rect, Result};
@@ -19,9 +19,9 @@ pub(super) async fn read_live(
     view: &View,
     focus: bool,
     wait: &mut Wait<'_>,
-) -> Result<Live> {
-    let mut live = Live::default();
-    if view.platforms[0] == Platform::Ios && view.found.is_none() {
+) -> Result<LiveProperties> {
+    let mut live = LiveProperties::default();
+    if view.platform() == Platform::Ios && view.server_matches.is_none() {
         if node
             .value()
             .is_some_and(|value| CUT_VALUE_BYTES.contains(&value.len()))
@@ -40,17 +40,18 @@ pub(super) async fn read_live(
 }
 
 impl Element {
+    /// Waits for one match, and gives what `read` takes from it. `focus` also asks an iOS device about the focus.
     pub(super) async fn read<T>(
         &self,
-        purpose: Purpose,
+        purpose: PickPurpose,
         focus: bool,
-        read: impl Fn(Node<'_>, Live) -> T,
+        read: impl Fn(Node<'_>, LiveProperties) -> T,
     ) -> Result<T> {
-        let (query, mut wait) = self.begin(|label| format!("to read {label}")).await?;
+        let (query, mut wait) = self.begin_wait(|label| format!("to read {label}")).await?;
         loop {
             let view = wait.look().await?;
-            if let Some(node) = wait.accept(pick::one(query, &view, purpose)) {
-                wait.link().mark(Some(node));
+            if let Some(node) = wait.ok_or_retry(pick::one(query, &view, purpose)) {
+                wait.mark_target(Some(node));
                 return Ok(read(node, read_live(node, &view, focus, &mut wait).await?));
             }
         }
@@ -58,20 +59,22 @@ impl Element {
 
     /// Answers from the screen as it is now, and waits only for a capture that works.
     async fn read_all<T>(&self, read: impl Fn(Vec<Node<'_>>) -> T) -> Result<T> {
-        let (query, mut wait) = self.begin(|label| format!("to look for {label}")).await?;
+        let (query, mut wait) = self
+            .begin_wait(|label| format!("to look for {label}"))
+            .await?;
         wait.until(|view| Ok(read(visible(query.matches(view)?))))
             .await
     }
 
     /// Waits for one match, and gives whatever `read` takes from its node.
     pub async fn inspect<T>(&self, read: impl Fn(Node<'_>) -> T) -> Result<T> {
-        self.read(Purpose::Property, false, |node, _| read(node))
+        self.read(PickPurpose::Property, false, |node, _| read(node))
             .await
     }
 
     /// The text that it shows, with white space folded. For a field this is what it holds.
     pub async fn text(&self) -> Result<String> {
-        self.read(Purpose::Text, false, |node, live| {
+        self.read(PickPurpose::Text, false, |node, live| {
             live.value.unwrap_or_else(|| shown_text(node))
         })
         .await
@@ -79,13 +82,13 @@ impl Element {
 
     /// Its text, once what the last input set off has finished.
     pub async fn settled_text(&self) -> Result<String> {
-        let (query, mut wait) = self.begin(|label| format!("to read {label}")).await?;
+        let (query, mut wait) = self.begin_wait(|label| format!("to read {label}")).await?;
         loop {
             let view = wait.look().await?;
-            if let Some(node) = wait.accept(pick::one(query, &view, Purpose::Text))
-                && !wait.is_busy(Awaited::Everything).await?
+            if let Some(node) = wait.ok_or_retry(pick::one(query, &view, PickPurpose::Text))
+                && !wait.should_wait_for(Awaited::Everything).await?
             {
-                wait.link().mark(Some(node));
+                wait.mark_target(Some(node));
                 let live = read_live(node, &view, false, &mut wait).await?;
                 return Ok(live.value.unwrap_or_else(|| shown_text(node)));
             }
@@ -94,7 +97,7 @@ impl Element {
 
     /// What a field or another control holds.
     pub async fn value(&self) -> Result<Option<String>> {
-        self.read(Purpose::Value, false, |node, live| {
+        self.read(PickPurpose::Value, false, |node, live| {
             let own = live.value.or_else(|| node.value().map(Into::into));
             own.clone()
                 .filter(|it| !it.is_empty())
@@ -127,7 +130,7 @@ impl Element {
 
     /// Whether a checkbox, radio button or switch is checked.
     pub async fn is_checked(&self) -> Result<bool> {
-        self.read(Purpose::Check, false, |node, _| {
+        self.read(PickPurpose::Check, false, |node, _| {
             node.checked() == Some(true)
         })
         .await
@@ -135,7 +138,7 @@ impl Element {
 
     /// Whether it has the keyboard focus.
     pub async fn is_focused(&self) -> Result<bool> {
-        self.read(Purpose::Property, true, |node, live| {
+        self.read(PickPurpose::Property, true, |node, live| {
             live.focused.unwrap_or_else(|| node.is_focused())
         })
         .await

@@ -1,18 +1,18 @@
-//! The locators of one element: alternatives, and a set for each platform.
+//! The locators of one declared element: a list of alternatives for each platform.
 
 use crate::{Locator, Platform};
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Selector {
+pub(crate) struct LocatorSet {
     /// In the order in which they are tried. `None` stands for every platform that has none of its own.
-    pub choices: Vec<(Option<Platform>, Locator)>,
+    pub entries: Vec<(Option<Platform>, Locator)>,
 }
 
-impl Selector {
+impl LocatorSet {
     /// The alternatives for the first of `platforms` that has any.
     pub fn alternatives(&self, platforms: &[Platform]) -> Vec<&Locator> {
         let of = |wanted| {
-            self.choices
+            self.entries
                 .iter()
                 .filter(|(platform, _)| *platform == wanted)
                 .map(|(_, it)| it)
