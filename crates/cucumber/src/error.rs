@@ -1,6 +1,6 @@
 //! The ways in which a run does not pass.
 
-use crate::Summary;
+use crate::summary::Summary;
 
 /// Why a suite did not pass.
 #[derive(thiserror::Error)]
@@ -27,12 +27,13 @@ impl Error {
         }
     }
 
+    /// The released variant holds only text, so this is where the typed errors of the lower crates lose their kind.
     pub(crate) fn cannot_run(cause: impl std::fmt::Display) -> Self {
         Self::CannotRun(cause.to_string())
     }
 }
 
-/// A test that returns this error prints it with `Debug`.
+/// The same as `Display`, since a test that returns this error prints it with `Debug`.
 impl std::fmt::Debug for Error {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         std::fmt::Display::fmt(self, f)

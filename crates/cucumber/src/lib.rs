@@ -7,50 +7,30 @@
 //! # }
 //! ```
 
-mod affected;
-mod baseline;
-mod check;
-mod durations;
 mod error;
-mod gherkin;
-mod last_failed;
-mod launch;
+#[doc(hidden)]
+pub mod internal;
 mod merge;
-mod open;
-mod options;
-mod outline;
-mod overlooked;
 mod report;
 mod run;
-mod screenshot;
-mod select;
-mod steps;
+mod settings;
 mod suite;
+mod summary;
 
 /// The crate whose `World`, `given`, `when` and `then` define your own steps.
 pub use cucumber;
 pub use error::Error;
 pub use merge::merge_reports;
 pub use report::Report;
-pub use run::Summary;
-pub use steps::session;
 pub use suite::{NoWorld, Suite};
+pub use summary::Summary;
 
-/// What the `onelook` binary is built from. It may change in any release.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::affected::Changes;
-    pub use crate::baseline::picture::compare_pictures;
-    pub use crate::gherkin::with_scenario;
-    pub use crate::outline::{is_listed, outline, outline_of, states};
-    pub use crate::report::{printable, terminal::print};
-    pub use crate::run::interrupt::Interrupt;
-    pub use crate::run::warm::Warm;
-    pub use crate::screenshot::take as screenshot;
-    pub use crate::steps::desk::{Concealed, Desk, quoted};
-    pub use crate::steps::listing::{
-        as_json as steps_as_json, as_markdown as steps_as_markdown, as_text as steps_as_text,
-    };
+/// The session of the scenario that is running, for your own steps and hooks.
+///
+/// # Errors
+/// Outside a step or a hook, and in a task that one of them spawned.
+pub fn session() -> anyhow::Result<onelook::Session> {
+    onelook_steps::current_session()
 }
 
 /// The Rust examples of the README and the manual are compiled as tests.

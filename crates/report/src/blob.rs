@@ -1,20 +1,24 @@
-//! A run's results as a file, from which the other reports can be made later.
+//! The blob report: a run's results as JSON, from which the other reports can be made later.
 
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Context as _, Result, bail};
-use onelook::driver::{Secrets, files};
+use onelook_config::Secrets;
+use onelook_config::internal::files;
+use onelook_runner::{RunResults, ScenarioResult};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::run::results::{Outcome, Results};
+use crate::error::ReportError;
 
+/// The version of the format. It need not change for a new field that has a default.
 const VERSION: u64 = 1;
 
+/// Read first and alone, so that a blob of a later version is not called damaged.
 #[derive(Deserialize)]
 struct Head {
-    onelook_blob: Option<u64>,
+    #[serde(rename = "onelook_blob")]
+    version: Option<u64>,
 }
 
 #[derive(Deserialize)]
@@ -25,10 +29,11 @@ struct Blob {
     balance: u64,
     interrupted: bool,
     duration: Duration,
-    outcomes: Vec<Outcome>,
+    #[serde(rename = "outcomes")]
+    scenarios: Vec<ScenarioResult>,
 }
 
-/// Pictures have been masked as pictures, and a status is no user's text.
+/// Masks every string but an image's `bytes` and a `status`. Neither is a user's text, and masking would corrupt them.
 fn mask(value: &mut Value, secrets: &Secrets) {
     match value {
         Value::String(text) => *text = secrets.mask(text),
@@ -41,24 +46,31 @@ fn mask(value: &mut Value, secrets: &Secrets) {
     }
 }
 
-pub(super) fn render(results: &Results) -> Result<Vec<u8>> {
-    let Results {
+pub(crate) fn render(results: &RunResults) -> serde_json::Result<Vec<u8>> {
+    let RunResults {
         target,
-        outcomes,
+        scenarios,
         duration,
         interrupted,
         shard,
         balance,
         secrets,
     } = results;
-    let mut blob = json!({"onelook_blob": VERSION, "target": target, "shard": shard, "balance": balance, "interrupted": interrupted, "duration": duration});
-    mask(&mut blob, secrets);
-    // One outcome at a time, since a value takes many times the memory of its text.
-    let mut file = serde_json::to_vec(&blob)?;
+    let mut head = json!({
+        "onelook_blob": VERSION,
+        "target": target,
+        "shard": shard,
+        "balance": balance,
+        "interrupted": interrupted,
+        "duration": duration,
+    });
+    mask(&mut head, secrets);
+    // A `Value` takes many times the memory of its text, so the object is reopened and gets one scenario at a time.
+    let mut file = serde_json::to_vec(&head)?;
     file.pop();
     file.extend(br#","outcomes":["#);
-    for (position, outcome) in outcomes.iter().enumerate() {
-        let mut value = serde_json::to_value(outcome)?;
+    for (position, result) in scenarios.iter().enumerate() {
+        let mut value = serde_json::to_value(result)?;
         mask(&mut value, secrets);
         file.extend((position > 0).then_some(b','));
         serde_json::to_writer(&mut file, &value)?;
@@ -67,45 +79,39 @@ pub(super) fn render(results: &Results) -> Result<Vec<u8>> {
     Ok(file)
 }
 
-pub(crate) fn read(path: &Path) -> Result<Results> {
-    let damaged = || {
-        format!(
-            "{} is no whole report from `--report blob=PATH`",
-            files::shown(path)
-        )
+/// Whether each failure's step exists. Reports index the steps by it.
+fn has_valid_steps(result: &ScenarioResult) -> bool {
+    result
+        .attempts
+        .iter()
+        .filter_map(|attempt| attempt.failure.as_ref()?.step)
+        .all(|step| step < result.scenario.steps.len())
+}
+
+/// Reads the results in a blob. Their secrets were masked when it was written.
+pub fn read_blob(path: &Path) -> Result<RunResults, ReportError> {
+    let invalid = |cause| ReportError::InvalidBlob {
+        path: path.to_owned(),
+        cause,
     };
     let file = files::read(path)?;
-    let head: Head = serde_json::from_slice(&file).with_context(damaged)?;
-    match head.onelook_blob {
+    let head: Head = serde_json::from_slice(&file).map_err(|cause| invalid(Some(cause)))?;
+    match head.version {
         Some(VERSION) => {}
-        Some(_) => bail!(
-            "{} was written by a later onelook: update this one",
-            files::shown(path)
-        ),
-        None => bail!(damaged()),
+        Some(_) => return Err(ReportError::NewerBlob(path.to_owned())),
+        None => return Err(invalid(None)),
     }
-    let Blob {
-        target,
-        shard,
-        balance,
-        interrupted,
-        duration,
-        outcomes,
-    } = serde_json::from_slice(&file).with_context(damaged)?;
-    let is_sound = |it: &Outcome| {
-        it.attempts
-            .iter()
-            .filter_map(|attempt| attempt.failure.as_ref()?.step)
-            .all(|step| step < it.scenario.steps.len())
-    };
-    anyhow::ensure!(outcomes.iter().all(is_sound), damaged());
-    Ok(Results {
-        target,
-        outcomes,
-        duration,
-        interrupted,
-        shard,
-        balance,
+    let blob: Blob = serde_json::from_slice(&file).map_err(|cause| invalid(Some(cause)))?;
+    if !blob.scenarios.iter().all(has_valid_steps) {
+        return Err(invalid(None));
+    }
+    Ok(RunResults {
+        target: blob.target,
+        scenarios: blob.scenarios,
+        duration: blob.duration,
+        interrupted: blob.interrupted,
+        shard: blob.shard,
+        balance: blob.balance,
         secrets: Secrets::default(),
     })
 }

@@ -1,50 +1,55 @@
-//! One self-contained HTML file.
+//! The HTML report: one self-contained file, with its style, script, images and wireframes inside.
 
 use std::collections::HashMap;
 use std::rc::Rc;
 use std::time::Duration;
 
 use askama::Template;
+use onelook_config::Secrets;
+use onelook_config::internal::SecretsExt;
+use onelook_runner::{RunResults, ScenarioResult, Status, Totals, Wireframe, plural};
 
-use super::{by_feature, embedded, failure_text, printable};
-use crate::run::results::{Outcome, Results, Status, plural};
-use crate::run::scene::Scene;
+use crate::common::{by_feature, encode_image, failure_text, printable};
+use crate::error::ReportError;
 
-const STYLE: &str = include_str!("../../templates/report.css");
-const SCRIPT: &str = include_str!("../../templates/report.js");
+const STYLE: &str = include_str!("../templates/report.css");
+const SCRIPT: &str = include_str!("../templates/report.js");
 
+/// What the template shows. All text in it is masked already, and the template escapes it.
 #[derive(Template)]
 #[template(path = "report.html")]
-struct Page {
+struct ReportView {
     target: String,
     verdict: &'static str,
     totals: String,
+    /// Each status that occurs and its number of scenarios, for the filter buttons.
     counts: Vec<(&'static str, usize)>,
-    features: Vec<Feature>,
+    features: Vec<FeatureView>,
     /// JSON that is safe inside a `<script>`.
-    scenes: String,
+    wireframes: String,
 }
 
-struct Feature {
+struct FeatureView {
     name: String,
     path: String,
-    scenarios: Vec<Scenario>,
+    scenarios: Vec<ScenarioView>,
 }
 
-struct Scenario {
+struct ScenarioView {
     name: String,
     status: &'static str,
     is_open: bool,
-    facts: String,
-    steps: Vec<Step>,
+    /// Its tags, device, line and duration.
+    subtitle: String,
+    steps: Vec<StepView>,
     failure: Option<String>,
-    tree: Option<String>,
-    /// The expected picture, the actual one and their difference, as `data:` addresses.
+    outline: Option<String>,
+    /// The expected image, the actual one and their difference, as `data:` URLs.
     comparison: Option<[String; 3]>,
-    earlier: Vec<String>,
+    earlier_failures: Vec<String>,
 }
 
-struct Step {
+struct StepView {
     keyword: String,
     text: String,
     status: &'static str,
@@ -52,13 +57,14 @@ struct Step {
     docstring: Option<String>,
     time: String,
     requests: String,
-    troubles: Vec<String>,
-    scene: Option<usize>,
-    /// As `data:` addresses.
-    pictures: Vec<String>,
+    diagnostics: Vec<String>,
+    /// An index into the report's wireframes.
+    wireframe: Option<usize>,
+    /// As `data:` URLs.
+    screenshots: Vec<String>,
 }
 
-fn time(duration: Duration) -> String {
+fn format_duration(duration: Duration) -> String {
     if duration.as_secs() == 0 {
         format!("{} ms", duration.as_millis())
     } else {
@@ -66,165 +72,158 @@ fn time(duration: Duration) -> String {
     }
 }
 
-fn address(picture: &[u8]) -> String {
-    let (kind, data) = embedded(picture);
-    format!("data:{kind};base64,{data}")
+fn data_url(image: &[u8]) -> String {
+    let (media_type, data) = encode_image(image);
+    format!("data:{media_type};base64,{data}")
 }
 
-struct Report<'a> {
-    results: &'a Results,
-    scenes: Vec<Rc<Scene>>,
+/// Turns results into views, and collects their wireframes on the way.
+struct ViewBuilder<'a> {
+    secrets: &'a Secrets,
+    wireframes: Vec<Rc<Wireframe>>,
 }
 
-impl Report<'_> {
-    fn safe(&self, text: &str) -> String {
-        printable(&self.results.secrets.mask(text))
+impl ViewBuilder<'_> {
+    fn sanitize(&self, text: &str) -> String {
+        printable(&self.secrets.mask(text))
     }
 
-    /// Each distinct box once, and the scenes as lists of their positions.
-    fn scenes_as_json(&self) -> anyhow::Result<String> {
-        let (mut positions, mut boxes, mut scenes) = (HashMap::new(), Vec::new(), Vec::new());
-        for scene in &self.scenes {
+    /// Returns the wireframe's index. Consecutive steps often saw the same screen, and then share one.
+    fn add_wireframe(&mut self, wireframe: &Rc<Wireframe>) -> usize {
+        if self.wireframes.last() != Some(wireframe) {
+            self.wireframes.push(wireframe.clone());
+        }
+        self.wireframes.len() - 1
+    }
+
+    /// The data for the report's script: `boxes` has each distinct box once, and `scenes` the wireframes, which refer
+    /// to their boxes by index.
+    fn wireframes_as_json(&self) -> serde_json::Result<String> {
+        let (mut indexes, mut boxes, mut wireframes) = (HashMap::new(), Vec::new(), Vec::new());
+        for wireframe in &self.wireframes {
             let mut own = Vec::new();
-            for part in &scene.boxes {
-                let position = *positions.entry(part).or_insert(boxes.len());
-                if position == boxes.len() {
-                    let mut json = serde_json::to_value(part)?;
-                    self.results.secrets.mask_json(&mut json);
+            for shape in &wireframe.boxes {
+                let index = *indexes.entry(shape).or_insert(boxes.len());
+                if index == boxes.len() {
+                    let mut json = serde_json::to_value(shape)?;
+                    self.secrets.mask_json(&mut json);
                     boxes.push(json.to_string());
                 }
-                own.push(position);
+                own.push(index);
             }
-            scenes.push(
-                serde_json::json!({"width": scene.width, "height": scene.height, "boxes": own})
-                    .to_string(),
+            let (width, height) = (wireframe.width, wireframe.height);
+            wireframes.push(
+                serde_json::json!({"width": width, "height": height, "boxes": own}).to_string(),
             );
         }
-        Ok(format!(
+        let json = format!(
             r#"{{"boxes":[{}],"scenes":[{}]}}"#,
             boxes.join(","),
-            scenes.join(",")
-        ))
+            wireframes.join(",")
+        );
+        // Otherwise a `</script>` in a page's text would end the element.
+        Ok(json.replace('<', "\\u003c"))
     }
 
-    fn step(&mut self, outcome: &Outcome, index: usize) -> Step {
-        let (step, ran) = (&outcome.scenario.steps[index], outcome.step_result(index));
-        let scene = ran.and_then(|ran| ran.scene.as_ref()).map(|scene| {
-            // Steps that follow one another often saw the same screen.
-            self.scenes
-                .extend(Some(scene.clone()).filter(|scene| self.scenes.last() != Some(scene)));
-            self.scenes.len() - 1
-        });
+    fn step(&mut self, result: &ScenarioResult, index: usize) -> StepView {
+        let (step, ran) = (&result.scenario.steps[index], result.step_result(index));
+        let wireframe = ran
+            .and_then(|ran| ran.wireframe.as_ref())
+            .map(|wireframe| self.add_wireframe(wireframe));
         let rows = step.table.iter().flatten();
-        Step {
+        StepView {
             keyword: step.keyword.clone(),
-            text: self.safe(&step.text),
-            status: outcome.step_status(index).word(),
+            text: self.sanitize(&step.text),
+            status: result.step_status(index).as_str(),
             table: rows
-                .map(|row| row.iter().map(|cell| self.safe(cell)).collect())
+                .map(|row| row.iter().map(|cell| self.sanitize(cell)).collect())
                 .collect(),
-            docstring: step.docstring.as_deref().map(|text| self.safe(text)),
-            time: ran.map(|ran| time(ran.duration)).unwrap_or_default(),
+            docstring: step.docstring.as_deref().map(|text| self.sanitize(text)),
+            time: ran
+                .map(|ran| format_duration(ran.duration))
+                .unwrap_or_default(),
             requests: ran
                 .map(|ran| plural(ran.requests, "request", "requests"))
                 .unwrap_or_default(),
-            troubles: ran
+            diagnostics: ran
                 .iter()
-                .flat_map(|it| &it.troubles)
-                .map(|it| self.safe(it))
+                .flat_map(|ran| &ran.diagnostics)
+                .map(|line| self.sanitize(line))
                 .collect(),
-            scene,
-            pictures: outcome.pictures(index).map(address).collect(),
+            wireframe,
+            screenshots: result.step_screenshots(index).map(data_url).collect(),
         }
     }
 
-    fn scenario(&mut self, outcome: &Outcome) -> Scenario {
-        let (scenario, status) = (&outcome.scenario, outcome.status());
-        let spent = if status == Status::Skipped {
-            outcome.skip_reason.clone()
-        } else {
-            time(outcome.duration())
-        };
-        let device = outcome.attempts.last().and_then(|last| last.device.clone());
-        let facts: Vec<String> = scenario
-            .tags
-            .iter()
-            .cloned()
-            .chain(device)
-            .chain([format!("line {}", scenario.line), spent])
-            .collect();
-        let earlier = outcome
-            .attempts
-            .iter()
-            .rev()
-            .skip(1)
-            .rev()
-            .filter_map(|attempt| attempt.failure.as_ref());
-        Scenario {
-            name: self.safe(&scenario.name),
-            status: status.word(),
+    fn scenario(&mut self, result: &ScenarioResult) -> ScenarioView {
+        let (scenario, status, failure) = (&result.scenario, result.status(), result.failure());
+        let mut subtitle = scenario.tags.clone();
+        subtitle.extend(result.attempts.last().and_then(|last| last.device.clone()));
+        subtitle.push(format!("line {}", scenario.line));
+        subtitle.push(match status {
+            Status::Skipped => result.skip_reason.clone(),
+            _ => format_duration(result.duration()),
+        });
+        let earlier_attempts = &result.attempts[..result.attempts.len().saturating_sub(1)];
+        ScenarioView {
+            name: self.sanitize(&scenario.name),
+            status: status.as_str(),
             is_open: status.is_failure(),
-            facts: self.safe(&facts.join(" · ")),
+            subtitle: self.sanitize(&subtitle.join(" · ")),
             steps: (0..scenario.steps.len())
-                .map(|index| self.step(outcome, index))
+                .map(|index| self.step(result, index))
                 .collect(),
-            failure: outcome
-                .failure()
-                .map(|failure| self.safe(&failure_text(scenario, failure))),
-            tree: outcome
-                .failure()
-                .and_then(|failure| failure.tree.as_deref())
-                .map(|tree| self.safe(tree)),
-            comparison: outcome
-                .failure()
-                .and_then(|it| it.comparison.as_ref())
-                .map(|all| all.each_ref().map(|it| address(&it.bytes))),
-            earlier: earlier
-                .map(|failure| self.safe(&failure_text(scenario, failure)))
+            failure: failure.map(|failure| self.sanitize(&failure_text(scenario, failure))),
+            outline: failure
+                .and_then(|failure| failure.outline.as_deref())
+                .map(|outline| self.sanitize(outline)),
+            comparison: failure
+                .and_then(|failure| failure.comparison.as_ref())
+                .map(|images| images.each_ref().map(|image| data_url(&image.bytes))),
+            earlier_failures: earlier_attempts
+                .iter()
+                .filter_map(|attempt| attempt.failure.as_ref())
+                .map(|failure| self.sanitize(&failure_text(scenario, failure)))
                 .collect(),
+        }
+    }
+
+    fn feature(&mut self, results: &[ScenarioResult]) -> FeatureView {
+        let feature = &results[0].scenario.feature;
+        FeatureView {
+            name: self.sanitize(&feature.name),
+            path: self.sanitize(&feature.path),
+            scenarios: results.iter().map(|result| self.scenario(result)).collect(),
         }
     }
 }
 
-pub(super) fn render(results: &Results) -> anyhow::Result<Vec<u8>> {
-    let (mut report, summary) = (
-        Report {
-            results,
-            scenes: Vec::new(),
-        },
-        results.summary(),
-    );
-    let features = by_feature(results).into_iter().map(|outcomes| {
-        let feature = &outcomes[0].scenario.feature;
-        let scenarios = outcomes
-            .iter()
-            .map(|outcome| report.scenario(outcome))
-            .collect();
-        Feature {
-            name: report.safe(&feature.name),
-            path: report.safe(&feature.path),
-            scenarios,
-        }
-    });
-    let features = features.collect();
-    let scenes = report.scenes_as_json()?;
+pub(crate) fn render(results: &RunResults) -> Result<Vec<u8>, ReportError> {
+    let mut builder = ViewBuilder {
+        secrets: &results.secrets,
+        wireframes: Vec::new(),
+    };
+    let features = by_feature(results)
+        .map(|scenarios| builder.feature(scenarios))
+        .collect();
+    let totals = Totals::new(results);
     let counts = Status::ALL
         .iter()
-        .map(|status| (status.word(), summary.count(*status)))
+        .map(|status| (status.as_str(), totals.count(*status)))
         .filter(|(_, count)| *count > 0);
-    let page = Page {
-        target: report.safe(&results.target),
+    let view = ReportView {
+        target: builder.sanitize(&results.target),
         verdict: if results.interrupted {
             "interrupted"
-        } else if summary.failed() > 0 {
+        } else if totals.failed() > 0 {
             "failed"
         } else {
             "passed"
         },
-        totals: summary.to_string().replace('\n', " · "),
+        totals: totals.to_string().replace('\n', " · "),
         counts: counts.collect(),
         features,
-        scenes: scenes.replace('<', "\\u003c"),
+        wireframes: builder.wireframes_as_json()?,
     };
-    Ok(page.render()?.into_bytes())
+    Ok(view.render()?.into_bytes())
 }

@@ -1,60 +1,68 @@
-//! Cucumber's JSON format, which its reporters read.
+//! The Cucumber JSON report, which third-party reporters read. It shows each scenario's last attempt.
 
-use onelook::driver::files::slug;
+use onelook_config::Secrets;
+use onelook_config::internal::files::slug;
+use onelook_runner::{Failure, RunResults, ScenarioResult, Status};
+use onelook_steps::gherkin::Scenario;
 use serde_json::{Value, json};
 
-use super::{by_feature, embedded, failure_text};
-use crate::run::results::{Failure, Outcome, Results, Status};
+use crate::common::{by_feature, encode_image, failure_text};
 
-struct Report<'a>(&'a Results);
+struct JsonWriter<'a> {
+    secrets: &'a Secrets,
+}
 
 fn tags(tags: &[String]) -> Value {
     tags.iter().map(|name| json!({"name": name})).collect()
 }
 
-impl Report<'_> {
-    fn safe(&self, text: &str) -> String {
-        self.0.secrets.mask(text)
+impl JsonWriter<'_> {
+    fn mask(&self, text: &str) -> String {
+        self.secrets.mask(text)
     }
 
-    fn result(
+    fn step_result(
         &self,
-        outcome: &Outcome,
+        scenario: &Scenario,
         status: Status,
         nanoseconds: u128,
         failure: Option<&Failure>,
     ) -> Value {
-        let mut result = json!({"status": status.word(), "duration": nanoseconds as u64});
+        let mut value = json!({"status": status.as_str(), "duration": nanoseconds as u64});
         if let Some(failure) = failure {
-            result["error_message"] = self.safe(&failure_text(&outcome.scenario, failure)).into();
+            value["error_message"] = self.mask(&failure_text(scenario, failure)).into();
         }
-        result
+        value
     }
 
-    fn step(&self, outcome: &Outcome, index: usize) -> Value {
-        let (step, ran) = (&outcome.scenario.steps[index], outcome.step_result(index));
-        let failure = outcome
-            .failure()
-            .filter(|failure| failure.step == Some(index));
-        let result = self.result(
-            outcome,
-            outcome.step_status(index),
+    fn step(&self, result: &ScenarioResult, index: usize) -> Value {
+        let (step, ran) = (&result.scenario.steps[index], result.step_result(index));
+        let step_result = self.step_result(
+            &result.scenario,
+            result.step_status(index),
             ran.map_or(0, |ran| ran.duration.as_nanos()),
-            failure,
+            result.step_failure(index),
         );
-        let mut value = json!({"keyword": step.keyword, "name": self.safe(&step.text), "line": step.line, "result": result});
+        let mut value = json!({
+            "keyword": step.keyword,
+            "name": self.mask(&step.text),
+            "line": step.line,
+            "result": step_result,
+        });
         if let Some(rows) = &step.table {
+            let cells = |row: &[String]| row.iter().map(|cell| self.mask(cell)).collect::<Value>();
             value["rows"] = rows
                 .iter()
-                .map(|row| json!({"cells": row.iter().map(|cell| self.safe(cell)).collect::<Value>()}))
+                .map(|row| json!({"cells": cells(row)}))
                 .collect();
         }
         if let Some(text) = &step.docstring {
-            value["doc_string"] = json!({"value": self.safe(text), "line": step.line + 1});
+            value["doc_string"] = json!({"value": self.mask(text), "line": step.line + 1});
         }
-        let pictures = outcome.pictures(index).map(embedded);
-        let embeddings: Vec<Value> = pictures
-            .map(|(kind, data)| json!({"mime_type": kind, "data": data}))
+        let embeddings: Vec<Value> = result
+            .step_screenshots(index)
+            .map(encode_image)
+            .map(|(media_type, data)| json!({"mime_type": media_type, "data": data}))
             .collect();
         if !embeddings.is_empty() {
             value["embeddings"] = embeddings.into();
@@ -62,55 +70,69 @@ impl Report<'_> {
         value
     }
 
-    fn scenario(&self, outcome: &Outcome, feature_id: &str) -> Value {
-        let (scenario, name) = (&outcome.scenario, self.safe(&outcome.scenario.name));
+    fn scenario(&self, result: &ScenarioResult, feature_id: &str) -> Value {
+        let (scenario, status) = (&result.scenario, result.status());
+        let name = self.mask(&scenario.name);
         let mut steps: Vec<Value> = (0..scenario.steps.len())
-            .map(|index| self.step(outcome, index))
+            .map(|index| self.step(result, index))
             .collect();
-        // Readers judge a scenario by its steps, so a failure outside them needs one.
-        if let Some(failure) = outcome.failure().filter(|failure| failure.step.is_none()) {
-            let hook = json!({"keyword": "Hook ", "name": "", "line": failure.line, "result": self.result(outcome, failure.status, 0, Some(failure))});
-            steps.insert(
-                outcome
-                    .attempts
-                    .last()
-                    .map_or(0, |last| last.steps.len())
-                    .min(steps.len()),
-                hook,
-            );
+        // Reporters judge a scenario by its steps, so a failure outside them gets a step, after those that ran.
+        if let Some(failure) = result.failure().filter(|failure| failure.step.is_none()) {
+            let hook = json!({
+                "keyword": "Hook ",
+                "name": "",
+                "line": failure.line,
+                "result": self.step_result(scenario, failure.status, 0, Some(failure)),
+            });
+            let ran = result.attempts.last().map_or(0, |last| last.steps.len());
+            steps.insert(ran.min(steps.len()), hook);
         }
-        let is_flaky = outcome.status() == Status::Flaky;
-        let description = match outcome.status() {
-            Status::Flaky => format!("Flaky: passed on try {}", outcome.attempts.len()),
-            Status::Skipped => format!("Skipped: {}", outcome.skip_reason),
+        let description = match status {
+            Status::Flaky => format!("Flaky: passed on try {}", result.attempts.len()),
+            Status::Skipped => format!("Skipped: {}", result.skip_reason),
             _ => String::new(),
         };
         json!({
-            "id": format!("{feature_id};{};{}", slug(&name).to_lowercase(), scenario.line), "type": "scenario", "keyword": scenario.keyword,
-            "name": name, "description": description, "line": scenario.line, "tags": tags(&scenario.tags), "steps": steps,
-            "flaky": is_flaky, "attempts": outcome.attempts.len(),
+            "id": format!("{feature_id};{};{}", slug(&name).to_lowercase(), scenario.line),
+            "type": "scenario",
+            "keyword": scenario.keyword,
+            "name": name,
+            "description": description,
+            "line": scenario.line,
+            "tags": tags(&scenario.tags),
+            "steps": steps,
+            "flaky": status == Status::Flaky,
+            "attempts": result.attempts.len(),
         })
     }
 
-    fn feature(&self, outcomes: &[&Outcome]) -> Value {
-        let feature = &outcomes[0].scenario.feature;
-        let name = self.safe(&feature.name);
+    fn feature(&self, results: &[ScenarioResult]) -> Value {
+        let feature = &results[0].scenario.feature;
+        let name = self.mask(&feature.name);
         let id = slug(&name).to_lowercase();
-        let elements: Value = outcomes
+        let elements: Value = results
             .iter()
-            .map(|outcome| self.scenario(outcome, &id))
+            .map(|result| self.scenario(result, &id))
             .collect();
         json!({
-            "id": id, "uri": feature.path, "keyword": feature.keyword, "name": name, "description": "", "line": feature.line,
-            "tags": tags(&feature.tags), "elements": elements,
+            "id": id,
+            "uri": feature.path,
+            "keyword": feature.keyword,
+            "name": name,
+            "description": "",
+            "line": feature.line,
+            "tags": tags(&feature.tags),
+            "elements": elements,
         })
     }
 }
 
-pub(super) fn render(results: &Results) -> anyhow::Result<Vec<u8>> {
+pub(crate) fn render(results: &RunResults) -> serde_json::Result<Vec<u8>> {
+    let writer = JsonWriter {
+        secrets: &results.secrets,
+    };
     let features: Value = by_feature(results)
-        .iter()
-        .map(|outcomes| Report(results).feature(outcomes))
+        .map(|scenarios| writer.feature(scenarios))
         .collect();
-    Ok(serde_json::to_vec_pretty(&features)?)
+    serde_json::to_vec_pretty(&features)
 }

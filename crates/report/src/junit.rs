@@ -1,45 +1,57 @@
-//! JUnit XML, with Surefire's elements for earlier tries.
+//! The JUnit XML report. Earlier attempts use Maven Surefire's elements `flakyFailure` and `rerunFailure`.
 
+use std::collections::HashMap;
 use std::io;
 
+use onelook_config::Secrets;
+use onelook_runner::{Failure, RunResults, ScenarioResult, Status};
+use onelook_steps::gherkin::Scenario;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
-use super::{by_feature, failure_text, printable};
-use crate::run::results::{Failure, Outcome, Results, Status};
+use crate::common::{by_feature, failure_text, printable};
 
 type Xml = Writer<Vec<u8>>;
 
-fn totals(outcomes: &[&Outcome]) -> [(&'static str, String); 5] {
-    let count = |wanted: fn(Status) -> bool| {
-        outcomes
-            .iter()
-            .filter(|outcome| wanted(outcome.status()))
-            .count()
-            .to_string()
+/// These are never masked, since a secret such as a PIN could match a number and make it unreadable.
+const NUMERIC_ATTRIBUTES: [&str; 6] = ["tests", "failures", "errors", "skipped", "time", "line"];
+
+/// The attributes that add up a `testsuite` or `testsuites` element.
+fn totals(results: &[ScenarioResult]) -> [(&'static str, String); 5] {
+    let count = |is_wanted: fn(Status) -> bool| {
+        let wanted = results.iter().filter(|result| is_wanted(result.status()));
+        wanted.count().to_string()
     };
-    let seconds: f64 = outcomes
+    let seconds: f64 = results
         .iter()
-        .map(|outcome| outcome.duration().as_secs_f64())
+        .map(|result| result.duration().as_secs_f64())
         .sum();
-    let (failures, skipped) = (
-        count(Status::is_failure),
-        count(|status| status == Status::Skipped),
-    );
     [
-        ("tests", count(|_| true)),
-        ("failures", failures),
+        ("tests", results.len().to_string()),
+        ("failures", count(Status::is_failure)),
         ("errors", "0".into()),
-        ("skipped", skipped),
+        ("skipped", count(|status| status == Status::Skipped)),
         ("time", format!("{seconds:.3}")),
     ]
 }
 
-struct Report<'a>(&'a Results);
+/// A line for each step, with its status.
+fn step_log(result: &ScenarioResult) -> String {
+    let steps = result.scenario.steps.iter().enumerate();
+    let lines = steps.map(|(index, step)| {
+        let status = result.step_status(index).as_str();
+        format!("{status:<9} {}{}\n", step.keyword, step.text)
+    });
+    lines.collect()
+}
 
-impl Report<'_> {
-    fn safe(&self, text: &str) -> String {
-        printable(&self.0.secrets.mask(text))
+struct JunitWriter<'a> {
+    secrets: &'a Secrets,
+}
+
+impl JunitWriter<'_> {
+    fn sanitize(&self, text: &str) -> String {
+        printable(&self.secrets.mask(text))
     }
 
     fn element(
@@ -47,65 +59,58 @@ impl Report<'_> {
         xml: &mut Xml,
         tag: &str,
         attributes: &[(&str, String)],
-        inside: impl FnOnce(&mut Xml) -> io::Result<()>,
+        content: impl FnOnce(&mut Xml) -> io::Result<()>,
     ) -> io::Result<()> {
-        let is_number = |name: &str| {
-            matches!(
-                name,
-                "tests" | "failures" | "errors" | "skipped" | "time" | "line"
-            )
-        };
-        let values: Vec<String> = attributes
+        let attributes: Vec<(&str, String)> = attributes
             .iter()
-            .map(|(name, value)| {
-                if is_number(name) {
-                    value.clone()
-                } else {
-                    self.safe(value)
-                }
+            .map(|(name, value)| match NUMERIC_ATTRIBUTES.contains(name) {
+                true => (*name, value.clone()),
+                false => (*name, self.sanitize(value)),
             })
             .collect();
-        let attributes = attributes
-            .iter()
-            .zip(&values)
-            .map(|((name, _), value)| (*name, value.as_str()));
         xml.create_element(tag)
-            .with_attributes(attributes)
-            .write_inner_content(inside)
+            .with_attributes(
+                attributes
+                    .iter()
+                    .map(|(name, value)| (*name, value.as_str())),
+            )
+            .write_inner_content(content)
             .map(drop)
     }
 
     fn text(&self, xml: &mut Xml, text: &str) -> io::Result<()> {
-        xml.write_event(Event::Text(BytesText::new(&self.safe(text))))
+        xml.write_event(Event::Text(BytesText::new(&self.sanitize(text))))
     }
 
+    /// A `failure` holds its text directly, and Surefire's elements hold it in a `stackTrace`.
     fn failure(
         &self,
         xml: &mut Xml,
         tag: &str,
-        outcome: &Outcome,
+        scenario: &Scenario,
         failure: &Failure,
     ) -> io::Result<()> {
-        let message = failure
-            .message
-            .lines()
-            .next()
-            .unwrap_or_default()
-            .to_owned();
-        let (attributes, text) = (
-            [("message", message), ("type", failure.status.word().into())],
-            failure_text(&outcome.scenario, failure),
-        );
+        let summary = failure.message.lines().next().unwrap_or_default();
+        let attributes = [
+            ("message", summary.to_owned()),
+            ("type", failure.status.as_str().into()),
+        ];
+        let text = failure_text(scenario, failure);
         self.element(xml, tag, &attributes, |xml| match tag {
             "failure" => self.text(xml, &text),
             _ => self.element(xml, "stackTrace", &[], |xml| self.text(xml, &text)),
         })
     }
 
-    fn case(&self, xml: &mut Xml, outcome: &Outcome, is_repeated: bool) -> io::Result<()> {
-        let scenario = &outcome.scenario;
-        // CI servers merge cases of one name, as an outline's rows can be.
-        let name = if is_repeated {
+    fn test_case(
+        &self,
+        xml: &mut Xml,
+        result: &ScenarioResult,
+        has_namesake: bool,
+    ) -> io::Result<()> {
+        let scenario = &result.scenario;
+        // CI servers merge cases with the same name, which the rows of an outline often have.
+        let name = if has_namesake {
             format!("{} (line {})", scenario.name, scenario.line)
         } else {
             scenario.name.clone()
@@ -115,82 +120,59 @@ impl Report<'_> {
             ("classname", scenario.feature.name.clone()),
             ("file", scenario.feature.path.clone()),
             ("line", scenario.line.to_string()),
-            ("time", format!("{:.3}", outcome.duration().as_secs_f64())),
+            ("time", format!("{:.3}", result.duration().as_secs_f64())),
         ];
         self.element(xml, "testcase", &attributes, |xml| {
-            let Some((last, earlier)) = outcome.attempts.split_last() else {
-                return self.element(
-                    xml,
-                    "skipped",
-                    &[("message", outcome.skip_reason.clone())],
-                    |_| Ok(()),
-                );
+            let Some((last, earlier)) = result.attempts.split_last() else {
+                let attributes = [("message", result.skip_reason.clone())];
+                return self.element(xml, "skipped", &attributes, |_| Ok(()));
             };
-            last.failure
-                .iter()
-                .try_for_each(|failure| self.failure(xml, "failure", outcome, failure))?;
-            let tag = if last.failure.is_some() {
-                "rerunFailure"
-            } else {
-                "flakyFailure"
+            let earlier_tag = match &last.failure {
+                Some(failure) => {
+                    self.failure(xml, "failure", scenario, failure)?;
+                    "rerunFailure"
+                }
+                None => "flakyFailure",
             };
-            let counted = earlier
-                .iter()
-                .filter(|attempt| !attempt.excused)
-                .filter_map(|attempt| attempt.failure.as_ref());
-            { counted }.try_for_each(|failure| self.failure(xml, tag, outcome, failure))?;
-            let steps = scenario.steps.iter().enumerate();
-            let steps: String = steps
-                .map(|(at, step)| {
-                    format!(
-                        "{:<9} {}{}\n",
-                        outcome.step_status(at).word(),
-                        step.keyword,
-                        step.text
-                    )
-                })
-                .collect();
-            self.element(xml, "system-out", &[], |xml| self.text(xml, &steps))
+            let counted = earlier.iter().filter(|attempt| !attempt.is_device_fault);
+            for failure in counted.filter_map(|attempt| attempt.failure.as_ref()) {
+                self.failure(xml, earlier_tag, scenario, failure)?;
+            }
+            self.element(xml, "system-out", &[], |xml| {
+                self.text(xml, &step_log(result))
+            })
         })
     }
 
-    fn suite(&self, xml: &mut Xml, outcomes: &[&Outcome]) -> io::Result<()> {
-        let feature = &outcomes[0].scenario.feature;
-        let attributes = [
-            &[
-                ("name", feature.name.clone()),
-                ("file", feature.path.clone()),
-            ][..],
-            &totals(outcomes),
-        ]
-        .concat();
-        let mut names = std::collections::HashMap::<&str, usize>::new();
-        outcomes
-            .iter()
-            .for_each(|outcome| *names.entry(&outcome.scenario.name).or_default() += 1);
+    fn test_suite(&self, xml: &mut Xml, results: &[ScenarioResult]) -> io::Result<()> {
+        let feature = &results[0].scenario.feature;
+        let mut attributes = vec![
+            ("name", feature.name.clone()),
+            ("file", feature.path.clone()),
+        ];
+        attributes.extend(totals(results));
+        let mut name_counts = HashMap::<&str, usize>::new();
+        for result in results {
+            *name_counts.entry(&result.scenario.name).or_default() += 1;
+        }
         self.element(xml, "testsuite", &attributes, |xml| {
-            outcomes
-                .iter()
-                .try_for_each(|it| self.case(xml, it, names[&*it.scenario.name] > 1))
+            results.iter().try_for_each(|result| {
+                self.test_case(xml, result, name_counts[&*result.scenario.name] > 1)
+            })
         })
     }
 }
 
-pub(super) fn render(results: &Results) -> anyhow::Result<Vec<u8>> {
-    let (report, mut xml) = (
-        Report(results),
-        Writer::new_with_indent(Vec::new(), b' ', 2),
-    );
+pub(crate) fn render(results: &RunResults) -> io::Result<Vec<u8>> {
+    let writer = JunitWriter {
+        secrets: &results.secrets,
+    };
+    let mut xml = Writer::new_with_indent(Vec::new(), b' ', 2);
     xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
-    let attributes = [
-        &[("name", results.target.clone())][..],
-        &totals(&results.outcomes.iter().collect::<Vec<_>>()),
-    ]
-    .concat();
-    report.element(&mut xml, "testsuites", &attributes, |xml| {
-        by_feature(results)
-            .iter()
-            .try_for_each(|outcomes| report.suite(xml, outcomes))
+    let mut attributes = vec![("name", results.target.clone())];
+    attributes.extend(totals(&results.scenarios));
+    writer.element(&mut xml, "testsuites", &attributes, |xml| {
+        by_feature(results).try_for_each(|scenarios| writer.test_suite(xml, scenarios))
     })?;
     Ok(xml.into_inner())
 }

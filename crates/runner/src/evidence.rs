@@ -1,80 +1,78 @@
-//! What is kept of the screen when a step fails.
+//! Collects the evidence for a failure: diagnostics, a screenshot, a snapshot and the images of a baseline comparison.
 
 use std::time::Duration;
 
-use onelook::driver::traffic::Since;
-use onelook::driver::{Command, files};
-use onelook::source::NodeId;
+use onelook::internal::{ErrorExt, SessionCapabilities, SessionExt, masked_screenshot, outline};
 use onelook::{ErrorKind, Node, Session, Snapshot};
+use onelook_config::internal::files;
+use onelook_driver::DiagnosticsSince;
+use onelook_source::NodeId;
+use onelook_steps::{ScenarioContext, StepError};
 
-use super::results::{Failure, Picture};
-use crate::outline::outline;
-use crate::screenshot;
-use crate::steps::context::Context;
+use crate::results::{Failure, Image};
 
-/// A page that is in trouble gets only this long to give evidence.
-const PATIENCE: Duration = Duration::from_secs(3);
-const MOST_TREE_LINES: usize = 300;
+/// A page that has just failed a step may hang, so its screenshot gets less time than a step would.
+const SCREENSHOT_TIMEOUT: Duration = Duration::from_secs(3);
+/// Limits the outline of the screen that a report shows under a failure.
+const MAX_OUTLINE_LINES: usize = 300;
 
-pub(super) fn redacted(snapshot: &Snapshot, session: &Session) -> Option<Snapshot> {
+/// A copy of the snapshot with the session's secrets masked.
+pub(crate) fn redacted(snapshot: &Snapshot, session: &Session) -> Option<Snapshot> {
     snapshot
         .redacted(None, &|text| session.target().secrets().mask(text))
         .ok()
 }
 
-/// Adds what went wrong behind the screen, as far as the failure does not say it yet, and gives those lines.
-pub(super) async fn add_causes(
+/// Returns the failed requests and console errors since the last input, and the crash log of an app that has gone. It
+/// also adds them to the failure's message, unless the step's error lists diagnostics itself.
+pub(crate) async fn add_diagnostics(
     failure: &mut Failure,
-    cause: Option<&onelook::Error>,
+    error: &StepError,
     session: &Session,
 ) -> Vec<String> {
-    let mut lines = session.troubles(Since::LastInput).await;
-    if cause.is_some_and(|it| it.kind() == ErrorKind::AppGone) {
-        // A server may keep no logs.
-        let log = session.obey(Command::CrashLog).await.unwrap_or_default();
-        let logged = log
-            .as_array()
-            .into_iter()
-            .flatten()
-            .filter_map(|it| it.as_str());
-        lines.extend(logged.map(|it| format!("log: {}", session.target().secrets().mask(it))));
+    let mut lines = session.diagnostics(DiagnosticsSince::LastInput).await;
+    let cause = error.session_error();
+    // A step in Rust fails by panicking, which leaves only the text of the error that it met.
+    let are_quoted = cause.is_none() && lines.iter().any(|line| failure.message.contains(line));
+    if cause.is_some_and(|cause| cause.kind() == ErrorKind::AppGone) {
+        // A server may keep no logs, which is no further failure.
+        let log = session.crash_log().await.unwrap_or_default();
+        let secrets = session.target().secrets();
+        lines.extend(log.iter().map(|it| format!("log: {}", secrets.mask(it))));
     }
-    // A wait's own explanation has them as they were at its deadline.
-    let is_told = ["\n  request: ", "\n  console: "]
-        .iter()
-        .any(|it| failure.message.contains(it));
-    if !is_told {
-        failure
-            .message
-            .extend(lines.iter().flat_map(|line| ["\n  ", line]));
+    if !error.lists_diagnostics() && !are_quoted {
+        lines.iter().for_each(|line| failure.add_detail(line));
     }
     lines
 }
 
-fn keep_comparison(failure: &mut Failure, context: &mut Context) {
-    let Some(pictures) = context.comparison.take() else {
+/// Saves the three images of a baseline comparison that has failed, if one has.
+fn save_comparison(failure: &mut Failure, context: &mut ScenarioContext) {
+    let Some(images) = context.comparison.take() else {
         return;
     };
-    for (name, picture) in ["expected", "actual", "difference"]
+    for (name, image) in ["expected", "actual", "difference"]
         .into_iter()
-        .zip(&pictures)
+        .zip(&images)
     {
-        let path = context.folder.join(format!("{name}.png"));
-        failure.message += &match files::write(&path, picture) {
-            Ok(()) => format!("\n  {name}: {}", files::shown(&path)),
-            Err(error) => format!("\n  evidence: {error}"),
-        };
+        let path = context.output_folder.join(format!("{name}.png"));
+        failure.add_detail(match files::write(&path, image) {
+            Ok(()) => format!("{name}: {}", files::display_path(&path)),
+            Err(error) => format!("evidence: {error}"),
+        });
     }
-    failure.comparison = Some(pictures.map(|bytes| Picture { bytes }));
+    failure.comparison = Some(images.map(|bytes| Image { bytes }));
 }
 
-/// Saves the snapshot that the step was judged on and a screenshot. Gives that snapshot and the node at fault.
-pub(super) async fn gather(
+/// Saves a screenshot and the snapshot on which the step was judged. Returns that snapshot and the node at fault.
+///
+/// The screen is left alone if it cannot be read, as behind a dialog, or if the mistake is in the test and not on it.
+pub(crate) async fn save_screen(
     failure: &mut Failure,
     cause: Option<&onelook::Error>,
-    context: &mut Context,
+    context: &mut ScenarioContext,
 ) -> Option<(Snapshot, Option<NodeId>)> {
-    keep_comparison(failure, context);
+    save_comparison(failure, context);
     let session = &context.session;
     let kind = cause.map(onelook::Error::kind);
     if matches!(
@@ -89,34 +87,30 @@ pub(super) async fn gather(
         None if kind == Some(ErrorKind::Capture) => None,
         None => session.with_timeout(Duration::ZERO).snapshot().await.ok(),
     };
-    let stored = snapshot
+    let masked = snapshot
         .as_ref()
         .and_then(|snapshot| redacted(snapshot, session));
-    let picture = screenshot::take(&session.with_timeout(PATIENCE)).await;
-    if let Err(error) = &picture {
-        let cause = error.to_string();
-        let cause = cause.lines().next().unwrap_or_default();
-        // It may be the very cause of the failure.
-        if !failure.message.contains(cause) {
-            failure
-                .message
-                .push_str(&format!("\n  screenshot: none, since {cause}"));
-        }
+    let screenshot = masked_screenshot(&session.with_timeout(SCREENSHOT_TIMEOUT)).await;
+    // The step may have failed for the same reason, which is then not repeated.
+    if let Err(error) = &screenshot
+        && !failure.message.contains(error.summary())
+    {
+        failure.add_detail(format!("screenshot: none, since {}", error.summary()));
     }
     let mut save = |name: &str, content: &[u8]| {
-        let path = context.folder.join(name);
+        let path = context.output_folder.join(name);
         let written = files::write(&path, content)
-            .map_err(|error| failure.message.push_str(&format!("\n  evidence: {error}")));
+            .map_err(|error| failure.add_detail(format!("evidence: {error}")));
         written.ok().map(|()| path)
     };
-    let saved = stored
+    let snapshot_path = masked
         .as_ref()
-        .and_then(|stored| save("failure.json", stored.to_json().as_bytes()));
-    failure.screenshot = picture
+        .and_then(|masked| save("failure.json", masked.to_json().as_bytes()));
+    failure.screenshot = screenshot
         .ok()
-        .and_then(|picture| Some((save("failure.png", &picture)?, Picture { bytes: picture })));
-    failure.snapshot = saved;
-    failure.tree = stored.map(|stored| outline(&stored, false, MOST_TREE_LINES));
+        .and_then(|bytes| Some((save("failure.png", &bytes)?, Image { bytes })));
+    failure.snapshot = snapshot_path;
+    failure.outline = masked.map(|masked| outline(&masked, false, MAX_OUTLINE_LINES));
     Some((
         snapshot?,
         cause.and_then(onelook::Error::node).map(Node::id),

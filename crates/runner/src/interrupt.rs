@@ -1,26 +1,32 @@
-//! Ctrl-C and the signals that ask a process to end.
+//! Listens for Ctrl-C and the other signals that ask a process to end.
+//!
+//! The first signal stops the work in progress, and lets the clean-up run. The second abandons the clean-up too.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use futures::{Stream, StreamExt};
 use tokio::sync::watch;
 use tokio::task::JoinHandle;
+use tokio::time::Instant;
 
-const ECHO: Duration = Duration::from_millis(250);
+/// Under a launcher, one Ctrl-C arrives twice: from the terminal, and passed on by the launcher. Signals that are
+/// closer together than this then count as one.
+const DUPLICATE_SIGNAL_WINDOW: Duration = Duration::from_millis(250);
 
 /// Counts the signals that have arrived since it was made.
-#[doc(hidden)]
 pub struct Interrupt {
     count: watch::Receiver<u32>,
     listener: JoinHandle<()>,
 }
 
-/// As under `nohup`. Asking the system itself takes unsafe code.
+/// Whether the process was started with SIGHUP ignored, as under `nohup`. Calling `sigaction` would take unsafe code.
 #[cfg(unix)]
 fn ignores_hangup() -> bool {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     match status.lines().find_map(|it| it.strip_prefix("SigIgn:")) {
+        // The lowest bit of Linux's mask stands for signal 1, which is SIGHUP.
         Some(mask) => u128::from_str_radix(mask.trim(), 16).is_ok_and(|it| it & 1 == 1),
-        // A child inherits what is ignored.
+        // A child inherits ignored signals, so it survives its own SIGHUP only if this process ignores that.
         None => std::process::Command::new("/bin/sh")
             .args(["-c", "kill -s HUP $$"])
             .status()
@@ -29,13 +35,16 @@ fn ignores_hangup() -> bool {
 }
 
 #[cfg(unix)]
-fn signals() -> impl futures::Stream<Item = ()> + Send + Unpin {
+fn signals() -> impl Stream<Item = ()> + Send + Unpin {
+    use std::sync::LazyLock;
+
     use tokio::signal::unix::{SignalKind, signal};
-    static HEEDS_HANGUP: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| !ignores_hangup());
+
+    static HANDLES_HANGUP: LazyLock<bool> = LazyLock::new(|| !ignores_hangup());
     let kinds = [SignalKind::interrupt(), SignalKind::terminate()];
     let streams = kinds
         .into_iter()
-        .chain(HEEDS_HANGUP.then(SignalKind::hangup))
+        .chain(HANDLES_HANGUP.then(SignalKind::hangup))
         .filter_map(|kind| signal(kind).ok());
     futures::stream::select_all(
         streams
@@ -44,21 +53,22 @@ fn signals() -> impl futures::Stream<Item = ()> + Send + Unpin {
 }
 
 #[cfg(not(unix))]
-fn signals() -> impl futures::Stream<Item = ()> + Send + Unpin {
+fn signals() -> impl Stream<Item = ()> + Send + Unpin {
     Box::pin(futures::stream::unfold((), |()| async {
         tokio::signal::ctrl_c().await.ok().map(|()| ((), ()))
     }))
 }
 
 impl Interrupt {
+    /// Starts to listen. It must be called inside a tokio runtime.
     pub fn listen() -> Self {
         let ((sender, count), mut signals) = (watch::channel(0), signals());
         let listener = tokio::spawn(async move {
-            // A Ctrl-C reaches both this process and a launcher, which passes it on.
-            let (echoes, mut last) = (std::env::var_os("ONELOOK_LAUNCHER").is_some(), None);
-            while futures::StreamExt::next(&mut signals).await.is_some() {
-                let since = last.replace(Instant::now()).map(|it: Instant| it.elapsed());
-                if !(echoes && since.is_some_and(|it| it < ECHO)) {
+            let has_launcher = std::env::var_os("ONELOOK_LAUNCHER").is_some();
+            let mut last: Option<Instant> = None;
+            while signals.next().await.is_some() {
+                let gap = last.replace(Instant::now()).map(|it| it.elapsed());
+                if !(has_launcher && gap.is_some_and(|gap| gap < DUPLICATE_SIGNAL_WINDOW)) {
                     sender.send_modify(|count| *count += 1);
                 }
             }
@@ -66,12 +76,32 @@ impl Interrupt {
         Self { count, listener }
     }
 
-    pub fn has_come(&self) -> bool {
+    /// Whether a signal has arrived.
+    pub fn is_interrupted(&self) -> bool {
         *self.count.borrow() > 0
     }
 
-    /// Runs `work`, unless this many signals arrive first.
-    pub async fn unless<T>(&self, signals: u32, work: impl Future<Output = T>) -> Option<T> {
+    /// Runs `work`, or gives `None` once a signal has arrived.
+    pub fn unless_interrupted<F: Future>(
+        &self,
+        work: F,
+    ) -> impl Future<Output = Option<F::Output>> {
+        self.unless_signalled(1, work)
+    }
+
+    /// Runs clean-up `work`, or gives `None` once two signals have arrived.
+    pub fn unless_interrupted_twice<F: Future>(
+        &self,
+        work: F,
+    ) -> impl Future<Output = Option<F::Output>> {
+        self.unless_signalled(2, work)
+    }
+
+    pub(crate) async fn unless_signalled<F: Future>(
+        &self,
+        signals: u32,
+        work: F,
+    ) -> Option<F::Output> {
         let mut count = self.count.clone();
         tokio::select! {
             biased;

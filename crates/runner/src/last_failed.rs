@@ -1,109 +1,108 @@
-//! Which scenarios failed when they last ran on a target.
+//! For `--last-failed`: records which scenarios failed when they last ran on a target.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context as _, Result, ensure};
 use onelook::Target;
-use onelook::driver::files;
+use onelook_config::internal::files;
+use onelook_steps::gherkin::Scenario;
 use serde::{Deserialize, Serialize};
 
-use crate::gherkin::Scenario;
-use crate::run::results::{Outcome, Status};
+use crate::error::{RunError, RunErrorKind};
+use crate::paths::{canonical, target_output};
+use crate::results::{ScenarioResult, Status};
 
+/// Identifies a scenario from one run to the next.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-struct Mark {
-    /// From the config's folder.
+struct ScenarioId {
+    /// Relative to the config's folder.
     file: PathBuf,
     name: String,
     line: usize,
 }
 
-fn record(target: &Target) -> PathBuf {
-    target
-        .output()
-        .join(files::slug(target.name()))
-        .join("last-failed.json")
+fn saved_file(target: &Target) -> PathBuf {
+    target_output(target).join("last-failed.json")
 }
 
-impl Mark {
-    fn of(scenario: &Scenario, target: &Target) -> Self {
-        let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let file = real(scenario.feature.path.as_ref());
+impl ScenarioId {
+    fn new(scenario: &Scenario, target: &Target) -> Self {
+        let file = canonical(&scenario.feature.path);
         let file = file
-            .strip_prefix(real(target.folder()))
+            .strip_prefix(canonical(target.folder()))
             .unwrap_or(&file)
             .to_owned();
         Self {
             file,
-            name: target.secrets().mask(scenario.written_name()),
+            name: target.secrets().mask(scenario.original_name()),
             line: scenario.line,
         }
     }
 
-    /// Those of `all` that it stands for. Mending a scenario moves the lines, or else changes a name.
-    fn meant<'a>(&self, all: &'a [Self]) -> Vec<&'a Self> {
+    /// The current scenarios that this saved one stands for. Fixing a scenario may move or rename it, so within its
+    /// file the first of these that finds any decides: the same name and line, the same name, the same line.
+    fn find_in<'a>(&self, current: &'a [Self]) -> Vec<&'a Self> {
         let tests: [&dyn Fn(&Self) -> bool; 3] =
             [&|it| it == self, &|it| it.name == self.name, &|it| {
                 it.line == self.line
             }];
-        let found = tests.iter().map(|test| {
-            all.iter()
+        let mut found = tests.iter().map(|test| {
+            current
+                .iter()
                 .filter(|it| it.file == self.file && test(it))
                 .collect::<Vec<_>>()
         });
-        found
-            .into_iter()
-            .find(|it| !it.is_empty())
-            .unwrap_or_default()
+        found.find(|it| !it.is_empty()).unwrap_or_default()
     }
 }
 
-fn read(target: &Target) -> Result<Vec<Mark>> {
-    let path = record(target);
-    ensure!(
-        path.exists(),
-        "there is no earlier run on the target `{}` to take the failures from",
-        target.name()
-    );
-    serde_json::from_slice(&files::read(&path)?).with_context(|| {
-        format!(
-            "{} is damaged, so run all scenarios once",
-            files::shown(&path)
+fn load(target: &Target) -> Result<Vec<ScenarioId>, RunError> {
+    let path = saved_file(target);
+    if !path.exists() {
+        return Err(RunError::selection(format!(
+            "there is no earlier run on the target `{}` to take the failures from",
+            target.name()
+        )));
+    }
+    serde_json::from_slice(&files::read(&path)?).map_err(|error| {
+        let path = files::display_path(&path);
+        RunError::new(
+            RunErrorKind::InvalidFile,
+            format!("{path} is damaged, so run all scenarios once: {error}"),
         )
     })
 }
 
-pub(crate) fn among(scenarios: Vec<Scenario>, target: &Target) -> Result<Vec<Scenario>> {
-    let marks: Vec<Mark> = scenarios.iter().map(|it| Mark::of(it, target)).collect();
-    let failed: Vec<&Mark> = read(target)?
+/// Keeps only the scenarios that failed when they last ran.
+pub(crate) fn select(scenarios: Vec<Scenario>, target: &Target) -> Result<Vec<Scenario>, RunError> {
+    let ids: Vec<_> = scenarios
         .iter()
-        .flat_map(|it| it.meant(&marks))
+        .map(|scenario| ScenarioId::new(scenario, target))
+        .collect();
+    let failed: Vec<&ScenarioId> = load(target)?
+        .iter()
+        .flat_map(|saved| saved.find_in(&ids))
         .collect();
     Ok(scenarios
         .into_iter()
-        .zip(&marks)
-        .filter(|(_, mark)| failed.contains(mark))
+        .zip(&ids)
+        .filter(|(_, id)| failed.contains(id))
         .map(|(scenario, _)| scenario)
         .collect())
 }
 
-/// A failure stays on record until its scenario has run again.
-pub(crate) fn note(outcomes: &[Outcome], target: &Target) -> Result<()> {
-    let marks = |is_wanted: fn(Status) -> bool| {
-        outcomes
+/// Records a run's failures. An earlier failure stays on record until its scenario has run again.
+pub(crate) fn save(results: &[ScenarioResult], target: &Target) -> Result<(), RunError> {
+    let ids = |is_wanted: fn(Status) -> bool| {
+        results
             .iter()
-            .filter(move |it| is_wanted(it.status()))
-            .map(|it| Mark::of(&it.scenario, target))
+            .filter(move |result| is_wanted(result.status()))
+            .map(|result| ScenarioId::new(&result.scenario, target))
     };
-    let (ran, mut failed) = (
-        marks(|it| it != Status::Skipped).collect::<Vec<_>>(),
-        read(target).unwrap_or_default(),
-    );
-    failed.retain(|old| old.meant(&ran).is_empty());
-    failed.extend(marks(Status::is_failure));
+    let ran: Vec<_> = ids(|status| status != Status::Skipped).collect();
+    let mut failed = load(target).unwrap_or_default();
+    failed.retain(|saved| saved.find_in(&ran).is_empty());
+    failed.extend(ids(Status::is_failure));
     failed.dedup();
-    Ok(files::write(
-        &record(target),
-        &serde_json::to_vec_pretty(&failed)?,
-    )?)
+    let json = serde_json::to_vec_pretty(&failed).map_err(RunError::output)?;
+    files::write(&saved_file(target), &json).map_err(RunError::output)
 }

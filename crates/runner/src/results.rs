@@ -1,28 +1,35 @@
-//! What happened in a run. Every report is made from this.
+//! What happened in a run. Every report is made from these types.
+//!
+//! Their serialised form is the blob report, which later releases must still read. So a field keeps its serialised
+//! name, and a new one needs a default.
 
-use std::fmt;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Duration;
 
-use onelook::Usage;
-use onelook::driver::Secrets;
+use onelook_config::Secrets;
+use onelook_steps::gherkin::Scenario;
 use serde::{Deserialize, Serialize};
 
-use super::scene::Scene;
-use crate::gherkin::Scenario;
+use crate::wireframe::Wireframe;
 
-#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) enum Status {
+/// The verdict on a scenario or a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Status {
+    /// It passed at the first attempt that counts.
     Passed,
     /// It passed, but only on a retry.
     Flaky,
+    /// It failed.
     Failed,
+    /// A step has no definition, or the scenario would not run as it is written.
     Undefined,
+    /// It did not run.
     Skipped,
 }
 
 impl Status {
+    /// Every status, in the order of declaration, which is also the order of the totals.
     pub const ALL: [Self; 5] = [
         Self::Passed,
         Self::Flaky,
@@ -31,7 +38,21 @@ impl Status {
         Self::Skipped,
     ];
 
-    pub fn word(self) -> &'static str {
+    /// A scenario's status after these attempts. The last decides, and a pass is flaky if an earlier attempt failed for
+    /// any reason but a faulty device.
+    pub fn after(attempts: &[Attempt]) -> Self {
+        let Some((last, earlier)) = attempts.split_last() else {
+            return Self::Skipped;
+        };
+        match &last.failure {
+            Some(failure) => failure.status,
+            None if earlier.iter().all(|attempt| attempt.is_device_fault) => Self::Passed,
+            None => Self::Flaky,
+        }
+    }
+
+    /// The word that reports use for it.
+    pub fn as_str(self) -> &'static str {
         match self {
             Self::Passed => "passed",
             Self::Flaky => "flaky",
@@ -41,18 +62,21 @@ impl Status {
         }
     }
 
+    /// Whether it fails the run.
     pub fn is_failure(self) -> bool {
         matches!(self, Self::Failed | Self::Undefined)
     }
 }
 
+/// A PNG or JPEG file, in which secrets are already covered.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Picture {
-    #[serde(with = "in_base64")]
+pub struct Image {
+    /// The file's content.
+    #[serde(with = "as_base64")]
     pub bytes: Vec<u8>,
 }
 
-mod in_base64 {
+mod as_base64 {
     use base64::prelude::{BASE64_STANDARD, Engine};
     use serde::{Deserialize, Deserializer, Serializer};
 
@@ -67,205 +91,171 @@ mod in_base64 {
     }
 }
 
-/// A step that ran.
+/// A step that ran, whether or not it passed.
 #[derive(Default, Serialize, Deserialize)]
-pub(crate) struct StepResult {
+pub struct StepResult {
+    /// How long it took.
     pub duration: Duration,
+    /// How many questions it asked about the screen.
     pub queries: u64,
+    /// How many round trips it made to the browser or device.
     pub requests: u64,
-    pub pictures: Vec<Picture>,
-    /// The requests that failed and the errors that were logged meanwhile.
-    #[serde(default)]
-    pub troubles: Vec<String>,
-    /// What it saw, if an HTML report was asked for.
-    pub scene: Option<Rc<Scene>>,
+    /// The screenshots that it took.
+    #[serde(rename = "pictures")]
+    pub screenshots: Vec<Image>,
+    /// The page's requests that failed, and the errors that it logged, during the step.
+    #[serde(default, rename = "troubles")]
+    pub diagnostics: Vec<String>,
+    /// The screen that it saw, if the run keeps wireframes.
+    #[serde(rename = "scene")]
+    pub wireframe: Option<Rc<Wireframe>>,
 }
 
+/// Why an attempt failed, with the evidence.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Failure {
+pub struct Failure {
+    /// [`Status::Failed`] or [`Status::Undefined`].
     pub status: Status,
-    /// The step that failed, unless it was a hook or the scenario as a whole.
+    /// The index of the step that failed, unless it was a hook or the scenario as a whole.
     pub step: Option<usize>,
+    /// The line in the feature file.
     pub line: usize,
+    /// The cause on the first line, and details indented below it.
     pub message: String,
-    pub screenshot: Option<(PathBuf, Picture)>,
+    /// The screenshot, and where it was saved.
+    pub screenshot: Option<(PathBuf, Image)>,
+    /// Where the snapshot was saved.
     pub snapshot: Option<PathBuf>,
-    pub tree: Option<String>,
-    /// The expected picture, the actual one and their difference.
+    /// The snapshot as an indented outline.
+    #[serde(rename = "tree")]
+    pub outline: Option<String>,
+    /// The expected image, the actual one and their difference, if a baseline did not match.
     #[serde(default)]
-    pub comparison: Option<[Picture; 3]>,
+    pub comparison: Option<[Image; 3]>,
+}
+
+impl Failure {
+    /// A failure that belongs to no step, with no evidence yet.
+    pub(crate) fn new(line: usize, message: impl ToString) -> Self {
+        Self {
+            status: Status::Failed,
+            step: None,
+            line,
+            message: message.to_string(),
+            screenshot: None,
+            snapshot: None,
+            outline: None,
+            comparison: None,
+        }
+    }
+
+    /// Adds an indented line to the message.
+    pub(crate) fn add_detail(&mut self, detail: impl std::fmt::Display) {
+        self.message += &format!("\n  {detail}");
+    }
 }
 
 /// One try at a scenario.
 #[derive(Default, Serialize, Deserialize)]
-pub(crate) struct Attempt {
+pub struct Attempt {
+    /// The device's name, if the pool has several.
     pub device: Option<String>,
+    /// How long it took, without the wait for a session.
     pub duration: Duration,
+    /// The steps that ran, in order.
     pub steps: Vec<StepResult>,
+    /// Why it failed, if it did.
     pub failure: Option<Failure>,
-    /// Whether it failed only because its device did, which has since left the pool.
-    pub excused: bool,
+    /// Whether it failed only because of its device, which has since left the pool.
+    #[serde(rename = "excused")]
+    pub is_device_fault: bool,
 }
 
+impl Attempt {
+    /// An attempt that failed before it had a session.
+    pub(crate) fn failed(failure: Failure) -> Self {
+        Self {
+            failure: Some(failure),
+            ..Self::default()
+        }
+    }
+}
+
+/// A scenario with all its attempts. Its methods describe the last attempt, unless they say otherwise.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Outcome {
+pub struct ScenarioResult {
+    /// The scenario.
     pub scenario: Scenario,
+    /// Its attempts, in order.
     pub attempts: Vec<Attempt>,
-    /// Why it did not run, if it has no attempts.
+    /// Why it did not run. It means nothing if there are attempts.
     pub skip_reason: String,
 }
 
-impl Outcome {
+impl ScenarioResult {
+    /// Why it failed, if it did.
     pub fn failure(&self) -> Option<&Failure> {
         self.attempts.last()?.failure.as_ref()
     }
 
-    pub fn status(&self) -> Status {
-        match (self.failure(), self.attempts.split_last()) {
-            (Some(failure), _) => failure.status,
-            (None, None) => Status::Skipped,
-            (None, Some((_, earlier))) if earlier.iter().all(|attempt| attempt.excused) => {
-                Status::Passed
-            }
-            (None, Some(_)) => Status::Flaky,
-        }
+    /// The failure, if it is of the step with this index.
+    pub fn step_failure(&self, index: usize) -> Option<&Failure> {
+        self.failure().filter(|failure| failure.step == Some(index))
     }
 
+    /// The verdict over all attempts.
+    pub fn status(&self) -> Status {
+        Status::after(&self.attempts)
+    }
+
+    /// The result of the step with this index, if it ran.
     pub fn step_result(&self, index: usize) -> Option<&StepResult> {
         self.attempts.last()?.steps.get(index)
     }
 
+    /// The verdict on the step with this index.
     pub fn step_status(&self, index: usize) -> Status {
-        match self.failure().filter(|failure| failure.step == Some(index)) {
+        match self.step_failure(index) {
             Some(failure) => failure.status,
             None if self.step_result(index).is_some() => Status::Passed,
             None => Status::Skipped,
         }
     }
 
-    /// The screenshots that a step took, and the one of its failure.
-    pub fn pictures(&self, index: usize) -> impl Iterator<Item = &[u8]> {
-        let failure = self
-            .failure()
-            .filter(|failure| failure.step == Some(index))
-            .and_then(|it| it.screenshot.as_ref());
+    /// The screenshots that a step took, followed by that of its failure.
+    pub fn step_screenshots(&self, index: usize) -> impl Iterator<Item = &[u8]> {
+        let of_failure = self
+            .step_failure(index)
+            .and_then(|failure| failure.screenshot.as_ref());
         let taken = self
             .step_result(index)
             .into_iter()
-            .flat_map(|step| &step.pictures);
+            .flat_map(|step| &step.screenshots);
         taken
-            .chain(failure.map(|(_, picture)| picture))
-            .map(|it| it.bytes.as_slice())
+            .chain(of_failure.map(|(_, image)| image))
+            .map(|image| image.bytes.as_slice())
     }
 
+    /// The time of all attempts together.
     pub fn duration(&self) -> Duration {
         self.attempts.iter().map(|attempt| attempt.duration).sum()
     }
 }
 
-pub(crate) struct Results {
+/// The results of a run, or of several shards that have been merged.
+pub struct RunResults {
+    /// The target's name.
     pub target: String,
-    pub outcomes: Vec<Outcome>,
+    /// Every selected scenario, including those that did not run. Those of one feature are adjacent.
+    pub scenarios: Vec<ScenarioResult>,
+    /// The time from start to end.
     pub duration: Duration,
+    /// Whether the results are incomplete, after a signal or with a shard missing.
     pub interrupted: bool,
-    /// Which part of the suite this is, from 1, and of how many.
+    /// Which shard this is, counted from 1, and of how many.
     pub shard: Option<(usize, usize)>,
-    /// The sum of the durations by which the suite was split, or 0.
+    /// The sum in milliseconds of the durations by which the suite was split, or 0. All shards must have the same.
     pub balance: u64,
+    /// What a report must mask in the results' text.
     pub secrets: Secrets,
-}
-
-impl Results {
-    pub fn summary(&self) -> Summary {
-        let mut summary = Summary {
-            duration: self.duration,
-            ..Summary::default()
-        };
-        for outcome in &self.outcomes {
-            summary.scenarios[outcome.status() as usize] += 1;
-            (0..outcome.scenario.steps.len())
-                .for_each(|index| summary.steps[outcome.step_status(index) as usize] += 1);
-            for step in outcome.attempts.iter().flat_map(|attempt| &attempt.steps) {
-                summary.usage.queries += step.queries;
-                summary.usage.requests += step.requests;
-            }
-        }
-        summary
-    }
-}
-
-/// The totals of a run.
-#[derive(Clone, Debug, Default)]
-pub struct Summary {
-    scenarios: [usize; 5],
-    steps: [usize; 5],
-    duration: Duration,
-    usage: Usage,
-}
-
-impl Summary {
-    pub(crate) fn count(&self, status: Status) -> usize {
-        self.scenarios[status as usize]
-    }
-
-    /// The scenarios that passed at the first try.
-    pub fn passed(&self) -> usize {
-        self.count(Status::Passed)
-    }
-
-    /// The scenarios that passed only on a retry.
-    pub fn flaky(&self) -> usize {
-        self.count(Status::Flaky)
-    }
-
-    /// The scenarios that failed or have an undefined step.
-    pub fn failed(&self) -> usize {
-        self.count(Status::Failed) + self.count(Status::Undefined)
-    }
-
-    /// The scenarios that did not run.
-    pub fn skipped(&self) -> usize {
-        self.count(Status::Skipped)
-    }
-
-    /// The queries and requests of all steps.
-    pub fn usage(&self) -> Usage {
-        self.usage
-    }
-}
-
-pub(crate) fn plural(count: u64, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
-}
-
-impl fmt::Display for Summary {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (counts, one, many) in [
-            (self.scenarios, "scenario", "scenarios"),
-            (self.steps, "step", "steps"),
-        ] {
-            let parts = Status::ALL
-                .iter()
-                .zip(counts)
-                .filter(|(_, count)| *count > 0)
-                .map(|(status, count)| format!("{count} {}", status.word()));
-            let parts =
-                Some(parts.collect::<Vec<_>>().join(", ")).filter(|parts| !parts.is_empty());
-            let total = plural(counts.iter().sum::<usize>() as u64, one, many);
-            writeln!(
-                f,
-                "{total}{}",
-                parts.map(|parts| format!(" ({parts})")).unwrap_or_default()
-            )?;
-        }
-        let (queries, requests) = (
-            plural(self.usage.queries, "query", "queries"),
-            plural(self.usage.requests, "request", "requests"),
-        );
-        write!(
-            f,
-            "{queries} answered with {requests}, in {:.1}s",
-            self.duration.as_secs_f64()
-        )
-    }
 }

@@ -1,241 +1,154 @@
-//! Runs a suite: a pool of sessions, fed from one queue of scenarios.
-
-mod around;
-mod evidence;
-mod folders;
-pub(crate) mod interrupt;
-mod plan;
-mod pool;
-mod record;
-pub(crate) mod results;
-pub(crate) mod scene;
-mod schedule;
-mod stage;
-pub(crate) mod warm;
-
-use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
-use std::time::Duration;
+//! Runs a plan from start to end: the app's server, `before_run`, the scenarios, `after_run` and the clean-up.
 
 use cucumber::World;
-use onelook::driver::program::AppServer;
+use onelook::internal::baseline::update_report;
 
-use crate::select;
-use crate::steps::{self, Moment};
-use interrupt::Interrupt;
-pub(crate) use plan::{Hook, Hooks, Observer, Pause, Plan, Policy};
-use pool::{Lease, Pool};
-use record::Recording;
-pub(crate) use record::prune;
-pub use results::Summary;
-use results::{Attempt, Failure, Outcome, Status};
+use crate::durations::Durations;
+use crate::error::RunError;
+use crate::events::{Observer, RunEvent};
+use crate::filter::reason_to_skip;
+use crate::interrupt::Interrupt;
+use crate::plan::RunPlan;
+use crate::results::{Attempt, Failure, RunResults, ScenarioResult};
+use crate::screen_recorder::{ScreenRecorder, prune};
+use crate::state::RunState;
+use crate::{last_failed, schedule};
 
-/// How long a session that is starting when the run is interrupted may go on, so that it can then be ended.
-const LAST_START: Duration = Duration::from_secs(10);
-
-pub(crate) struct Ending {
-    pub outcomes: Vec<Outcome>,
-    pub recording: Recording,
-    /// Why no session could be had any more.
-    pub dead_end: Option<String>,
-    /// Of the scenarios that got as far as a try.
-    pub any_ran: bool,
+/// How a run ended.
+pub struct FinishedRun {
+    /// The results. Scenarios that a fatal error kept from running count as failed there.
+    pub results: RunResults,
+    /// Why the run could not go on, if it could not.
+    pub fatal_error: Option<RunError>,
+    /// Whether `before_run` or a scenario that really ran has failed. If not, a fatal error says nothing about the app.
     pub any_failed: bool,
+    /// Whether a scenario ran, or `before_run` failed.
+    any_ran: bool,
+    screen_recorder: ScreenRecorder,
 }
 
-struct Run<'a, W> {
-    plan: &'a Plan<W>,
-    interrupt: &'a Interrupt,
-    observer: &'a dyn Observer,
-    pool: Pool,
-    folders: folders::Folders,
-    parts: RefCell<scene::Parts>,
-    hinted: Cell<bool>,
-    noticed: Cell<bool>,
-    recording: RefCell<Recording>,
-    attempts: RefCell<Vec<Vec<Attempt>>>,
-    /// Why no session can be had any more.
-    dead_end: RefCell<Option<String>>,
-    server: RefCell<Option<AppServer>>,
-    /// What `before_run` has remembered, for every scenario.
-    variables: RefCell<HashMap<String, String>>,
-}
-
-impl<W> Run<'_, W> {
-    fn is_over(&self) -> bool {
-        self.interrupt.has_come() || self.dead_end.borrow().is_some()
-    }
-
-    async fn lease(&self) -> Option<Lease> {
-        let mut leasing = std::pin::pin!(
-            self.pool
-                .lease(|notice| self.observer.notices(vec![notice]))
-        );
-        let leased = match self.interrupt.unless(1, &mut leasing).await {
-            Some(leased) => leased,
-            None => {
-                let late = self
-                    .interrupt
-                    .unless(2, tokio::time::timeout(LAST_START, leasing))
-                    .await?;
-                let _ = self
-                    .interrupt
-                    .unless(2, late.ok()?.ok()?.session.quit())
-                    .await;
-                return None;
-            }
-        };
-        self.observer.notices(self.pool.take_notices());
-        leased
-            .map_err(|cause| self.dead_end.replace(Some(cause)))
-            .ok()
-    }
-
-    fn finished(&self, index: usize, attempt: Attempt) {
-        let attempts = &mut self.attempts.borrow_mut()[index];
-        attempts.push(attempt);
-        self.observer
-            .scenario(&self.plan.scenarios[index], attempts);
-        self.observer.notices(self.pool.take_notices());
-    }
-
-    /// The scenarios to run again because their device, and not the app, failed them.
-    fn excuse(&self) -> Vec<usize> {
-        let (mut indexes, mut attempts) = (self.pool.take_excused(), self.attempts.borrow_mut());
-        indexes.sort_unstable();
-        indexes.dedup();
-        indexes.retain(|&index| {
-            !self.is_over()
-                && attempts[index]
-                    .last()
-                    .is_some_and(|last| last.failure.is_some())
-        });
-        for &index in &indexes {
-            attempts[index]
-                .last_mut()
-                .into_iter()
-                .for_each(|attempt| attempt.excused = true);
-        }
-        indexes
-    }
-
-    fn outcomes(&self) -> Vec<Outcome> {
-        let attempts = self.attempts.take();
-        let outcomes = self
-            .plan
-            .scenarios
-            .iter()
-            .zip(attempts)
-            .map(|(scenario, mut attempts)| {
-                let elsewhere = select::reason_to_skip(scenario, &self.plan.target);
-                // A report in which nothing ran must not look green.
-                if let Some(cause) = self
-                    .dead_end
-                    .borrow()
-                    .as_ref()
-                    .filter(|_| attempts.is_empty() && elsewhere.is_none())
-                {
-                    let failure = Failure::new(Status::Failed, None, scenario.line, cause.clone());
-                    attempts.push(Attempt {
-                        failure: Some(failure),
-                        ..Attempt::default()
-                    });
-                }
-                let stopped = if self.interrupt.has_come() {
-                    "the run was interrupted"
-                } else {
-                    "an earlier scenario failed"
-                };
-                Outcome {
-                    scenario: scenario.clone(),
-                    attempts,
-                    skip_reason: elsewhere.unwrap_or_else(|| stopped.into()),
-                }
-            });
-        outcomes.collect()
-    }
-}
-
-pub(crate) async fn execute<W: World>(
-    plan: &Plan<W>,
+/// Runs the plan, and saves its failures and durations for later runs.
+pub async fn run<W: World>(
+    plan: &RunPlan<W>,
     interrupt: &Interrupt,
     observer: &dyn Observer,
-) -> Ending {
-    steps::quieten_panics_in_steps();
-    let mut queue = plan.runnable();
-    let browsers = plan
-        .policy
-        .jobs
-        .filter(|_| !onelook::driver::has_one_seat(&plan.target))
-        .unwrap_or(1)
-        .clamp(1, queue.len().max(1));
-    let run = Run {
-        plan,
-        interrupt,
-        observer,
-        pool: Pool::new(
-            &plan.target,
-            plan.backends.clone(),
-            browsers,
-            plan.warm.clone(),
-        ),
-        folders: folders::Folders::of(&plan.scenarios),
-        parts: RefCell::default(),
-        hinted: Cell::new(false),
-        noticed: Cell::new(false),
-        recording: RefCell::default(),
-        attempts: RefCell::new(plan.scenarios.iter().map(|_| Vec::new()).collect()),
-        dead_end: RefCell::default(),
-        server: RefCell::default(),
-        variables: RefCell::default(),
-    };
-    let jobs = plan
-        .policy
-        .jobs
-        .unwrap_or(usize::MAX)
-        .clamp(1, run.pool.size());
-    if !queue.is_empty() {
-        run.start_server().await;
+) -> FinishedRun {
+    observer.on_notices(&plan.notices);
+    let finished = execute(plan, interrupt, observer).await;
+    let results = &finished.results;
+    if finished.any_ran
+        && let Err(error) = last_failed::save(&results.scenarios, &plan.target)
+            .and_then(|()| Durations::from_results(results).save(&plan.target))
+    {
+        observer.on_notices(&[format!("--last-failed will not know of this run: {error}")]);
     }
-    let (has_begun, mut is_unprepared) = (!queue.is_empty() && !run.is_over(), false);
-    if has_begun {
-        match run.run_hook(Moment::BeforeRun).await {
-            Ok(variables) => drop(run.variables.replace(variables)),
-            Err(cause) => (is_unprepared, *run.dead_end.borrow_mut()) = (true, Some(cause)),
-        }
-    }
-    while !queue.is_empty() {
-        schedule::run_all(&run, &queue, jobs).await;
-        queue = run.excuse();
-        let places = queue.iter().map(|&index| plan.scenarios[index].place());
-        observer.notices(
-            places
-                .map(|place| format!("{place} runs again on another device"))
-                .collect(),
-        );
-    }
-    interrupt.unless(2, run.pool.close()).await;
-    let untidy = match has_begun {
-        true => run
-            .run_hook(Moment::AfterRun)
-            .await
-            .err()
-            .map(|cause| run.as_outcome(cause)),
-        false => None,
-    };
-    run.stop_server().await;
+    observer.on_notices(&update_report(&plan.baselines));
+    let has_results = finished.any_ran || finished.fatal_error.is_none();
+    observer.on_event(RunEvent::RunFinished(has_results.then_some(results)));
+    finished
+}
 
-    let last_tries: Vec<bool> = run
-        .attempts
-        .borrow()
-        .iter()
-        .filter_map(|all| Some(all.last()?.failure.is_some()))
-        .collect();
-    Ending {
-        any_ran: !last_tries.is_empty() || is_unprepared,
-        any_failed: last_tries.contains(&true) || is_unprepared,
-        outcomes: run.outcomes().into_iter().chain(untidy).collect(),
-        recording: run.recording.take(),
-        dead_end: run.dead_end.take(),
+async fn execute<W: World>(
+    plan: &RunPlan<W>,
+    interrupt: &Interrupt,
+    observer: &dyn Observer,
+) -> FinishedRun {
+    onelook_steps::silence_user_code_panics();
+    let runnable = plan.runnable();
+    let state = RunState::new(plan, runnable.len(), interrupt, observer);
+    if !runnable.is_empty() {
+        state.start_app_server().await;
+    }
+    let runs_hooks = !runnable.is_empty() && !state.is_stopped();
+    let mut before_run_failed = false;
+    if runs_hooks && let Err(error) = state.before_run().await {
+        before_run_failed = true;
+        state.stop_with(error);
+    }
+    schedule::run_all(&state, runnable).await;
+    interrupt.unless_interrupted_twice(state.pool.close()).await;
+    let after_run_failure = if runs_hooks {
+        state.after_run().await
+    } else {
+        None
+    };
+    state.stop_app_server().await;
+
+    let attempts = state.attempts.take();
+    let last_attempts = || attempts.iter().filter_map(|all| all.last());
+    let any_ran = before_run_failed || last_attempts().next().is_some();
+    let any_failed = before_run_failed || last_attempts().any(|it| it.failure.is_some());
+    let mut scenarios = scenario_results(&state, attempts);
+    scenarios.extend(after_run_failure);
+    FinishedRun {
+        results: RunResults {
+            target: plan.target.name().to_owned(),
+            scenarios,
+            duration: plan.started.elapsed(),
+            interrupted: interrupt.is_interrupted(),
+            shard: plan.options.project.filter.shard,
+            balance: plan.balance,
+            secrets: plan.target.secrets().clone(),
+        },
+        fatal_error: state.fatal_error.take(),
+        any_failed,
+        any_ran,
+        screen_recorder: state.screen_recorder.take(),
+    }
+}
+
+/// Pairs each scenario with its attempts, or with the reason why it has none.
+fn scenario_results<W>(
+    state: &RunState<'_, W>,
+    attempts: Vec<Vec<Attempt>>,
+) -> Vec<ScenarioResult> {
+    let why_stopped = if state.interrupt.is_interrupted() {
+        "the run was interrupted"
+    } else {
+        "an earlier scenario failed"
+    };
+    let fatal_error = state.fatal_error.borrow();
+    let scenarios = state.plan.scenarios.iter().zip(attempts);
+    let results = scenarios.map(|(scenario, mut attempts)| {
+        let excluded_by_tags = reason_to_skip(scenario, &state.plan.target);
+        // It fails and is not skipped, since a report in which nothing could run must not look green.
+        if attempts.is_empty()
+            && excluded_by_tags.is_none()
+            && let Some(error) = &*fatal_error
+        {
+            attempts.push(Attempt::failed(Failure::new(scenario.line, error)));
+        }
+        ScenarioResult {
+            scenario: scenario.clone(),
+            attempts,
+            skip_reason: excluded_by_tags.unwrap_or_else(|| why_stopped.into()),
+        }
+    });
+    results.collect()
+}
+
+impl FinishedRun {
+    /// Writes the screens that the run recorded, and prunes old ones, as far as the plan asks. Returns the notices.
+    pub fn save_screens<W>(&self, plan: &RunPlan<W>) -> Result<Vec<String>, RunError> {
+        let (options, results) = (&plan.options, &self.results);
+        let Some(folder) = &options.record_folder else {
+            return Ok(Vec::new());
+        };
+        let written = self
+            .screen_recorder
+            .write(folder, &plan.registry.pages, &results.secrets)?;
+        let has_passed = self.any_ran
+            && !results.scenarios.iter().any(|it| it.status().is_failure())
+            && self.fatal_error.is_none()
+            && !results.interrupted;
+        if !options.prune {
+            Ok(Vec::new())
+        } else if has_passed && options.selects_every_scenario() {
+            prune(folder, plan.target.platform(), &written)
+        } else {
+            Ok(vec![
+                "no screen was pruned, since that takes a whole run that passes".into(),
+            ])
+        }
     }
 }

@@ -1,125 +1,115 @@
-//! Which scenario runs when. A `@serial` one runs alone and first, and a failed one is tried again at once.
+//! Decides which scenario runs when.
+//!
+//! Scenarios tagged `@serial` run first, one at a time, and then the workers share the rest. A failed scenario is
+//! retried before its worker takes another. One that failed on a device which has since left the pool runs again at the
+//! end.
 
 use std::cell::{Cell, RefCell};
 use std::panic::AssertUnwindSafe;
-use std::time::Duration;
 
 use cucumber::World;
 use futures::FutureExt;
 use futures::future::join_all;
+use onelook_steps::gherkin::Scenario;
+use onelook_steps::panic_message;
 
-use super::Run;
-use super::stage;
-use crate::gherkin::Scenario;
-use crate::steps::panic_message;
+use crate::error::{RunError, RunErrorKind};
+use crate::retries::Retries;
+use crate::scenario_run;
+use crate::state::RunState;
 
-#[derive(Debug, Default, PartialEq)]
-struct Retries {
-    count: usize,
-    /// How long each waits after the failure before it.
-    delay: Duration,
-}
-
-impl Retries {
-    /// Reads `@retry`, `@retry(2)` or `@retry(2).after(3s)`.
-    fn of(tags: &[String], default: usize) -> Self {
-        let tagged = tags.iter().find_map(|tag| {
-            tag.strip_prefix("@retry")
-                .filter(|rest| rest.is_empty() || rest.starts_with('('))
-        });
-        let Some(rest) = tagged else {
-            return Self {
-                count: default,
-                ..Self::default()
-            };
-        };
-        let (count, rest) = rest
-            .trim_start_matches('(')
-            .split_once(')')
-            .unwrap_or_default();
-        let delay = rest
-            .strip_prefix(".after(")
-            .and_then(|rest| humantime::parse_duration(rest.split_once(')')?.0).ok());
-        Self {
-            count: count.parse().unwrap_or(default.max(1)),
-            delay: delay.unwrap_or_default(),
+/// Runs the scenarios with these indexes, which must be in ascending order.
+pub(crate) async fn run_all<W: World>(state: &RunState<'_, W>, mut indexes: Vec<usize>) {
+    let jobs = state.plan.options.jobs.unwrap_or(usize::MAX);
+    let workers = jobs.clamp(1, state.pool.size());
+    while !indexes.is_empty() {
+        run_round(state, &indexes, workers).await;
+        indexes = take_device_faults(state);
+        for &index in &indexes {
+            let location = state.plan.scenarios[index].location();
+            let notice = format!("{location} runs again on another device");
+            state.observer.on_notices(&[notice]);
         }
     }
+}
+
+/// The scenarios to run again because their device failed, and not the app. Their last attempts are marked as such.
+fn take_device_faults<W>(state: &RunState<'_, W>) -> Vec<usize> {
+    let mut indexes = state.pool.take_failed_on_retired();
+    if state.is_stopped() {
+        return Vec::new();
+    }
+    indexes.sort_unstable();
+    indexes.dedup();
+    let mut attempts = state.attempts.borrow_mut();
+    indexes.retain(|&index| match attempts[index].last_mut() {
+        Some(last) if last.failure.is_some() => {
+            last.is_device_fault = true;
+            true
+        }
+        _ => false,
+    });
+    indexes
 }
 
 fn is_serial(scenario: &Scenario) -> bool {
     scenario.tags.iter().any(|tag| tag == "@serial")
 }
 
-/// Says whether the scenario failed. A panic outside its steps may have lost a device or a result, so it ends the run.
-async fn try_once<W: World>(run: &Run<'_, W>, index: usize) -> bool {
-    let outcome = AssertUnwindSafe(stage::perform(run, index))
-        .catch_unwind()
-        .await;
-    outcome.unwrap_or_else(|panic| {
-        let cause = format!("a panic ended the run: {}", panic_message(&*panic));
-        run.pool.give_up(&cause);
-        run.dead_end.replace(Some(cause));
-        false
-    })
-}
-
-async fn run_with_retries<W: World>(run: &Run<'_, W>, index: usize, has_stopped: &Cell<bool>) {
-    let Retries { mut count, delay } =
-        Retries::of(&run.plan.scenarios[index].tags, run.plan.policy.retries);
-    while !has_stopped.get() && try_once(run, index).await {
-        if count == 0 {
-            return has_stopped.set(has_stopped.get() || run.plan.policy.fail_fast);
-        }
-        count -= 1;
-        run.interrupt.unless(1, tokio::time::sleep(delay)).await;
-    }
-}
-
-pub(super) async fn run_all<W: World>(run: &Run<'_, W>, indexes: &[usize], jobs: usize) {
-    let (serial, mut others): (Vec<usize>, Vec<usize>) = indexes
+async fn run_round<W: World>(state: &RunState<'_, W>, indexes: &[usize], workers: usize) {
+    let (serial, mut parallel): (Vec<usize>, Vec<usize>) = indexes
         .iter()
-        .partition(|&&index| is_serial(&run.plan.scenarios[index]));
-    if jobs > 1 {
-        let all = run.plan.policy.longest_first.iter();
-        others = all
-            .copied()
-            .filter(|it| others.binary_search(it).is_ok())
+        .partition(|&&index| is_serial(&state.plan.scenarios[index]));
+    if workers > 1 {
+        let longest_first = state.plan.longest_first.iter().copied();
+        parallel = longest_first
+            .filter(|index| parallel.binary_search(index).is_ok())
             .collect();
     }
-    let has_stopped = Cell::new(false);
-    for (queue, workers) in [(serial, 1), (others, jobs)] {
+    let has_failed_fast = Cell::new(false);
+    for (queue, workers) in [(serial, 1), (parallel, workers)] {
         let queue = RefCell::new(queue.into_iter());
         let next = || queue.borrow_mut().next();
-        let work = async || {
+        let worker = async || {
             while let Some(index) = next() {
-                run_with_retries(run, index, &has_stopped).await;
+                run_with_retries(state, index, &has_failed_fast).await;
             }
         };
-        join_all((0..workers).map(|_| work())).await;
+        join_all((0..workers).map(|_| worker())).await;
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_tag_beats_the_option() {
-        let cases = [
-            ("@slow", 0, 0, 0),
-            ("@retrying", 2, 2, 0),
-            ("@retry", 0, 1, 0),
-            ("@retry", 3, 3, 0),
-            ("@retry(0)", 3, 0, 0),
-            ("@retry(2).after(1min)", 0, 2, 60),
-        ];
-        for (tag, option, count, seconds) in cases {
-            let expected = Retries {
-                count,
-                delay: Duration::from_secs(seconds),
-            };
-            assert_eq!(Retries::of(&[tag.into()], option), expected, "{tag}");
+async fn run_with_retries<W: World>(
+    state: &RunState<'_, W>,
+    index: usize,
+    has_failed_fast: &Cell<bool>,
+) {
+    let options = &state.plan.options;
+    let Retries { mut count, delay } =
+        Retries::from_tags(&state.plan.scenarios[index].tags, options.retries);
+    while !has_failed_fast.get() && attempt_fails(state, index).await {
+        if count == 0 {
+            if options.fail_fast {
+                has_failed_fast.set(true);
+            }
+            return;
         }
+        count -= 1;
+        let waiting = tokio::time::sleep(delay);
+        state.interrupt.unless_interrupted(waiting).await;
     }
+}
+
+/// Makes one attempt. A panic outside the steps may have lost a lease or a result, so it stops the run.
+async fn attempt_fails<W: World>(state: &RunState<'_, W>, index: usize) -> bool {
+    let has_failed = AssertUnwindSafe(scenario_run::attempt(state, index))
+        .catch_unwind()
+        .await;
+    has_failed.unwrap_or_else(|panic| {
+        let message = format!("a panic ended the run: {}", panic_message(&*panic));
+        let error = RunError::new(RunErrorKind::Panic, message);
+        state.pool.abort(error.clone());
+        state.stop_with(error);
+        false
+    })
 }

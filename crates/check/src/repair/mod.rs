@@ -1,160 +1,153 @@
-//! `check --fix`: mends the dead locators of page files.
+//! For `check --fix`: rewrites the dead locators in page files, where the recorded screens leave no doubt.
 
-mod choice;
+mod candidates;
 mod edit;
-mod evidence;
 mod names;
+mod replacement;
 
-use std::path::Path;
+use onelook::internal::{ElementModel, PageModel, PagesExt};
+use onelook::{Locator, Node, Pages, Platform};
+use onelook_steps::Mentions;
 
-use onelook::internal::{ElementModel, PageModel};
-use onelook::{Locator, Pages, Platform};
-
-use super::screens::Recorded;
-use crate::steps::mentions::Mentions;
-use choice::{Cure, Refusal};
-use edit::Edit;
+use crate::screens::{PLATFORMS, ScreenFile, checkable_locator, is_dead};
+use edit::LocatorEdit;
+use replacement::{Refusal, Replacement, find_all};
 
 /// An element whose locators match nothing on one platform.
-struct Case<'a> {
+struct DeadElement<'a> {
     element: &'a ElementModel,
     platform: Platform,
+    /// Its first locator. Platforms that share a declaration have the same address here.
     old: &'a Locator,
-    outcome: Result<Cure, Refusal>,
+    replacement: Result<Replacement, Refusal>,
 }
 
-impl Case<'_> {
-    fn cure(&self) -> Option<&str> {
-        Some(&self.outcome.as_ref().ok()?.locator)
+impl DeadElement<'_> {
+    fn new_locator(&self) -> Option<&str> {
+        Some(&self.replacement.as_ref().ok()?.locator)
+    }
+
+    /// Whether this is the very declaration that is dead, and not only one with the same text.
+    fn is_declared_by(&self, locator: &Locator) -> bool {
+        std::ptr::eq(self.old, locator)
+    }
+
+    /// Whether each platform in use that shares the dead locator has the same replacement for it. If it still works on
+    /// iOS, for example, Android must get its own.
+    fn is_agreed_by(&self, platforms: &[Platform], all: &[Self]) -> bool {
+        let shares_it = |platform: &&Platform| {
+            let locators = self.element.locators(**platform);
+            locators.first().is_some_and(|it| self.is_declared_by(it))
+        };
+        platforms.iter().filter(shares_it).all(|platform| {
+            all.iter().any(|other| {
+                other.platform == *platform
+                    && self.is_declared_by(other.old)
+                    && other.new_locator() == self.new_locator()
+            })
+        })
     }
 }
 
-fn cases<'a>(
+/// The page's dead elements on one platform, each with its replacement or the reason why it has none.
+fn dead_elements<'a>(
     page: &'a PageModel,
     platform: Platform,
-    recorded: &[Recorded],
+    all_screens: &[ScreenFile],
     mentions: &Mentions,
-) -> Vec<Case<'a>> {
-    let screens: Vec<&Recorded> = recorded
+) -> Vec<DeadElement<'a>> {
+    let screens: Vec<&ScreenFile> = all_screens
         .iter()
-        .filter(|it| it.screen.platform() == platform && it.is_of(page))
+        .filter(|it| it.platform() == platform && it.shows(page))
         .collect();
-    let case = |element: &'a ElementModel| {
-        let old = *element
-            .locators(platform)
-            .first()
-            .filter(|it| it.as_server().is_none())?;
-        let is_dead = !screens.is_empty()
-            && screens
-                .iter()
-                .all(|it| it.screen.matches(element).is_empty());
-        is_dead.then(|| Case {
+    let as_dead = |element: &'a ElementModel| {
+        let old = checkable_locator(element, platform)?;
+        is_dead(element, &screens).then(|| DeadElement {
             element,
             platform,
             old,
-            outcome: choice::choose(old, element, page, &screens, mentions),
+            replacement: replacement::choose(old, element, page, &screens, mentions),
         })
     };
-    let mut cases: Vec<Case<'_>> = page.elements.iter().filter_map(case).collect();
-    let nodes = |case: &Case<'_>| {
-        let cure = case.cure().and_then(|it| Locator::parse(it).ok());
-        let on_each = screens
-            .iter()
-            .filter_map(|it| it.screen.snapshot().find_all(cure.as_ref()?).ok());
-        on_each.flatten().collect::<Vec<_>>()
+    let mut dead: Vec<DeadElement<'_>> = page.elements.iter().filter_map(as_dead).collect();
+
+    // If two different locators would be replaced by ones for the same nodes, at least one is wrong, so both are left.
+    let new_matches = |it: &DeadElement<'_>| -> Vec<Node<'_>> {
+        let Some(locator) = it.new_locator() else {
+            return Vec::new();
+        };
+        let snapshots = screens.iter().map(|screen| screen.snapshot());
+        snapshots.flat_map(|it| find_all(it, locator)).collect()
     };
-    let claims: Vec<_> = cases.iter().map(|it| (it.old, nodes(it))).collect();
-    for (case, (_, own)) in cases.iter_mut().zip(&claims) {
-        if claims
+    let claims: Vec<_> = dead.iter().map(|it| (it.old, new_matches(it))).collect();
+    for (element, (_, nodes)) in dead.iter_mut().zip(&claims) {
+        let is_contested = claims
             .iter()
-            .any(|(old, other)| *old != case.old && !own.is_empty() && own == other)
-        {
-            let candidates = vec![format!("{} at `{}`", own[0], own[0].locator())];
-            case.outcome = Err(Refusal {
-                cause: "another dead element could be the same one",
-                candidates,
-            });
+            .any(|(old, others)| *old != element.old && others == nodes);
+        if let Some(node) = nodes.first().filter(|_| is_contested) {
+            let cause = "another dead element could be the same one";
+            element.replacement = Err(Refusal::new(cause, [*node]));
         }
     }
-    cases
+    dead
 }
 
-/// Mends what it can, and says what became of each dead locator. `platforms` are those of the config's targets.
-pub(super) fn mend(
+/// Fixes what it can, and says what became of each dead locator. `target_platforms` are those of the config's targets.
+pub(crate) fn fix_dead_locators(
     pages: &Pages,
-    recorded: &[Recorded],
-    platforms: &[Platform],
+    screens: &[ScreenFile],
+    target_platforms: &[Platform],
     mentions: &Mentions,
 ) -> Vec<String> {
-    let mut told = Vec::new();
+    let is_in_use = |platform: &Platform| {
+        target_platforms.contains(platform) || screens.iter().any(|it| it.platform() == *platform)
+    };
+    let mut messages = Vec::new();
     for page in pages.iter() {
-        let all = [Platform::Web, Platform::Ios, Platform::Android];
-        let cases: Vec<Case<'_>> = all
+        let platforms: Vec<Platform> = PLATFORMS
             .into_iter()
-            .flat_map(|it| cases(page, it, recorded, mentions))
+            .filter(|platform| page.exists_on(*platform) && is_in_use(platform))
             .collect();
+        let all_dead: Vec<DeadElement<'_>> = PLATFORMS
+            .into_iter()
+            .flat_map(|platform| dead_elements(page, platform, screens, mentions))
+            .collect();
+        // The shared locators that an earlier platform's edit has already replaced for all.
         let mut replaced: Vec<&Locator> = Vec::new();
-        for case in &cases {
-            let (element, place) = (case.element, case.element.place());
-            let subject = format!(
-                "{place}: `{}` of {} on {}",
-                element.name(),
-                page.name,
-                case.platform
-            );
-            let Cure { locator, evidence } = match &case.outcome {
-                Ok(cure) => cure,
+        for dead in &all_dead {
+            let (name, location) = (dead.element.name(), dead.element.location());
+            let subject = format!("{location}: `{name}` of {} on {}", page.name, dead.platform);
+            let Replacement { locator, evidence } = match &dead.replacement {
+                Ok(replacement) => replacement,
                 Err(Refusal { cause, candidates }) => {
                     let listed: String = candidates
                         .iter()
                         .flat_map(|it| ["\n  candidate: ", it])
                         .collect();
-                    told.push(format!("{subject} is left, since {cause}{listed}"));
+                    messages.push(format!("{subject} is left, since {cause}{listed}"));
                     continue;
                 }
             };
-            let is_in_use = |it: &Platform| {
-                page.is_on(*it)
-                    && (platforms.contains(it)
-                        || recorded
-                            .iter()
-                            .any(|screen| screen.screen.platform() == *it))
-            };
-            let shares_it = |it: &Platform| {
-                element
-                    .locators(*it)
-                    .first()
-                    .is_some_and(|own| std::ptr::eq(*own, case.old))
-            };
-            let agrees = |it: Platform| {
-                cases.iter().any(|other| {
-                    other.platform == it
-                        && std::ptr::eq(other.old, case.old)
-                        && other.cure() == case.cure()
-                })
-            };
-            let suits_all = all
-                .into_iter()
-                .filter(is_in_use)
-                .filter(shares_it)
-                .all(agrees);
-            let edit = Edit {
-                element: element.name(),
-                platform: case.platform,
-                suits_all,
+            let edit = LocatorEdit {
+                element: name,
+                platform: dead.platform,
+                may_replace_shared: dead.is_agreed_by(&platforms, &all_dead),
                 new: locator,
             };
-            let made = match &*place.file {
-                _ if replaced.iter().any(|it| std::ptr::eq(*it, case.old)) => Ok(()),
-                file if file.ends_with(".rs") => Err(anyhow::anyhow!("it is declared in Rust")),
-                file => edit.make(Path::new(file)),
+            let outcome = if replaced.iter().any(|it| dead.is_declared_by(it)) {
+                Ok(())
+            } else {
+                edit.apply(location)
             };
-            replaced.extend((suits_all && made.is_ok()).then_some(case.old));
-            told.push(match made {
-                Ok(()) => format!("{subject} is mended: `{}` is now `{locator}`\n  evidence: {evidence}", case.old),
-                Err(cause) => format!("{subject} is left, since {cause}\n  fix: write `{locator}`\n  evidence: {evidence}"),
-            });
+            if edit.may_replace_shared && outcome.is_ok() {
+                replaced.push(dead.old);
+            }
+            let result = match outcome {
+                Ok(()) => format!("is mended: `{}` is now `{locator}`", dead.old),
+                Err(cause) => format!("is left, since {cause}\n  fix: write `{locator}`"),
+            };
+            messages.push(format!("{subject} {result}\n  evidence: {evidence}"));
         }
     }
-    told
+    messages
 }
