@@ -1,5 +1,5 @@
 // Evaluates to the functions that read and write the page's storage.
 
-import { readStorage, writeStorage } from "../storage.js";
+import { read, write } from "../storage.js";
 
-export default { read: readStorage, write: writeStorage };
+export default { read, write };
