@@ -4,11 +4,18 @@
 #[rustfmt::skip]
 #[path = "../compatibility/v1/program.rs"]
 mod v1;
+#[rustfmt::skip]
+#[path = "../compatibility/v2/program.rs"]
+mod v2;
 
+use std::process::Stdio;
+
+use rmcp::ServiceExt;
+use rmcp::model::CallToolRequestParams;
 use serde_json::Value;
 
-use crate::support::project::Project;
-use crate::support::root;
+use crate::support::project::{Output, Project};
+use crate::support::{assert_has, root};
 
 /// A later release may add fields, but must keep each one that there was.
 #[track_caller]
@@ -28,6 +35,61 @@ fn assert_keeps(actual: &Value, expected: &Value, place: &str) {
         }
         _ => assert_eq!(actual, expected, "{place}"),
     }
+}
+
+fn version_2_suite() -> Project {
+    Project::copy_of(&["tests/compatibility/v2/suite/."])
+}
+
+fn read_json(project: &Project, name: &str) -> Value {
+    serde_json::from_str(&project.read(name)).unwrap()
+}
+
+/// The strings of a JSON list, or none if the list is left out.
+fn strings(list: &Value) -> impl Iterator<Item = &str> {
+    let items = list.as_array().into_iter().flatten();
+    items.map(|item| item.as_str().unwrap())
+}
+
+/// Checks each file that a sample's entry names: against a list of texts that it holds, or else against JSON.
+fn assert_files(project: &Project, files: &Value) {
+    for (name, expected) in files.as_object().into_iter().flatten() {
+        match expected.get("json") {
+            Some(json) => assert_keeps(&read_json(project, name), json, name),
+            None => {
+                let text = project.read(name);
+                strings(expected).for_each(|part| assert_has(&text, part));
+            }
+        }
+    }
+}
+
+/// Runs one group of the commands in `commands.json`, in order and in one copy of the suite.
+fn run_version_2_commands(group: &str) {
+    let project = version_2_suite();
+    for entry in read_json(&project, "commands.json")[group]
+        .as_array()
+        .unwrap()
+    {
+        let arguments: Vec<&str> = entry["command"].as_str().unwrap().split(' ').collect();
+        println!("onelook {}", arguments.join(" "));
+        let mut command = project.command(&arguments);
+        if let Some(name) = entry["folder"].as_str() {
+            std::fs::create_dir(project.path(name)).unwrap();
+            command.current_dir(project.path(name));
+        }
+        if let Some(name) = entry["stdin"].as_str() {
+            command.stdin(std::fs::File::open(project.path(name)).unwrap());
+        }
+        let status = entry["status"].as_i64().unwrap().try_into().unwrap();
+        let output = Output::from(command.output().unwrap()).exits(status);
+        strings(&entry["says"]).for_each(|part| assert_has(&output.text(), part));
+        if let Some(json) = entry.get("json") {
+            assert_keeps(&output.json(), json, "the output");
+        }
+        assert_files(&project, &entry["files"]);
+    }
+    project.assert_tidy();
 }
 
 #[test]
@@ -75,4 +137,64 @@ fn version_2_baselines_pass_and_still_say_what_changed() {
         .exits(1)
         .says(r#"went: listitem "Lamp""#)
         .says("only moved: div #right, 4 px right");
+}
+
+#[test]
+fn a_version_2_suite_runs() {
+    run_version_2_commands("run");
+}
+
+#[test]
+fn version_2_shell_commands_work() {
+    run_version_2_commands("shell");
+}
+
+#[tokio::test]
+async fn version_2_mcp_calls_work() {
+    let project = version_2_suite();
+    let mut server = tokio::process::Command::from(project.command(&["mcp", "--allow-run"]))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .kill_on_drop(true)
+        .spawn()
+        .unwrap();
+    let pipes = (server.stdout.take().unwrap(), server.stdin.take().unwrap());
+    let client = ().serve(pipes).await.unwrap();
+    let sample = read_json(&project, "mcp.json");
+
+    let tools = client.list_all_tools().await.unwrap();
+    let schemas = tools
+        .iter()
+        .map(|tool| (&*tool.name, tool.schema_as_json_value()));
+    assert_keeps(&schemas.collect(), &sample["schemas"], "schemas");
+    for entry in sample["calls"].as_array().unwrap() {
+        let call = CallToolRequestParams::new(entry["tool"].as_str().unwrap().to_owned())
+            .with_arguments(entry["arguments"].as_object().unwrap().clone());
+        let result = serde_json::to_value(client.call_tool(call).await.unwrap()).unwrap();
+        println!("{} gave {result}", entry["tool"]);
+        assert_keeps(&result, &entry["result"], "the result");
+        let text = result["content"][0]["text"].as_str().unwrap_or_default();
+        strings(&entry["says"]).for_each(|part| assert_has(text, part));
+        assert_files(&project, &entry["files"]);
+    }
+    client.cancel().await.unwrap();
+    assert!(server.wait().await.unwrap().success());
+    project.assert_tidy();
+}
+
+/// The tests that start no browser.
+mod offline {
+    use super::{root, run_version_2_commands, v2};
+
+    #[test]
+    fn version_2_files_and_commands_mean_what_they_meant() {
+        run_version_2_commands("offline");
+    }
+
+    #[tokio::test]
+    async fn a_version_2_program_runs() {
+        v2::run(&root().join("tests/compatibility/v2"))
+            .await
+            .unwrap();
+    }
 }

@@ -1,0 +1,2 @@
+targets:
+  android: {backend: appium, platform: android, app_id: com.example.shop}
