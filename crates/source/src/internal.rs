@@ -21,10 +21,10 @@ pub mod decode {
 
 /// String helpers.
 pub mod text {
-    pub use crate::fold;
     pub use crate::strings::{
         capitalised, caseless, is_invisible, nearest, parse_duration, shorten, tidy,
     };
+    pub use crate::text::fold;
 }
 
 /// The methods of [`Node`] that are not public API.

@@ -8,7 +8,7 @@ use crate::tree::Snapshot;
 
 /// Parsing.
 impl Snapshot {
-    /// Reads a page source of any [`Dialect`], a saved snapshot, or a WebDriver reply that holds one.
+    /// Reads a page source of any [`Dialect`](crate::Dialect), a saved snapshot, or a WebDriver reply that holds one.
     pub fn parse(source: &str) -> Result<Self, ParseError> {
         parse_any(source)
     }

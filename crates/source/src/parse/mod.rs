@@ -9,6 +9,4 @@ mod saved;
 mod web;
 mod xml;
 
-use crate::semantics::web;
-
 pub use web::WebCapture;
