@@ -129,7 +129,7 @@ impl PageWatcher {
         while self
             .loaded()
             .await
-            .is_err_and(|error| error.kind() == ErrorKind::CaptureRequest)
+            .is_err_and(|error| error.kind() == ErrorKind::Capture)
         {}
     }
 

@@ -88,7 +88,7 @@ impl Page {
                     .unzip();
                 let call = Call::Explore { index, is_first };
                 match self.channel.call(&frames.unwrap_or_default(), &call).await {
-                    Err(error) if error.kind() == ErrorKind::CaptureRequest => Ok(false.into()),
+                    Err(error) if error.kind() == ErrorKind::Capture => Ok(false.into()),
                     reply => Ok(matches!(reply?, Reply::Done).into()),
                 }
             }

@@ -123,9 +123,7 @@ impl Page {
             Ok(blocked @ Reply::Blocked { .. }) => {
                 Err(obstacle(node.snapshot(), &frames, blocked).into())
             }
-            Err(error)
-                if !matches!(error.kind(), ErrorKind::CaptureRequest | ErrorKind::Dialog) =>
-            {
+            Err(error) if !matches!(error.kind(), ErrorKind::Capture | ErrorKind::Dialog) => {
                 Err(error.into())
             }
             _ => Ok(()),
