@@ -156,7 +156,7 @@ impl MobileOs for Android {
     }
 
     fn overlay_zones(&self, node: Node<'_>, screen: Rect) -> (Vec<Rect>, Option<Rect>) {
-        windows::zones(node, screen)
+        windows::overlay_zones(node, screen)
     }
 
     async fn overlays(&self, session: &AppiumSession, node: Node<'_>) -> Result<Vec<Overlay>> {
