@@ -3,7 +3,7 @@
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
-use onelook_source::decode;
+use onelook_source::internal::decode;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::paths::display_path;

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
+use onelook_source::internal::text::parse_duration;
 use serde_json::{Map, Value as Json};
 
 use crate::environment::Environment;
@@ -158,7 +159,7 @@ impl Settings {
 
     /// A duration, written as `10s` or `250ms`.
     pub fn duration(&self, key: &str) -> Option<Duration> {
-        onelook_source::text::duration(self.text(key)?).ok()
+        parse_duration(self.text(key)?).ok()
     }
 
     /// A width and a height, written as `1280x800`.

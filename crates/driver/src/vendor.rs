@@ -1,7 +1,7 @@
 //! Recognises device and browser clouds, and reports each session's name and status to their dashboards.
 
 use onelook_config::internal::TargetExt;
-use onelook_source::text::shorten;
+use onelook_source::internal::text::shorten;
 use serde_json::{Value, json};
 
 use crate::Target;

@@ -8,6 +8,7 @@ use cookie::Cookie;
 use http::{HeaderName, HeaderValue, header};
 use onelook_config::internal::{SecretsExt, TargetExt};
 use onelook_config::{Error, ErrorKind, Result, Target};
+use onelook_source::internal::decode;
 use serde_json::{Value, json};
 pub use url::Url;
 
@@ -129,7 +130,7 @@ fn decode_body(body: &[u8], content_type: &str) -> String {
             let label = rest.split(';').next()?.trim().trim_matches('"');
             encoding_rs::Encoding::for_label(label.as_bytes())
         });
-    match (onelook_source::decode::text(body), declared) {
+    match (decode::text(body), declared) {
         (Ok(text), _) => text.into(),
         (Err(_), Some(encoding)) => encoding.decode(body).0.into(),
         (Err(lossy), None) => lossy,

@@ -1,6 +1,6 @@
 //! Checks that the config's keys are known and in the right place, and that their values are valid.
 
-use onelook_source::text::duration;
+use onelook_source::internal::text::parse_duration;
 
 use super::definition::{ConfigKey, KeyLevel, ValueType};
 use super::table::{FILE, find, keys_at};
@@ -80,7 +80,7 @@ impl ConfigKey {
             ValueType::Flag if yaml::boolean(text).is_none() => {
                 Err(format!("`{name}` must be true or false, not `{text}`"))
             }
-            ValueType::Duration => duration(text)
+            ValueType::Duration => parse_duration(text)
                 .map(drop)
                 .map_err(|cause| format!("`{name}` {cause}")),
             ValueType::Size if parse_size(text).is_none() => Err(format!(

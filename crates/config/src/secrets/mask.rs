@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
 
+use onelook_source::internal::text::{fold, tidy};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::Value;
 
@@ -21,8 +22,8 @@ impl Secrets {
         let unquoted = |quoted: String| quoted[1..quoted.len() - 1].to_owned();
         let forms = [
             secret.to_owned(),
-            onelook_source::text::fold(secret),
-            onelook_source::text::tidy(secret),
+            fold(secret),
+            tidy(secret),
             unquoted(format!("{secret:?}")),
             unquoted(Value::from(secret).to_string()),
             secret.replace('"', "\\\""),

@@ -1,5 +1,6 @@
 //! The tree of a YAML document, and the messages for values that are not what was expected.
 
+use onelook_source::internal::text::nearest;
 use serde_json::Value as Json;
 
 /// A value and the line where it starts.
@@ -97,7 +98,7 @@ impl Entry {
 /// The message for a `word` that is not among the `known` ones of its `kind`. It suggests the nearest, or else lists
 /// them all.
 pub fn unknown(kind: &str, word: &str, known: &[&str]) -> String {
-    match onelook_source::text::nearest(word, known.iter().copied()) {
+    match nearest(word, known.iter().copied()) {
         Some(nearest) => format!("unknown {kind} `{word}`: did you mean `{nearest}`?"),
         None if known.is_empty() => format!("unknown {kind} `{word}`"),
         None => format!(

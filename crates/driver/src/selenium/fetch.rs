@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use onelook_config::internal::Settings;
 use onelook_config::internal::variables::{from_environment, is_offline};
+use onelook_source::internal::text::tidy;
 use thirtyfour::manager::{BrowserKind, Status, WebDriverManager};
 use tokio::sync::Mutex;
 use url::Url;
@@ -61,7 +62,7 @@ async fn ask_manager(settings: &Settings, cache_only: bool) -> Result<PathBuf, S
         launched = manager.launch(capabilities) => launched.err(),
     };
     let cause = failure
-        .map(|error| onelook_source::text::tidy(&error.to_string()))
+        .map(|error| tidy(&error.to_string()))
         .unwrap_or_default();
     // The rest is advice for the manager's own callers.
     let cause = cause

@@ -1,7 +1,7 @@
 //! Summarises failed requests and console errors in a few lines, with the likeliest cause of a failure first.
 
 use onelook_config::internal::SecretsExt;
-use onelook_source::text::{shorten, tidy};
+use onelook_source::internal::text::{shorten, tidy};
 
 use super::log::{ConsoleEntry, MAX_LISTED, RequestBody, RequestEntry, ResourceKind, TrafficLog};
 use crate::Secrets;

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use onelook_source::internal::text::shorten;
 use url::Url;
 
 use super::filter::RequestFilter;
@@ -282,10 +283,7 @@ impl TrafficLog {
 
     pub fn log_error(&mut self, text: &str, is_uncaught: bool) {
         // `shorten` ends with `…`, by which a secret that it has cut in two is still masked.
-        let (time, text) = (
-            self.tick(),
-            onelook_source::text::shorten(text, MAX_ERROR_CHARS),
-        );
+        let (time, text) = (self.tick(), shorten(text, MAX_ERROR_CHARS));
         if self.errors.len() == MAX_ERRORS {
             self.errors.pop_front();
         }

@@ -9,6 +9,7 @@ use http::{Method, Request, Response, StatusCode, header};
 use onelook_config::internal::ErrorExt;
 use onelook_host::http::client as http_client;
 use onelook_host::poll::Backoff;
+use onelook_source::internal::text::shorten;
 use percent_encoding::percent_decode_str;
 use serde_json::{Value, json};
 use thirtyfour::error::{WebDriverError, WebDriverResult};
@@ -60,7 +61,7 @@ impl TransportClient {
                 )
             });
         let mut server_url = server.clone();
-        let _ = (server_url.set_username(""), address.set_password(None));
+        let _ = (server_url.set_username(""), server_url.set_password(None));
         // Paths are joined as relative URLs, which would drop the last part of `/wd/hub`.
         server_url.set_path(&format!("{}/", server.path().trim_end_matches('/')));
         let http = http_client(&server_url, REQUEST_TIMEOUT)?;
@@ -99,8 +100,7 @@ impl TransportClient {
             .take();
         kept.unwrap_or_else(|| {
             let message = error.to_string();
-            let message =
-                onelook_source::text::shorten(message.lines().next().unwrap_or_default(), 200);
+            let message = shorten(message.lines().next().unwrap_or_default(), 200);
             Error::lost(format!(
                 "the server's reply is not a WebDriver reply: {message}"
             ))

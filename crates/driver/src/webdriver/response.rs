@@ -6,7 +6,7 @@ use bytes::Bytes;
 use http::StatusCode;
 use onelook_config::internal::ErrorExt;
 use onelook_host::http::is_loopback;
-use onelook_source::{decode, text};
+use onelook_source::internal::{decode, text};
 use serde::de::IgnoredAny;
 use serde_json::Value;
 use url::Url;

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use onelook_config::internal::ErrorExt;
 use onelook_config::{Error, Result};
+use onelook_source::internal::text::shorten;
 use tempfile::TempDir;
 
 use super::system::{START_TIMEOUT, free_port};
@@ -234,7 +235,7 @@ pub fn last_lines(log: &str) -> String {
         .collect();
     last.iter()
         .rev()
-        .map(|line| format!("\n  {}", onelook_source::text::shorten(line, 400)))
+        .map(|line| format!("\n  {}", shorten(line, 400)))
         .collect()
 }
 

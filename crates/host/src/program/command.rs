@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use onelook_config::internal::files;
 use onelook_config::{Error, ErrorKind, Result, Target};
+use onelook_source::internal::decode;
 
 use super::tree::ProcessTree;
 use crate::poll::Backoff;
@@ -44,9 +45,7 @@ pub async fn run(
             }
             Some(status) if status.success() => {
                 let printed = files::read(&tree.0.temp_dir().join("out"))?;
-                return Ok(
-                    onelook_source::decode::text(&printed).map_or_else(|lossy| lossy, Into::into)
-                );
+                return Ok(decode::text(&printed).map_or_else(|lossy| lossy, Into::into));
             }
             Some(status) => break format!("failed ({status})"),
             None if started.elapsed() > limit => {

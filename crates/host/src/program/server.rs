@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use onelook_config::internal::{ErrorExt, TargetExt};
 use onelook_config::{Error, Result, Target};
+use onelook_source::internal::text::parse_duration;
 use serde_json::Value;
 
 use super::tree::{MARKER_VARIABLE, ProcessTree};
@@ -56,7 +57,7 @@ impl AppServer {
             return Ok(None);
         };
         let limit = text("timeout")
-            .and_then(|it| onelook_source::text::duration(it).ok())
+            .and_then(|it| parse_duration(it).ok())
             .unwrap_or(DEFAULT_TIMEOUT);
         let (started, mut backoff) = (Instant::now(), Backoff::default());
         if probe(&ready, limit).await.is_ok() {
