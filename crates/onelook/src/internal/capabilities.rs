@@ -95,3 +95,19 @@ impl SessionCapabilities for Session {
         .await
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// This only has to compile. The trait's signatures do not promise `Send`, so nothing else would notice its loss.
+    #[expect(dead_code, reason = "the compiler does the checking")]
+    fn the_futures_are_send(session: &Session, route: &Route, filter: &RequestFilter) -> impl Send {
+        (
+            session.intercept(route),
+            session.requests(filter),
+            session.set_clock(0),
+            session.take_recorded(),
+        )
+    }
+}

@@ -46,8 +46,8 @@ use crate::{Element, Locator, Platform, Session};
 /// }
 /// ```
 ///
-/// A field is an [`Element`], another `Page` as a component inside what the locator matches, a [`List`] of
-/// either, or the [`Session`].
+/// A field is an [`Element`], another `Page` as a component inside what the locator matches, a
+/// [`List`](crate::List) of either, or the [`Session`].
 ///
 /// | In `#[find(...)]` | Meaning |
 /// |---|---|
@@ -99,7 +99,7 @@ pub trait Page: Sized {
     fn bind_in(scope: &PageScope) -> Self;
 }
 
-/// What a field of a [`Page`] can be: an [`Element`], a component, a [`List`] or the [`Session`].
+/// What a field of a [`Page`] can be: an [`Element`], a component, a [`List`](crate::List) or the [`Session`].
 #[diagnostic::on_unimplemented(
     message = "a page's field must be an `Element`, a `List`, a `Session` or another `Page`"
 )]

@@ -4,9 +4,9 @@ use serde_json::json;
 
 pub(super) fn schema() -> serde_json::Value {
     let names = |meaning| json!({"description": meaning, "type": ["string", "array"], "items": {"type": "string"}});
-    let locators = |location| {
+    let locators = |scope| {
         names(format!(
-            "The locator {place}, or alternatives of which the first that matches wins."
+            "The locator {scope}, or alternatives of which the first that matches wins."
         ))
     };
     let steps = |meaning| json!({"description": meaning, "type": "object", "additionalProperties": {"type": ["array", "string"]}});
