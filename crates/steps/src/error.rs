@@ -86,7 +86,9 @@ impl StepError {
     /// Whether its text already lists failed requests or console errors, so that a runner need not add them.
     pub fn lists_diagnostics(&self) -> bool {
         self.cause.is::<ConsoleErrorsFound>()
-            || self.session_error().is_some_and(ErrorExt::has_diagnostics)
+            || self
+                .session_error()
+                .is_some_and(|it| !it.diagnostics().is_empty())
     }
 }
 
