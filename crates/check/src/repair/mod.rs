@@ -137,7 +137,7 @@ pub(crate) fn fix_dead_locators(
             let outcome = if replaced.iter().any(|it| dead.is_declared_by(it)) {
                 Ok(())
             } else {
-                edit.apply(location)
+                edit.apply(&location)
             };
             if edit.may_replace_shared && outcome.is_ok() {
                 replaced.push(dead.old);
