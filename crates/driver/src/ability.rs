@@ -6,9 +6,9 @@
 use async_trait::async_trait;
 use onelook_source::Node;
 
+use crate::Result;
 pub(crate) use crate::traffic::RecordedEvent;
 use crate::traffic::{ConsoleErrors, MatchedRequests, RequestFilter, Route};
-use crate::{Error, Result};
 
 /// Sets the time that the app sees. A driver offers it through [`Driver::clock`](crate::Driver::clock).
 #[async_trait]
@@ -141,9 +141,4 @@ impl Operation {
             Self::ReadCrashLog => "read a device's log",
         }
     }
-}
-
-/// The error for an action that no browser can do, such as "launch an app".
-pub(crate) fn unsupported_in_browser(action: &str) -> Error {
-    Error::unsupported(format_args!("{action} in a browser"))
 }

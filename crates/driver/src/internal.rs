@@ -3,6 +3,7 @@
 pub use crate::ability::{
     Animations, InternalAbilities, Network, Operation, PageScale, Recorder, StoppedPage,
 };
+pub use crate::ability_call::{AbilityCall, StartCall, call_ability};
 pub use crate::screenless::ScreenlessDriver;
 pub use crate::selenium::{allows_one_session, why_no_downloads, why_no_network_events};
 pub use crate::traffic::{

@@ -7,9 +7,9 @@
 //! wait for an app's unfinished work, it implements [`Driver::pending`].
 
 mod ability;
+mod ability_call;
 mod appium;
 mod backends;
-mod command;
 mod context_options;
 mod driver;
 mod input;
@@ -27,8 +27,8 @@ mod webdriver;
 pub use ability::{Clock, Console, DeviceInfo};
 pub use async_trait::async_trait;
 pub use backends::Backends;
-pub use command::{Command, Orientation};
 pub use driver::{Awaited, Driver, DriverFactory, Finding, Foreground};
+pub use driver::{Command, Orientation};
 pub use input::{Direction, Input, Obstacle, Outcome};
 pub use key::Key;
 pub use onelook_config::{

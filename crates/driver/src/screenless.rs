@@ -49,10 +49,6 @@ impl Driver for ScreenlessDriver {
         Err(no_screen())
     }
 
-    fn unsupported(&self, _: &str) -> Error {
-        no_screen()
-    }
-
     async fn reset(&mut self) -> Result<()> {
         Ok(())
     }

@@ -16,11 +16,6 @@ use super::native::NativeScreen;
 use super::os::OverlayKind;
 use crate::{Command, DeviceInfo, Error, Orientation, Result};
 
-/// The error for an action, worded to follow "cannot", that only a web page supports.
-pub(super) fn unsupported_on_native_screen(action: &str) -> Error {
-    Error::unsupported(format_args!("{action} on a native screen"))
-}
-
 impl NativeScreen {
     pub async fn command(&mut self, command: Command<'_>, site: &Site) -> Result<Value> {
         match command {
@@ -117,7 +112,10 @@ impl NativeScreen {
                     )
                     .await
             }
-            other => Err(unsupported_on_native_screen(other.describe())),
+            other => Err(Error::unsupported(format_args!(
+                "{} on a native screen",
+                other.describe()
+            ))),
         }
     }
 

@@ -6,15 +6,14 @@ use onelook_host::site::Site;
 use onelook_source::{NodeId, Platform, ServerStrategy, Snapshot};
 use serde_json::{Value, json};
 
-use super::commands::unsupported_on_native_screen;
 use super::launcher::SessionLauncher;
 use super::native::NativeScreen;
 use super::server;
-use crate::ability::{InternalAbilities, unsupported_in_browser};
+use crate::ability::InternalAbilities;
 use crate::vendor::VendorReporter;
 use crate::web::Page;
 use crate::{
-    Awaited, Clock, Command, Console, DeviceInfo, Driver, Error, Foreground, Input, Outcome, Result,
+    Awaited, Clock, Command, Console, DeviceInfo, Driver, Foreground, Input, Outcome, Result,
 };
 
 const NATIVE_CONTEXT: &str = "NATIVE_APP";
@@ -135,6 +134,11 @@ impl Driver for AppiumDriver {
     }
 
     async fn command(&mut self, command: Command<'_>) -> Result<Value> {
+        if let Command::CallAbility(call) = command
+            && call.run(self).await?
+        {
+            return Ok(Value::Null);
+        }
         let (is_device, is_browser) = (self.launcher.target.is_device(), self.is_browser());
         let restarts = matches!(
             command,
@@ -187,13 +191,6 @@ impl Driver for AppiumDriver {
 
     fn internal(&mut self) -> Option<&mut dyn InternalAbilities> {
         Some(self.page_for_ability()?)
-    }
-
-    fn unsupported(&self, action: &str) -> Error {
-        match self.page {
-            Some(_) => unsupported_in_browser(action),
-            None => unsupported_on_native_screen(action),
-        }
     }
 
     async fn screenshot(&mut self) -> Result<Vec<u8>> {

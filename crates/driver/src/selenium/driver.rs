@@ -13,11 +13,11 @@ use serde_json::{Value, json};
 use super::browser::Browser;
 use super::launch::{BrowserLaunch, BrowserSession};
 use super::{options, plan};
-use crate::ability::{Clock, Console, InternalAbilities, unsupported_in_browser};
+use crate::ability::{Clock, Console, InternalAbilities};
 use crate::prefetch::Prefetched;
 use crate::traffic::DiagnosticsSince;
 use crate::webdriver::RequestCounter;
-use crate::{Awaited, Command, Driver, Error, ErrorKind, Foreground, Input, Outcome, Result};
+use crate::{Awaited, Command, Driver, ErrorKind, Foreground, Input, Outcome, Result};
 
 /// The session is the first field, so that it is dropped while its server still runs.
 pub(super) struct SeleniumDriver {
@@ -95,6 +95,11 @@ impl Driver for SeleniumDriver {
     }
 
     async fn command(&mut self, command: Command<'_>) -> Result<Value> {
+        if let Command::CallAbility(call) = command
+            && call.run(self).await?
+        {
+            return Ok(Value::Null);
+        }
         match (command, &self.launch.downloads) {
             (Command::CollectDownloads(folder), Some(downloads)) => {
                 Ok(json!(downloads.collect(folder)?))
@@ -140,10 +145,6 @@ impl Driver for SeleniumDriver {
 
     fn internal(&mut self) -> Option<&mut dyn InternalAbilities> {
         Some(&mut self.session.page)
-    }
-
-    fn unsupported(&self, action: &str) -> Error {
-        unsupported_in_browser(action)
     }
 
     fn foreground(&self) -> Foreground {

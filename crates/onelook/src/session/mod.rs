@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use onelook_driver::internal::Operation;
+use onelook_driver::internal::{Operation, StartCall};
 use onelook_driver::{Awaited, Command, Driver, Input, Key};
 use serde_json::Value;
 use tokio::sync::MutexGuard;
@@ -18,7 +18,7 @@ use tokio::time::Instant;
 
 use crate::find::Query;
 use crate::pages::PageTracker;
-use crate::state::{AbilityCall, SessionState, SharedSession};
+use crate::state::{SessionState, SharedSession};
 use crate::wait::Wait;
 use crate::{Backends, Config, Direction, Error, Platform, Result, Selection, Snapshot, Target};
 pub use browser::Cookie;
@@ -261,10 +261,10 @@ impl Session {
     }
 
     /// Calls one of the driver's optional abilities. If `start` gives `None`, the error is "unsupported".
-    pub(crate) async fn call_ability<'a, T>(
+    pub(crate) async fn call_ability<'a, T: Send>(
         &self,
         operation: Operation,
-        start: impl for<'d> FnOnce(&'d mut (dyn Driver + 'a)) -> AbilityCall<'d, T>,
+        start: impl StartCall<'a, T>,
     ) -> Result<T> {
         let mut wait = self.wait(operation.describe()).await;
         wait.call_ability(operation, start).await

@@ -1,10 +1,9 @@
 //! Calls the driver under a time limit, and refuses further calls once the session is lost.
 
-use std::pin::Pin;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use onelook_driver::internal::Operation;
+use onelook_driver::internal::{Operation, StartCall, call_ability};
 use onelook_driver::{Awaited, Command, DiagnosticsSince, Driver, Foreground, Input, Outcome};
 use onelook_source::{NodeId, ServerStrategy};
 use serde_json::Value;
@@ -17,10 +16,6 @@ use crate::{Error, ErrorKind, Platform, Result, Snapshot};
 const GRACE: Duration = Duration::from_secs(2);
 /// How long a server gets to record how a scenario ended. No step's deadline applies to that.
 const VERDICT_TIMEOUT: Duration = Duration::from_secs(10);
-
-/// A call to one of a driver's optional abilities, or `None` if the driver lacks it.
-pub(crate) type AbilityCall<'d, T> =
-    Option<Pin<Box<dyn Future<Output = onelook_config::Result<T>> + Send + 'd>>>;
 
 /// When a request counts as hung: at the deadline, or [`GRACE`] later if it was sent less than twice that before it.
 ///
@@ -196,22 +191,17 @@ impl DriverHandle {
     }
 
     /// Runs the call that `start` makes, or fails with the driver's "unsupported" error if it gives `None`.
-    ///
-    /// The bound `dyn Driver + 'a` tells the compiler that the arguments which `start` borrows outlive the call.
-    pub(super) async fn call_ability<'a, T>(
+    pub(super) async fn call_ability<'a, T: Send>(
         &mut self,
         operation: Operation,
         deadline: Instant,
-        start: impl for<'d> FnOnce(&'d mut (dyn Driver + 'a)) -> AbilityCall<'d, T>,
+        start: impl StartCall<'a, T>,
     ) -> Result<T> {
-        let (action, driver) = (operation.describe(), &mut self.driver);
-        let call = async move {
-            if let Some(call) = start(&mut **driver) {
-                return call.await;
-            }
-            Err(driver.unsupported(action))
-        };
-        let result = self.watchdog.run(action, deadline, call).await;
+        let call = call_ability(&mut *self.driver, operation, start);
+        let result = self
+            .watchdog
+            .run(operation.describe(), deadline, call)
+            .await;
         self.platform.set(self.driver.platform());
         result
     }

@@ -16,7 +16,6 @@ mod scenario;
 mod session_state;
 mod shared;
 
-pub(crate) use driver_handle::AbilityCall;
 pub(crate) use runner::Collector;
 pub(crate) use scenario::ScenarioState;
 pub(crate) use session_state::SessionState;

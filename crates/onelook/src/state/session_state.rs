@@ -2,14 +2,14 @@
 
 use std::time::Duration;
 
-use onelook_driver::internal::Operation;
-use onelook_driver::{Command, Driver, Foreground, Input, Obstacle, Outcome};
+use onelook_driver::internal::{Operation, StartCall};
+use onelook_driver::{Command, Foreground, Input, Obstacle, Outcome};
 use onelook_source::{NodeId, ServerStrategy};
 use serde_json::Value;
 use tokio::time::Instant;
 
 use super::cache::SnapshotCache;
-use super::driver_handle::{AbilityCall, DriverHandle};
+use super::driver_handle::DriverHandle;
 use super::last_action::LastAction;
 use super::runner::{Collector, RunnerSettings};
 use super::scenario::ScenarioState;
@@ -173,11 +173,11 @@ impl SessionState {
     }
 
     /// Calls one of the driver's optional abilities. Only setting the clock and recording count as actions.
-    pub async fn call_ability<'a, T>(
+    pub async fn call_ability<'a, T: Send>(
         &mut self,
         operation: Operation,
         deadline: Instant,
-        start: impl for<'d> FnOnce(&'d mut (dyn Driver + 'a)) -> AbilityCall<'d, T>,
+        start: impl StartCall<'a, T>,
     ) -> Result<T> {
         let deadline = self.with_capture_time(deadline);
         if !matches!(operation, Operation::SetClock | Operation::Record) {

@@ -1,13 +1,12 @@
 //! Sends input and commands during a wait: under its deadline, and with secrets masked in every error.
 
-use onelook_driver::internal::{Operation, StoppedPage};
-use onelook_driver::{Command, Driver, Input, Obstacle};
+use onelook_driver::internal::{Operation, StartCall, StoppedPage};
+use onelook_driver::{Command, Input, Obstacle};
 use onelook_source::NodeId;
 use serde_json::Value;
 
 use super::Wait;
 use crate::find::{RetryReason, View};
-use crate::state::AbilityCall;
 use crate::{ErrorKind, Node, Result};
 
 impl Wait<'_> {
@@ -59,10 +58,10 @@ impl Wait<'_> {
     }
 
     /// Calls one of the driver's optional abilities. If `start` gives `None`, the error is "unsupported".
-    pub async fn call_ability<'a, T>(
+    pub async fn call_ability<'a, T: Send>(
         &mut self,
         operation: Operation,
-        start: impl for<'d> FnOnce(&'d mut (dyn Driver + 'a)) -> AbilityCall<'d, T>,
+        start: impl StartCall<'a, T>,
     ) -> Result<T> {
         self.settle_deadline = None;
         let result = self

@@ -6,7 +6,6 @@ use serde_json::Value;
 
 use super::Page;
 use super::load_state::BLANK;
-use crate::ability::unsupported_in_browser;
 use crate::web::channel::Navigation;
 use crate::web::protocol::{Call, NodePath, Reply};
 use crate::{Command, Error, ErrorKind, Result};
@@ -122,7 +121,10 @@ impl Page {
                     .map(|node| node.locator())
                     .into())
             }
-            other => Err(unsupported_in_browser(other.describe())),
+            other => Err(crate::Error::unsupported(format_args!(
+                "{} in a browser",
+                other.describe()
+            ))),
         }
     }
 

@@ -1,5 +1,7 @@
 //! The two traits that every backend implements, and the types of their results.
 
+mod command;
+
 use std::time::Duration;
 
 use async_trait::async_trait;
@@ -8,7 +10,8 @@ use serde_json::Value;
 
 use crate::ability::{Clock, Console, DeviceInfo, InternalAbilities};
 use crate::traffic::DiagnosticsSince;
-use crate::{Capabilities, Command, Error, Input, Outcome, Result, Target};
+use crate::{Capabilities, Error, Input, Outcome, Result, Target};
+pub use command::{Command, ForwardedCall, Orientation};
 
 /// Turns a target into a driver. [`Backends`](crate::Backends) holds one for each `backend:` name.
 #[async_trait]
@@ -184,12 +187,6 @@ pub trait Driver: Send {
     #[doc(hidden)]
     fn internal(&mut self) -> Option<&mut dyn InternalAbilities> {
         None
-    }
-
-    /// The error for a step that needs an ability which this driver does not offer, as when [`clock`](Self::clock)
-    /// gives `None`. `action` is worded to follow "cannot", such as "set the time". Override it to say why.
-    fn unsupported(&self, action: &str) -> Error {
-        Error::unsupported(action)
     }
 
     /// Notes how a scenario ended, for a server that keeps a record. `failure` has its secrets masked.

@@ -3,10 +3,13 @@
 use std::path::Path;
 use std::time::Duration;
 
+use async_trait::async_trait;
 use onelook_source::Node;
 use serde_json::Value;
 
-use crate::Direction;
+use super::Driver;
+use crate::ability::Operation;
+use crate::{Direction, Result};
 
 /// How a device is held.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,7 +20,7 @@ pub enum Orientation {
     Landscape,
 }
 
-/// A command for [`Driver::command`](crate::Driver::command). It gives `null` unless it says otherwise.
+/// A command for [`Driver::command`]. It gives `null` unless it says otherwise.
 ///
 /// This enum is frozen, and gains no more variants. A new ability is a typed trait, such as [`Clock`](crate::Clock),
 /// that a driver offers through a method of its own.
@@ -106,6 +109,19 @@ pub enum Command<'a> {
     GrantPermission(&'a str),
     /// Sets the clipboard's text.
     SetClipboard(&'a str),
+    /// Carries a call to a typed ability through a driver that only wraps another. Treat it as any unknown command.
+    #[doc(hidden)]
+    CallAbility(&'a dyn ForwardedCall),
+}
+
+/// What [`Command::CallAbility`] carries.
+#[async_trait]
+pub trait ForwardedCall: Sync {
+    /// What the call does.
+    fn operation(&self) -> Operation;
+
+    /// Makes the call and keeps its result for the caller. Gives `false` if this driver lacks the ability too.
+    async fn run(&self, driver: &mut (dyn Driver + 'static)) -> Result<bool>;
 }
 
 impl Command<'_> {
@@ -145,6 +161,7 @@ impl Command<'_> {
             Self::SetLocation(..) => "set the location",
             Self::GrantPermission(_) => "grant a permission",
             Self::SetClipboard(_) => "set the clipboard",
+            Self::CallAbility(call) => call.operation().describe(),
         }
     }
 }
