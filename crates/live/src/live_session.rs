@@ -115,6 +115,14 @@ impl LiveSession {
         Ok(self.mask(&screen::outline(&screen, within)?))
     }
 
+    /// Runs the hooks that end a scenario and a run. The session stays open in its cache.
+    pub async fn close(&mut self) -> Result<()> {
+        self.step_session
+            .close()
+            .await
+            .map_err(|cause| anyhow!(cause))
+    }
+
     /// Makes a harmless request, so that the server does not end the session.
     pub async fn keep_alive(&self) {
         // If the session has died, the next step reports that.

@@ -7,7 +7,7 @@ use onelook::internal::{SessionExt, masked_screenshot};
 use onelook_cucumber::internal::SuiteExt;
 use onelook_cucumber::{Error, Suite};
 use onelook_report::Transcript;
-use onelook_runner::{SessionCache, close_step_session};
+use onelook_runner::SessionCache;
 use serde::Deserialize;
 
 use crate::draft::ScenarioDraft;
@@ -240,10 +240,10 @@ impl McpTools {
         let Some(mut live) = self.live.take() else {
             return Ok(());
         };
-        let closed = close_step_session(&mut live.step_session).await;
+        let closed = live.close().await;
         if live.has_user_steps() {
             self.closed_draft = live.draft;
         }
-        Ok(closed?)
+        closed
     }
 }

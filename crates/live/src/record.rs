@@ -12,7 +12,7 @@ use onelook_driver::Command;
 use onelook_driver::internal::RecordedEvent;
 use onelook_host::poll::Backoff;
 use onelook_report::{print, printable};
-use onelook_runner::{Interrupt, SessionCache, close_step_session};
+use onelook_runner::{Interrupt, SessionCache};
 use onelook_steps::quote_argument;
 
 use crate::draft::{ScenarioDraft, read_existing_feature};
@@ -110,7 +110,7 @@ impl Recording<'_> {
             .chain(
                 self.recorder
                     .warnings
-                    .take_events(..)
+                    .drain(..)
                     .map(|it| format!("note: {it}\n")),
             )
             .collect();
@@ -201,7 +201,9 @@ pub async fn record(
         print(&recording.live.draft.saved_message(file));
         // Closing the last window ends the browser, which looks the same as its death.
         let is_closed = recording.live.session().is_lost().await;
-        close_step_session(&mut recording.live.step_session)
+        recording
+            .live
+            .close()
             .await
             .or_else(|error| if is_closed { Ok(()) } else { Err(error) })?;
         if is_closed {

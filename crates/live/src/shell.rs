@@ -9,7 +9,7 @@ use onelook_config::internal::files;
 use onelook_cucumber::Suite;
 use onelook_cucumber::internal::SuiteExt;
 use onelook_report::{print, printable};
-use onelook_runner::{Interrupt, SessionCache, close_step_session};
+use onelook_runner::{Interrupt, SessionCache};
 use onelook_steps::StepSession;
 
 use crate::draft::ScenarioDraft;
@@ -311,7 +311,7 @@ async fn run_scenarios(
         match shell.read_and_run().await {
             ShellStop::Restart => {
                 print_text(&shell.live.draft.start_new());
-                close_step_session(&mut shell.live.step_session).await?;
+                shell.live.close().await?;
             }
             stop => return Ok(stop),
         }
@@ -328,7 +328,7 @@ pub async fn shell(suite: Suite, url: Option<&str>) -> Result<LiveOutcome> {
     if let Some(mut shell) = slot {
         print_text(&shell.live.draft.start_new());
         outcome = interrupt
-            .unless_interrupted_twice(close_step_session(&mut shell.live.step_session))
+            .unless_interrupted_twice(shell.live.close())
             .await
             .transpose()
             .map(|_| {
@@ -343,7 +343,7 @@ pub async fn shell(suite: Suite, url: Option<&str>) -> Result<LiveOutcome> {
     interrupt.unless_interrupted_twice(cache.close()).await;
     match stop.transpose()? {
         None | Some(ShellStop::Interrupt) => Ok(LiveOutcome::Interrupted),
-        Some(_) => Ok(outcome?),
+        Some(_) => outcome,
     }
 }
 

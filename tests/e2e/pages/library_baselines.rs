@@ -28,8 +28,9 @@ async fn outlines_are_written_and_compared(site: &Site) {
     site.show("<h1>Orders</h1><div id=basket><button>Pay</button></div>")
         .await;
     let missing = site.screen_should_match("orders", &comparing).await;
-    assert_eq!(missing.clone().unwrap_err().kind(), ErrorKind::InvalidInput);
-    assert_fails(missing, "write it with `Baselines::update(true)`");
+    let error = missing.unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::InvalidInput);
+    assert_eq!(error.hints(), ["write it with `Baselines::update(true)`"]);
 
     let updating = Baselines::new(site.target()).update(true);
     assert_fails(

@@ -9,8 +9,8 @@ use onelook_config::internal::files;
 use super::advice::BaselineAdvice;
 use super::name::{BaselineKind, name_mistake};
 use super::verdict::unusable;
-use crate::error::Detail;
-use crate::{Result, Target};
+use crate::error::{Detail, Explanation};
+use crate::{Error, ErrorKind, Result, Target};
 
 /// A project's baselines, in `features/baselines/` beside its config, and whether to update them.
 ///
@@ -190,11 +190,12 @@ impl<'a> BaselineFiles<'a> {
         if self.may_write()? || path.exists() {
             return Ok(());
         }
-        Err(unusable(format!(
-            "there is no baseline {}\n  fix: {}",
-            files::display_path(path),
-            self.advice.to_write
-        )))
+        let explanation = Explanation {
+            cause: format!("there is no baseline {}", files::display_path(path)),
+            details: vec![Detail::Fix(self.advice.to_write.into())],
+            ..Explanation::default()
+        };
+        Err(Error::explained(ErrorKind::InvalidInput, explanation))
     }
 
     /// The lines that follow a list of differences: the baseline's path, and what to do.
