@@ -4,6 +4,7 @@
 //! It then offers no ability itself, but it does forward [`Driver::command`]. So the call travels to the wrapped driver
 //! inside [`Command::CallAbility`].
 
+use std::panic::RefUnwindSafe;
 use std::pin::Pin;
 use std::sync::{Mutex, PoisonError};
 
@@ -34,6 +35,9 @@ struct Forwarded<'s, 'a, T> {
     start: &'s dyn StartCall<'a, T>,
     result: Mutex<Option<T>>,
 }
+
+/// Only `result` ever changes, and it is behind a mutex.
+impl<T> RefUnwindSafe for Forwarded<'_, '_, T> {}
 
 #[async_trait]
 impl<T: Send> ForwardedCall for Forwarded<'_, '_, T> {

@@ -1,5 +1,6 @@
 //! The commands that a driver runs beyond input, such as navigation, alerts and the app's lifecycle.
 
+use std::panic::RefUnwindSafe;
 use std::path::Path;
 use std::time::Duration;
 
@@ -114,9 +115,9 @@ pub enum Command<'a> {
     CallAbility(&'a dyn ForwardedCall),
 }
 
-/// What [`Command::CallAbility`] carries.
+/// What [`Command::CallAbility`] carries. Its bounds keep the auto traits that `Command` was released with.
 #[async_trait]
-pub trait ForwardedCall: Sync {
+pub trait ForwardedCall: Sync + RefUnwindSafe {
     /// What the call does.
     fn operation(&self) -> Operation;
 

@@ -36,16 +36,19 @@ function hasScheduledWork() {
 
 /**
  * The nearest of the element and its ancestors that has a running animation, if any. `starting` means that the
- * animation waits for its first frame (Web Animations, "pending play task"), and has moved nothing yet.
+ * animation waits for its first frame (Web Animations, "pending play task"), and has moved nothing yet. `time` is how
+ * far it has run, or null if it does not follow the clock.
  * @param {Element} element
- * @returns {{animated: Element, starting: boolean, isEndless: boolean} | null}
+ * @returns {{animated: Element, starting: boolean, isEndless: boolean, time: number | null} | null}
  */
 function animationOn(element) {
   for (let at = /** @type {Element | null} */ (element); at; at = flatParent(at)) {
     const animations = native.animations(at);
     for (let i = 0; i < animations.length; i++) {
       if (animations[i].playState !== "running") continue;
-      return { animated: at, starting: animations[i].pending, isEndless: animations[i].effect?.getTiming().iterations === Infinity };
+      const { pending, effect, currentTime, playbackRate } = animations[i];
+      const time = typeof currentTime === "number" && playbackRate !== 0 && !pending ? currentTime : null;
+      return { animated: at, starting: pending, isEndless: effect?.getTiming().iterations === Infinity, time };
     }
   }
   return null;
@@ -117,7 +120,9 @@ export function watchForMovement(index, scrolled, then) {
   const first = encodeBox(from, 0, 0);
   const started = native.now(performance);
   const settled = !scrolled && first === table.boxes[index] && started - table.stillSince[index] >= SETTLED_MS;
-  if (!hasScheduledWork() && settled && !isStalled() && !animationOn(element)) return then(null);
+  const firstAnimation = animationOn(element);
+  if (!hasScheduledWork() && settled && !isStalled() && !firstAnimation) return then(null);
+  let lastTime = firstAnimation?.time ?? null;
   let frames = 0;
   let startingFrames = 0;
   // Delayed frames arrive in a burst, so a minimum time must pass as well.
@@ -125,7 +130,10 @@ export function watchForMovement(index, scrolled, then) {
   const check = (/** @type {boolean} */ isDrawn) => {
     const now = native.now(performance);
     const animation = animationOn(element);
-    const stalls = noteStall(isDrawn);
+    // A frame that leaves a running animation at the same time shows nothing new, and so counts as no frame.
+    const isRepeated = lastTime !== null && animation?.time === lastTime;
+    lastTime = animation?.time ?? null;
+    const stalls = noteStall(isDrawn && !isRepeated);
     const starts = !stalls && animation?.starting && (isDrawn ? startingFrames++ < STARTING_FRAMES : now - started < 200);
     frames = stalls || starts ? 0 : frames + 1;
     if (frames === 0) since = now;
