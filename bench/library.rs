@@ -75,7 +75,7 @@ fn pictures(orders: &Orders) -> Result<serde_json::Value> {
     let mut samples = Vec::new();
     for _ in 0..orders.rounds {
         let started = Instant::now();
-        let found = onelook_cucumber::internal::compare_pictures(&expected, &actual)?;
+        let found = onelook::internal::baseline::compare_screenshots(&expected, &actual)?;
         samples.push(milliseconds(started));
         ensure!(found.is_empty() == (expected == actual), "{found:?}");
     }

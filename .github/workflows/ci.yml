@@ -11,7 +11,9 @@ jobs:
     container: rust:1-bookworm
     timeout-minutes: 90
     steps:
+      # The check of the public API needs the last release's commit.
       - uses: actions/checkout@v4
+        with: {fetch-depth: 0}
       - uses: actions/setup-node@v4
         with: {node-version: 22}
       - run: rustup component add clippy rustfmt

@@ -5,7 +5,9 @@ use onelook::contract::{self, Subject};
 
 use crate::support::phone::{Phone, appium};
 use crate::support::root;
-use crate::support::site::{BIDI, DEVTOOLS, FIREFOX, PLAIN_FIREFOX, WEBDRIVER, any_target, target};
+use crate::support::site::{
+    DEVTOOLS, FIREFOX, FULL_BIDI, FULL_WEBDRIVER, PLAIN_FIREFOX, any_target, target,
+};
 
 /// The demo shop's sign-up screen.
 pub fn shop(address: &str, lacks: &[&str]) -> Subject {
@@ -40,12 +42,12 @@ async fn chromium_over_devtools() {
 
 #[tokio::test]
 async fn chromium_over_webdriver() {
-    holds_in_browser(WEBDRIVER, &["rotate"]).await;
+    holds_in_browser(FULL_WEBDRIVER, &["rotate"]).await;
 }
 
 #[tokio::test]
 async fn chromium_over_bidi() {
-    holds_in_browser(BIDI, &["rotate"]).await;
+    holds_in_browser(FULL_BIDI, &["rotate"]).await;
 }
 
 #[tokio::test]

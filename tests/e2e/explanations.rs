@@ -2,6 +2,8 @@
 
 use serde_json::json;
 
+use crate::offline::manual::blocks;
+use crate::support::find_files;
 use crate::support::phone::Phone;
 use crate::support::project::Project;
 use crate::support::{assert_has, root};
@@ -78,7 +80,7 @@ fn the_wording_of_each_failure_on_a_stand_in_iphone() {
         r#"I tap "greeting""#,
     ];
     let project = Project::demo().with("config.yml", Phone::ios().config("timeout: 2s"));
-    for feature in onelook::driver::files::find(&project.path("features"), &["feature"]).unwrap() {
+    for feature in find_files(&project.path("features"), &["feature"]) {
         std::fs::remove_file(feature).unwrap();
     }
     let project = project.with_scenarios(&scenarios(
@@ -217,4 +219,25 @@ fn each_ordinary_change_to_the_app_is_named_as_the_cause() {
             cause,
         );
     }
+}
+
+#[test]
+fn the_readmes_failure_is_a_real_one() {
+    let project = Project::demo();
+    project.edit("config.yml", "timeout: 30s", "timeout: 3s");
+    project.edit(
+        "features/app/orders.html",
+        "id=\"sign-out\"",
+        "id=\"signout\"",
+    );
+    project.edit("features/app/shop.js", "#sign-out", "#signout");
+    let printed = project.run(&["run", "--name", "signs in"]).exits(1).stdout;
+    let shown = blocks("text")
+        .into_iter()
+        .find(|block| block.contains("#signout"))
+        .unwrap();
+    shown
+        .lines()
+        .filter(|line| !line.contains("waited:") && !line.contains("http://"))
+        .for_each(|line| assert_has(&printed, line));
 }

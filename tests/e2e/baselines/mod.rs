@@ -1,9 +1,7 @@
-//! Outlines, pictures, and the repair of locators.
+//! Outline and screenshot baselines.
 
 mod outlines;
-mod pictures;
-mod renames;
-mod repair;
+mod screenshots;
 mod store;
 
 use crate::support::phone::Phone;
@@ -12,7 +10,7 @@ use crate::support::project::{Output, Project};
 const UPDATE: [&str; 2] = ["run", "--update-baselines"];
 
 /// What must fail need not wait long. A step gets one look, however long that takes.
-fn hurried(project: &Project) -> &Project {
+fn with_short_deadline(project: &Project) -> &Project {
     let config = project.read("config.yml");
     let rest = config
         .split_once('\n')
@@ -41,7 +39,7 @@ fn failure_of(project: &Project, scenario: &str) -> String {
 }
 
 fn run_reporting(project: &Project) -> Output {
-    hurried(project).run(&[
+    with_short_deadline(project).run(&[
         "run",
         "--report",
         "json=report.json",

@@ -1,14 +1,12 @@
 //! `should match`.
 
-use onelook::Snapshot;
-use onelook::source::widgets::outline::lines;
-
 use super::{UPDATE, failure_of, run_reporting};
 use crate::support::phone::Phone;
 use crate::support::project::Project;
 use crate::support::{assert_has, assert_lacks};
 
 const FILE: &str = "features/baselines/home.txt";
+
 const PAGE: &str = r#"<!doctype html><meta charset=utf-8><body><div id=":r1:"><div><div>
     <nav><a href=#a><span>Home</span></a> <a href=#b>Help</a></nav>
     <h1>Your <em>orders</em></h1>
@@ -22,6 +20,7 @@ const PAGE: &str = r#"<!doctype html><meta charset=utf-8><body><div id=":r1:"><d
     <table><tr><th>Item<th>Note<th>Action<tr><td>Lamp<td><td><button>Cancel</button></table>
     <div id=host></div><iframe srcdoc="<h2>Framed</h2>"></iframe>
     <script>host.attachShadow({mode: "open"}).innerHTML = "<p>Shaded</p>"</script></div></div></div>"#;
+
 const OUTLINE: &str = r#"# onelook outline 1, from web
 navigation
   link "Home"
@@ -202,24 +201,4 @@ fn a_platform_gets_a_file_only_where_it_differs() {
         );
         project.run(&["run"]).exits(0);
     }
-}
-
-#[test]
-fn a_description_does_not_hide_the_words_that_are_drawn() {
-    let screen = Snapshot::parse(
-        r#"<hierarchy rotation="0"><node class="android.widget.FrameLayout" bounds="[0,0][400,800]">
-          <node class="android.widget.TextView" package="com.android.systemui" text="9:41" bounds="[0,0][90,30]"/>
-          <node class="android.widget.TextView" content-desc="price" text="5.00" bounds="[0,100][200,150]"/>
-          <node class="android.widget.Button" content-desc="buy" text="Pay now" bounds="[0,200][200,250]"/>
-        </node></hierarchy>"#,
-    );
-    let expected = [
-        (0, r#"text "5.00""#),
-        (0, r#"button "buy""#),
-        (1, r#"text "Pay now""#),
-    ];
-    assert_eq!(
-        lines(screen.unwrap().root()),
-        expected.map(|(depth, line)| (depth, line.to_owned()))
-    );
 }

@@ -1,7 +1,8 @@
 //! The baselines folder: names, parallel updates, and what `check` says of it.
 
-use super::{UPDATE, hurried};
+use super::{UPDATE, with_short_deadline};
 use crate::support::assert_lacks;
+use crate::support::find_files;
 use crate::support::project::Project;
 
 fn matching(page: &str, name: &str) -> String {
@@ -50,7 +51,7 @@ fn a_name_stays_in_the_folder() {
         .says("would leave the baselines folder")
         .says("by a link")
         .says("(1 passed, 2 failed)");
-    let written = onelook::driver::files::find(project.root(), &["txt"]).unwrap();
+    let written = find_files(project.root(), &["txt"]);
     assert_eq!(
         written,
         [project.path("features/baselines/shop/Größe 1.txt")]
@@ -88,52 +89,13 @@ fn two_scenarios_cannot_write_different_things_under_one_name() {
 }
 
 #[test]
-fn check_lists_unused_baselines_and_fails_on_unreadable_ones() {
-    let steps = "Scenario: A\n * the screen should match \"home\"\n * the screen should match \"user-${WHO}\"\n * the screen should look like \"logo\"";
-    let project = Project::web("").with_scenarios(steps);
-    for name in [
-        "home.txt",
-        "home.ios.txt",
-        "user-ada.txt",
-        "old/gone.txt",
-        "logo.txt",
-        "home.web-chrome-linux.png",
-    ] {
-        project.write(&format!("features/baselines/{name}"), "heading\n");
-    }
-    let found = project.run(&["check", "--json"]).exits(0).json();
-    let unused = ["home.web-chrome-linux.png", "logo.txt", "old/gone.txt"]
-        .map(|it| format!("features/baselines/{it}"));
-    assert_eq!(
-        found["advice"]["Baselines that no step uses"],
-        serde_json::json!(unused)
-    );
-
-    project.write(
-        "features/baselines/home.txt",
-        "# onelook outline 2, from web\n",
-    );
-    project.write("features/baselines/home.ios.txt", "heading\n<<<<<<< ours\n");
-    project.write(
-        "features/baselines/logo.web-chrome-linux.png",
-        "version https://git-lfs.github.com/spec/v1",
-    );
-    project
-        .run(&["check"])
-        .exits(1)
-        .says("home.txt:1: this outline was written by a later")
-        .says("home.ios.txt:2: this outline has a merge conflict")
-        .says("git lfs pull");
-}
-
-#[test]
 fn an_empty_outline_passes_nothing() {
     let project = Project::web("")
         .with("site/index.html", "<!doctype html><hr>")
         .with_scenarios(&matching("", "home"));
     project.write("features/baselines/home.txt", "# Nothing.\n");
     project.run(&["run"]).exits(1).says("home.txt has no lines");
-    hurried(&project)
+    with_short_deadline(&project)
         .run(&UPDATE)
         .exits(1)
         .says("no words or controls");
@@ -168,7 +130,7 @@ fn only_a_whole_run_that_passes_prunes_and_only_its_own_screens() {
             .text(),
         "unknown-",
     );
-    let left = onelook::driver::files::find(&project.path("screens"), &["json"]).unwrap();
+    let left = find_files(&project.path("screens"), &["json"]);
     assert_eq!(
         (left.len(), others.map(|it| project.path(it).exists())),
         (3, [true; 2])

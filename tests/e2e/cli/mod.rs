@@ -1,6 +1,5 @@
-//! The binary, as a user runs it.
+//! The command line.
 
-mod files;
 mod init;
-mod look;
+mod inspect;
 mod run;

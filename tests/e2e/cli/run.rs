@@ -6,8 +6,11 @@ use crate::support::project::Project;
 const HOME: &str = "Scenario: Home\n Given I open \"/\"\n Then I should see \"Home\"";
 
 #[test]
-fn the_demo_passes_and_sums_up() {
-    let output = Project::demo().run(&["run"]).exits(0);
+fn the_demo_passes_with_two_jobs_and_sums_up() {
+    let output = Project::demo()
+        .run(&["run", "--jobs", "2"])
+        .exits(0)
+        .says("(11 passed)");
     let summary: Vec<&str> = output.stdout.lines().rev().take(3).collect();
     assert!(
         summary[2].contains(" scenarios (") && summary[1].contains(" steps ("),
@@ -171,4 +174,14 @@ fn what_keeps_it_from_running_is_one_message_and_status_2() {
         .exits(2)
         .says("cannot read nothing.feature");
     project.run(&["run", "--shard", "3/2"]).exits(2);
+}
+
+#[test]
+fn an_outline_with_no_rows_is_undefined_and_the_other_scenarios_run() {
+    let empty = "Scenario Outline: A\n * I reload\n Examples:\n | a |";
+    Project::web("")
+        .with_scenarios(&format!("{empty}\n{HOME}"))
+        .run(&["run"])
+        .exits(1)
+        .says("(1 passed, 1 undefined)");
 }

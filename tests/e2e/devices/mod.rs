@@ -1,13 +1,11 @@
 //! The Appium backend, through the real Appium and its drivers. The phones are stand-ins.
 
 mod builds;
-mod capabilities;
 mod doctor;
-mod scenes;
 mod screens;
 mod sessions;
-mod starter;
 mod steps;
+mod verdicts;
 
 /// A scenario that leaves the app with data to keep.
 const REMEMBER: &str = r#"Scenario: First

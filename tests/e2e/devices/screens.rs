@@ -4,7 +4,7 @@ use onelook::{Expect, Session};
 use serde_json::json;
 
 use crate::support::phone::Phone;
-use crate::support::{BRIEF, assert_fails};
+use crate::support::{SHORT_DEADLINE, assert_fails};
 
 /// The sign-up screen, loaded, in a session whose snapshots never grow old.
 async fn sign_up(phone: &Phone) -> Session {
@@ -63,21 +63,25 @@ async fn a_failed_page_source_never_passes_for_absence() {
             phone.set_faults(json!({"source": fault}));
             assert_fails(
                 session
-                    .with_timeout(BRIEF)
+                    .with_timeout(SHORT_DEADLINE)
                     .find("Error")
                     .should_not_be_visible()
                     .await,
                 cause,
             );
             assert_fails(
-                session.with_timeout(BRIEF).find("Error").exists().await,
+                session
+                    .with_timeout(SHORT_DEADLINE)
+                    .find("Error")
+                    .exists()
+                    .await,
                 "the screen could not be read",
             );
         }
         phone.set_faults(json!({"source": "deep"}));
         assert_fails(
             session
-                .with_timeout(BRIEF)
+                .with_timeout(SHORT_DEADLINE)
                 .find("Deep down")
                 .should_be_visible()
                 .await,
@@ -86,7 +90,7 @@ async fn a_failed_page_source_never_passes_for_absence() {
         // The second source ends long after the deadline, and the device is slow and not hung.
         phone.set_faults(json!({"sourceMs": 3200}));
         let slow = session
-            .with_timeout(BRIEF * 13)
+            .with_timeout(SHORT_DEADLINE * 13)
             .find("Late")
             .should_be_visible()
             .await;
@@ -127,7 +131,7 @@ async fn scrolling_stops_at_the_ends() {
         let session = sign_up(&phone).await;
         assert_fails(
             session
-                .with_timeout(BRIEF * 30)
+                .with_timeout(SHORT_DEADLINE * 30)
                 .find("Never there")
                 .scroll_to()
                 .await,
@@ -212,7 +216,7 @@ async fn server_locators_need_no_page_source() {
             .unwrap();
         assert!(
             session
-                .with_timeout(BRIEF)
+                .with_timeout(SHORT_DEADLINE)
                 .find(malformed)
                 .should_not_be_visible()
                 .await
@@ -221,7 +225,7 @@ async fn server_locators_need_no_page_source() {
         phone.set_faults(json!({"finds": "error"}));
         assert_fails(
             session
-                .with_timeout(BRIEF)
+                .with_timeout(SHORT_DEADLINE)
                 .find("server-id=error")
                 .should_not_be_visible()
                 .await,

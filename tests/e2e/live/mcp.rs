@@ -49,7 +49,7 @@ impl Agent {
     async fn end(mut self, project: &Project) {
         self.0.cancel().await.unwrap();
         assert!(self.1.wait().await.unwrap().success());
-        project.assert_tidy();
+        project.assert_nothing_left_behind();
     }
 }
 

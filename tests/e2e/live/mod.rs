@@ -10,7 +10,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 
-use crate::support::PATIENCE;
+use crate::support::LONGEST_WAIT;
 use crate::support::project::Project;
 
 /// A run that a test talks to through pipes.
@@ -46,7 +46,7 @@ impl Running {
         while !said.contains(part) {
             said += &(self
                 .lines
-                .recv_timeout(PATIENCE)
+                .recv_timeout(LONGEST_WAIT)
                 .unwrap_or_else(|_| panic!("no `{part}` in:\n{said}"))
                 + "\n");
         }
@@ -60,7 +60,7 @@ impl Running {
     /// Closes its input, and gives its exit status.
     pub fn end(mut self, project: &Project) -> i32 {
         let status = self.child.wait().unwrap().code().unwrap();
-        project.assert_tidy();
+        project.assert_nothing_left_behind();
         status
     }
 }

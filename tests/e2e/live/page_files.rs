@@ -1,7 +1,5 @@
 //! The page files that are written for a screen.
 
-use onelook::driver::files;
-
 use super::Running;
 use crate::support::project::Project;
 use crate::support::{assert_has, assert_lacks};
@@ -55,41 +53,4 @@ fn a_page_keeps_its_flows_and_comments_and_gains_what_it_lacks() {
     );
     assert_has(&project.read("features/pages/other.yml"), "page: Other");
     project.run(&["check"]).exits(0);
-}
-
-#[test]
-#[ignore = "needs other people's captures, in ONELOOK_TEST_DATA"]
-fn each_real_capture_is_recognised_by_the_page_written_for_it() {
-    let folder =
-        std::path::PathBuf::from(std::env::var("ONELOOK_TEST_DATA").unwrap()).join("page-sources");
-    let captures = files::find(&folder, &["xml", "json", "html"]).unwrap();
-    assert!(captures.len() >= 39, "{}", captures.len());
-    // One is a failed capture, which is no screen.
-    for capture in captures
-        .into_iter()
-        .filter(|it| !it.ends_with("failed-snapshot-type-any.xml"))
-    {
-        let name = capture.file_name().unwrap().to_str().unwrap();
-        let project = Project::empty()
-            .with("config.yml", "targets: {it: {backend: selenium}}")
-            .with(&format!("screens/{name}"), files::read(&capture).unwrap());
-        let file = project
-            .run(&[
-                "inspect",
-                "--source",
-                capture.to_str().unwrap(),
-                "--page",
-                "Screen",
-                "--save",
-                "screens/saved.json",
-            ])
-            .exits(0)
-            .stdout;
-        assert_lacks(&file, "ready: []");
-        project.write("features/pages/screen.yml", &file);
-        let found = project
-            .run(&["check", "--screens", "screens", "--json"])
-            .json();
-        assert_eq!(found["mistakes"], serde_json::json!([]), "{name}:\n{file}");
-    }
 }

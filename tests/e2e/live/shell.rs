@@ -5,7 +5,7 @@ use rexpect::session::{PtySession, spawn_command};
 use super::{Running, kill_browser};
 use crate::support::phone::Phone;
 use crate::support::project::Project;
-use crate::support::{PATIENCE, assert_has, assert_lacks};
+use crate::support::{LONGEST_WAIT, assert_has, assert_lacks};
 
 const SIGN_IN: [&str; 4] = [
     r#"I type "ada" into "User name""#,
@@ -17,7 +17,7 @@ const SIGN_IN: [&str; 4] = [
 fn in_a_terminal(project: &Project, arguments: &[&str]) -> PtySession {
     let mut command = project.command(arguments);
     command.env("TERM", "xterm");
-    spawn_command(command, Some(PATIENCE.as_millis() as u64)).unwrap()
+    spawn_command(command, Some(LONGEST_WAIT.as_millis() as u64)).unwrap()
 }
 
 /// Types at the next prompt, and waits for the answer.
@@ -32,7 +32,7 @@ fn exit_status(mut terminal: PtySession, project: &Project) -> i32 {
     let rexpect::process::WaitStatus::Exited(_, status) = terminal.process().wait().unwrap() else {
         panic!("it was killed")
     };
-    project.assert_tidy();
+    project.assert_nothing_left_behind();
     status
 }
 

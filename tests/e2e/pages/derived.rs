@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use onelook::{Element, ErrorKind, List, Order, Page, Session};
 
+use crate::e2e::web::snapshot::site_that_keeps_snapshots;
 use crate::support::phone::Phone;
 use crate::support::site::{DEVTOOLS, WEBDRIVER};
 use crate::support::{assert_fails, assert_has};
-use crate::web::snapshot::ageless;
 
 macro_rules! page_of {
     ($($field:ident)*) => {
@@ -28,7 +28,7 @@ page_of!(a b c d e f g h i j k l m n o p q r s t);
 #[tokio::test]
 async fn twenty_fields_cost_one_request_and_survive_a_full_render() {
     for channel in [DEVTOOLS, WEBDRIVER] {
-        let site = ageless(channel).await;
+        let site = site_that_keeps_snapshots(channel).await;
         let body: String = Twenty::NAMES
             .map(|name| format!("<p id={name}>old {name}</p>"))
             .concat();
@@ -103,7 +103,7 @@ const BASKET: &str = "<h1>Basket</h1><div id=coupon><input></div><input name=gif
 
 #[tokio::test]
 async fn every_kind_of_field_binds() {
-    let site = ageless(DEVTOOLS).await;
+    let site = site_that_keeps_snapshots(DEVTOOLS).await;
     site.show(BASKET).await;
     let page: BasketPage = site.page().await.unwrap();
     let texts = [
@@ -157,7 +157,7 @@ async fn every_kind_of_field_binds() {
 
 #[tokio::test]
 async fn readiness_names_the_wrong_page_and_a_changed_one() {
-    let site = ageless(DEVTOOLS).await;
+    let site = site_that_keeps_snapshots(DEVTOOLS).await;
     site.show("<script>later(() => document.body.innerHTML = '<label>User name <input></label>')</script>")
         .await;
     site.page::<Login>().await.unwrap();

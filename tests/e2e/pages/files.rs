@@ -1,26 +1,6 @@
 //! Page files: their flows and routes, writing them, and checking them.
 
 use crate::support::project::Project;
-use crate::support::{assert_lacks, root};
-
-#[test]
-fn the_demos_features_hold_no_raw_locators() {
-    for path in onelook::driver::files::find(&root().join("features"), &["feature"]).unwrap() {
-        let text = std::fs::read_to_string(path).unwrap();
-        for step in text
-            .lines()
-            .filter(|it| !it.contains("I open") && !it.ends_with(';'))
-        {
-            ["=", ">>", "//"]
-                .iter()
-                .for_each(|sign| assert_lacks(step, sign));
-        }
-    }
-    Project::demo()
-        .run(&["check"])
-        .exits(0)
-        .says("0 mistakes in 5 features");
-}
 
 /// Rooms A to D, each with a link to every room. Only the page files say which links to use.
 fn rooms() -> Project {
@@ -140,70 +120,4 @@ fn inspect_writes_a_page_file_that_works() {
         .with("features/pages/new.yml", written)
         .with_scenarios(&format!("Scenario: Written\n{steps}"));
     project.run(&["run", "features/test.feature"]).exits(0);
-}
-
-#[test]
-fn check_reports_every_mistake_with_its_place() {
-    let page = r#"page: Home
-redy: [title]
-ready: [titel]
-elements:
-  title: css=h1[
-  menu:
-    web: id=menu
-    secrt: true
-  share: {web: id=share, android: id=share}
-flows:
-  I loop:
-    - I loop again
-  I loop again:
-    - I loop
-  I greet {name}:
-    - I tpe "{name}" into "menu"
-    - I type "{nmae}" into "menu"
-routes:
-  Nowhere: [I reload]
-"#;
-    let config = "targets:\n  web: {backend: selenium}\n  ios: {backend: appium, platform: ios, physical: {team_id: T}}";
-    let project = Project::empty()
-        .with("config.yml", config)
-        .with("features/pages/home.yml", page)
-        .with("features/broken.feature", "Featur: x");
-    let project = project.with_scenarios("Scenario: A\n * I clik \"x\"\n * I tap \"role=buton\"\n * I am on the \"Hom\" page\n * I fill in:\n * I press \"Entr\"");
-    let expected = [
-        "config.yml:3: a physical device needs its `udid`",
-        "home.yml:2: unknown key `redy`: did you mean `ready`?",
-        "home.yml:3: `ready` names an unknown element `titel`",
-        "home.yml:5: bad locator `css=h1[`",
-        "home.yml:8: unknown key `secrt`",
-        "home.yml:6: the element `menu` has no locator for ios",
-        "home.yml:9: the element `share` has no locator for ios",
-        "home.yml:11: the flow `I loop` calls itself",
-        "home.yml:13: the flow `I loop again` calls itself",
-        "home.yml:16: undefined step: I tpe",
-        "home.yml:17: `I greet {name}` has no parameter {nmae}",
-        "home.yml:19: the route leads to an unknown page `Nowhere`",
-        "broken.feature:1: expected `Feature:`",
-        "test.feature:3: undefined step",
-        "test.feature:4: bad locator `role=buton`",
-        "test.feature:5: unknown page `Hom`: did you mean `Home`?",
-        "test.feature:6: this step needs a table",
-        "test.feature:7: unknown key `Entr`",
-    ];
-    expected
-        .iter()
-        .fold(project.run(&["check"]).exits(1), |output, mistake| {
-            output.says(mistake)
-        })
-        .says("18 mistakes");
-    project
-        .run(&["run", "--target", "web", "features/test.feature"])
-        .exits(2)
-        .says("home.yml:2: unknown key");
-    project
-        .with("config.yml", "targts: {}")
-        .run(&["check"])
-        .exits(1)
-        .says("config.yml:1: unknown key `targts`");
-    Project::empty().run(&["check"]).exits(2);
 }

@@ -82,7 +82,7 @@ async fn reads_the_orders(session: &Session) {
     let (table, briefly) = (
         session.find("id=orders").table(),
         session
-            .with_timeout(crate::support::BRIEF)
+            .with_timeout(crate::support::SHORT_DEADLINE)
             .find("id=orders")
             .table(),
     );

@@ -4,4 +4,5 @@ mod derived;
 pub mod examples;
 mod files;
 mod library;
+mod library_baselines;
 mod screens;

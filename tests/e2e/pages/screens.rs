@@ -1,11 +1,12 @@
 //! Recorded screens, and checking pages on them with no browser or device.
 
-use crate::support::assert_lacks;
+use crate::offline::check::renames::Tally;
 use crate::support::phone::Phone;
 use crate::support::project::Project;
+use crate::support::{assert_lacks, find_files};
 
 fn contents(project: &Project, folder: &str) -> Vec<(String, String)> {
-    let paths = onelook::driver::files::find(&project.path(folder), &["json"]).unwrap();
+    let paths = find_files(&project.path(folder), &["json"]);
     paths
         .iter()
         .map(|path| {
@@ -111,52 +112,28 @@ fn recording_and_reporting_add_no_request() {
 }
 
 #[test]
-fn plain_page_sources_are_checked_and_audited_too() {
-    let button = |attributes: &str, size| {
-        format!(
-            r#"<android.widget.Button class="android.widget.Button" {attributes} bounds="[0,200][{size},{}]"/>"#,
-            200 + size
-        )
-    };
-    let screen =
-        |buttons: String| format!(r#"<hierarchy width="1080" height="2400">{buttons}</hierarchy>"#);
-    let home = screen(
-        [
-            button(r#"text="Pay" resource-id="a:id/pay_now""#, 300),
-            button(r#"resource-id="a:id/x""#, 300),
-            button(r#"text="Tiny" resource-id="a:id/x""#, 60),
-        ]
-        .concat(),
-    );
-    let project = Project::empty().with(
-        "config.yml",
-        "targets: {android: {backend: appium, platform: android}}",
-    );
-    let project = project.with(
-        "features/pages/home.yml",
-        "page: Home\nready: [pay]\nelements:\n  pay: id=pay_now",
-    );
-    let project = project
-        .with("screens/home.xml", home)
-        .with("screens/other.xml", screen(button(r#"text="Lost""#, 300)));
-    let output = project
-        .run(&["check", "--screens", "screens"])
-        .exits(0)
-        .says("no page describes screens/other.xml")
-        .says("1 of 4 controls are used");
-    output
-        .says("no name: button #x")
-        .says("smaller than about 48 dp: button \"Tiny\"")
-        .says("duplicate id: a:id/x on Home");
-    project.edit("features/pages/home.yml", "id=pay_now", "id=pay_button");
+fn no_rename_in_the_demo_or_in_other_apps_leads_to_a_wrong_element() {
+    let (project, mut tally) = (Project::demo(), Tally::default());
+    let config = project.read("config.yml");
+    let record = [
+        "run",
+        "--record",
+        "screens",
+        "features/sign_in.feature",
+        "features/sign_up.feature",
+    ];
     project
-        .run(&["check", "--screens", "screens"])
-        .exits(1)
-        .says("`pay` of Home is dead on android")
-        .says("fix: `id=pay_now`");
-    project
-        .with("screens/cut.xml", "<hierarchy><node")
-        .run(&["check", "--screens", "screens"])
-        .exits(1)
-        .says("screens/cut.xml: line 1");
+        .run(&[&record[..], &["features/catalogue.feature"]].concat())
+        .exits(0);
+    let phone = Phone::android();
+    let project =
+        crate::support::phone::with_stand_in(project.with("config.yml", phone.config("")));
+    project.run(&record[..4]).exits(0);
+    tally.try_renames(&project.with("config.yml", config), 25);
+
+    for app in ["backbone", "emberjs", "jquery", "angularjs"] {
+        let page = format!("tools/web/node_modules/todomvc/examples/{app}/index.html");
+        tally.try_capture(&crate::support::installed(&page), 4);
+    }
+    tally.conclude();
 }

@@ -200,9 +200,14 @@ async fn compare(session: &Session, snapshot: &Snapshot, tally: &mut Tally) {
 }
 
 async fn serving(folder: &Path) -> Session {
-    Session::for_target(&target(root(), &format!("serve: '{}'", folder.display())))
-        .await
-        .unwrap()
+    // Without this, Chromium builds the page's accessibility tree anew for each role and name that it is asked for.
+    let keys = "headless_shell: true, args: [--force-renderer-accessibility]";
+    Session::for_target(&target(
+        root(),
+        &format!("serve: '{}', {keys}", folder.display()),
+    ))
+    .await
+    .unwrap()
 }
 
 #[tokio::test]

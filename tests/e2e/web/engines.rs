@@ -5,11 +5,11 @@ use crate::support::project::Project;
 use crate::support::site::Site;
 
 macro_rules! engine {
-    ($browser:ident, $tags:literal, $passed:literal) => {
+    ($browser:ident, $tags:literal, $passed:literal $(, $own_case:path)*) => {
         mod $browser {
             use super::*;
 
-            const KEYS: &str = concat!("browser: ", stringify!($browser));
+            const KEYS: &str = concat!("window: 800x600, browser: ", stringify!($browser));
 
             #[test]
             fn passes_the_demo_with_two_jobs() {
@@ -26,7 +26,7 @@ macro_rules! engine {
                 flakiness::waits_for_the_element(&site).await;
                 flakiness::reaches_the_element(&site).await;
                 navigation::follows_what_a_click_starts(&site).await;
-                navigation::no_page_proves_no_absence(&site).await;
+                navigation::absence_needs_a_page(&site).await;
                 navigation::follows_a_frame(&site).await;
                 site.end().await;
             }
@@ -40,37 +40,22 @@ macro_rules! engine {
                 snapshot::sees_what_a_person_sees(&site).await;
                 snapshot::survives_hostile_pages(&site).await;
                 isolation::a_reset_leaves_nothing_behind(&site).await;
+                $($own_case(&site).await;)*
                 site.end().await;
             }
         }
     };
 }
 
-engine!(firefox, "not @none", "(11 passed)");
-engine!(webkit, "not @download", "(10 passed)");
+engine!(
+    firefox,
+    "not @none",
+    "(11 passed)",
+    isolation::a_permission_does_not_outlive_its_scenario,
+    navigation::a_slow_page_proves_no_absence
+);
 
-#[test]
-fn edge_and_safari_get_their_own_capabilities_and_drivers() {
-    for (browser, name, driver) in [
-        ("edge", "MicrosoftEdge", "msedgedriver"),
-        ("safari", "safari", "safaridriver"),
-    ] {
-        let project =
-            Project::web(&format!("browser: {browser}")).with_variable("PATH", "/nowhere");
-        let capabilities = &project.run(&["config", "--json"]).exits(0).json()["capabilities"][0];
-        assert_eq!(
-            (
-                capabilities["browserName"].as_str(),
-                capabilities["ms:edgeOptions"].is_object()
-            ),
-            (Some(name), browser == "edge")
-        );
-        project
-            .run(&["doctor"])
-            .exits(1)
-            .says(&format!("{driver} is not on PATH"));
-    }
-}
+engine!(webkit, "not @download", "(10 passed)");
 
 #[test]
 fn chromium_emulates_a_phone_by_name_or_by_measure() {

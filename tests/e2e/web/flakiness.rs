@@ -3,16 +3,19 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use serde_json::json;
+
 use crate::on_each_channel;
 use crate::support::project::Project;
 use crate::support::server::signal;
-use crate::support::site::Site;
+use crate::support::site::{Site, WEBDRIVER, with_shared_site};
 use crate::support::{assert_fails, http};
 
 on_each_channel!(waits_for_the_element, reaches_the_element);
 
 const GO: &str = r#"<button id=go onclick="log('go')">Go</button>"#;
-const VEIL: &str = r#"<div id=veil onclick="log('veil')" style="position:fixed;inset:0"></div>"#;
+
+const OVERLAY: &str = r#"<div id=veil onclick="log('veil')" style="position:fixed;inset:0"></div>"#;
 
 async fn taps_once(site: &Site, body: &str) {
     site.show(body).await;
@@ -60,10 +63,10 @@ pub async fn waits_for_the_element(site: &Site) {
 
     taps_once(
         site,
-        &format!("{GO}{VEIL}<script>later(() => veil.remove())</script>"),
+        &format!("{GO}{OVERLAY}<script>later(() => veil.remove())</script>"),
     )
     .await;
-    never_taps(site, &format!("{GO}{VEIL}"), "is covered by div #veil").await;
+    never_taps(site, &format!("{GO}{OVERLAY}"), "is covered by div #veil").await;
 
     let redraw = format!(
         "let left = 15; (function draw() {{ slot.innerHTML = `{GO}`; if (left--) requestAnimationFrame(draw) }})()"
@@ -177,13 +180,18 @@ pub async fn reaches_the_element(site: &Site) {
         taps_once(site, &frame).await;
         site.find("Note").type_text("framed").await.unwrap();
         site.find("Note").should_have_value("framed").await.unwrap();
-        never_taps(site, &format!("{frame}{VEIL}"), "is covered by div #veil").await;
+        never_taps(
+            site,
+            &format!("{frame}{OVERLAY}"),
+            "is covered by div #veil",
+        )
+        .await;
     }
 }
 
 /// A busy machine may draw nothing for a while, and an animation waits for its first frame.
 #[test]
-fn a_browser_that_draws_nothing_proves_no_rest() {
+fn an_element_is_not_at_rest_while_the_browser_draws_no_frames() {
     const MOTIONS: [&str; 2] = [
         "go.animate({marginLeft: ['300px', '0px']}, {duration: 9000, iterations: Infinity})",
         "(function step(now) { go.style.marginLeft = now / 30 + 'px'; requestAnimationFrame(step) })(0)",
@@ -224,4 +232,19 @@ fn a_browser_that_draws_nothing_proves_no_rest() {
         "{}",
         output.text()
     );
+}
+
+/// Frames can come while the animations' clock stands still. DevTools brings that about here.
+#[test]
+fn an_element_is_not_at_rest_while_frames_repeat_its_animations_time() {
+    with_shared_site(WEBDRIVER, async |site| {
+        let slide = "go.animate({marginLeft: ['300px', '0px']}, {duration: 9000, iterations: Infinity}).ready.then(() => log('started'))";
+        site.show(&format!("{GO}<script>{slide}</script>")).await;
+        site.logged("started;").await;
+        let stop = json!({"cmd": "Animation.setPlaybackRate", "params": {"playbackRate": 0}});
+        site.raw("POST", "goog/cdp/execute", Some(stop))
+            .await
+            .unwrap();
+        assert_fails(site.briefly().find("Go").tap().await, "is moving");
+    });
 }

@@ -4,7 +4,8 @@ use onelook::{Direction, Expect};
 
 use crate::on_each_channel;
 use crate::support::assert_fails;
-use crate::support::site::Site;
+use crate::support::project::Project;
+use crate::support::site::{DEVTOOLS, Site, WEBDRIVER};
 
 on_each_channel!(types_and_presses, works_controls, makes_gestures);
 
@@ -154,4 +155,22 @@ pub async fn makes_gestures(site: &Site) {
             .await,
         "nothing matches",
     );
+}
+
+#[test]
+fn keys_have_the_same_events_on_each_channel() {
+    let page = "<!doctype html><input autofocus aria-label=It onkeydown='if (event.key.length < 2) out.append(`${event.key}${event.code}${event.keyCode}${event.shiftKey} `)'><p id=out></p>";
+    let steps = r#"Scenario: A
+        * I open "/"
+        * I type "A.@" into "It"
+        * I press "ControlOrMeta+/"
+        * I press "Shift+1"
+        * "id=out" should have text "AKeyA65true .Period190false @Digit250true /Slash191false !Digit149true""#;
+    for keys in [DEVTOOLS, WEBDRIVER] {
+        Project::web(keys)
+            .with("site/index.html", page)
+            .with_scenarios(steps)
+            .run(&["run"])
+            .exits(0);
+    }
 }

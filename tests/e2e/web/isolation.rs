@@ -39,9 +39,7 @@ pub async fn a_reset_leaves_nothing_behind(site: &Site) {
     }
 }
 
-#[tokio::test]
-async fn a_permission_does_not_outlive_its_scenario_in_firefox() {
-    let site = Site::start(crate::support::site::FIREFOX).await;
+pub async fn a_permission_does_not_outlive_its_scenario(site: &Site) {
     site.write("asks.html", "<script>navigator.permissions.query({name: 'geolocation'}).then(({state}) => log(state))</script>");
     let grant = serde_json::json!({"descriptor": {"name": "geolocation"}, "state": "granted"});
     site.open("asks.html").await.unwrap();
@@ -51,5 +49,4 @@ async fn a_permission_does_not_outlive_its_scenario_in_firefox() {
     site.reset().await.unwrap();
     site.open("asks.html").await.unwrap();
     site.logged("prompt;").await;
-    site.end().await;
 }

@@ -1,6 +1,7 @@
-//! Real browsers.
+//! The Selenium backend, in real browsers.
 
 mod agreement;
+mod context_options;
 mod engines;
 mod flakiness;
 mod input;
@@ -8,5 +9,5 @@ mod isolation;
 mod navigation;
 mod serving;
 pub mod snapshot;
+mod startup;
 mod todomvc;
-mod verdicts;

@@ -5,12 +5,12 @@ use std::time::Duration;
 use crate::on_each_channel;
 use crate::support::http::{self, Reply};
 use crate::support::site::Site;
-use crate::support::{PATIENCE, assert_fails};
+use crate::support::{LONGEST_WAIT, assert_fails};
 
 on_each_channel!(
     follows_what_a_click_starts,
     follows_a_frame,
-    no_page_proves_no_absence
+    absence_needs_a_page
 );
 
 const NEXT: &str = "<h1>Arrived</h1><p>Payment failed</p>";
@@ -110,7 +110,7 @@ pub async fn follows_a_frame(site: &Site) {
 }
 
 /// Everything is absent from what a browser shows in place of a page.
-pub async fn no_page_proves_no_absence(site: &Site) {
+pub async fn absence_needs_a_page(site: &Site) {
     let refused = format!("http://127.0.0.1:{}/", http::free_port());
     for (action, cause) in [
         ("location.href = 'about:blank'", "the window is blank"),
@@ -147,7 +147,7 @@ async fn never_sees_absence(site: &Site, cause: &str) {
             }
         }
     };
-    tokio::time::timeout(PATIENCE, settled)
+    tokio::time::timeout(LONGEST_WAIT, settled)
         .await
         .unwrap_or_else(|_| panic!("no failure said `{cause}`"));
 }
@@ -172,12 +172,8 @@ async fn a_page_that_never_arrives_or_fails_proves_no_absence() {
 }
 
 /// Firefox's driver does not wait for a page, so its arrival is awaited for nearly the config's whole timeout.
-#[tokio::test]
-async fn a_slow_page_proves_no_absence_in_firefox() {
-    let (site, silent) = (
-        Site::start("browser: firefox").await,
-        http::serve(|_| Reply::Hang),
-    );
+pub async fn a_slow_page_proves_no_absence(site: &Site) {
+    let silent = http::serve(|_| Reply::Hang);
     site.show(&format!("<a href='http://127.0.0.1:{silent}/'>Go</a>"))
         .await;
     site.find("Go").tap().await.unwrap();
@@ -186,5 +182,4 @@ async fn a_slow_page_proves_no_absence_in_firefox() {
         patient.find("Error").should_not_be_visible().await,
         "the page is still loading",
     );
-    site.end().await;
 }

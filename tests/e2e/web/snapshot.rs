@@ -10,14 +10,14 @@ use crate::support::site::{DEVTOOLS, Site, WEBDRIVER};
 on_each_channel!(survives_hostile_pages, sees_what_a_person_sees);
 
 /// The snapshot never grows old here, so that no count depends on the clock.
-pub async fn ageless(channel: &str) -> Site {
+pub async fn site_that_keeps_snapshots(channel: &str) -> Site {
     Site::start(&format!("{channel}, snapshot_max_age: 1h")).await
 }
 
 #[tokio::test]
 async fn two_hundred_cells_cost_one_request() {
     for channel in [DEVTOOLS, WEBDRIVER] {
-        let site = ageless(channel).await;
+        let site = site_that_keeps_snapshots(channel).await;
         let cells: String = (0..200)
             .map(|n| format!("<tr><td id=c{n} data-n={n}>Cell {n}"))
             .collect();
@@ -48,7 +48,7 @@ async fn two_hundred_cells_cost_one_request() {
 async fn a_click_and_a_check_cost_a_fixed_number_of_requests() {
     // Aiming, the input, and its verdict, which brings the next snapshot.
     for channel in [DEVTOOLS, WEBDRIVER] {
-        let site = ageless(channel).await;
+        let site = site_that_keeps_snapshots(channel).await;
         site.show("<button onclick='count.textContent++'>Add</button><p id=count>0</p>")
             .await;
         let before = site.usage().await.requests;
@@ -65,7 +65,7 @@ async fn a_click_and_a_check_cost_a_fixed_number_of_requests() {
 
 #[tokio::test]
 async fn an_old_snapshot_neither_fails_a_check_nor_outlives_input() {
-    let site = ageless(DEVTOOLS).await;
+    let site = site_that_keeps_snapshots(DEVTOOLS).await;
     site.show("<p id=state>early</p><button onclick=\"state.textContent = 'tapped'\">Go</button>")
         .await;
     site.script("setTimeout(() => state.textContent = 'late', 200)", &[])

@@ -1,0 +1,98 @@
+//! Which element a person's words name, on trees that were captured in a browser.
+
+use crate::support::{assert_fails, saved_tree};
+
+#[tokio::test(start_paused = true)]
+async fn marks_are_no_part_of_a_name() {
+    let app = saved_tree("marks");
+    let session = app.session("").await;
+    session.find("E-mail").type_text("x").await.unwrap();
+    session.find("label=Town").type_text("y").await.unwrap();
+    for words in ["Save", "Inbox", "Remove", "Next"] {
+        session.find(words).tap().await.unwrap();
+    }
+    assert_eq!(
+        app.inputs().join("; "),
+        "type x into #email; type y into #town; tap #save; tap #inbox; tap #remove; tap #next"
+    );
+}
+
+#[tokio::test(start_paused = true)]
+async fn marks_do_not_hide_what_should_be_absent() {
+    let discard = saved_tree("marks").session("").await.find("Discard");
+    assert_fails(discard.should_not_be_visible().await, "is visible");
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_heading_a_legend_or_a_cell_names_the_one_field_after_it() {
+    let app = saved_tree("captions");
+    let session = app.session("").await;
+    for (words, value) in [("Notes", "hello"), ("Owner", "Bo"), ("Port", "80")] {
+        session.find(words).fill(value).await.unwrap();
+    }
+    assert_eq!(
+        app.inputs().join("; "),
+        "type hello into #notes; choose Bo from #owner; type 80 into #port"
+    );
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_heading_over_two_fields_names_neither() {
+    let address = saved_tree("captions").session("").await.find("Address");
+    assert_fails(address.type_text("x").await, "is not a text field");
+}
+
+#[tokio::test(start_paused = true)]
+async fn words_name_the_radio_buttons_after_them_and_not_those_of_the_next_question() {
+    let app = saved_tree("captions");
+    let session = app.session("").await;
+    session.find("Speed").fill("Fast").await.unwrap();
+    let speed = session.find("Speed");
+    speed.should_have_value("Fast").await.unwrap();
+    let gift = session.find("Gift");
+    assert_fails(gift.select("Yes").await, "shows no list with that option");
+    assert!(!session.find("Yes").is_checked().await.unwrap());
+}
+
+#[tokio::test(start_paused = true)]
+async fn words_name_a_list_that_is_labelled_only_with_its_choice() {
+    let fruit = saved_tree("captions").session("").await.find("Fruit");
+    fruit.should_have_value("Fig").await.unwrap();
+    assert_fails(
+        fruit.should_have_value("Plum").await,
+        "the value is \"Fig\"",
+    );
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_match_behind_a_modal_dialog_does_not_compete() {
+    let app = saved_tree("modal-dialog");
+    let session = app.session("").await;
+    session.find("Name").type_text("Ada").await.unwrap();
+    session.find("Save").tap().await.unwrap();
+    assert_eq!(
+        app.inputs(),
+        ["type Ada into #front-name", "tap #front-save"]
+    );
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_match_that_is_inert_or_under_a_backdrop_does_not_compete() {
+    let app = saved_tree("backdrop");
+    let session = app.session("").await;
+    session.find("Send").tap().await.unwrap();
+    session.find("Keep").tap().await.unwrap();
+    assert_eq!(app.inputs(), ["tap #front-send", "tap #front-keep"]);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_match_beside_a_dialog_that_is_not_modal_competes() {
+    let save = saved_tree("duplicates").session("").await.find("Save");
+    assert_fails(save.tap().await, "2 elements match");
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_hidden_match_is_explained_with_the_near_match_that_shows() {
+    let log_in = saved_tree("duplicates").session("").await.find("Log in");
+    assert_fails(log_in.tap().await, "nearest: button \"Log in now\"");
+}

@@ -1,0 +1,6 @@
+//! `onelook check`.
+
+mod mistakes;
+pub mod renames;
+mod repair;
+mod screens;
