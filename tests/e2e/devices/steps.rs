@@ -324,10 +324,7 @@ fn the_demo_passes_unchanged_on_android_with_an_appium_of_its_own() {
 #[test]
 fn the_demo_passes_unchanged_through_appiums_chromium_driver() {
     let keys = "backend: appium, platform: linux, browser: chrome, serve: features/app, server_url: '${APPIUM_URL}'";
-    let shell = crate::support::site::headless_shell_key();
-    demo_on(format!(
-        "timeout: 30s\ntargets: {{web: {{{keys}, {shell}}}}}"
-    ))
-    .run(&["run", "--tags", "not @download"])
-    .exits(0);
+    demo_on(format!("timeout: 30s\ntargets: {{web: {{{keys}}}}}"))
+        .run(&["run", "--tags", "not @download"])
+        .exits(0);
 }

@@ -39,7 +39,7 @@ pub(super) struct StillScreenshot<'a> {
 }
 
 /// Tells the wait how a comparison went, and says whether it passed.
-fn record(
+fn apply_verdict(
     verdict: Result<BaselineVerdict>,
     element: Option<Node<'_>>,
     wait: &mut Wait<'_>,
@@ -138,7 +138,7 @@ impl<'a> BaselineSubject<'a> {
         loop {
             let view = settled_view(&mut wait).await?;
             if let Some(element) = wait.ok_or_retry(find_element(query, &view))
-                && record(
+                && apply_verdict(
                     judge(element.unwrap_or(view.snapshot.root())),
                     element,
                     &mut wait,
@@ -214,7 +214,7 @@ impl<'a> BaselineSubject<'a> {
                 density: Density::of(session.platform(), page_scale),
                 status_bar_height,
             };
-            if record(judge(&screenshot), element, &mut wait) {
+            if apply_verdict(judge(&screenshot), element, &mut wait) {
                 return Ok(());
             }
         }

@@ -39,7 +39,7 @@ pub(crate) struct SessionState {
     last_change: Instant,
 }
 
-/// The parts.
+/// Accessors.
 impl SessionState {
     pub(super) fn new(driver: DriverHandle, snapshot_max_age: Duration) -> Self {
         Self {
@@ -85,7 +85,7 @@ impl SessionState {
     }
 }
 
-/// What involves several parts.
+/// Driver calls that also update the cache or the scenario's state.
 impl SessionState {
     pub fn time_since_last_change(&self) -> Duration {
         self.last_change.elapsed()
@@ -172,7 +172,8 @@ impl SessionState {
         result
     }
 
-    /// Calls one of the driver's optional abilities. Only setting the clock and recording count as actions.
+    /// Calls one of the driver's optional abilities. Only setting the clock and recording discard the snapshot and
+    /// replace the last action.
     pub async fn call_ability<'a, T: Send>(
         &mut self,
         operation: Operation,

@@ -150,7 +150,7 @@ impl Wait<'_> {
         verdict: Result<(), RetryReason>,
         mut holds: impl FnMut(&View) -> bool,
     ) -> Result<bool> {
-        // On a device, whatever an interruption covers counts as not visible, which would prove its absence.
+        // On a device, whatever an interruption covers counts as not visible, so an absence check would pass wrongly.
         if kind == CheckKind::Absence && verdict.is_ok() && view.platform() != Platform::Web {
             self.check_for_interruption()?;
         }
