@@ -18,6 +18,8 @@ jobs:
         with: {node-version: 22}
       - run: rustup component add clippy rustfmt
       - run: .ci/run
+        env:
+          ONELOOK_TEST_MATRIX: 1
 
   oldest-rust:
     runs-on: ubuntu-24.04

@@ -46,11 +46,6 @@ async fn chromium_over_webdriver() {
 }
 
 #[tokio::test]
-async fn chromium_over_bidi() {
-    holds_in_browser(FULL_BIDI, &["rotate"]).await;
-}
-
-#[tokio::test]
 async fn firefox_over_bidi() {
     holds_in_browser(FIREFOX, &["rotate"]).await;
 }
@@ -116,4 +111,13 @@ async fn a_broken_clause_is_reported() {
             .collect::<Vec<_>>(),
         ["lacks"]
     );
+}
+
+mod matrix {
+    use super::*;
+
+    #[tokio::test]
+    async fn chromium_over_bidi() {
+        holds_in_browser(FULL_BIDI, &["rotate"]).await;
+    }
 }

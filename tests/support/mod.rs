@@ -20,6 +20,14 @@ pub const SHORT_DEADLINE: Duration = Duration::from_millis(300);
 /// How long a test waits for a condition before it gives up.
 pub const LONGEST_WAIT: Duration = Duration::from_secs(120);
 
+/// The variants that a test loops over: `always`, and under `scripts/test --matrix` the `others` too.
+pub fn and_in_the_matrix<T: Clone>(always: &[T], others: &[T]) -> Vec<T> {
+    match std::env::var_os("ONELOOK_TEST_MATRIX") {
+        Some(value) if !value.is_empty() => [always, others].concat(),
+        _ => always.to_vec(),
+    }
+}
+
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }

@@ -10,6 +10,8 @@ pub struct Project {
     /// The binary's `TMPDIR`. Whatever it starts has this path in its environment.
     scratch: TempDir,
     environment: Vec<(String, String)>,
+    /// When it was made, in the clock ticks since boot by which `/proc` dates a process.
+    created: u64,
 }
 
 pub struct Output {
@@ -51,12 +53,29 @@ impl Output {
     }
 }
 
+/// The process group and the start time in a `/proc/PID/stat`.
+fn group_and_start(stat: &str) -> Option<(u32, u64)> {
+    let fields: Vec<&str> = stat.rsplit(')').next()?.split(' ').collect();
+    Some((fields.get(3)?.parse().ok()?, fields.get(20)?.parse().ok()?))
+}
+
+/// A tick is a hundredth of a second. This is a second early, so that no rounding can hide a process.
+fn ticks_since_boot() -> u64 {
+    let uptime = std::fs::read_to_string("/proc/uptime").unwrap_or_default();
+    let seconds = uptime
+        .split('.')
+        .next()
+        .and_then(|it| it.parse::<u64>().ok());
+    seconds.unwrap_or(0).saturating_sub(1) * 100
+}
+
 impl Project {
     pub fn empty() -> Self {
         Self {
             folder: TempDir::new().unwrap(),
             scratch: TempDir::new().unwrap(),
             environment: Vec::new(),
+            created: ticks_since_boot(),
         }
     }
 
@@ -179,19 +198,14 @@ impl Project {
                 std::fs::read(entry.path().join(name))
                     .map(|bytes| String::from_utf8_lossy(&bytes).replace('\0', " "))
             };
-            let (id, command) = (
-                entry.file_name().to_str()?.parse().ok()?,
-                read("cmdline").ok()?,
-            );
+            let id = entry.file_name().to_str()?.parse().ok()?;
+            let (group, started) = group_and_start(&read("stat").ok()?)?;
+            // Reading a process's memory is slow, and one that is older than the project cannot be its own.
+            if started < self.created {
+                return None;
+            }
+            let command = read("cmdline").ok()?;
             let is_marked = command.contains(mark) || read("environ").ok()?.contains(mark);
-            let group: u32 = read("stat")
-                .ok()?
-                .rsplit(')')
-                .next()?
-                .split(' ')
-                .nth(3)?
-                .parse()
-                .ok()?;
             Some((id, command, group, is_marked))
         });
         // A renderer overwrites its environment, and is known only by the driver that leads its group.

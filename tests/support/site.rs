@@ -140,9 +140,12 @@ macro_rules! on_each_channel {
                 with_shared_site(WEBDRIVER, super::$name);
             }
 
-            #[test]
-            fn bidi() {
-                with_shared_site(BIDI, super::$name);
+            // Firefox runs the same function over BiDi, in `engines`.
+            mod matrix {
+                #[test]
+                fn bidi() {
+                    super::with_shared_site(super::BIDI, super::super::$name);
+                }
             }
         }
     )*};

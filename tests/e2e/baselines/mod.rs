@@ -57,11 +57,15 @@ fn the_demo_matches_its_baselines_on_each_platform() {
         .exits(0)
         .says("(2 passed)");
     crate::support::assert_lacks(&project.run(&["check"]).exits(0).text(), "no step uses");
-    let project = project.with_variable("DEMO_BROWSER", "firefox");
-    project
-        .run(&["run", "features/looks.feature"])
-        .exits(0)
-        .says("(2 passed)");
+    for browser in crate::support::and_in_the_matrix(&[], &["firefox"]) {
+        let project = Project::copy_of(&["features", "config.yml"]);
+        project.edit("config.yml", "timeout: 10s", "timeout: 30s");
+        project
+            .with_variable("DEMO_BROWSER", browser)
+            .run(&["run", "features/looks.feature"])
+            .exits(0)
+            .says("(2 passed)");
+    }
     for phone in Phone::both() {
         let project = Project::copy_of(&["features"]).with("config.yml", phone.config(""));
         let project = crate::support::phone::with_stand_in(project);

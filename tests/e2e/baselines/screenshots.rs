@@ -185,14 +185,8 @@ fn animated_page(keys: &str) -> Project {
 
 #[test]
 fn an_animated_page_compares_equal_in_each_browser() {
-    for keys in [
-        DEVTOOLS,
-        BIDI,
-        WEBDRIVER,
-        FIREFOX,
-        PLAIN_FIREFOX,
-        "browser: webkit",
-    ] {
+    let others = [BIDI, WEBDRIVER, FIREFOX, PLAIN_FIREFOX, "browser: webkit"];
+    for keys in crate::support::and_in_the_matrix(&[DEVTOOLS], &others) {
         let project = animated_page(keys);
         project.run(&UPDATE).exits(0);
         let file = find_files(&project.path("features/baselines"), &["png"]);

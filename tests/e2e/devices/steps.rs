@@ -321,10 +321,12 @@ fn the_demo_passes_unchanged_on_android_with_an_appium_of_its_own() {
         .exits(0);
 }
 
-#[test]
-fn the_demo_passes_unchanged_through_appiums_chromium_driver() {
-    let keys = "backend: appium, platform: linux, browser: chrome, serve: features/app, server_url: '${APPIUM_URL}'";
-    demo_on(format!("timeout: 30s\ntargets: {{web: {{{keys}}}}}"))
-        .run(&["run", "--tags", "not @download"])
-        .exits(0);
+mod matrix {
+    #[test]
+    fn the_demo_passes_unchanged_through_appiums_chromium_driver() {
+        let keys = "backend: appium, platform: linux, browser: chrome, serve: features/app, server_url: '${APPIUM_URL}'";
+        super::demo_on(format!("timeout: 30s\ntargets: {{web: {{{keys}}}}}"))
+            .run(&["run", "--tags", "not @download"])
+            .exits(0);
+    }
 }

@@ -153,7 +153,10 @@ fn a_recorded_scenario_reads_like_a_written_one_and_passes() {
 
 #[test]
 fn a_signal_or_a_dead_browser_loses_nothing() {
-    for (browser, is_killed) in [("firefox", false), ("chrome", true)] {
+    for (browser, is_killed) in crate::support::and_in_the_matrix(
+        &[("chrome", false), ("chrome", true)],
+        &[("firefox", false)],
+    ) {
         let (screen, project, recorder) = start(browser);
         screen.click(2);
         has_written(&project, "I check \"Keep me\"");

@@ -56,7 +56,11 @@ fn over_devtools() {
     loses_no_verdict(DEVTOOLS);
 }
 
-#[test]
-fn over_bidi() {
-    loses_no_verdict(FIREFOX);
+mod matrix {
+    use super::*;
+
+    #[test]
+    fn over_bidi() {
+        loses_no_verdict(FIREFOX);
+    }
 }

@@ -220,10 +220,14 @@ fn over_devtools() {
     steps_fail(DEVTOOLS);
 }
 
-#[test]
-fn over_bidi_in_chromium() {
-    steps_pass(BIDI);
-    steps_fail(BIDI);
+mod matrix {
+    use super::*;
+
+    #[test]
+    fn over_bidi_in_chromium() {
+        steps_pass(BIDI);
+        steps_fail(BIDI);
+    }
 }
 
 #[test]
@@ -287,7 +291,7 @@ fn new_windows_and_frames_are_covered_or_refused() {
     let scenarios = format!(
         "{scenarios}Scenario: A\n{conditions}\n* I open \"/\"\n* I tap \"Work\"\n* I should see \"Worker got 418\""
     );
-    for keys in [DEVTOOLS, FIREFOX] {
+    for keys in crate::support::and_in_the_matrix(&[DEVTOOLS], &[FIREFOX]) {
         Shop::new()
             .project(keys)
             .with_scenarios(&scenarios)

@@ -192,8 +192,10 @@ fn a_browser_or_driver_that_dies_or_hangs_fails_one_scenario() {
         (DEVTOOLS, "KILL", "--user-data-dir", "the session has ended"),
         (DEVTOOLS, "KILL", "--type=renderer", "the page crashed"),
         (DEVTOOLS, "STOP", "--user-data-dir", "no answer in"),
-        (BIDI, "KILL", "--user-data-dir", "the session has ended"),
         (BIDI, "KILL", "chromedriver --port", "the session has ended"),
+    ];
+    let others = [
+        (BIDI, "KILL", "--user-data-dir", "the session has ended"),
         (
             WEBDRIVER,
             "KILL",
@@ -207,7 +209,7 @@ fn a_browser_or_driver_that_dies_or_hangs_fails_one_scenario() {
             "http://127.0.0.1:",
         ),
     ];
-    for (keys, name, word, cause) in cases {
+    for (keys, name, word, cause) in crate::support::and_in_the_matrix(&cases, &others) {
         let (project, is_due) = waiting_project(&format!("timeout: 8s, {keys}"));
         run_and_disrupt(&project, is_due, |_| signal_own(&project, name, &[word]))
             .exits(1)

@@ -8,7 +8,7 @@ use crate::support::project::Project;
 use crate::support::proxy::Proxy;
 use crate::support::server::Server;
 use crate::support::site::headless_shell_key;
-use crate::support::{eventually, installed, on_path};
+use crate::support::{and_in_the_matrix, eventually, installed, on_path};
 
 struct Grid {
     port: u16,
@@ -96,9 +96,15 @@ fn the_demo_an_upload_and_the_relay_to_appium_work_through_it() {
             headless_shell_key()
         ),
     );
-    demo.run(&["run", "--jobs", "2", "--tags", "not @download"])
-        .exits(0)
-        .says("(10 passed)");
+    let (one_feature, all) = (
+        ["features/sign_in.feature", "(2 passed)"],
+        ["features", "(10 passed)"],
+    );
+    for [path, totals] in and_in_the_matrix(&[one_feature], &[all]) {
+        demo.run(&["run", path, "--jobs", "2", "--tags", "not @download"])
+            .exits(0)
+            .says(totals);
+    }
     demo.run(&["check"])
         .exits(1)
         .says("is unsupported on the target `web`");
@@ -128,9 +134,10 @@ fn the_demo_an_upload_and_the_relay_to_appium_work_through_it() {
     );
 
     for phone in Phone::both() {
-        Project::demo_on(phone.config(&format!("server_url: '{hub}'")))
-            .run(&["run"])
-            .exits(0)
-            .says("(10 passed, 1 skipped)");
+        let demo = Project::demo_on(phone.config(&format!("server_url: '{hub}'")));
+        let all = ["features", "(10 passed, 1 skipped)"];
+        for [path, totals] in and_in_the_matrix(&[one_feature], &[all]) {
+            demo.run(&["run", path]).exits(0).says(totals);
+        }
     }
 }

@@ -61,13 +61,10 @@ fn exposing_project(keys: &str, more: &str) -> Project {
 
 #[test]
 fn a_browser_keeps_all_but_the_secret() {
-    for keys in [
-        "browser: chrome",
-        BIDI,
-        "emulate: Pixel 7",
-        FIREFOX,
-        "browser: webkit",
-    ] {
+    for keys in crate::support::and_in_the_matrix(
+        &["browser: chrome", "emulate: Pixel 7", FIREFOX],
+        &[BIDI, "browser: webkit"],
+    ) {
         let project = exposing_project(keys, "");
         project.run(&["run"]).exits(1).says("failure.png");
         for name in ["asked.png", "failure.png"] {

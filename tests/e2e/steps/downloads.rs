@@ -42,15 +42,23 @@ fn over_webdriver() {
     land_in_the_scenarios_folder(FULL_WEBDRIVER, BY_ADDRESS);
 }
 
-#[test]
-fn over_bidi() {
-    land_in_the_scenarios_folder(FULL_BIDI, BY_ADDRESS);
-}
+mod matrix {
+    use super::*;
 
-#[test]
-fn in_firefox() {
-    land_in_the_scenarios_folder(FIREFOX, BY_ADDRESS);
-    land_in_the_scenarios_folder(PLAIN_FIREFOX, "");
+    #[test]
+    fn over_bidi() {
+        land_in_the_scenarios_folder(FULL_BIDI, BY_ADDRESS);
+    }
+
+    #[test]
+    fn in_firefox() {
+        land_in_the_scenarios_folder(FIREFOX, BY_ADDRESS);
+    }
+
+    #[test]
+    fn in_firefox_over_webdriver() {
+        land_in_the_scenarios_folder(PLAIN_FIREFOX, "");
+    }
 }
 
 #[test]

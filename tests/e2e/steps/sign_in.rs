@@ -100,19 +100,23 @@ fn over_webdriver() {
 }
 
 #[test]
-fn over_bidi() {
-    runs_once_and_stays_in_memory(BIDI);
-}
-
-#[test]
-fn in_firefox() {
-    runs_once_and_stays_in_memory(FIREFOX);
-}
-
-#[test]
 fn a_login_that_failed_is_not_kept() {
     let app = App::with(&[]);
     let case = ("* I am signed in as \"eve\"", "config.yml:15");
     assert_each_fails(&app.project(LOGINS, "timeout: 3s"), &[case, case]).says("Hello eve");
     assert_eq!(app.requests("/session").len(), 2);
+}
+
+mod matrix {
+    use super::*;
+
+    #[test]
+    fn over_bidi() {
+        runs_once_and_stays_in_memory(BIDI);
+    }
+
+    #[test]
+    fn in_firefox() {
+        runs_once_and_stays_in_memory(FIREFOX);
+    }
 }

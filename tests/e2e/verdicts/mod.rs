@@ -1,4 +1,5 @@
-//! Pages and real widgets on which the verdict must be a person's. Every case runs on every channel.
+//! Pages and real widgets on which the verdict must be a person's. The README of the cases says which
+//! run where.
 
 mod case;
 mod fast_forward;
@@ -80,7 +81,7 @@ impl Judge {
     }
 }
 
-async fn assert_right(keys: &str, is_chosen: fn(&Case) -> bool) {
+async fn assert_right(keys: &str, is_chosen: impl Fn(&Case) -> bool) {
     let (judge, mut faults) = (Judge::start(keys).await, Vec::new());
     for (index, case) in CASES.iter().enumerate().filter(|(_, it)| is_chosen(it)) {
         let started = std::time::Instant::now();
@@ -91,6 +92,20 @@ async fn assert_right(keys: &str, is_chosen: fn(&Case) -> bool) {
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
+/// Settling is the part of a verdict that each channel has its own code for.
+fn is_about_settling(case: &Case) -> bool {
+    case.name.starts_with("settle.")
+}
+
+/// A case that must fail guards against a wrong pass, which is the worst fault that a channel can have.
+fn must_fail(case: &Case) -> bool {
+    case.fails.is_some()
+}
+
+fn is_critical(case: &Case) -> bool {
+    is_about_settling(case) || must_fail(case)
+}
+
 #[tokio::test]
 async fn in_chromium_over_devtools() {
     assert_right(DEVTOOLS, |_| true).await;
@@ -98,21 +113,41 @@ async fn in_chromium_over_devtools() {
 
 #[tokio::test]
 async fn in_chromium_over_bidi() {
-    assert_right(BIDI, |_| true).await;
+    assert_right(BIDI, must_fail).await;
 }
 
 #[tokio::test]
 async fn in_chromium_over_webdriver() {
-    assert_right(WEBDRIVER, |_| true).await;
+    assert_right(WEBDRIVER, is_about_settling).await;
 }
 
 #[tokio::test]
 async fn in_firefox_over_bidi() {
-    assert_right(FIREFOX, |_| true).await;
+    assert_right(FIREFOX, is_critical).await;
 }
 
-/// This channel differs from the others only in settling: an extension follows the page's work there.
-#[tokio::test]
-async fn settling_in_firefox_over_webdriver() {
-    assert_right(PLAIN_FIREFOX, |case| case.name.starts_with("settle.")).await;
+/// The cases that the tests above leave out.
+mod matrix {
+    use super::*;
+
+    #[tokio::test]
+    async fn in_chromium_over_bidi() {
+        assert_right(BIDI, |it| !must_fail(it)).await;
+    }
+
+    #[tokio::test]
+    async fn in_chromium_over_webdriver() {
+        assert_right(WEBDRIVER, |it| !is_about_settling(it)).await;
+    }
+
+    #[tokio::test]
+    async fn in_firefox_over_bidi() {
+        assert_right(FIREFOX, |it| !is_critical(it)).await;
+    }
+
+    /// This channel differs from the others only in settling: an extension follows the page's work there.
+    #[tokio::test]
+    async fn settling_in_firefox_over_webdriver() {
+        assert_right(PLAIN_FIREFOX, is_about_settling).await;
+    }
 }

@@ -106,7 +106,7 @@ fn plain_webdriver_takes_a_locale_and_refuses_headers() {
 
 #[test]
 fn a_time_zone_that_the_browser_does_not_take_stops_the_run() {
-    for keys in [DEVTOOLS, FIREFOX] {
+    for keys in crate::support::and_in_the_matrix(&[DEVTOOLS], &[FIREFOX]) {
         let project = App::with(&[]).project("", &format!("{keys}, timezone: Mars/Olympus"));
         project
             .with_scenarios(USES_THE_LOCALE)

@@ -11,29 +11,25 @@ macro_rules! engine {
 
             const KEYS: &str = concat!("window: 800x600, browser: ", stringify!($browser));
 
-            #[test]
-            fn passes_the_demo_with_two_jobs() {
-                let project = Project::demo().with_variable("DEMO_BROWSER", stringify!($browser));
-                project
-                    .run(&["run", "--jobs", "2", "--tags", $tags])
-                    .exits(0)
-                    .says($passed);
+            mod matrix {
+                #[test]
+                fn passes_the_demo_with_two_jobs() {
+                    super::Project::demo()
+                        .with_variable("DEMO_BROWSER", stringify!($browser))
+                        .run(&["run", "--jobs", "2", "--tags", $tags])
+                        .exits(0)
+                        .says($passed);
+                }
             }
 
             #[tokio::test]
-            async fn is_not_flaky() {
+            async fn is_not_flaky_takes_input_and_is_read() {
                 let site = Site::start(KEYS).await;
                 flakiness::waits_for_the_element(&site).await;
                 flakiness::reaches_the_element(&site).await;
                 navigation::follows_what_a_click_starts(&site).await;
                 navigation::absence_needs_a_page(&site).await;
                 navigation::follows_a_frame(&site).await;
-                site.end().await;
-            }
-
-            #[tokio::test]
-            async fn takes_input_and_is_read() {
-                let site = Site::start(KEYS).await;
                 input::types_and_presses(&site).await;
                 input::works_controls(&site).await;
                 input::makes_gestures(&site).await;
@@ -55,7 +51,11 @@ engine!(
     navigation::a_slow_page_proves_no_absence
 );
 
-engine!(webkit, "not @download", "(10 passed)");
+mod matrix {
+    use super::*;
+
+    engine!(webkit, "not @download", "(10 passed)");
+}
 
 #[test]
 fn chromium_emulates_a_phone_by_name_or_by_measure() {

@@ -1,0 +1,4 @@
+//! Pages and apps that other people wrote.
+
+mod agreement;
+mod todomvc;
