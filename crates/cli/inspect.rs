@@ -1,13 +1,13 @@
 //! `onelook query` and `onelook inspect`.
 
 use anyhow::{Context, Result};
-use onelook::internal::{PagesExt, SessionExt, nearest, outline, state_suffix};
+use onelook::internal::{PagesExt, SessionExt, nearest, outline, state_suffix, suggested_name};
 use onelook::{Locator, Node, Session, Snapshot};
 use onelook_config::internal::{TargetExt, files};
 use onelook_report::{print, printable};
 use onelook_runner::Interrupt;
 use onelook_source::NodeId;
-use onelook_source::internal::NodeExt;
+use onelook_source::internal::{LocatorExt, NodeExt};
 use onelook_source::limits::SOURCE_BYTES;
 
 use crate::arguments::{GlobalOptions, InspectOptions, ScreenOptions};
@@ -86,7 +86,7 @@ async fn read_screen(
 
 /// Prints the matches of a locator, or else the nearest elements.
 pub async fn query(global: &GlobalOptions, screen: &ScreenOptions, locator: &str) -> Result<u8> {
-    let locator = Locator::parse(locator)?;
+    let locator = Locator::parse_or_phrase(locator)?;
     let Some((snapshot, ids)) = read_screen(global, screen, Some(&locator)).await? else {
         return Ok(status::INTERRUPTED);
     };
@@ -106,7 +106,7 @@ pub async fn query(global: &GlobalOptions, screen: &ScreenOptions, locator: &str
                 "{node}{}\n    {kind}{}\n    {}\n",
                 state_suffix(*node),
                 bounds.unwrap_or_default(),
-                node.locator()
+                suggested_name(*node)
             )));
         }
     }
@@ -115,7 +115,7 @@ pub async fn query(global: &GlobalOptions, screen: &ScreenOptions, locator: &str
         for (node, reason) in nearest(&snapshot, &locator) {
             print_error(&format!(
                 "  nearest: {node} ({reason}) at `{}`",
-                node.locator()
+                suggested_name(node)
             ));
         }
         return Ok(status::FAILURE);

@@ -1,4 +1,4 @@
-//! Fuzzes the locator parser, and answers what parses.
+//! Fuzzes the parsers of locators and phrases, and answers what parses.
 
 #![no_main]
 
@@ -10,5 +10,7 @@ static PAGE: LazyLock<Snapshot> =
     LazyLock::new(|| Snapshot::parse("<html><label>é<input id=a></label>").unwrap());
 
 libfuzzer_sys::fuzz_target!(|data: &str| {
-    let _ = Locator::parse(data).and_then(|locator| PAGE.find_all(&locator));
+    for text in [data, &format!("phrase={data}")] {
+        let _ = Locator::parse(text).and_then(|locator| PAGE.find_all(&locator));
+    }
 });

@@ -3,9 +3,12 @@
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use onelook::internal::{ErrorExt, SessionExt, is_in_outline, outline_of, state_suffix};
+use onelook::internal::{
+    ErrorExt, SessionExt, is_in_outline, outline_of, state_suffix, suggested_name,
+};
 use onelook::{ErrorKind, Locator, Node, Session, Snapshot};
 use onelook_driver::Command;
+use onelook_source::internal::LocatorExt;
 use similar::{Algorithm, ChangeTag};
 
 /// The most lines of changes after a step, so that they fit a terminal.
@@ -48,7 +51,7 @@ fn url_line(screen: &Snapshot) -> String {
 /// The page's URL and the outline of the screen, or of what the locator `within` matches.
 pub(crate) fn outline(screen: &Snapshot, within: Option<&str>) -> Result<String> {
     let roots = within
-        .map(|it| anyhow::Ok(screen.find_all(&Locator::parse(it)?)?))
+        .map(|it| anyhow::Ok(screen.find_all(&Locator::parse_or_phrase(it)?)?))
         .transpose()?;
     ensure!(
         roots.as_ref().is_none_or(|it| !it.is_empty()),
@@ -74,7 +77,6 @@ pub(crate) fn outline(screen: &Snapshot, within: Option<&str>) -> Result<String>
 fn is_worth_reporting(node: Node<'_>) -> bool {
     let is_in_a_row = || {
         node.ancestors()
-            .take(4)
             .any(|it| it.role() == Some("row") && it.name().is_some())
     };
     node.is_control()
@@ -130,7 +132,7 @@ pub(crate) fn changes(before: Option<&Snapshot>, now: &Snapshot) -> String {
     for change in changes.iter().take(MAX_CHANGES) {
         text += &match change.new_index().map(|at| nodes[at]) {
             Some(node) if node.is_control() => {
-                format!("+ {:<56}  {}\n", change.value(), node.locator())
+                format!("+ {:<56}  {}\n", change.value(), suggested_name(node))
             }
             Some(_) => format!("+ {}\n", change.value()),
             None => format!("- {}\n", change.value()),

@@ -3,9 +3,11 @@
 use onelook::internal::{Interaction, PagesExt, SessionExt};
 use onelook::{Locator, Node, Session, Snapshot};
 use onelook_config::internal::{TargetExt, is_secret_field};
+use onelook_source::internal::content::with_wrappers;
+use onelook_source::internal::controls::Control;
 use onelook_source::internal::text::tidy;
 use onelook_source::internal::{NodeExt, WebCapture};
-use onelook_steps::quote_argument;
+use onelook_steps::{element_argument, quote_argument};
 use serde::Deserialize;
 
 /// One input or navigation, as `recorder.js` reports it.
@@ -36,7 +38,7 @@ struct RecordedTarget {
     is_partial: bool,
 }
 
-/// What the last step was, where the next input may replace it. Each string is the element's quoted name, except in
+/// What the last step was, where the next input may replace it. Each string is the element as a step names it, except in
 /// `Keys`.
 #[derive(Default, PartialEq)]
 enum LastStep {
@@ -77,18 +79,18 @@ pub(crate) struct StepRecorder {
 /// What a click on this node was meant for: the control around it, the control of its label, or else the nearest
 /// element with text, a name or a test id. A click on the icon in a button is a tap on the button.
 fn intended_element(node: Node<'_>) -> Node<'_> {
-    let outwards = || [node].into_iter().chain(node.ancestors());
-    let labelled = outwards()
-        .take(4)
-        .filter(|it| it.tag() == "label")
-        .find_map(Node::labelled_control);
-    let control = outwards().take(6).find(|it| it.is_control());
+    let control = Control::around(node).map(Control::node);
+    // A box that only has the hand may hold a whole row, and the words that were clicked name it better.
     let named = || {
-        outwards()
-            .take(4)
-            .find(|it| it.text().is_some() || it.name().is_some() || it.test_id().is_some())
+        let mut same_content = with_wrappers(node).chain(control);
+        same_content.find(|it| it.text().is_some() || it.name().is_some() || it.test_id().is_some())
     };
-    control.or(labelled).or_else(named).unwrap_or(node)
+    control
+        .filter(|it| it.is_control())
+        .or_else(|| node.labelled_control())
+        .or_else(named)
+        .or(control)
+        .unwrap_or(node)
 }
 
 impl StepRecorder {
@@ -130,8 +132,8 @@ impl StepRecorder {
         session: &Session,
     ) -> Option<String> {
         let name = session
-            .name_for(node, interaction)
-            .map(|it| quote_argument(&it));
+            .name_for(node, Some(interaction))
+            .map(|it| element_argument(&it));
         self.warnings.extend(
             name.is_none()
                 .then(|| format!("no step can single out {node}, so that input is left out")),
@@ -231,9 +233,9 @@ impl StepRecorder {
         let name = self.name(node, Interaction::Tap, session)?;
         let field = node
             .is_editable()
-            .then(|| session.name_for(node, Interaction::Type))
+            .then(|| session.name_for(node, Some(Interaction::Type)))
             .flatten()
-            .map(|it| LastStep::Focus(quote_argument(&it)));
+            .map(|it| LastStep::Focus(element_argument(&it)));
         if field.as_ref() != Some(&self.last) {
             self.push(
                 format!("I tap {name}"),

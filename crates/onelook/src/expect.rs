@@ -3,13 +3,13 @@
 use std::fmt;
 
 use onelook_source::internal::NodeExt;
-use onelook_source::internal::controls::{selected_option_text, shown_text, shown_values};
+use onelook_source::internal::controls::{Control, selected_option_text, shown_text, shown_values};
 use onelook_source::internal::text::{fold, is_invisible, tidy};
 
 use crate::error::{ComparedValues, Detail};
 use crate::explain::list_matches;
 use crate::find::pick::{self, PickPurpose};
-use crate::find::{Query, RetryReason, View, visible};
+use crate::find::{Intent, Query, RetryReason, View, visible};
 use crate::{Error, ErrorKind, Node};
 
 /// Something that should be true of an element, for [`Session::should_show`](crate::Session::should_show).
@@ -44,6 +44,8 @@ pub enum Expect {
     Selected(bool),
     /// Whether it has the focus.
     Focused(bool),
+    /// Whether a field shows that its value is wrong.
+    Invalid(bool),
 }
 
 impl fmt::Display for Expect {
@@ -64,6 +66,7 @@ impl fmt::Display for Expect {
             Self::Checked(wanted) => f.write_str(state(wanted, "be checked", "be unchecked")),
             Self::Selected(wanted) => f.write_str(state(wanted, "be selected", "be unselected")),
             Self::Focused(wanted) => f.write_str(state(wanted, "be focused", "lose the focus")),
+            Self::Invalid(wanted) => f.write_str(state(wanted, "be invalid", "be valid")),
         }
     }
 }
@@ -117,12 +120,19 @@ impl Expect {
         matches!(self, Self::Visible(false) | Self::Count(0))
     }
 
+    pub(crate) fn intent(&self) -> Intent {
+        match self {
+            Self::Visible(_) | Self::Count(_) => Intent::See,
+            _ => Intent::Check(self.purpose()),
+        }
+    }
+
     pub(crate) fn purpose(&self) -> PickPurpose {
         match self {
             Self::Text(_) | Self::ContainsText(_) | Self::Visible(_) | Self::Count(_) => {
                 PickPurpose::Text
             }
-            Self::Value(_) | Self::Placeholder(_) => PickPurpose::Value,
+            Self::Value(_) | Self::Placeholder(_) | Self::Invalid(_) => PickPurpose::Value,
             Self::Checked(_) => PickPurpose::Check,
             _ => PickPurpose::Property,
         }
@@ -153,12 +163,17 @@ impl Expect {
             }
             Self::Visible(wanted) => {
                 let is_textual = query.resolve(view).is_textual(&view.platforms);
-                // Words count only if they can be read. Any other locator needs only a visible element.
+                let has_kind = query.resolve(view).kind(&view.platforms).is_some();
+                // Words count only if they can be read. Any other locator needs only a visible element, and `the
+                // checkbox` may be a transparent one for which something else is drawn.
                 let shows = |node: &&Node<'_>| {
                     if is_textual {
                         node.is_legible()
                     } else {
                         node.is_visible()
+                            || (has_kind
+                                && pick::tap_target(**node).is_laid_out()
+                                && node.checked().is_some())
                     }
                 };
                 let found = if *wanted {
@@ -200,13 +215,26 @@ impl Expect {
                         cause,
                         &expected,
                         &actual,
-                        list_matches(shown),
+                        list_matches(shown, |_| None),
                     ))
                 }
             },
             _ => {
                 let node = pick::one(query, view, self.purpose())?;
-                self.judge_node(node, live).map(|()| Some(node))
+                let own = self.judge_node(node, live).map(|()| Some(node));
+                // A label that is tied to nothing stands for its control, where its own text is not the one expected.
+                let is_about_text = matches!(self, Self::Text(_) | Self::ContainsText(_));
+                let is_caption = own.is_err()
+                    && is_about_text
+                    && !node.is_control()
+                    && query.resolve(view).is_textual(&view.platforms);
+                match is_caption
+                    .then(|| PickPurpose::Value.control_for(node))
+                    .flatten()
+                {
+                    Some(control) => self.judge_node(control, live).map(|()| Some(control)),
+                    None => own,
+                }
             }
         }
     }
@@ -330,7 +358,26 @@ impl Expect {
             Self::Checked(wanted) => {
                 state(node.checked() == Some(true), wanted, "checked", "unchecked")
             }
-            Self::Selected(wanted) => state(node.is_selected(), wanted, "selected", "not selected"),
+            Self::Selected(wanted) => {
+                // The words may be inside the tab or the option. A link in a line of tabs is marked as the current one.
+                let is_chosen = |it: Node<'_>| {
+                    it.is_selected() || it.attribute("aria-current").is_some_and(|it| it != "false")
+                };
+                let control = Control::around(node).map(Control::node);
+                state(
+                    is_chosen(node) || control.is_some_and(is_chosen),
+                    wanted,
+                    "selected",
+                    "not selected",
+                )
+            }
+            Self::Invalid(_) if !Control::of(node).is_some_and(Control::takes_a_value) => {
+                Err(RetryReason::Unsuitable {
+                    node: node.id(),
+                    needed: "a field",
+                })
+            }
+            Self::Invalid(wanted) => state(node.is_invalid(), wanted, "invalid", "valid"),
             Self::Focused(wanted) => {
                 // A custom element counts as focused when something inside it is.
                 let focused = live.focused.unwrap_or_else(|| {

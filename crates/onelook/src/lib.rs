@@ -44,7 +44,7 @@ pub use onelook_driver::{Backends, Config, Direction, Orientation, Selection, Ta
 pub use onelook_macros::Page;
 /// The snapshot tree and its locators.
 pub use onelook_source as source;
-pub use onelook_source::{Locator, Node, Order, Platform, Rect, Snapshot};
+pub use onelook_source::{Kind, Locator, Node, Order, Phrase, Place, Platform, Rect, Snapshot};
 pub use page_object::{List, Page, Part};
 pub use pages::Pages;
 pub use screenshot_diff::ScreenshotDiff;

@@ -6,6 +6,8 @@ use onelook_source::internal::NodeExt;
 use onelook_source::internal::text::{shorten, tidy};
 use onelook_source::{Node, Snapshot};
 
+use crate::find::suggested_name;
+
 /// A node's value and states in brackets, such as ` [value "Ada", focused]`. It is empty if there are none.
 pub fn state_suffix(node: Node<'_>) -> String {
     let value = node
@@ -64,7 +66,7 @@ pub fn is_meaningful(node: Node<'_>) -> bool {
             && node.children().all(|it| it.text() != node.text())
     };
     let repeats_its_control = || {
-        let control = node.ancestors().take(3).find(|outer| outer.is_control());
+        let control = node.ancestors().find(|outer| outer.is_control());
         control.is_some_and(|control| {
             control.name().is_some() && control.name() == node.text().map(|text| tidy(&text))
         })
@@ -74,7 +76,7 @@ pub fn is_meaningful(node: Node<'_>) -> bool {
     node.is_control() || (has_identity && !repeats_its_control())
 }
 
-/// One line for each node, with a locator for controls and for nodes with an id. `all` adds the hidden nodes and the
+/// One line for each node, with a locator or a phrase for controls and for nodes with an id. `all` adds the hidden nodes and the
 /// plain containers.
 pub fn outline(snapshot: &Snapshot, all: bool, max_lines: usize) -> String {
     outline_of(snapshot.nodes(), all, max_lines)
@@ -96,7 +98,7 @@ pub fn outline_of<'a>(
         }
         let line = format!("{}{node}{}", "  ".repeat(parents.len()), state_suffix(node));
         text.push_str(&if node.is_control() || has_id(node) {
-            format!("{line:<58}  {}\n", node.locator())
+            format!("{line:<58}  {}\n", suggested_name(node))
         } else {
             line + "\n"
         });

@@ -153,6 +153,14 @@ impl Observer for Terminal {
                 let line = self.styled(Style::new().yellow(), &format!("note: {notice}"));
                 self.write(&format!("{line}\n"));
             }
+            // In a log, the failure that follows says the same.
+            RunEvent::StillWaiting { location, reason }
+                if self.transcript.is_none() && std::io::stdout().is_terminal() =>
+            {
+                let line = self.styled(Style::new().dim(), &format!("{location}: still {reason}"));
+                self.write(&format!("{line}\n"));
+            }
+            RunEvent::StillWaiting { .. } => {}
             RunEvent::AttemptFinished { scenario, attempts } => {
                 self.write_attempt(scenario, attempts)
             }

@@ -9,6 +9,13 @@ use crate::results::{Attempt, RunResults};
 pub enum RunEvent<'a> {
     /// A remark that changes no verdict, such as that a device has left the pool.
     Notice(&'a str),
+    /// A step has been waiting for two seconds.
+    StillWaiting {
+        /// Its file and line.
+        location: &'a str,
+        /// What it is waiting for, and why.
+        reason: &'a str,
+    },
     /// An attempt at a scenario has ended. With several workers, these come in no fixed order.
     AttemptFinished {
         /// The scenario.

@@ -20,6 +20,7 @@ use onelook_steps::{
 use tokio::time::Instant;
 
 use crate::error::{RunError, RunErrorKind};
+use crate::events::RunEvent;
 use crate::evidence;
 use crate::paths::target_output;
 use crate::pool::Lease;
@@ -223,9 +224,21 @@ impl<'a, W: World> ScenarioRun<'a, W> {
         };
         let session = &context.session.clone();
         let (started, before) = (Instant::now(), session.usage().await);
-        let outcome = interrupt
-            .unless_interrupted(plan.registry.run(step, context, world))
-            .await;
+        let (mut long_waits, scenario) = (session.long_waits(), self.scenario);
+        let tell_of_long_waits = async {
+            while long_waits.changed().await.is_ok() {
+                state.observer.on_event(RunEvent::StillWaiting {
+                    location: &format!("{}:{}", scenario.feature.path, step.line),
+                    reason: &long_waits.borrow(),
+                });
+            }
+            std::future::pending().await
+        };
+        let outcome = tokio::select! {
+            biased;
+            outcome = interrupt.unless_interrupted(plan.registry.run(step, context, world)) => outcome,
+            never = tell_of_long_waits => never,
+        };
         let (duration, after) = (started.elapsed(), session.usage().await);
         let screenshots = context.screenshots.drain(..).map(|bytes| Image { bytes });
         let mut result = StepResult {

@@ -26,9 +26,11 @@ mod app;
 mod driver;
 mod screen;
 mod state;
+mod wrappers;
 
 pub use app::{App, backends};
 pub use state::{State, Work};
+pub use wrappers::changed_by_wrappers;
 
 /// That many milliseconds.
 pub const fn ms(count: u64) -> std::time::Duration {

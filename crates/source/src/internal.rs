@@ -2,14 +2,34 @@
 //!
 //! Each trait method calls the crate-private method of the same name, which lives in the layer that implements it.
 
-use crate::query::Locator;
+use crate::controls::Kind;
+use crate::error::LocatorError;
+use crate::query::{Locator, Phrase};
 use crate::tree::{Node, Rect, Snapshot};
 
 pub use crate::layout::TapArea;
 pub use crate::parse::WebCapture;
-pub use crate::query::TargetName;
+pub use crate::query::{PhraseSearch, PlaceError, TargetName, phrases_for};
 
-/// Rules for controls that are made of several nodes.
+/// What a person perceives of a tree.
+pub mod content {
+    pub use crate::content::{
+        common_ancestor, groups_around, has_words, in_document_order, in_reading_order, is_tiny,
+        is_title, outwards, prefer, with_wrappers, words_in,
+    };
+}
+
+/// The menus, dialogs and alerts in front of the page.
+pub mod layers {
+    pub use crate::layers::{Alert, is_in_menu, is_shut_off, prefer_frontmost, prefer_reachable};
+}
+
+/// Tables, lists and rows.
+pub mod collections {
+    pub use crate::collections::*;
+}
+
+/// Controls, and the words that name them.
 pub mod controls {
     pub use crate::controls::*;
 }
@@ -22,7 +42,7 @@ pub mod decode {
 /// String helpers.
 pub mod text {
     pub use crate::strings::{
-        capitalised, caseless, is_invisible, nearest, parse_duration, shorten, tidy,
+        capitalised, caseless, has_phrase, is_invisible, nearest, parse_duration, shorten, tidy,
     };
     pub use crate::text::fold;
 }
@@ -122,7 +142,16 @@ impl SnapshotExt for Snapshot {
 }
 
 /// The methods of [`Locator`] that are not public API.
-pub trait LocatorExt {
+pub trait LocatorExt: Sized {
+    /// Parses a locator, or a phrase that has no prefix, as a page file may have it.
+    fn parse_or_phrase(source: &str) -> Result<Self, LocatorError>;
+
+    /// The locator for a phrase. If it was `written` with no prefix, that text wins where the screen shows it.
+    fn of_phrase(phrase: &Phrase, written: Option<&str>) -> Result<Self, LocatorError>;
+
+    /// The phrase that it is, if it is one.
+    fn as_phrase(&self) -> Option<&Phrase>;
+
     /// Its last part, if that is plain words.
     fn final_words(&self) -> Option<&str>;
 
@@ -143,6 +172,18 @@ pub trait LocatorExt {
 }
 
 impl LocatorExt for Locator {
+    fn parse_or_phrase(source: &str) -> Result<Self, LocatorError> {
+        Locator::parse_or_phrase(source)
+    }
+
+    fn of_phrase(phrase: &Phrase, written: Option<&str>) -> Result<Self, LocatorError> {
+        Locator::of_phrase(phrase, written)
+    }
+
+    fn as_phrase(&self) -> Option<&Phrase> {
+        Locator::as_phrase(self)
+    }
+
     fn final_words(&self) -> Option<&str> {
         Locator::final_words(self)
     }
@@ -165,5 +206,52 @@ impl LocatorExt for Locator {
 
     fn target_name(&self) -> Option<TargetName> {
         Locator::target_name(self)
+    }
+}
+
+/// The methods of [`Phrase`] that are not public API.
+pub trait PhraseExt: Sized {
+    /// The phrase that a text with no prefix is, if it could hardly be meant as words on the screen.
+    fn written_bare(text: &str) -> Option<Self>;
+
+    /// The element's own words.
+    fn own_words(&self) -> Option<&str>;
+
+    /// The element's kind.
+    fn own_kind(&self) -> Option<Kind>;
+
+    /// Whether it counts, as `the second link` does.
+    fn has_ordinal(&self) -> bool;
+
+    /// Whether it says where its element is.
+    fn has_places(&self) -> bool;
+
+    /// Each quoted text in it, the element's own words first.
+    fn texts_mut(&mut self) -> Vec<&mut String>;
+}
+
+impl PhraseExt for Phrase {
+    fn written_bare(text: &str) -> Option<Self> {
+        Phrase::written_bare(text)
+    }
+
+    fn own_words(&self) -> Option<&str> {
+        self.words.as_deref()
+    }
+
+    fn own_kind(&self) -> Option<Kind> {
+        self.kind
+    }
+
+    fn has_ordinal(&self) -> bool {
+        self.ordinal.is_some()
+    }
+
+    fn has_places(&self) -> bool {
+        !self.places.is_empty()
+    }
+
+    fn texts_mut(&mut self) -> Vec<&mut String> {
+        Phrase::texts_mut(self)
     }
 }

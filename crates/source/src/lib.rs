@@ -29,25 +29,36 @@
 //! | `parse` | Page sources and saved snapshots, as a tree |
 //! | `layout` | What is visible, what covers what, and where to tap |
 //! | `naming` | Text and accessible names |
-//! | `query` | Locators |
-//! | `controls` | Dropdowns, tables, alerts and other controls of several nodes |
+//! | `content` | The texts, pictures and controls that a person perceives, and how they are grouped |
+//! | `layers` | The menus and dialogs in front of the page |
+//! | `controls` | A control's kind, names, popup and value |
+//! | `collections` | Tables, lists, rows and cards |
+//! | `regions` | Bars, and what a title heads |
+//! | `query` | Locators and phrases |
+//!
+//! `layers`, `controls`, `collections` and `regions` are the model of the screen. `thresholds` has its numbers.
 
+mod collections;
+mod content;
 mod controls;
 mod display;
 mod error;
 #[doc(hidden)]
 pub mod internal;
+mod layers;
 mod layout;
 pub mod limits;
 mod naming;
 mod parse;
 mod query;
+mod regions;
 mod semantics;
 mod strings;
 pub mod text;
+mod thresholds;
 mod tree;
 
-pub use controls::Order;
+pub use controls::{Kind, Order};
 pub use error::{LocatorError, ParseError, ParseErrorKind};
-pub use query::{Locator, ServerStrategy};
+pub use query::{Locator, Phrase, Place, ServerStrategy};
 pub use tree::{Dialect, Node, NodeId, Platform, Rect, Snapshot};

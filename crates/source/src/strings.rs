@@ -95,7 +95,7 @@ pub fn capitalised(text: &str) -> String {
 }
 
 /// Whether `phrase` stands in `text` as whole words, so that "Total: 5" is not found in "Total: 5.99".
-pub(crate) fn has_phrase(text: &str, phrase: &str) -> bool {
+pub fn has_phrase(text: &str, phrase: &str) -> bool {
     if phrase.is_empty() || !text.contains(phrase) {
         return false;
     }

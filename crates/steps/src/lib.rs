@@ -23,7 +23,7 @@ pub use analysis::Mentions;
 pub use context::ScenarioContext;
 pub use definition::StepInteraction;
 pub use error::StepError;
-pub use gherkin::sentence::quote_argument;
+pub use gherkin::sentence::{element_argument, quote_argument};
 pub use listing::{steps_as_json, steps_as_markdown, steps_as_text};
 pub use registry::{ConfigFlows, HookPoint, StepRegistry};
 pub use rust_steps::{

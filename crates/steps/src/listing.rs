@@ -27,7 +27,7 @@ pub fn steps_as_text() -> String {
         |step| format!("  {}\n      {}\n", step.text, step.help),
     );
     format!(
-        "\"E\" is an element of the current page, or else a locator. N is a number, and a|b either word.\n{steps}"
+        "\"E\" is the words on the screen, a phrase such as: the \"Save\" button in the dialog, an element of the current page, or a locator. N is a number, and a|b either word.\n{steps}"
     )
 }
 

@@ -2,6 +2,7 @@
 
 mod builds;
 mod doctor;
+mod phrases;
 mod screens;
 mod sessions;
 mod steps;

@@ -12,7 +12,7 @@ use imports::{Crate, Names};
 const LAYERS: &[(&str, &str)] = &[
     (
         "source",
-        "limits strings text error tree semantics parse layout naming query controls display internal",
+        "limits thresholds strings text error tree semantics parse layout naming content layers controls collections regions query display internal",
     ),
     (
         "config",
@@ -29,7 +29,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("macros", "attributes expand"),
     (
         "onelook",
-        "screenshot_diff outline error find pages explain expect state wait scroll session element screenshot sign_in baseline page_object contract internal",
+        "screenshot_diff error find outline pages explain expect state wait scroll session element screenshot sign_in baseline page_object contract internal",
     ),
     (
         "steps",
@@ -55,7 +55,7 @@ const LAYERS: &[(&str, &str)] = &[
         "live",
         "outcome draft screen live_session line_editor shell step_recorder record watch mcp_tools mcp",
     ),
-    ("scripted", "screen state driver app"),
+    ("scripted", "screen state driver app wrappers"),
 ];
 
 /// The top-level modules that are not in the list, or that import from one later in it.
@@ -156,4 +156,31 @@ fn a_circle_is_found_at_any_depth_and_through_a_re_export() {
         "web/store imports from web/channel",
     ];
     assert_eq!(circular_imports(&Crate::read(project.root())), expected);
+}
+
+#[test]
+fn a_threshold_that_the_script_shares_has_one_value() {
+    let values = |path: &str, lead: &str| -> Vec<(String, f64)> {
+        let code = std::fs::read_to_string(root().join("crates").join(path)).unwrap();
+        let constants = code
+            .lines()
+            .filter_map(|line| line.strip_prefix(lead)?.split_once(" = "));
+        let parsed = constants.map(|(name, value)| {
+            (
+                name.split(':').next().unwrap().into(),
+                value.trim_end_matches(';').parse().unwrap(),
+            )
+        });
+        parsed.collect()
+    };
+    let in_rust = values("source/src/thresholds.rs", "pub const ");
+    let in_script = values("driver/src/web/js/thresholds.js", "export const ");
+    let shared: Vec<_> = in_script
+        .iter()
+        .filter(|it| in_rust.iter().any(|own| own.0 == it.0))
+        .collect();
+    assert!(
+        !shared.is_empty() && shared.iter().all(|it| in_rust.contains(it)),
+        "{shared:?}"
+    );
 }

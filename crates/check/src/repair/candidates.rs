@@ -1,6 +1,7 @@
 //! Judges how likely it is that a node on a recorded screen is the one that a dead locator meant.
 
 use onelook::{Node, Platform};
+use onelook_source::internal::controls::Control;
 use onelook_source::internal::{NodeExt, TargetName};
 use onelook_steps::StepInteraction;
 
@@ -8,9 +9,6 @@ use super::names::{ElementKind, NormalizedName};
 
 /// A node with more descendants than this is a container, and its text is not its name.
 const MAX_TEXT_DESCENDANTS: usize = 3;
-/// How many ancestors are searched for a control, to which a text inside it would belong.
-const MAX_CONTROL_DEPTH: usize = 4;
-
 /// How sure a candidate is, from the least.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Confidence {
@@ -67,10 +65,7 @@ fn texts_of(node: Node<'_>) -> Vec<String> {
     }
     let owns_its_text = node.descendants().nth(MAX_TEXT_DESCENDANTS).is_none()
         && node.labelled_control().is_none()
-        && !node
-            .ancestors()
-            .take(MAX_CONTROL_DEPTH)
-            .any(Node::is_control)
+        && !Control::around(node).is_some_and(|it| it.node().is_control())
         && node.children().all(|child| child.text() != node.text());
     owns_its_text
         .then(|| node.text().or_else(|| node.name()))

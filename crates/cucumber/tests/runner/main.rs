@@ -2,6 +2,7 @@
 
 mod devices;
 mod interruptions;
+mod phrases;
 mod retries;
 mod rows;
 mod scheduling;

@@ -2,7 +2,8 @@
 
 use onelook_config::internal::ErrorExt;
 use onelook_source::Snapshot;
-use onelook_source::internal::controls::{self, Alert};
+use onelook_source::internal::controls;
+use onelook_source::internal::layers::Alert;
 use serde_json::{Value, json};
 
 use super::alert_buttons::{AlertAnswer, AlertButton};

@@ -98,7 +98,7 @@ impl NativeScreen {
             matches!(
                 self.os.screen_owner(screen, self.session.app_id().ok()),
                 ScreenOwner::App
-            ) && onelook_source::internal::controls::Alert::on(screen).is_none()
+            ) && onelook_source::internal::layers::Alert::on(screen).is_none()
         });
         if !is_clear
             && !self.session.webdriver.alert_text().await?.is_null()

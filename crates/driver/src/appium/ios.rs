@@ -4,7 +4,7 @@ mod start;
 
 use async_trait::async_trait;
 use onelook_config::internal::{ErrorExt, TargetExt};
-use onelook_source::internal::controls::Alert;
+use onelook_source::internal::layers::Alert;
 use onelook_source::{Node, Rect, ServerStrategy, Snapshot};
 use serde_json::{Value, json};
 

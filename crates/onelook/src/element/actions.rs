@@ -6,7 +6,7 @@ use onelook_source::internal::NodeExt;
 
 use super::Element;
 use crate::find::pick::{self, PickPurpose};
-use crate::find::{Query, RetryReason, View};
+use crate::find::{Intent, Query, RetryReason, View};
 use crate::scroll::Scroller;
 use crate::wait::Wait;
 use crate::{Direction, Node, Platform, Result};
@@ -45,6 +45,7 @@ pub(super) async fn wait_until_actionable(
     purpose: PickPurpose,
     scroller: &mut Scroller,
 ) -> Result<FoundNode> {
+    wait.set_intent(Intent::Act(purpose));
     if let Some((view, id)) = wait.take_unreachable()
         && let Some(node) = view.snapshot.node(id)
     {

@@ -29,6 +29,7 @@ impl Element {
         let (_, mut wait) = self
             .begin_wait(|label| format!("{label} to {expect}"))
             .await?;
+        wait.set_intent(expect.intent());
         loop {
             let view = wait.look().await?;
             let verdict = self.judge(&expect, &view, &mut wait).await?;

@@ -2,6 +2,7 @@
 
 use onelook_driver::{Awaited, Input, Key, Obstacle};
 use onelook_source::internal::NodeExt;
+use onelook_source::internal::content::is_tiny;
 use onelook_source::internal::controls::{
     accepted_text, dropdown, find_same_element, shown_values,
 };
@@ -37,7 +38,12 @@ pub(super) fn is_searchable(field: Node<'_>) -> bool {
     let is_combobox = |it: Node<'_>| {
         it.attribute("role") == Some("combobox") || it.attribute("aria-haspopup") == Some("listbox")
     };
-    field.is_editable() && (is_combobox(field) || field.ancestors().take(2).any(is_combobox))
+    field.is_editable() && (is_combobox(field) || field.ancestors().any(is_combobox))
+}
+
+/// Typing gives a field the focus without a click, and some lists open only on one.
+fn says_it_is_closed(control: Node<'_>) -> bool {
+    control.attribute("aria-expanded") == Some("false")
 }
 
 fn is_chosen(option: Node<'_>) -> bool {
@@ -176,7 +182,10 @@ impl<'a> DropdownSelection<'a> {
                 {
                     return self.close(wait).await;
                 }
-                None if self.allows_free_text && self.tried.search => {
+                None if self.allows_free_text
+                    && self.tried.search
+                    && (popup.is_some() || self.tried.tap || !says_it_is_closed(control)) =>
+                {
                     return self.leave_as_text(control, wait).await;
                 }
                 None => self.reveal_option(control, popup, &view, wait).await?,
@@ -232,10 +241,9 @@ impl<'a> DropdownSelection<'a> {
                 Vec::new(),
             ),
         });
-        if !is_open && !self.tried.tap && !self.allows_free_text {
-            // A search field under 3 px wide cannot be hit, so the box that is drawn around it is tapped.
-            let is_tiny = control.bounds().is_some_and(|it| it.width < 3.0);
-            let handle = if control.is_visible() && !is_tiny {
+        if !is_open && !self.tried.tap && (!self.allows_free_text || self.tried.search) {
+            // A tiny search field cannot be hit, so the box that is drawn around it is tapped.
+            let handle = if control.is_visible() && !is_tiny(control) {
                 control
             } else {
                 dropdown::outer_box(control)

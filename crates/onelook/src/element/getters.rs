@@ -6,7 +6,7 @@ use onelook_source::internal::controls::{shown_text, shown_values};
 use super::Element;
 use crate::expect::LiveProperties;
 use crate::find::pick::{self, PickPurpose};
-use crate::find::{View, visible};
+use crate::find::{Intent, RetryReason, View, visible};
 use crate::wait::Wait;
 use crate::{Node, Platform, Rect, Result};
 
@@ -48,6 +48,7 @@ impl Element {
         read: impl Fn(Node<'_>, LiveProperties) -> T,
     ) -> Result<T> {
         let (query, mut wait) = self.begin_wait(|label| format!("to read {label}")).await?;
+        wait.set_intent(Intent::Check(purpose));
         loop {
             let view = wait.look().await?;
             if let Some(node) = wait.ok_or_retry(pick::one(query, &view, purpose)) {
@@ -62,8 +63,12 @@ impl Element {
         let (query, mut wait) = self
             .begin_wait(|label| format!("to look for {label}"))
             .await?;
-        wait.until(|view| Ok(read(visible(query.matches(view)?))))
-            .await
+        wait.until(|view| match query.matches(view) {
+            // Nothing is visible in a place that is not there.
+            Err(place @ RetryReason::Place(_)) if place.is_missing() => Ok(read(Vec::new())),
+            found => Ok(read(visible(found?))),
+        })
+        .await
     }
 
     /// Waits for one match, and gives whatever `read` takes from its node.

@@ -15,9 +15,11 @@ mod table;
 use std::sync::Arc;
 use std::time::Duration;
 
+use onelook_source::internal::LocatorExt;
+
 use crate::find::Query;
 use crate::wait::Wait;
-use crate::{Locator, Node, Result, Session};
+use crate::{Locator, Node, Phrase, Result, Session};
 pub use naming::Interaction;
 pub use script::ScriptValue;
 pub use table::Table;
@@ -38,6 +40,17 @@ impl Session {
     /// fails then.
     pub fn find(&self, locator: &str) -> Element {
         Element::new(self.clone(), Query::parse(locator))
+    }
+
+    /// The element that a phrase describes, such as `the "Delete" button in the row with "Ada"`.
+    pub fn the(&self, phrase: Phrase) -> Element {
+        self.described(&phrase, None)
+    }
+
+    /// The same. If the phrase was `written` where plain words may stand too, those win where the screen shows them.
+    pub(crate) fn described(&self, phrase: &Phrase, written: Option<&str>) -> Element {
+        let locator = Locator::of_phrase(phrase, written).map_err(Into::into);
+        Element::new(self.clone(), locator.map(Query::of))
     }
 
     /// The element for a node that your own search found in a snapshot.

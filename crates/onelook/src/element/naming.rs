@@ -1,13 +1,8 @@
 //! Chooses what to call an element in a step, for the recorder and for completion in the shell.
 
-use onelook_source::internal::text::tidy;
-
-use crate::find::View;
-use crate::find::pick::{self, PickPurpose};
-use crate::{Locator, Node, Session, Snapshot};
-
-/// The most characters that a name may have. Longer text is content, which is likely to change.
-const MAX_NAME_LENGTH: usize = 60;
+use crate::find::pick::PickPurpose;
+use crate::find::{ElementName, Naming, View};
+use crate::{Node, Session, Snapshot};
 
 /// What a step does with its element, which decides between several matches.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,45 +54,26 @@ pub(crate) fn element_names_on(session: &Session, screen: &Snapshot) -> Vec<Stri
         .collect()
 }
 
-/// The first name with which a step would pick this node and no other on its screen.
-///
-/// It tries the names of the pages' elements, then the node's accessible name, text and placeholder, and then its
-/// locators from the most stable down.
+/// The plainest name with which a step would pick this node and no other on its screen. The names of the pages' elements
+/// come first.
 pub(crate) fn name_for(
     session: &Session,
     node: Node<'_>,
-    interaction: Interaction,
-) -> Option<String> {
+    interaction: Option<Interaction>,
+) -> Option<ElementName> {
     let view = view_of(session, node.snapshot());
-    let is_node = |found: Node<'_>| {
-        let mut outwards = [found].into_iter().chain(found.ancestors());
-        // A tap on a button's text is a tap on the button.
-        found.id() == node.id()
-            || (interaction == Interaction::Tap
-                && outwards
-                    .find(|it| it.is_control())
-                    .is_some_and(|it| it.id() == node.id()))
-    };
-    let picks_node = |name: &String| {
-        let element = session.element(name);
-        element
+    let purpose = interaction.map_or_else(|| PickPurpose::usual_for(node), Interaction::purpose);
+    let naming = Naming::new(&view, view.snapshot.node(node.id())?, purpose);
+    let picks_it = |name: &String| {
+        session
+            .element(name)
             .query()
-            .is_ok_and(|query| pick::one(query, &view, interaction.purpose()).is_ok_and(is_node))
+            .is_ok_and(|it| naming.is_picked_by(it))
     };
-    // The text of a field or a list is its value, which the step is about to change.
-    let text = node
-        .text()
-        .filter(|_| !node.is_editable() && interaction != Interaction::Select);
-    let words = [node.name(), text, node.placeholder().map(str::to_owned)]
+    let declared = element_names_on(session, node.snapshot())
         .into_iter()
-        .flatten()
-        .map(|it| tidy(&it));
-    let words = words
-        .filter(|it| (1..=MAX_NAME_LENGTH).contains(&it.chars().count()))
-        .map(|it| Locator::quote(&it));
-    element_names_on(session, node.snapshot())
-        .into_iter()
-        .chain(words)
-        .chain(node.locators())
-        .find(picks_node)
+        .find(picks_it);
+    declared
+        .map(ElementName::Words)
+        .or_else(|| naming.in_words())
 }

@@ -63,8 +63,8 @@ pub(super) async fn confirm_toggle(
                 ))
             }
             // A control that has gone passes: a to-do that is checked may leave its list.
-            Ok(_) | Err(RetryReason::NotFound | RetryReason::Hidden { .. }) => Ok(()),
-            Err(reason) => Err(reason),
+            Err(reason) if !reason.is_missing() => Err(reason),
+            _ => Ok(()),
         },
     )
     .await

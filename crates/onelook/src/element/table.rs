@@ -1,14 +1,17 @@
 //! Reads and checks tables and lists: their rows, their cells and their order.
 
-use onelook_source::internal::controls::table::{self, Header};
+use onelook_source::internal::collections::{self, Header};
+use onelook_source::internal::content::{in_document_order, in_reading_order};
 use onelook_source::internal::controls::{first_out_of_order, shown_text};
+use onelook_source::internal::layers::prefer_frontmost;
 use onelook_source::internal::text::{fold, tidy};
 
 use super::Element;
 use crate::error::Detail;
 use crate::explain::table::{MAX_ROWS, columns, format_row, texts};
 use crate::find::pick::{self, PickPurpose};
-use crate::find::{RetryReason, TableRelation, visible};
+use crate::find::{Intent, Query, RetryReason, TableRelation, View, visible};
+use crate::wait::CheckKind;
 use crate::{Error, ErrorKind, Node, Order, Result};
 
 /// A table with a header. On a device, which has no mark for one, the header is its first row.
@@ -49,6 +52,27 @@ impl Element {
         self.check_order(order, false).await
     }
 
+    /// Waits until this and the other element are visible, and this comes first in reading order. Plain words also match
+    /// inside longer text. If either has several matches, every pair must be in that order.
+    pub async fn should_come_before(&self, other: &Element) -> Result<()> {
+        let goal = |label| format!("{label} to come before {}", other.label());
+        let ((earlier, mut wait), later) = (self.begin_wait(goal).await?, other.query()?);
+        wait.set_intent(Intent::See);
+        wait.check(|view| {
+            let shown = |query: &Query, label: String| {
+                let found = prefer_frontmost(visible(query.presence_matches(view)?));
+                let missing =
+                    || RetryReason::unmet(ErrorKind::NotFound, format!("{label} is not visible"));
+                Some(found).filter(|it| !it.is_empty()).ok_or_else(missing)
+            };
+            check_precedence(
+                &shown(earlier, self.label())?,
+                &shown(later, other.label())?,
+            )
+        })
+        .await
+    }
+
     async fn check_order(&self, order: Order, is_wanted: bool) -> Result<()> {
         let not = if is_wanted { "" } else { "not " };
         let direction = if order == Order::Ascending {
@@ -60,13 +84,20 @@ impl Element {
             .begin_wait(|label| format!("{label} {not}to be sorted {direction}"))
             .await?;
         wait.check(|view| {
-            let entries = match &visible(query.matches(view)?)[..] {
+            let mut shown = visible(query.matches(view)?);
+            if shown.len() < 2 {
+                shown = visible(query.collections(view)?);
+            }
+            let entries = match &shown[..] {
                 [] => return Err(RetryReason::NotFound),
-                &[list] if list.role() != Some("row") && query.table_parts().is_empty() => {
-                    table::data_rows(table::named_by(list))
+                &[list]
+                    if !matches!(list.role(), Some("row" | "cell"))
+                        && query.table_parts().is_empty() =>
+                {
+                    collections::data_rows(list)
                 }
                 several if query.table_parts().is_empty() => {
-                    table::in_drawn_order(several.to_vec())
+                    collections::in_drawn_order(several.to_vec())
                 }
                 parts => parts.to_vec(),
             };
@@ -92,8 +123,35 @@ impl Element {
     }
 }
 
+/// Whether each of the first nodes is read before each of the second.
+fn check_precedence(earlier: &[Node<'_>], later: &[Node<'_>]) -> Result<(), RetryReason> {
+    let pairs = earlier
+        .iter()
+        .flat_map(|a| later.iter().map(move |b| (*a, *b)));
+    let is_in_order = |(a, b): &(Node<'_>, Node<'_>)| {
+        a != b && in_reading_order(in_document_order(vec![*a, *b]))[0] == *a
+    };
+    match pairs.clone().find(|it| !is_in_order(it)) {
+        None => Ok(()),
+        Some(_) if pairs.clone().any(|it| is_in_order(&it)) => Err(RetryReason::Ambiguous {
+            matches: if earlier.len() > 1 { earlier } else { later }
+                .iter()
+                .map(|it| it.id())
+                .collect(),
+        }),
+        Some((a, b)) if a == b => Err(RetryReason::assertion(
+            Some(a.id()),
+            format!("both are in {a}"),
+        )),
+        Some((a, b)) => Err(RetryReason::assertion(
+            Some(a.id()),
+            format!("{b} comes first"),
+        )),
+    }
+}
+
 fn row_texts(row: Node<'_>) -> Vec<String> {
-    texts(&table::cells(row))
+    texts(&collections::cells(row))
 }
 
 impl Table {
@@ -120,6 +178,47 @@ impl Table {
                 Header::of(table).map(rows).unwrap_or_default()
             })
             .await
+    }
+
+    /// Waits until it shows this many rows, not counting its header or a line such as "Nothing found".
+    pub async fn should_have_rows(&self, count: usize) -> Result<()> {
+        let rows = |count: usize| format!("{count} row{}", if count == 1 { "" } else { "s" });
+        let goal = |label| format!("{label} to have {}", rows(count));
+        let (query, mut wait) = self.0.begin_wait(goal).await?;
+        wait.set_intent(Intent::Check(PickPurpose::Table));
+        let judge = |view: &View| {
+            let table = pick::one(query, view, PickPurpose::Table)?;
+            let shown = collections::counted_rows(table);
+            let listed = shown
+                .iter()
+                .take(MAX_ROWS)
+                .map(|it| Detail::labelled("row", format_row(&row_texts(*it))));
+            match shown.len() {
+                actual if actual == count => Ok(()),
+                actual => Err(RetryReason::detailed(
+                    ErrorKind::Assertion,
+                    Some(table.id()),
+                    format!("it has {actual}"),
+                    listed.collect(),
+                )),
+            }
+        };
+        // A table may be empty only because its rows are on their way.
+        let kind = if count == 0 {
+            CheckKind::Absence
+        } else {
+            CheckKind::Presence
+        };
+        loop {
+            let view = wait.look().await?;
+            if wait
+                .is_check_done(kind, &view, judge(&view), |it| judge(it).is_ok())
+                .await?
+            {
+                wait.note_found();
+                return Ok(());
+            }
+        }
     }
 
     /// Waits until it has these rows, among others and in any order.
@@ -153,6 +252,7 @@ impl Table {
                 )
             })
             .await?;
+        wait.set_intent(Intent::Check(PickPurpose::Table));
         wait.check(|view| compare(pick::one(query, view, PickPurpose::Table)?, &rows, exactly))
             .await?;
         wait.note_found();
@@ -203,7 +303,10 @@ fn compare(table: Node<'_>, expected: &[Vec<String>], exactly: bool) -> Result<(
         }
         _ => (
             expected,
-            table::data_rows(table).into_iter().map(row_texts).collect(),
+            collections::data_rows(table)
+                .into_iter()
+                .map(row_texts)
+                .collect(),
         ),
     };
     let folded = |row: &Vec<String>| row.iter().map(|cell| fold(cell)).collect::<Vec<_>>();

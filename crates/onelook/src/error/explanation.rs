@@ -10,13 +10,23 @@ use onelook_source::Node;
 pub struct Candidate {
     description: String,
     locator: String,
+    /// What a failure offers for it, which is a phrase where one singles it out.
+    offered: String,
 }
 
 impl Candidate {
-    pub(crate) fn new(node: Node<'_>) -> Self {
+    pub(crate) fn new(node: Node<'_>, offered: Option<String>) -> Self {
         Self {
             description: node.to_string(),
             locator: node.locator(),
+            offered: offered.unwrap_or_else(|| node.locator()),
+        }
+    }
+
+    pub(crate) fn described_as(self, description: String) -> Self {
+        Self {
+            description,
+            ..self
         }
     }
 
@@ -78,13 +88,18 @@ impl Detail {
 
     fn texts_mut(&mut self) -> Vec<&mut String> {
         match self {
-            Self::Match(candidate) => vec![&mut candidate.description, &mut candidate.locator],
+            Self::Match(candidate) => vec![
+                &mut candidate.description,
+                &mut candidate.locator,
+                &mut candidate.offered,
+            ],
             Self::Nearest {
                 candidate,
                 difference,
             } => vec![
                 &mut candidate.description,
                 &mut candidate.locator,
+                &mut candidate.offered,
                 difference,
             ],
             Self::Fix(text)
@@ -99,7 +114,7 @@ impl Detail {
 impl fmt::Display for Detail {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Match(it) => write!(f, "match: {} at `{}`", it.description, it.locator),
+            Self::Match(it) => write!(f, "match: {} at `{}`", it.description, it.offered),
             Self::Nearest {
                 candidate,
                 difference,

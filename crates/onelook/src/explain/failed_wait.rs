@@ -5,23 +5,21 @@ use std::time::Duration;
 use onelook_config::Secrets;
 use onelook_driver::Obstacle;
 
+use super::advice::Adviser;
 use super::changes::InputRecord;
 use super::hidden::why_hidden;
 use super::retry_log::RetryLog;
 use super::text::quoted;
 use super::{diff, nearest, page, table};
-use crate::Node;
-use crate::error::{Candidate, Detail, Explanation};
-use crate::find::{Query, RetryReason, View};
+use crate::error::{Detail, Explanation};
+use crate::find::{Intent, Query, RetryReason, View};
 use crate::pages::PageTracker;
-
-/// How many matches a failure lists. The rest are counted.
-const MAX_MATCHES_LISTED: usize = 6;
 
 /// All that is known of a wait when it gives up.
 pub(crate) struct FailedWait<'a> {
     pub goal: &'a str,
     pub query: Option<&'a Query>,
+    pub intent: Intent,
     pub reason: &'a RetryReason,
     /// What the last attempt saw, unless it read no screen.
     pub view: Option<&'a View>,
@@ -34,17 +32,6 @@ pub(crate) struct FailedWait<'a> {
     pub diagnostics: Vec<String>,
     pub secrets: &'a Secrets,
     pub page_tracker: &'a PageTracker,
-}
-
-/// The first few nodes, each with a locator that matches it alone.
-pub(crate) fn list_matches(nodes: &[Node<'_>]) -> Vec<Detail> {
-    let (listed, rest) = nodes.split_at(nodes.len().min(MAX_MATCHES_LISTED));
-    let listed = listed
-        .iter()
-        .map(|node| Detail::Match(Candidate::new(*node)));
-    let more =
-        (!rest.is_empty()).then(|| Detail::labelled("match", format!("and {} more", rest.len())));
-    listed.chain(more).collect()
 }
 
 /// Completes "expected …, but".
@@ -70,6 +57,10 @@ pub(crate) fn cause(reason: &RetryReason, query: Option<&Query>, view: Option<&V
         RetryReason::Fatal(error) => error.to_string(),
         RetryReason::NotFound => nothing_matches(),
         RetryReason::NotInList => format!("{} between the two ends of the list", nothing_matches()),
+        RetryReason::Place(place) => match place.candidates.len() {
+            0 => format!("{} is not on the screen", place.subject),
+            count => format!("{} is on the screen {count} times", place.subject),
+        },
         RetryReason::Hidden { .. } => format!(
             "{it} {}",
             node.map_or_else(|| "is hidden".into(), why_hidden)
@@ -127,29 +118,46 @@ impl FailedWait<'_> {
 
     /// The details that depend on the retry reason.
     fn evidence(&self) -> Vec<Detail> {
-        match (self.reason, self.query, self.whole_screen()) {
-            (RetryReason::NotFound | RetryReason::NotInList, Some(query), Some(view)) => {
+        let resolved = self
+            .query
+            .zip(self.whole_screen())
+            .map(|(query, view)| (query.resolve(view), view));
+        let adviser = resolved.as_ref().map(|(query, view)| Adviser {
+            query,
+            view,
+            intent: self.intent,
+        });
+        let mut details = self.evidence_for_reason(adviser);
+        details.extend(
+            adviser
+                .zip(self.reason.node())
+                .and_then(|(it, node)| it.decision(node)),
+        );
+        details
+    }
+
+    fn evidence_for_reason(&self, adviser: Option<Adviser<'_>>) -> Vec<Detail> {
+        match (self.reason, self.query, adviser) {
+            (RetryReason::NotFound | RetryReason::NotInList, Some(query), Some(adviser)) => {
                 // Scrolling cannot bring up an element of another page.
                 let is_elsewhere =
-                    query.unresolved_name().is_some() && query.resolve(view).page().is_none();
+                    query.unresolved_name().is_some() && adviser.query.page().is_none();
                 let may_scroll = matches!(self.reason, RetryReason::NotFound) && !is_elsewhere;
-                let mut details = Vec::from_iter(page::owning_page(query, view, self.page_tracker));
-                details.extend(table::explain(&query.resolve(view), view));
-                details.extend(nearest::explain(&query.resolve(view), view, may_scroll));
+                let mut details =
+                    Vec::from_iter(page::owning_page(query, adviser.view, self.page_tracker));
+                details.extend(table::explain(adviser.query, adviser.view));
+                details.extend(nearest::explain(adviser, may_scroll));
                 details
             }
-            (RetryReason::Hidden { node }, Some(query), Some(view)) => {
-                nearest::visible_instead(*node, &query.resolve(view), view)
-            }
-            (RetryReason::Ambiguous { matches }, _, Some(view)) => {
-                let nodes: Vec<_> = matches
-                    .iter()
-                    .filter_map(|&id| view.snapshot.node(id))
-                    .collect();
-                let mut details = list_matches(&nodes);
-                details.push(Detail::Fix(
-                    "use the locator of the one that you mean".into(),
-                ));
+            (
+                RetryReason::Hidden { node } | RetryReason::Unsuitable { node, .. },
+                _,
+                Some(adviser),
+            ) => nearest::usable_instead(*node, adviser),
+            (RetryReason::Place(place), _, Some(adviser)) => adviser.explain_place(place),
+            (RetryReason::Ambiguous { matches }, _, Some(adviser)) => {
+                let mut details = adviser.list_matches(&adviser.nodes(matches));
+                details.push(Detail::Fix("use the name of the one that you mean".into()));
                 details
             }
             (

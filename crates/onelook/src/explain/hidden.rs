@@ -1,7 +1,8 @@
 //! Explains why a node that matches is not visible.
 
 use onelook_source::internal::NodeExt;
-use onelook_source::internal::controls::{Alert, bounds_in_list, scroll_ancestors};
+use onelook_source::internal::controls::{bounds_in_list, scroll_ancestors};
+use onelook_source::internal::layers::Alert;
 
 use crate::{Node, Platform};
 

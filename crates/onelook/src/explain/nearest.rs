@@ -1,14 +1,15 @@
 //! Explains a locator that matches nothing: which of its parts excluded the last matches, and what comes closest.
 
 use onelook_source::NodeId;
-use onelook_source::internal::LocatorExt;
+use onelook_source::internal::collections::row_of;
 use onelook_source::internal::controls::swipeable_lists;
 use onelook_source::internal::text::fold;
+use onelook_source::internal::{LocatorExt, PhraseExt};
 
+use super::advice::Adviser;
 use super::text::quoted;
 use crate::error::{Candidate, Detail};
-use crate::find::{Query, View};
-use crate::{Locator, Node, Platform, Snapshot};
+use crate::{Locator, Node, Phrase, Platform, Snapshot};
 
 /// How many near matches a failure lists.
 const MAX_NEAREST: usize = 3;
@@ -19,18 +20,68 @@ const CLOSE_SIMILARITY: f64 = 0.65;
 
 fn near_match(node: Node<'_>, difference: String) -> Detail {
     Detail::Nearest {
-        candidate: Candidate::new(node),
+        candidate: Candidate::new(node, None),
         difference,
     }
 }
 
-fn suggest_locator(node: Node<'_>) -> Detail {
-    Detail::Fix(format!("if that is the one, use `{}`", node.locator()))
+/// What to look for near matches of. Of a phrase, that is its own words.
+fn sought(adviser: Adviser<'_>) -> Option<Locator> {
+    let platforms = &adviser.view.platforms;
+    match adviser.query.phrase(platforms) {
+        Some(phrase) => Locator::parse(phrase.own_words()?).ok(),
+        None => adviser.query.locator(platforms).ok(),
+    }
+}
+
+/// For a phrase that matches nothing: what has its words, or is of its kind, elsewhere or as another kind.
+fn phrase_near_matches<'a>(adviser: Adviser<'a>) -> Vec<(Node<'a>, String)> {
+    let (platforms, screen) = (&adviser.view.platforms, &adviser.view.snapshot);
+    let Some(phrase) = adviser.query.phrase(platforms) else {
+        return Vec::new();
+    };
+    let find = |phrase: Phrase| {
+        let found = Locator::of_phrase(&phrase, None).and_then(|it| screen.find_all(&it));
+        crate::find::visible(found.unwrap_or_default())
+    };
+    let (words, kind) = (phrase.own_words().map(Phrase::words), phrase.own_kind());
+    let anywhere = match (words.clone(), kind) {
+        (Some(words), Some(kind)) => find(words.kind(kind)),
+        (words, kind) => words.or(kind.map(Phrase::of)).map(find).unwrap_or_default(),
+    };
+    let (nodes, difference) = match (anywhere.len(), kind) {
+        (0, Some(kind)) => (
+            words.map(find).unwrap_or_default(),
+            format!("it is no {kind}"),
+        ),
+        (count, _) if !phrase.has_places() => (anywhere, format!("one of only {count}")),
+        _ => (anywhere, "it is elsewhere".into()),
+    };
+    nodes
+        .into_iter()
+        .take(MAX_NEAREST)
+        .map(|it| (it, difference.clone()))
+        .collect()
 }
 
 /// The evidence for a query with no match. `may_scroll` allows the advice to scroll a native list.
-pub(super) fn explain(query: &Query, view: &View, may_scroll: bool) -> Vec<Detail> {
-    let Ok(locator) = query.locator(&view.platforms) else {
+pub(super) fn explain(adviser: Adviser<'_>, may_scroll: bool) -> Vec<Detail> {
+    let view = adviser.view;
+    let by_phrase = phrase_near_matches(adviser);
+    if !by_phrase.is_empty() {
+        // Another row's "Delete" is not what was meant, so only a lone match is offered.
+        let fix = Some(&by_phrase)
+            .filter(|it| {
+                it.len() == 1 && !row_of(it[0].0).is_an_entry() || it[0].1.starts_with("it is no")
+            })
+            .and_then(|it| adviser.fix(it[0].0));
+        return by_phrase
+            .into_iter()
+            .map(|(node, difference)| near_match(node, difference))
+            .chain(fix)
+            .collect();
+    }
+    let Some(locator) = sought(adviser) else {
         return Vec::new();
     };
     let (snapshot, mut lines) = (&view.snapshot, Vec::new());
@@ -45,13 +96,28 @@ pub(super) fn explain(query: &Query, view: &View, may_scroll: bool) -> Vec<Detai
             ),
         ));
     }
-    let near = nearest(snapshot, &locator);
+    let mut near = nearest(snapshot, &locator);
+    // What the step could use comes first, and is the only thing that a fix may name.
+    near.sort_by_key(|(node, _)| adviser.usable(*node).is_none());
     for (node, reason) in &near {
         let hidden = if node.is_visible() { "" } else { ", hidden" };
         lines.push(near_match(*node, format!("{reason}{hidden}")));
     }
-    if let Some((best, _)) = near.iter().find(|(node, _)| node.is_visible()) {
-        lines.push(suggest_locator(*best));
+    let is_in_scope = |node: Node<'_>| {
+        survivors
+            .as_ref()
+            .is_none_or(|(_, all)| all.iter().any(|it| it.contains(node)))
+    };
+    let best = near.first().filter(|(node, _)| {
+        is_in_scope(*node)
+            && adviser.query.is_unscoped()
+            && adviser
+                .query
+                .phrase(&view.platforms)
+                .is_none_or(|it| !it.has_places())
+    });
+    if near.iter().any(|(node, _)| node.is_visible()) {
+        lines.extend(best.and_then(|(node, _)| adviser.fix(*node)));
     } else if may_scroll
         && view.platform() != Platform::Web
         && !swipeable_lists(snapshot).is_empty()
@@ -63,11 +129,14 @@ pub(super) fn explain(query: &Query, view: &View, may_scroll: bool) -> Vec<Detai
     lines
 }
 
-/// For a locator whose only match is hidden: the visible node that was more likely meant.
-pub(super) fn visible_instead(hidden: NodeId, query: &Query, view: &View) -> Vec<Detail> {
-    let Ok(locator) = query.locator(&view.platforms) else {
+/// For a locator whose only match is hidden or is the wrong kind of element: the node that was more likely meant.
+pub(super) fn usable_instead(hidden: NodeId, adviser: Adviser<'_>) -> Vec<Detail> {
+    let (view, Some(locator)) = (adviser.view, sought(adviser)) else {
         return Vec::new();
     };
+    if adviser.query.phrase(&view.platforms).is_some_and(|it| it.has_places()) {
+        return Vec::new();
+    }
     let wanted = SearchTerms::of(locator.prefixes().last().map_or("", |(part, _)| part));
     let is_other = |node: &Node<'_>| {
         node.is_visible()
@@ -80,15 +149,20 @@ pub(super) fn visible_instead(hidden: NodeId, query: &Query, view: &View) -> Vec
         .snapshot
         .nodes()
         .filter(is_other)
-        .filter_map(|node| Some((wanted.compare(node)?, node)));
+        .filter_map(|node| Some((wanted.compare(node)?, node)))
+        .filter(|((similarity, _), node)| {
+            *similarity >= CLOSE_SIMILARITY && adviser.usable(*node).is_some()
+        });
     let rank =
         |similarity: f64, node: Node<'_>| similarity + if node.is_control() { 0.05 } else { 0.0 };
     let best = scored
         .max_by(|((a, _), first), ((b, _), second)| rank(*a, *first).total_cmp(&rank(*b, *second)));
-    best.filter(|((similarity, _), _)| *similarity >= CLOSE_SIMILARITY)
-        .map_or_else(Vec::new, |((_, reason), node)| {
-            vec![near_match(node, reason), suggest_locator(node)]
-        })
+    best.map_or_else(Vec::new, |((_, reason), node)| {
+        [near_match(node, reason)]
+            .into_iter()
+            .chain(adviser.fix(node))
+            .collect()
+    })
 }
 
 /// The first part of a locator after which nothing matches. Unless that is its first part, this also gives the
@@ -170,6 +244,8 @@ pub fn nearest<'a>(snapshot: &'a Snapshot, locator: &Locator) -> Vec<(Node<'a>, 
 struct SearchTerms {
     /// The kind of property that the prefix names, if it names one.
     property: Option<&'static str>,
+    /// Whether it is plain words.
+    is_plain: bool,
     role: Option<String>,
     words: Vec<String>,
 }
@@ -229,6 +305,7 @@ impl SearchTerms {
         };
         Self {
             property,
+            is_plain: prefix.is_empty() && !value.contains("//"),
             role,
             words: words
                 .iter()
@@ -262,7 +339,13 @@ impl SearchTerms {
                 Some(node.type_name().into()).filter(|_| self.property == Some("type")),
             ),
         ];
-        if node.snapshot().dialect().platform() == Some(Platform::Web)
+        // A tester who wrote what is on the screen does not know the page's ids and classes.
+        if self.is_plain {
+            properties.retain(|(kind, _)| {
+                !matches!(*kind, "id" | "testid")
+                    || (node.text().is_none() && node.name().is_none())
+            });
+        } else if node.snapshot().dialect().platform() == Some(Platform::Web)
             && !matches!(self.property, Some("text" | "label"))
         {
             properties.extend(

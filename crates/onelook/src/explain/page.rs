@@ -1,9 +1,11 @@
 //! Explains a failure in terms of pages: which one is showing, and which one the element belongs to.
 
+use super::advice::Adviser;
 use super::hidden::why_hidden;
 use super::nearest;
 use crate::error::Detail;
-use crate::find::{Query, RetryReason, View};
+use crate::find::pick::PickPurpose;
+use crate::find::{Intent, Query, RetryReason, View};
 use crate::pages::{PageModel, PageTracker};
 use crate::{ErrorKind, Node};
 
@@ -15,7 +17,9 @@ pub(crate) fn check_showing(
 ) -> Result<(), RetryReason> {
     // This reports a `ready` element that has no locator for the platform, which would otherwise read as absent.
     for element in page.ready_elements() {
-        element.query.matches(view)?;
+        if let Err(fatal @ RetryReason::Fatal(_)) = element.query.matches(view) {
+            return Err(fatal);
+        }
     }
     if page.is_showing(view) {
         return Ok(());
@@ -91,7 +95,14 @@ fn why_not_visible(query: &Query, view: &View) -> Vec<Detail> {
             "found",
             format!("{hidden}, which {}", why_hidden(*hidden)),
         )],
-        None => nearest::explain(query, view, false),
+        None => nearest::explain(
+            Adviser {
+                query,
+                view,
+                intent: Intent::Check(PickPurpose::Property),
+            },
+            false,
+        ),
     };
     declared_at(query).into_iter().chain(evidence).collect()
 }

@@ -60,6 +60,8 @@ fn in_brief(reason: &RetryReason) -> String {
     match reason {
         RetryReason::Fatal(error) => error.to_string(),
         RetryReason::NotFound | RetryReason::NotInList => "not found".into(),
+        RetryReason::Place(place) if place.candidates.is_empty() => "place not found".into(),
+        RetryReason::Place(place) => format!("{} places", place.candidates.len()),
         RetryReason::Hidden { .. } => "hidden".into(),
         RetryReason::Ambiguous { matches } => format!("{} matches", matches.len()),
         RetryReason::Unsuitable { needed, .. } => format!("not {needed}"),

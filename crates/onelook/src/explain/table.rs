@@ -1,7 +1,7 @@
 //! Explains a row or a column that is not found, by listing those that the table has.
 
+use onelook_source::internal::collections::{self, Header};
 use onelook_source::internal::controls::shown_text;
-use onelook_source::internal::controls::table::{self, Header};
 
 use crate::Node;
 use crate::error::Detail;
@@ -28,7 +28,7 @@ pub(super) fn explain(query: &Query, view: &View) -> Vec<Detail> {
     let is_found = |part: &Query| part.matches(view).is_ok_and(|found| !found.is_empty());
     let listed = |rows: Vec<Node<'_>>| {
         let line =
-            |row: &Node<'_>| Detail::labelled("row", format_row(&texts(&table::cells(*row))));
+            |row: &Node<'_>| Detail::labelled("row", format_row(&texts(&collections::cells(*row))));
         rows.iter().take(MAX_ROWS).map(line).collect::<Vec<_>>()
     };
     let (Some((outermost, _)), Some((innermost, _))) = (parts.first(), parts.last()) else {
@@ -48,7 +48,7 @@ pub(super) fn explain(query: &Query, view: &View) -> Vec<Detail> {
     let rows = if is_found(innermost) {
         innermost.matches(view).unwrap_or_default()
     } else {
-        table::data_rows(whole)
+        collections::data_rows(whole)
     };
     header.iter().map(columns).chain(listed(rows)).collect()
 }

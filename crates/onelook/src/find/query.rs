@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use onelook_source::internal::LocatorExt;
+use onelook_source::internal::{LocatorExt, PhraseExt};
+use onelook_source::{Kind, Phrase};
 
 use super::{Declaration, TableRelation};
 use crate::{Error, ErrorKind, Locator, Platform, Result};
@@ -39,7 +40,7 @@ pub(crate) struct Query {
 
 /// Building a query.
 impl Query {
-    fn new(target: QueryTarget) -> Self {
+    pub(super) fn new(target: QueryTarget) -> Self {
         Self {
             target,
             within: None,
@@ -49,7 +50,11 @@ impl Query {
     }
 
     pub fn parse(locator: &str) -> Result<Self> {
-        Ok(Self::new(QueryTarget::Locator(Locator::parse(locator)?)))
+        Ok(Self::of(Locator::parse(locator)?))
+    }
+
+    pub fn of(locator: Locator) -> Self {
+        Self::new(QueryTarget::Locator(locator))
     }
 
     pub fn declared(declaration: Declaration) -> Self {
@@ -219,6 +224,13 @@ impl Query {
     pub fn label(&self, platforms: &[Platform]) -> String {
         let name = match &self.target {
             QueryTarget::Locator(own) => {
+                if let Some(phrase) = own.as_phrase() {
+                    let outer = self
+                        .within
+                        .as_ref()
+                        .map(|it| format!(" in {}", it.label(platforms)));
+                    return format!("{phrase}{}", outer.unwrap_or_default());
+                }
                 return match (self.locator(platforms), &self.within) {
                     (Err(_), Some(outer)) => format!("\"{own}\" in {}", outer.label(platforms)),
                     (whole, _) => format!("\"{}\"", whole.as_ref().unwrap_or(own)),
@@ -249,6 +261,33 @@ impl Query {
             parts.push((self, relation));
         }
         parts
+    }
+
+    /// Whether it looks on the whole screen.
+    pub fn is_unscoped(&self) -> bool {
+        self.within.is_none()
+    }
+
+    /// Its phrase, if its first alternative is one.
+    pub fn phrase(&self, platforms: &[Platform]) -> Option<&Phrase> {
+        self.locators(platforms).first()?.as_phrase()
+    }
+
+    /// The kind that its phrase asks for.
+    pub fn kind(&self, platforms: &[Platform]) -> Option<Kind> {
+        self.phrase(platforms)?.own_kind()
+    }
+
+    /// The plain words that it looks for, on their own or in a phrase.
+    pub fn words(&self, platforms: &[Platform]) -> Option<String> {
+        let locator = *self.locators(platforms).first()?;
+        match locator.as_phrase() {
+            Some(phrase) => Locator::parse(phrase.own_words()?)
+                .ok()?
+                .final_words()
+                .map(str::to_owned),
+            None => locator.final_words().map(str::to_owned),
+        }
     }
 
     /// Whether it finds its element by words that a person reads, and not by an id or by structure.

@@ -1,6 +1,6 @@
 //! Finds the rows and cells of tables, and the entries of lists.
 
-use onelook_source::internal::controls::table::{self, Header};
+use onelook_source::internal::collections::{Header, data_rows};
 
 use crate::Node;
 
@@ -15,18 +15,6 @@ pub(crate) enum TableRelation {
     Cell(String),
 }
 
-/// The visible tables that these matches are, or are the caption or heading of. If there are none, the matches.
-pub(super) fn tables(matches: Vec<Node<'_>>) -> Vec<Node<'_>> {
-    let mut named: Vec<Node<'_>> = matches
-        .iter()
-        .map(|it| table::named_by(*it))
-        .filter(|it| table::is_table(*it) && it.is_visible())
-        .collect();
-    named.sort_by_key(|it| it.id());
-    named.dedup();
-    if named.is_empty() { matches } else { named }
-}
-
 impl TableRelation {
     pub fn name(&self) -> &str {
         match self {
@@ -39,7 +27,7 @@ impl TableRelation {
     /// These parts of each container, in the order in which they are drawn.
     pub(super) fn within<'a>(&self, containers: Vec<Node<'a>>) -> Vec<Node<'a>> {
         let mut parts: Vec<Node<'a>> = match self {
-            Self::Items => containers.into_iter().flat_map(table::data_rows).collect(),
+            Self::Items => containers.into_iter().flat_map(data_rows).collect(),
             Self::Body => containers
                 .into_iter()
                 .filter_map(Header::of)
@@ -54,7 +42,7 @@ impl TableRelation {
 }
 
 /// Each row's cell in the column `title`. The header is looked up again only when a row belongs to another table.
-fn cells<'a>(rows: Vec<Node<'a>>, title: &str) -> Vec<Node<'a>> {
+pub(super) fn cells<'a>(rows: Vec<Node<'a>>, title: &str) -> Vec<Node<'a>> {
     let mut known: Option<(Header<'a>, usize)> = None;
     let mut cell_of = |row: Node<'a>| {
         if !known
@@ -63,7 +51,6 @@ fn cells<'a>(rows: Vec<Node<'a>>, title: &str) -> Vec<Node<'a>> {
         {
             let mut headers = row
                 .ancestors()
-                .take(8)
                 .filter_map(Header::of)
                 .filter(|it| it.body.contains(&row));
             known = headers.find_map(|header| header.column(title).map(|column| (header, column)));

@@ -2,6 +2,7 @@
 
 use onelook_driver::Obstacle;
 use onelook_source::NodeId;
+use onelook_source::internal::PlaceError;
 
 use crate::error::{ComparedValues, Detail};
 use crate::{Error, ErrorKind};
@@ -14,6 +15,8 @@ pub(crate) enum RetryReason {
     NotFound,
     /// Nothing matched, though the list was scrolled to both of its ends.
     NotInList,
+    /// A place of a phrase is missing or ambiguous.
+    Place(PlaceError),
     /// There are matches, but none is visible.
     Hidden {
         node: NodeId,
@@ -79,12 +82,21 @@ impl RetryReason {
         match self {
             Self::Fatal(error) => error.kind(),
             Self::NotFound | Self::NotInList => ErrorKind::NotFound,
-            Self::Ambiguous { .. } => ErrorKind::Ambiguous,
+            Self::Place(place) if place.candidates.is_empty() => ErrorKind::NotFound,
+            Self::Ambiguous { .. } | Self::Place(_) => ErrorKind::Ambiguous,
             Self::Hidden { .. } | Self::Unsuitable { .. } | Self::Blocked { .. } => {
                 ErrorKind::NotReady
             }
             Self::Mismatch { .. } => ErrorKind::Assertion,
             Self::Unmet { kind, .. } => *kind,
+        }
+    }
+
+    /// Whether the element or its place is not on the screen, which scrolling may cure.
+    pub fn is_missing(&self) -> bool {
+        match self {
+            Self::Place(place) => place.candidates.is_empty(),
+            other => matches!(other, Self::NotFound | Self::Hidden { .. }),
         }
     }
 
@@ -96,7 +108,7 @@ impl RetryReason {
             }
             Self::Mismatch { node, .. } | Self::Unmet { node, .. } => *node,
             Self::Ambiguous { matches } => matches.first().copied(),
-            Self::Fatal(_) | Self::NotFound | Self::NotInList => None,
+            Self::Fatal(_) | Self::NotFound | Self::NotInList | Self::Place(_) => None,
         }
     }
 

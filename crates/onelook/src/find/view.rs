@@ -36,6 +36,12 @@ impl View {
         }
     }
 
+    /// A view of a screen on its own, with no session and no pages.
+    pub fn of_screen(screen: &Snapshot) -> Self {
+        let platform = screen.dialect().platform().unwrap_or(Platform::Web);
+        Self::new(screen.clone(), [platform; 2], Arc::new(NoPages))
+    }
+
     /// A view of an earlier screen of the same session.
     pub fn of_earlier(&self, screen: &Snapshot) -> Self {
         Self {
@@ -61,4 +67,20 @@ pub(crate) trait NameResolver: Send + Sync {
 
     /// Every element of this name, if the screen is no known page.
     fn on_unknown_screen(&self, name: &str, view: &View) -> Vec<Arc<Query>>;
+}
+
+struct NoPages;
+
+impl NameResolver for NoPages {
+    fn on_screen(&self, _: &str, _: &View) -> Option<Arc<Query>> {
+        None
+    }
+
+    fn without_screen(&self, _: &str) -> Option<Arc<Query>> {
+        None
+    }
+
+    fn on_unknown_screen(&self, _: &str, _: &View) -> Vec<Arc<Query>> {
+        Vec::new()
+    }
 }

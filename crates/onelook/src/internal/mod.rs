@@ -12,7 +12,7 @@ pub use crate::baseline::internal as baseline;
 pub use crate::element::Interaction;
 pub use crate::error::ErrorExt;
 pub use crate::explain::nearest;
-pub use crate::find::SourceLocation;
+pub use crate::find::{ElementName, SourceLocation, suggested_name, suggested_phrase};
 pub use crate::outline::{is_in_outline, is_meaningful, outline, outline_of, state_suffix};
 pub use crate::page_object::{PageField, PageScope};
 pub use crate::pages::{

@@ -11,6 +11,7 @@ use serde_json::Value;
 
 use crate::element::{Interaction, naming};
 use crate::explain::check_showing;
+use crate::find::ElementName;
 use crate::find::{RetryReason, View};
 use crate::pages::{Interruptions, MentionedNames, PageModel};
 use crate::{Error, ErrorKind, Locator, Node, Pages, Result, Session, Snapshot, Target};
@@ -94,8 +95,14 @@ pub trait SessionExt {
     /// The names of the known pages' elements that are visible on this screen.
     fn element_names_on(&self, screen: &Snapshot) -> Vec<String>;
 
+    /// The element of a phrase. If that was `written` where plain words may stand too, those win where they show.
+    fn described(&self, phrase: &crate::Phrase, written: Option<&str>) -> crate::Element;
+
+    /// Tells what a step is still waiting for, once it has waited for two seconds.
+    fn long_waits(&self) -> tokio::sync::watch::Receiver<String>;
+
     /// What to write in a step so that it picks this node and no other: a page's name for it, its text or a locator.
-    fn name_for(&self, node: Node<'_>, interaction: Interaction) -> Option<String>;
+    fn name_for(&self, node: Node<'_>, interaction: Option<Interaction>) -> Option<ElementName>;
 }
 
 fn mask_all(session: &Session, lines: Vec<String>) -> Vec<String> {
@@ -235,11 +242,19 @@ impl SessionExt for Session {
             .await
     }
 
+    fn described(&self, phrase: &crate::Phrase, written: Option<&str>) -> crate::Element {
+        Session::described(self, phrase, written)
+    }
+
+    fn long_waits(&self) -> tokio::sync::watch::Receiver<String> {
+        self.shared.long_wait().subscribe()
+    }
+
     fn element_names_on(&self, screen: &Snapshot) -> Vec<String> {
         naming::element_names_on(self, screen)
     }
 
-    fn name_for(&self, node: Node<'_>, interaction: Interaction) -> Option<String> {
+    fn name_for(&self, node: Node<'_>, interaction: Option<Interaction>) -> Option<ElementName> {
         naming::name_for(self, node, interaction)
     }
 }

@@ -226,7 +226,7 @@ impl PageFileReader {
     fn locators(&mut self, node: &Node, platform: Option<Platform>, locators: &mut LocatorSet) {
         for item in node.items() {
             let parsed = item.text("a locator").and_then(|text| {
-                Locator::parse(text).map_err(|error| (item.line, error.to_string()))
+                Locator::parse_or_phrase(text).map_err(|error| (item.line, error.to_string()))
             });
             let Some(locator) = self.ok_or_record(parsed) else {
                 continue;

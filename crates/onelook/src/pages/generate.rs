@@ -1,13 +1,11 @@
 //! Generates the text of a page file for a screen, or adds a screen's new elements to an existing file.
 
-use std::sync::Arc;
-
 use onelook_config::internal::files;
 
+use super::PageModel;
 use super::suggest::{self, Suggestion};
-use super::{PageModel, PageTracker};
 use crate::find::View;
-use crate::{Error, Platform, Result, Snapshot};
+use crate::{Error, Result, Snapshot};
 
 /// Quotes what YAML would read as anything but this text.
 fn scalar(text: &str) -> String {
@@ -70,12 +68,7 @@ pub(crate) fn new_page_file(name: &str, snapshot: &Snapshot) -> String {
 
 /// A known page's file, with the screen's elements that it lacks. It is edited as text, so that its comments stay.
 pub(crate) fn extended_page_file(page: &PageModel, snapshot: &Snapshot) -> Result<String> {
-    let platform = snapshot.dialect().platform().unwrap_or(Platform::Web);
-    let view = View::new(
-        snapshot.clone(),
-        [platform; 2],
-        Arc::new(PageTracker::default()),
-    );
+    let view = View::of_screen(snapshot);
     let named: Vec<_> = page
         .elements
         .iter()

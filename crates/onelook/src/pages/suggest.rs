@@ -1,7 +1,9 @@
 //! Suggests the elements for a screen's page file: those with a stable, unique locator, and each run of rows as a list.
 
+use onelook_source::internal::PhraseExt;
 use onelook_source::internal::text::{shorten, tidy};
 
+use crate::find::{ElementName, suggested_name};
 use crate::{Locator, Node, Snapshot};
 
 /// How many siblings of one shape make a list. Two are often just a pair of panels or buttons.
@@ -159,7 +161,6 @@ fn list_locator(rows: &[Node<'_>]) -> Option<String> {
     .collect();
     let scopes = first
         .ancestors()
-        .take(4)
         .filter_map(stable_locator)
         .filter(|it| !it.contains("text="));
     let scoped = scopes.flat_map(|scope| {
@@ -263,7 +264,12 @@ pub(super) fn elements<'a>(screen: &'a Snapshot, taken: &[&str]) -> Vec<Suggesti
             )
         );
         let locator = match node.is_control() || node.role() == Some("heading") {
-            true => stable_locator(node).or_else(|| node.is_editable().then(|| node.locator())),
+            true => stable_locator(node).or_else(|| {
+                let name = suggested_name(node);
+                let is_steady = matches!(&name, ElementName::Phrase(it) if !it.has_ordinal())
+                    && is_stable(&name.in_page_file());
+                (is_steady || node.is_editable()).then(|| name.in_page_file())
+            }),
             false => (is_content && (node.identifier().is_some() || node.test_id().is_some()))
                 .then(|| stable_locator(node))
                 .flatten()

@@ -68,10 +68,8 @@ impl Scroller {
         // over from an earlier screen, and the search goes on.
         let is_in_visible_list =
             hidden.is_some_and(|node| scroll_ancestors(node).any(Node::is_visible));
-        let needs_search = matches!(reason, RetryReason::NotFound | RetryReason::Hidden { .. })
-            && !has_scrolled
-            && !is_in_visible_list;
-        let is_missing = matches!(reason, RetryReason::NotFound | RetryReason::Hidden { .. });
+        let is_missing = reason.is_missing();
+        let needs_search = is_missing && !has_scrolled && !is_in_visible_list;
         if is_missing && self.search.is_some() && view.platform() == Platform::Web {
             wait.retry_because(reason);
             return self.web_scroller.scroll_further(None, view, wait).await;
@@ -88,11 +86,13 @@ impl Scroller {
                 self.swipe(Command::ScrollPage(direction, list), wait)
                     .await?;
             }
-            None => wait.retry_because(if hidden.is_some() || lists.is_empty() {
-                reason
-            } else {
-                RetryReason::NotInList
-            }),
+            None => wait.retry_because(
+                if !matches!(reason, RetryReason::NotFound) || lists.is_empty() {
+                    reason
+                } else {
+                    RetryReason::NotInList
+                },
+            ),
         }
         Ok(())
     }

@@ -29,7 +29,7 @@ const LIFECYCLE_TIMEOUT: Duration = Duration::from_secs(120);
 /// One browser or device. Clones share it, and it ends when the last is dropped, even in a panic.
 #[derive(Clone)]
 pub struct Session {
-    shared: Arc<SharedSession>,
+    pub(crate) shared: Arc<SharedSession>,
     timeout: Duration,
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use onelook_driver::Driver;
-use tokio::sync::{Mutex, MutexGuard};
+use tokio::sync::{Mutex, MutexGuard, watch};
 
 use super::driver_handle::{CurrentPlatform, DriverHandle};
 use super::session_state::SessionState;
@@ -17,6 +17,7 @@ pub(crate) struct SharedSession {
     page_tracker: Arc<PageTracker>,
     platform: CurrentPlatform,
     is_signed_in: AtomicBool,
+    long_wait: watch::Sender<String>,
 }
 
 impl SharedSession {
@@ -28,6 +29,7 @@ impl SharedSession {
             target,
             page_tracker: Arc::default(),
             is_signed_in: AtomicBool::new(false),
+            long_wait: watch::Sender::default(),
         }
     }
 
@@ -47,6 +49,11 @@ impl SharedSession {
     /// The platform that is showing, and then the target's own. In an iOS web view these are web and iOS.
     pub fn platforms(&self) -> [Platform; 2] {
         [self.platform.get(), self.target.platform()]
+    }
+
+    /// What a step that has waited for long is still waiting for.
+    pub fn long_wait(&self) -> &watch::Sender<String> {
+        &self.long_wait
     }
 
     pub fn is_signed_in(&self) -> &AtomicBool {

@@ -21,6 +21,27 @@ impl Wait<'_> {
         self.failure()
     }
 
+    /// Tells the session's observers what it is waiting for, once, if it has taken long and has a reason.
+    pub(super) fn tell_if_long(&mut self) {
+        if let Some(reason) = &self.last_reason
+            && self
+                .long_wait_at
+                .take_if(|it| *it <= Instant::now())
+                .is_some()
+        {
+            let cause = crate::explain::cause(reason, self.query, self.last_view.as_ref());
+            let lead = if self.goal.starts_with("to ") {
+                ""
+            } else {
+                "for "
+            };
+            let text = format!("waiting {lead}{}: {cause}", self.goal);
+            self.shared
+                .long_wait()
+                .send_replace(self.shared.target().secrets().mask(&text));
+        }
+    }
+
     /// Records a failed capture as a reason to retry. Any other error is returned, and ends the wait.
     pub fn retry_if_capture_failed(&mut self, error: Error) -> Result<()> {
         match error.kind() {
@@ -54,6 +75,7 @@ impl Wait<'_> {
         let failed = FailedWait {
             goal: &self.goal,
             query: self.query,
+            intent: self.intent,
             reason,
             view: self.last_view.as_ref(),
             timeout: self.timeout,

@@ -17,10 +17,14 @@ use tokio::sync::MutexGuard;
 use tokio::time::Instant;
 
 use crate::explain::RetryLog;
-use crate::find::{Query, RetryReason, View};
+use crate::find::pick::PickPurpose;
+use crate::find::{Intent, Query, RetryReason, View};
 use crate::state::{Collector, ScenarioState, SessionState, SharedSession};
 use crate::{ErrorKind, Node, Result};
 pub(crate) use settle::CheckKind;
+
+/// After this long, a person at the terminal starts to wonder what a step is waiting for.
+const LONG_WAIT: Duration = Duration::from_secs(2);
 
 /// The instant after `timeout`, capped at a year: `Duration::MAX` means "no deadline", and would overflow.
 pub(crate) fn deadline_after(timeout: Duration) -> Instant {
@@ -33,6 +37,7 @@ pub(crate) struct Wait<'s> {
     state: MutexGuard<'s, SessionState>,
     /// The element that the wait is about, if it is about one.
     query: Option<&'s Query>,
+    intent: Intent,
     /// Completes "expected …" in a failure, such as `to tap "Save"`.
     goal: String,
     timeout: Duration,
@@ -53,6 +58,8 @@ pub(crate) struct Wait<'s> {
     /// When waiting for pending work ends, once that has begun.
     settle_deadline: Option<Instant>,
     has_sent_input: bool,
+    /// When to tell what it is still waiting for, unless that has been told.
+    long_wait_at: Option<Instant>,
 }
 
 /// Setting a wait up, and steering it.
@@ -70,6 +77,7 @@ impl<'s> Wait<'s> {
             shared,
             state,
             query,
+            intent: Intent::Check(PickPurpose::Property),
             goal,
             timeout,
             deadline: deadline_after(timeout),
@@ -84,6 +92,7 @@ impl<'s> Wait<'s> {
             unreachable: None,
             settle_deadline: None,
             has_sent_input: false,
+            long_wait_at: Some(deadline_after(LONG_WAIT)),
         }
     }
 
@@ -133,6 +142,11 @@ impl<'s> Wait<'s> {
         self.log = RetryLog::default();
     }
 
+    /// Says what the step does with its element, so that a failure offers only what would serve for that.
+    pub fn set_intent(&mut self, intent: Intent) {
+        self.intent = intent;
+    }
+
     /// Changes which element a failure is explained for.
     pub fn set_query(&mut self, query: &'s Query) {
         self.query = Some(query);
@@ -157,6 +171,7 @@ impl Wait<'_> {
             if !std::mem::take(&mut self.was_too_early) && left.is_zero() {
                 return Err(self.failure());
             }
+            self.tell_if_long();
             let delay = self.backoff.next_delay().min(left);
             self.state.driver_mut().wait_for_change(delay).await;
         }

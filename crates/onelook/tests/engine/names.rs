@@ -1,6 +1,9 @@
 //! Which element a person's words name, on trees that were captured in a browser.
 
-use crate::support::{assert_fails, saved_tree};
+use onelook::internal::SessionExt;
+use onelook::{Kind, Phrase, Place};
+
+use crate::support::{assert_fails, assert_waited, saved_tree};
 
 #[tokio::test(start_paused = true)]
 async fn marks_are_no_part_of_a_name() {
@@ -95,4 +98,57 @@ async fn a_match_beside_a_dialog_that_is_not_modal_competes() {
 async fn a_hidden_match_is_explained_with_the_near_match_that_shows() {
     let log_in = saved_tree("duplicates").session("").await.find("Log in");
     assert_fails(log_in.tap().await, "nearest: button \"Log in now\"");
+}
+
+#[tokio::test(start_paused = true)]
+async fn neutral_wrappers_change_no_name() {
+    for tree in [
+        "backdrop",
+        "captions",
+        "duplicates",
+        "layers",
+        "marks",
+        "modal-dialog",
+        "orders",
+        "tables",
+        "twins",
+    ] {
+        let screen = saved_tree(tree).session("").await.snapshot().await.unwrap();
+        for seed in 0..10 {
+            let (_, changes) = onelook_scripted::changed_by_wrappers(&screen, seed);
+            assert!(changes.is_empty(), "{tree}, seed {seed}: {changes:#?}");
+        }
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn the_library_has_a_phrase_as_methods() {
+    let app = saved_tree("orders");
+    let session = app.session("").await;
+    let delete = Phrase::words("Delete").kind(Kind::Button);
+    session
+        .the(delete.clone().place(Place::row_with("Ada")))
+        .tap()
+        .await
+        .unwrap();
+    session.the(delete.last()).tap().await.unwrap();
+    assert_eq!(app.inputs(), ["tap #delete-ada", "tap #delete-cy"]);
+    // With no prefix, a locator is words on the screen.
+    assert!(!session.find("the table").exists().await.unwrap());
+    assert!(session.find("phrase=the table").exists().await.unwrap());
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_step_says_after_two_seconds_what_it_is_waiting_for() {
+    let session = saved_tree("orders").session("").await;
+    let (mut long_waits, started) = (session.long_waits(), tokio::time::Instant::now());
+    let refund = session.find("Refund");
+    tokio::select! {
+        _ = refund.tap() => panic!("the step ended without a word"),
+        _ = long_waits.changed() => assert_waited(started, std::time::Duration::from_secs(2)),
+    }
+    assert_eq!(
+        *long_waits.borrow(),
+        "waiting to tap \"Refund\": nothing matches"
+    );
 }

@@ -1,14 +1,12 @@
 //! Web dropdowns and lists: recognises them, and finds their popup, their options and the choice that they show.
 
+use crate::content::{extent, gap, groups_around};
+use crate::layers::{self, LayerKind};
 use crate::naming::{strip_decoration, undecorated_names};
-use crate::query::Locator;
 use crate::strings::caseless;
 use crate::text::fold;
+use crate::thresholds::{MAX_MENU_GAP, MAX_WIDGET_PADDING};
 use crate::tree::{Node, Snapshot, flag};
-
-/// In CSS pixels: how much taller the box around a one-line combobox may be than its field. A taller ancestor is part
-/// of the form, and not of the control.
-const MAX_BOX_PADDING: f64 = 40.0;
 
 /// Whether its role is that of something to choose from a list, a menu or a radio group.
 pub fn is_option(node: Node<'_>) -> bool {
@@ -62,12 +60,8 @@ pub fn is_always_open(control: Node<'_>) -> bool {
 /// The control, and the nodes in and around it that may carry its ARIA state.
 fn state_holders(control: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     let is_part = |it: &Node<'_>| it.role() == Some("combobox") || it.is_editable();
-    [control].into_iter().chain(
-        control
-            .descendants()
-            .chain(control.ancestors().take(3))
-            .filter(is_part),
-    )
+    let in_and_around = control.descendants().chain(control.ancestors());
+    [control].into_iter().chain(in_and_around.filter(is_part))
 }
 
 /// Whether the control, or a field or combobox in or around it, has `aria-expanded="true"`.
@@ -77,8 +71,8 @@ pub fn is_expanded(control: Node<'_>) -> bool {
 
 /// The element that holds its options, if it is open. `before` is the screen on which it was still closed.
 ///
-/// The first of these is taken: what `aria-controls` or `aria-owns` names, a list that has appeared since `before`, and
-/// a list near the expanded control.
+/// The first of these is taken: what `aria-controls` or `aria-owns` names, a list that has appeared since `before`, a
+/// list beside the expanded control, and a menu with no role that has appeared.
 pub fn popup<'a>(control: Node<'a>, before: Option<&Snapshot>) -> Option<Node<'a>> {
     if is_always_open(control) {
         return Some(control);
@@ -95,7 +89,6 @@ pub fn popup<'a>(control: Node<'a>, before: Option<&Snapshot>) -> Option<Node<'a
     let drawn = |list: Node<'a>| {
         let around = list
             .ancestors()
-            .take(2)
             .take_while(|outer| !outer.contains(control) && is_expanded(control));
         [list]
             .into_iter()
@@ -109,27 +102,40 @@ pub fn popup<'a>(control: Node<'a>, before: Option<&Snapshot>) -> Option<Node<'a
             .filter(|it| is_list(*it) && it.is_visible() && it.role() != Some("radiogroup"))
     };
     let is_nearby = |list: &Node<'_>| {
+        let boxes = extent(outer_box(control)).zip(extent(*list));
+        let is_grouped = || {
+            groups_around(outer_box(control))
+                .next()
+                .is_some_and(|it| it.contains(*list))
+        };
         is_expanded(control)
-            && control
-                .ancestors()
-                .take(3)
-                .any(|outer| outer.tag() != "body" && outer.contains(*list))
+            && (is_grouped() || boxes.is_some_and(|(a, b)| gap(a, b) <= MAX_MENU_GAP))
+    };
+    let menus = || {
+        layers::open(screen, LayerKind::Menu)
+            .into_iter()
+            .filter(|it| !it.contains(control))
     };
     owned
         .filter(|it| !control.contains(*it) || is_list(*it))
         .find_map(drawn)
         .or_else(|| lists().rfind(is_new))
         .or_else(|| lists().find(is_nearby))
+        .or_else(|| menus().find(is_new))
 }
 
-/// Whether `before` had a visible element at the same XPath, with the same text unless this is a list.
+/// Whether `before` showed the same element, with the same text unless this is a list.
 fn was_showing(node: Node<'_>, before: &Snapshot) -> bool {
-    let same_place = Locator::parse(&format!("xpath={}", node.xpath()))
-        .ok()
-        .and_then(|it| before.find_all(&it).ok());
-    same_place.unwrap_or_default().iter().any(|earlier| {
-        earlier.is_visible() && (is_list(node) || earlier.rendered_text() == node.rendered_text())
-    })
+    let path = node.xpath();
+    let in_its_place = || {
+        let mut alike = before
+            .nodes()
+            .filter(|it| it.tag() == node.tag() && it.is_visible());
+        alike.find(|it| {
+            (is_list(node) || it.rendered_text() == node.rendered_text()) && it.xpath() == path
+        })
+    };
+    in_its_place().is_some()
 }
 
 /// Whether its text is the whole text of its block. The search term in "No results for <b>Ada</b>" is not, so it is no
@@ -147,10 +153,8 @@ pub fn options(popup: Node<'_>) -> Vec<Node<'_>> {
     // Slotted options are children of the shadow host, and not of the popup that draws them.
     let has_slot = popup.descendants().any(|it| it.tag() == "slot");
     let host = || {
-        popup
-            .ancestors()
-            .take(12)
-            .find(|outer| outer.descendants().any(is_option))
+        let mut around = popup.ancestors();
+        around.find(|outer| outer.descendants().any(is_option))
     };
     let popup = has_slot.then(host).flatten().unwrap_or(popup);
     let drawn = || {
@@ -218,11 +222,18 @@ pub fn find_option<'a>(options: &[Node<'a>], wanted: &str) -> Option<Node<'a>> {
 
 /// The element with the wanted text that has appeared since `before`. It serves lists that have no roles at all.
 pub fn newly_shown<'a>(control: Node<'a>, before: &Snapshot, wanted: &str) -> Option<Node<'a>> {
-    let found = control
+    let wanted = caseless(&fold(wanted));
+    let says_it = |it: &Node<'_>| {
+        it.rendered_text()
+            .is_some_and(|text| caseless(&fold(&text)) == wanted)
+    };
+    let is_innermost = |it: &Node<'_>| !it.children().any(|inner| says_it(&inner));
+    let mut found = control
         .snapshot()
-        .find_all(&Locator::parse(&Locator::quote(wanted)).ok()?)
-        .ok()?;
-    found.into_iter().find(|it| {
+        .nodes()
+        .filter(says_it)
+        .filter(is_innermost);
+    found.find(|it| {
         it.is_visible()
             && is_whole_line(*it)
             && !it.is_editable()
@@ -236,10 +247,13 @@ pub fn search_field<'a>(control: Node<'a>, popup: Option<Node<'a>>) -> Option<No
     let takes_text =
         |it: &Node<'_>| it.is_editable() && it.is_laid_out() && it.attribute("readonly").is_none();
     let is_by_the_list = |it: &Node<'_>| {
-        let mut around = popup
-            .into_iter()
-            .flat_map(|popup| [popup].into_iter().chain(popup.ancestors().take(2)));
-        it.is_focused() && around.any(|outer| outer.tag() != "body" && outer.contains(*it))
+        let is_beside = |popup: Node<'_>| {
+            let boxes = extent(popup).zip(extent(*it));
+            layers::layer_of(popup)
+                .is_some_and(|(layer, kind)| kind == LayerKind::Menu && layer.contains(*it))
+                || boxes.is_none_or(|(a, b)| gap(a, b) <= MAX_WIDGET_PADDING)
+        };
+        it.is_focused() && popup.is_some_and(is_beside)
     };
     state_holders(control).find(takes_text).or_else(|| {
         control
@@ -250,8 +264,8 @@ pub fn search_field<'a>(control: Node<'a>, popup: Option<Node<'a>>) -> Option<No
     })
 }
 
-/// The box that is drawn around a combobox's field, with its choice and its arrow. It is the outermost of the nearest
-/// four ancestors that is about one line tall and holds no other field or label.
+/// The box that is drawn around a combobox's field, with its choice and its arrow. It holds no other field or label. It
+/// is the outermost element that is about one line tall, or else a box that has grown to hold several tags.
 pub fn outer_box(control: Node<'_>) -> Node<'_> {
     let is_drawn_elsewhere =
         control.is_editable() || (!control.is_visible() && control.role() == Some("button"));
@@ -264,17 +278,32 @@ pub fn outer_box(control: Node<'_>) -> Node<'_> {
                 && it.is_visible()
                 && (it.is_editable() || it.tag() == "label" || it.tag() == "select")
         };
-        outer.tag() != "label"
-            && outer.bounds().is_none_or(|it| {
-                it.height <= own.height.max(MAX_BOX_PADDING / 2.0) + MAX_BOX_PADDING
-            })
-            && !outer.descendants().any(is_other)
+        outer.tag() != "label" && !outer.descendants().any(is_other)
     };
-    control
-        .ancestors()
-        .take(4)
-        .take_while(is_its_own)
-        .last()
+    let around = || control.ancestors().take_while(is_its_own);
+    // A field that draws no box itself lies in one that its widget draws.
+    let drawn = around()
+        .find(|it| it.has(flag::BOXED) && !control.has(flag::BOXED) && is_dropdown(control));
+    let is_one_line = |outer: &Node<'_>| {
+        outer
+            .bounds()
+            .is_none_or(|it| it.height <= own.height + MAX_WIDGET_PADDING)
+    };
+    // Words that are outside the field's own box are a caption.
+    let is_inside = |outer: &Node<'_>| {
+        !control.has(flag::BOXED)
+            || crate::content::parts_in(*outer).all(|it| {
+                !crate::content::has_own_words(it)
+                    || it.bounds().is_some_and(|it| own.intersection(it).is_some())
+            })
+    };
+    drawn
+        .or_else(|| {
+            around()
+                .take_while(is_one_line)
+                .take_while(is_inside)
+                .last()
+        })
         .unwrap_or(control)
 }
 
@@ -294,7 +323,7 @@ pub fn shown_choices(control: Node<'_>) -> Vec<String> {
         !control.is_editable()
             || line
                 .zip(it.bounds())
-                .is_some_and(|(line, it)| it.y < line.bottom() + MAX_BOX_PADDING / 8.0)
+                .is_some_and(|(line, it)| it.y < line.bottom() + crate::thresholds::EDGE_SLACK)
     };
     let leaves = [outer_box]
         .into_iter()

@@ -1,21 +1,12 @@
 //! Native controls that are operated through a neighbour or a child: the switch in a row, and the buttons of a stepper.
 
+use crate::content::{outermost, outwards};
+use crate::thresholds::MAX_NATIVE_ROW_HEIGHT;
 use crate::tree::{Node, Platform, Rect};
 
-/// The tallest row, as a share of the screen's longer side. It has room for a title and three more lines.
-const MAX_ROW_HEIGHT: f64 = 0.15;
-
 fn outermost_controls(outer: Node<'_>) -> Vec<Node<'_>> {
-    let mut controls: Vec<Node<'_>> = Vec::new();
-    for inner in outer
-        .descendants()
-        .filter(|inner| inner.is_control() && inner.is_visible())
-    {
-        if !controls.last().is_some_and(|last| last.contains(inner)) {
-            controls.push(inner);
-        }
-    }
-    controls
+    let inside = outer.descendants();
+    outermost(inside.filter(|inner| inner.is_control() && inner.is_visible()))
 }
 
 /// The switch or checkbox that a text in a native row stands for, if it is the row's only control. For example, "Wi-Fi"
@@ -27,7 +18,7 @@ pub fn switch_in_row(words: Node<'_>) -> Option<Node<'_>> {
         .dialect()
         .platform()
         .filter(|platform| *platform != Platform::Web)?;
-    for row in [words].into_iter().chain(words.ancestors().take(4)) {
+    for row in outwards(words) {
         // iOS calls every row a cell, whether or not it takes a tap.
         let is_cell = platform == Platform::Ios && row.role() == Some("listitem");
         if row.is_control() && !is_cell {
@@ -35,7 +26,7 @@ pub fn switch_in_row(words: Node<'_>) -> Option<Node<'_>> {
         }
         let is_row = row
             .bounds()
-            .is_some_and(|it| it.height <= MAX_ROW_HEIGHT * screen.width.max(screen.height));
+            .is_some_and(|it| it.height <= MAX_NATIVE_ROW_HEIGHT * screen.width.max(screen.height));
         let shares_line = |it: Rect| it.y < line.bottom() && line.y < it.bottom();
         let mut controls = outermost_controls(row);
         controls.retain(|control| is_row || control.bounds().is_some_and(shares_line));

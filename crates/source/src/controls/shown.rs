@@ -1,7 +1,7 @@
 //! The text and the value that a person reads in a control.
 
 use super::dropdown;
-use super::web_field::is_hidden_editor;
+use super::replacement::{drawn_after, is_hidden_editor};
 use crate::strings::tidy;
 use crate::tree::Node;
 
@@ -102,9 +102,13 @@ fn choice_drawn_beside(field: Node<'_>) -> Option<String> {
     field
         .value()
         .filter(|it| it.is_empty() && field.is_editable())?;
-    field.ancestors().take(3).find_map(|widget| {
-        let earlier = widget.parent()?.children().take_while(|it| *it != widget);
-        let list = earlier.last().filter(|it| !it.is_laid_out())?;
+    let screen = field.snapshot();
+    let mut lists = screen
+        .nodes()
+        .take_while(|it| *it != field)
+        .filter(|it| it.tag() == "select" && !it.is_laid_out());
+    lists.find_map(|list| {
+        let widget = drawn_after(list).filter(|it| it.contains(field))?;
         let (chosen, drawn) = (selected_option_text(list)?, widget.rendered_text()?);
         chosen
             .split(", ")
@@ -121,10 +125,14 @@ pub fn shown_values(control: Node<'_>) -> Vec<String> {
     match control.role() {
         _ if !control.is_web() || control.tag() == "select" => Vec::new(),
         _ if is_hidden_editor(control) => {
-            let editor = control
-                .ancestors()
-                .take(3)
-                .find(|it| it.rendered_text().is_some());
+            // An empty editor has no text, and the form around it is not its text.
+            let is_its_own = |outer: &Node<'_>| {
+                !outer.descendants().any(|it| {
+                    it != control && it.is_visible() && (it.is_control() || it.tag() == "label")
+                })
+            };
+            let mut around = control.ancestors().take_while(is_its_own);
+            let editor = around.find(|it| it.rendered_text().is_some());
             // Lines that are only a number are the editor's line numbers.
             let lines = |text: String| {
                 text.lines()

@@ -25,6 +25,16 @@ static TRAILING: LazyLock<Option<Regex>> = LazyLock::new(|| {
     ))
 });
 
+static FINAL_SHORTCUT: LazyLock<Option<Regex>> =
+    LazyLock::new(|| pattern(&format!(r" ?[(\[]?{SHORTCUT}[)\]]?$")));
+
+/// The name without its shortcut alone, if it ends in one: `Rename... Alt+R` gives `Rename...`.
+pub(crate) fn strip_shortcut(text: &str) -> Option<String> {
+    let text = Some(fold(text)).filter(|it| it.contains(['+', '⌘', '⌥', '⇧', '⌃']))?;
+    let start = FINAL_SHORTCUT.as_ref()?.find(&text)?.start();
+    (start > 0).then(|| text[..start].to_owned())
+}
+
 fn strip_patterns(text: &str) -> String {
     let strip = |pattern: &Option<Regex>, text: String| match pattern {
         Some(pattern) => pattern.replace(&text, "").into_owned(),

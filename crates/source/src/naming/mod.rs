@@ -11,7 +11,7 @@ mod node;
 mod page_text;
 pub(crate) mod screen_reader;
 
-pub(crate) use aliases::undecorated_names;
+pub(crate) use aliases::{loose_caption, undecorated_names};
 pub(crate) use decoration::strip_decoration;
 pub(crate) use inner_text::apply_text_transform;
 pub(crate) use page_text::PageText;

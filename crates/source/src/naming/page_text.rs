@@ -6,6 +6,7 @@ use super::inner_text::apply_text_transform;
 use crate::semantics::web::rendering::{hides_own_text, is_shown, shows_own_text};
 use crate::semantics::web::state::{is_input_button, selected_options};
 use crate::strings::{caseless, has_phrase, push_word};
+use crate::thresholds::WORD_GAP;
 use crate::tree::{Arena, CacheSlot, Cached, Snapshot, Span, TextIndex, Visit, flag, walk};
 
 /// Text that is being collected, with its whitespace collapsed.
@@ -181,8 +182,10 @@ impl PageText {
 
 /// Notes the separator that an element's start or end makes: a newline for a block, and a space for a cell, a line
 /// break or a control.
-fn mark_edge(arena: &Arena, index: u32, margin: u32, stream: &mut TextStream) {
-    stream.has_margin |= arena.has(index, margin) || matches!(arena.tag(index), "img" | "svg");
+fn mark_edge(arena: &Arena, index: u32, margin: u64, stream: &mut TextStream) {
+    stream.has_margin |= arena.has(index, margin | flag::PICTURE)
+        || matches!(arena.tag(index), "img" | "svg")
+        || (margin == flag::GAP_BEFORE && starts_with_a_gap(arena, index));
     if arena.has(index, flag::BLOCK) && !arena.has(index, flag::IN_A_ROW) {
         stream.gap = Some('\n');
     } else if arena.has(index, flag::CELL | flag::IN_A_ROW)
@@ -190,4 +193,11 @@ fn mark_edge(arena: &Arena, index: u32, margin: u32, stream: &mut TextStream) {
     {
         stream.gap.get_or_insert(' ');
     }
+}
+
+/// Whether an element's first child starts well inside it, as it does after a separator that CSS draws.
+fn starts_with_a_gap(arena: &Arena, index: u32) -> bool {
+    let first = arena.children(index).next().filter(|&it| arena.is_element(it));
+    let boxes = arena.slot(index).bounds.zip(first.and_then(|it| arena.slot(it).bounds));
+    boxes.is_some_and(|(outer, inner)| inner.x - outer.x >= WORD_GAP && inner.y < outer.bottom())
 }

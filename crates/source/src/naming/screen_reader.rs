@@ -121,13 +121,8 @@ fn parts_of_label(node: Node<'_>) -> Vec<String> {
 
 /// What the badge on an iOS tab shows. Its value is `3 items`, where a selected tab with no badge has `1`.
 pub(crate) fn badge(node: Node<'_>) -> Option<&str> {
-    let is_tab = || {
-        node.has_type("Button")
-            && node
-                .ancestors()
-                .take(4)
-                .any(|outer| outer.has_type("TabBar"))
-    };
+    let is_tab =
+        || node.has_type("Button") && node.ancestors().any(|outer| outer.has_type("TabBar"));
     let value = node
         .non_blank("value")
         .filter(|value| !matches!(*value, "0" | "1") && is_tab())?;

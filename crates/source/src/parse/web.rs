@@ -157,7 +157,7 @@ impl<'a> CaptureReader<'a> {
         (left, top): (f64, f64),
     ) -> Result<(), ParseError> {
         builder.open_element(self.string()?)?;
-        let flags = self.number::<u32>()? & flag::CAPTURED;
+        let flags = self.number::<u64>()? & flag::CAPTURED;
         builder.current_slot().flags = flags;
         if flags & flag::RENDERED != 0 {
             let (x, y) = (self.number::<f64>()? + left, self.number::<f64>()? + top);

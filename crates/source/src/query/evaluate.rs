@@ -4,41 +4,16 @@ use super::locator::{Locator, LocatorPart, Side};
 use super::merge::{can_match_nested, merge_nested_matches};
 use super::node_set::{in_document_order, nth};
 use super::select;
-use crate::error::LocatorError;
+use crate::thresholds::EDGE_SLACK;
 use crate::tree::{DOCUMENT, Node, Rect, Snapshot};
 
-/// Finding.
-impl Snapshot {
-    /// The matches in document order, hidden ones included.
-    ///
-    /// # Errors
-    /// For a server locator, and for an XPath that selects something other than elements.
-    pub fn find_all(&self, locator: &Locator) -> Result<Vec<Node<'_>>, LocatorError> {
-        find(self, DOCUMENT, locator)
-    }
-}
-
-/// Finding.
-impl Node<'_> {
-    /// The matches inside this node, as for `this >> locator`.
-    pub fn find_all(self, locator: &Locator) -> Result<Vec<Self>, LocatorError> {
-        find(self.snapshot, self.index, locator)
-    }
-}
-
-fn find<'a>(
-    snapshot: &'a Snapshot,
-    scope: u32,
+/// The matches inside any of the scopes, which are in document order. The error is the reason why the locator cannot be answered.
+pub(super) fn evaluate(
+    snapshot: &Snapshot,
+    scopes: &[u32],
     locator: &Locator,
-) -> Result<Vec<Node<'a>>, LocatorError> {
-    let found = evaluate(snapshot, scope, locator)
-        .map_err(|reason| LocatorError::new(locator.as_str(), reason))?;
-    Ok(found.into_iter().map(|index| snapshot.at(index)).collect())
-}
-
-/// The matches inside `scope`. The error is the reason why the locator cannot be answered.
-fn evaluate(snapshot: &Snapshot, scope: u32, locator: &Locator) -> Result<Vec<u32>, String> {
-    let mut current = vec![scope];
+) -> Result<Vec<u32>, String> {
+    let mut current = scopes.to_vec();
     for (position, (_, part)) in locator.parts.iter().enumerate() {
         current = match &**part {
             LocatorPart::Nth(position) => nth(current, *position),
@@ -90,7 +65,7 @@ fn filter_has(
     }
     let mut kept = Vec::new();
     for candidate in candidates {
-        if !evaluate(snapshot, candidate, inner)?.is_empty() {
+        if !evaluate(snapshot, &[candidate], inner)?.is_empty() {
             kept.push(candidate);
         }
     }
@@ -105,22 +80,20 @@ fn filter_by_side(
     side: Side,
     anchor: &Locator,
 ) -> Result<Vec<u32>, String> {
-    let anchors = evaluate(snapshot, DOCUMENT, anchor)?
+    let anchors = evaluate(snapshot, &[DOCUMENT], anchor)?
         .into_iter()
         .map(|index| snapshot.at(index));
     let anchors: Vec<Rect> = anchors
         .filter(|node| node.is_visible())
         .filter_map(Node::bounds)
         .collect();
-    // In the screen's units. Neighbours often overlap by a border or a rounding error.
-    const SLACK: f64 = 1.0;
     let lies = |it: Rect, anchor: &Rect| {
         let same_row = it.y < anchor.bottom() && anchor.y < it.bottom();
         match side {
-            Side::Above => it.bottom() <= anchor.y + SLACK,
-            Side::Below => it.y >= anchor.bottom() - SLACK,
-            Side::LeftOf => same_row && it.right() <= anchor.x + SLACK,
-            Side::RightOf => same_row && it.x >= anchor.right() - SLACK,
+            Side::Above => it.bottom() <= anchor.y + EDGE_SLACK,
+            Side::Below => it.y >= anchor.bottom() - EDGE_SLACK,
+            Side::LeftOf => same_row && it.right() <= anchor.x + EDGE_SLACK,
+            Side::RightOf => same_row && it.x >= anchor.right() - EDGE_SLACK,
         }
     };
     candidates.retain(|&index| {

@@ -3,8 +3,11 @@
 //! A set of nodes is a vector of arena indexes, sorted into document order.
 
 mod css;
+mod describe;
 mod evaluate;
+mod find;
 mod indexes;
+mod inside_text;
 mod locator;
 mod merge;
 mod node_set;
@@ -15,4 +18,6 @@ mod select;
 mod suggest;
 mod xpath;
 
-pub use locator::{Locator, ServerStrategy, TargetName};
+pub use describe::phrases_for;
+pub use locator::{Locator, Phrase, Place, ServerStrategy, TargetName};
+pub use phrase::{PhraseSearch, PlaceError};

@@ -31,7 +31,7 @@ pub(super) fn is_readable_text(node: Node<'_>) -> bool {
         return may_be_other && native::label(node).is_none() && node.placeholder().is_none();
     }
     // Some toolkits repeat a field's content on a child.
-    let field = node.ancestors().take(3).find(|outer| outer.is_editable());
+    let field = node.ancestors().find(|outer| outer.is_editable());
     field.is_none_or(|field| is_readable_text(field) || field.value() != native::own_text(node))
 }
 
@@ -85,7 +85,10 @@ pub(super) fn select(
         LocatorPart::Server(..) => {
             return Err("only a live target can answer a server locator".into());
         }
-        LocatorPart::Nth(_) | LocatorPart::Has(_) | LocatorPart::Relative(..) => Vec::new(),
+        LocatorPart::Nth(_)
+        | LocatorPart::Has(_)
+        | LocatorPart::Relative(..)
+        | LocatorPart::Phrase(..) => Vec::new(),
     };
     Ok(within(arena, scopes, candidates, matches_own_text(part)))
 }

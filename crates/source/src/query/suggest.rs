@@ -9,9 +9,6 @@ use crate::semantics::native;
 use crate::strings::tidy;
 use crate::tree::Node;
 
-/// How many ancestors are tried as the scope of a locator. Each costs several queries.
-const MAX_ANCHOR_LEVELS: usize = 12;
-
 /// Text with more characters is content, which changes, rather than a label.
 const MAX_TEXT_CHARS: usize = 80;
 
@@ -41,11 +38,7 @@ fn locators(node: Node<'_>) -> impl Iterator<Item = String> {
     };
     let parts: Vec<String> = own.iter().cloned().chain([kind]).collect();
     let (inner, first) = (parts.clone(), parts[0].clone());
-    let anchors = node
-        .ancestors()
-        .take(MAX_ANCHOR_LEVELS)
-        .filter_map(anchor)
-        .take(2);
+    let anchors = node.ancestors().filter_map(anchor).take(2);
     let scoped = anchors.flat_map(move |anchor| {
         inner
             .clone()
@@ -58,7 +51,7 @@ fn locators(node: Node<'_>) -> impl Iterator<Item = String> {
         .chain(scoped)
         .chain(std::iter::once_with(move || anchor(node)).flatten());
     let by_position = std::iter::once_with(move || {
-        let scope = node.ancestors().take(MAX_ANCHOR_LEVELS).find_map(anchor);
+        let scope = node.ancestors().find_map(anchor);
         let all = scope.map_or_else(|| first.clone(), |scope| format!("{scope} >> {first}"));
         let position = find(node, &all).binary_search(&node.index).ok()?;
         Some(format!("{all} >> nth={}", position + 1))

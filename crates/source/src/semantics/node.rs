@@ -103,6 +103,19 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// Whether it shows that its value is wrong. On the web that is `aria-invalid`, a red border, or a value that the
+    /// browser has refused. An empty required field counts only after an edit or a submission.
+    pub fn is_invalid(self) -> bool {
+        if self.is_web() {
+            self.has(flag::MARKED_INVALID)
+                || self
+                    .non_blank("aria-invalid")
+                    .is_some_and(|it| it != "false")
+        } else {
+            self.attribute("content-invalid") == Some("true") || self.non_blank("error").is_some()
+        }
+    }
+
     /// Whether it is a native scroll container.
     pub fn is_scrollable(self) -> bool {
         !self.is_web() && native::is_scroll_container(self.arena(), self.index)

@@ -53,7 +53,7 @@ pub(crate) struct Slot {
     pub scope: u32,
     /// For an element, its attributes; for text and comments, their content in the pool.
     pub content: Span,
-    pub flags: u32,
+    pub flags: u64,
     /// The element's index in the table that the page's script keeps.
     pub live: u32,
     pub bounds: Option<Rect>,
@@ -133,7 +133,7 @@ impl Arena {
     }
 
     /// Whether the node has any of these flags.
-    pub fn has(&self, index: u32, flags: u32) -> bool {
+    pub fn has(&self, index: u32, flags: u64) -> bool {
         self.slot(index).flags & flags != 0
     }
 

@@ -11,6 +11,9 @@ pub(crate) enum CacheSlot {
     Labels,
     Overlays,
     PageText,
+    Parts,
+    Layers,
+    Tables,
     QueryIndexes,
 }
 

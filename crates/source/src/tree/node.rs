@@ -28,7 +28,7 @@ impl<'a> Node<'a> {
     }
 
     /// Whether it has any of these flags.
-    pub(crate) fn has(self, flags: u32) -> bool {
+    pub(crate) fn has(self, flags: u64) -> bool {
         self.arena().has(self.index, flags)
     }
 

@@ -1,6 +1,7 @@
 //! Rules for controls: captions, the frontmost match, and whether a field accepted typed text.
 
-use onelook_source::internal::controls::{accepted_text, field_captioned_by, prefer_frontmost};
+use onelook_source::internal::controls::{accepted_text, control_named_by};
+use onelook_source::internal::layers::prefer_frontmost;
 
 use crate::{android, find, ios, one};
 
@@ -21,7 +22,9 @@ fn a_caption_names_the_one_field_beside_or_under_it() {
         text("Date", 16, 510) + &field("day", 120, 500, "") + &field("month", 240, 500, ""),
     ]
     .concat());
-    let named = |words| field_captioned_by(one(&screen, words)).and_then(|it| it.attribute("name"));
+    let named = |words| {
+        control_named_by(one(&screen, words), &|_| true).and_then(|it| it.attribute("name"))
+    };
     assert_eq!(["Name", "Town"].map(named), [Some("under"), Some("beside")]);
     assert_eq!(["Address", "Far", "Help", "Date"].map(named), [None; 4]);
 }

@@ -97,6 +97,7 @@ const HTML: &str = "<p>¦</p>¦<table>¦<td>¦</table>¦<b>¦</b>¦<a href=x>¦<
 const JSON: &str = "{¦}¦[¦]¦\"type\":\"Button\"¦\"children\":¦\"value\":¦\"rect\":¦\"onelook_snapshot\":1¦\"nodes\":¦,¦\"¦\\ud83d¦\\¦1e999¦null";
 const CAPTURE: &str = "<1,a1,0,0,1,1,0,¦<4,slot0,0,¦>¦s¦d¦t1,é¦t2,🙂¦v1,x¦b3,\"x\"¦9,¦,";
 const LOCATOR: &str = "text=¦css=¦xpath=¦role=¦has=¦nth=¦below=¦//¦*¦a¦button¦[¦]¦(¦)¦\"¦'¦/¦\\¦ >> ¦>>¦name=¦:not¦@¦1¦-¦.¦é¦ ";
+const PHRASE: &str = "the ¦the ¦\"a\" ¦\"é\" ¦\"css=p\" ¦\"\" ¦\"¦\\¦second ¦last ¦0th ¦12th ¦button ¦radio ¦menu ¦item ¦row ¦card ¦table ¦icon ¦cell ¦with ¦in ¦in ¦header ¦dialog ¦column ¦next to ¦below ¦left of ¦é¦ >> ";
 
 proptest! {
     #![proptest_config(Config { cases: 3000, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() })]
@@ -113,6 +114,20 @@ proptest! {
         let page = Snapshot::parse("<html><a href=x>a</a><button>é</button>").unwrap();
         if let Ok(found) = Locator::parse(&text).and_then(|locator| page.find_all(&locator)) {
             prop_assert!(found.is_sorted_by(|a, b| a.id() < b.id()));
+        }
+    }
+
+    #[test]
+    fn any_phrase_is_refused_or_read_back_as_it_displays(pieces in prop::collection::vec(prop::sample::select(PHRASE.split('¦').collect::<Vec<_>>()), 0..7)) {
+        if let Ok(phrase) = pieces.concat().parse::<onelook_source::Phrase>() {
+            prop_assert_eq!(phrase.to_string().parse(), Ok(phrase.clone()));
+            let page = Snapshot::parse("<html><table><tr><th>a<tr><td><button>é</button></table>").unwrap();
+            let phone = android(r#"<node text="a" bounds="[0,0][9,9]"/><node text="é" clickable="true" bounds="[9,0][19,9]"/>"#);
+            for screen in [page, phone] {
+                if let Ok(found) = Locator::parse(&format!("phrase={phrase}")).and_then(|it| screen.find_all(&it)) {
+                    prop_assert!(found.is_sorted_by(|a, b| a.id() < b.id()));
+                }
+            }
         }
     }
 

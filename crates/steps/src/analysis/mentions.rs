@@ -3,9 +3,12 @@
 use std::collections::{BTreeMap, HashSet};
 
 use anyhow::{Context as _, Result};
+use onelook::Phrase;
 use onelook::internal::baseline::BaselineKind;
 use onelook::internal::{Flow, MentionedNames, PagesExt};
+use onelook_source::internal::PhraseExt;
 
+use crate::context::PHRASE_PREFIX;
 use crate::definition::{
     Argument, ArgumentKind, BuiltInStep, NO_TABLE, StepAction, StepInteraction, TableShape, table,
 };
@@ -86,6 +89,10 @@ impl Mentions {
                 .map(|(element, _)| (*element, built_in.table == Some(TableShape::Elements))),
         ) {
             *self.elements.entry(element.to_owned()).or_insert(true) &= takes_many;
+            // A phrase narrows what its texts match, so each of those may have many matches.
+            for text in phrase_texts(element) {
+                self.elements.entry(text).or_insert(true);
+            }
         }
         let typed = of(ArgumentKind::is_element).zip(of(|kind| kind == ArgumentKind::Typed));
         self.typed
@@ -143,6 +150,17 @@ impl Mentions {
         self.urls
             .extend(of(|kind| kind == ArgumentKind::Url).map(|it| it.text.clone()));
     }
+}
+
+/// The quoted texts of an argument or a cell that is a phrase, the element's own words first.
+pub(super) fn phrase_texts(element: &str) -> Vec<String> {
+    let phrase = match element.strip_prefix(PHRASE_PREFIX) {
+        Some(phrase) => phrase.parse().ok(),
+        None => Phrase::written_bare(element),
+    };
+    phrase.map_or_else(Vec::new, |mut it| {
+        it.texts_mut().into_iter().map(|it| it.clone()).collect()
+    })
 }
 
 /// Whether a text has no variable and no parameter of a flow, so that its value is known before a run.

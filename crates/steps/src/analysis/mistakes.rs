@@ -7,6 +7,7 @@ use onelook_config::internal::{variables, yaml};
 use onelook_driver::Key;
 
 use super::mentions::{is_literal, table_pairs};
+use crate::context::phrase_in_cell;
 use crate::definition::{ArgumentKind, NO_DOC_STRING};
 use crate::gherkin::{Scenario, Step};
 use crate::registry::{StepMatch, StepRegistry, instantiate};
@@ -74,6 +75,7 @@ impl<W> StepRegistry<W> {
         let in_table = pairs
             .unwrap_or_default()
             .into_iter()
+            .filter(|(element, _)| phrase_in_cell(element, &self.pages).is_none())
             .map(|(element, _)| (ArgumentKind::Element, element));
         let all = arguments
             .iter()

@@ -4,7 +4,7 @@ use onelook::internal::PagesExt;
 use onelook_config::Secrets;
 use onelook_config::internal::{Environment, SecretsExt, is_secret_field, variables};
 
-use super::mentions::is_literal;
+use super::mentions::{is_literal, phrase_texts};
 use crate::gherkin::Scenario;
 use crate::registry::StepRegistry;
 
@@ -20,7 +20,13 @@ impl<W> StepRegistry<W> {
     ) {
         let mentions = self.mentions(scenarios);
         let is_secret = |element: &str| {
-            is_secret_field(element) || self.pages.elements_named(element).any(|it| it.is_secret())
+            let is_declared = |name: &str| self.pages.elements_named(name).any(|it| it.is_secret());
+            let in_phrase = phrase_texts(element);
+            is_secret_field(element)
+                || is_declared(element)
+                || in_phrase
+                    .iter()
+                    .any(|it| is_secret_field(it) || is_declared(it))
         };
         for (_, text) in mentions
             .typed

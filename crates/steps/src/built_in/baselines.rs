@@ -70,7 +70,7 @@ async fn match_screenshot(c: StepCall<'_>, element: Option<&Element>) -> Result<
     let (subject, name) = (subject(c.session(), element), c.text(0)?);
     let ignored: Vec<(String, Element)> = table::elements(c.table.unwrap_or_default())?
         .into_iter()
-        .map(|cell| Ok((cell.to_owned(), c.context.element(cell)?)))
+        .map(|cell| Ok((cell.to_owned(), c.context.element_in_cell(cell)?)))
         .collect::<Result<_>>()?;
     let check = ScreenshotCheck::prepare(subject, &name, &c.context.baselines, &ADVICE).await;
     let outcome = check.map_err(as_step_failure)?.run(&ignored).await;

@@ -83,7 +83,7 @@ async fn fill_in(call: StepCall<'_>) -> Result<()> {
         .skip(call.context.rows_done)
     {
         call.context
-            .element(element)?
+            .element_in_cell(element)?
             .fill(&call.context.expand(value)?)
             .await?;
         call.context.rows_done += 1;

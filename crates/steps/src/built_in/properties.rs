@@ -48,6 +48,7 @@ pub(super) fn steps() -> Vec<BuiltInStep> {
                     Expect::Checked(it) => Expect::Checked(!it),
                     Expect::Focused(it) => Expect::Focused(!it),
                     Expect::Selected(it) => Expect::Selected(!it),
+                    Expect::Invalid(it) => Expect::Invalid(!it),
                     other => anyhow::bail!("to {other} has no opposite"),
                 };
                 Ok(c.element(0)?.should(opposite).await?)

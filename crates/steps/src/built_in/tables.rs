@@ -1,7 +1,7 @@
 //! Steps about tables, lists, and several elements at once.
 
 use anyhow::Result;
-use onelook::Expect;
+use onelook::{Element, Expect, Kind, Locator, Phrase, Place};
 
 use crate::definition::table::{checks, expectation};
 use crate::definition::{BuiltInStep, StepCall, TableShape, step};
@@ -31,6 +31,38 @@ pub(super) fn steps() -> Vec<BuiltInStep> {
             },
         )
         .with_table(TableShape::Cells),
+        step(
+            "{element} should contain:",
+            "The same for a phrase, as in `the table should contain:`.",
+            async |c| Ok(c.element(0)?.table().should_contain(&c.cells()?).await?),
+        )
+        .with_table(TableShape::Cells),
+        step(
+            "{element} should contain exactly:",
+            "The same, with no other rows and in this order.",
+            async |c| {
+                Ok(c.element(0)?
+                    .table()
+                    .should_contain_exactly(&c.cells()?)
+                    .await?)
+            },
+        )
+        .with_table(TableShape::Cells),
+        step(
+            "{element} should have {number} rows|row|items|item",
+            "A table or a list shows this many, not counting its header.",
+            async |c| Ok(c.element(0)?.table().should_have_rows(c.number(0)?).await?),
+        ),
+        step(
+            "the table {element} should have {number} rows|row",
+            "The same.",
+            async |c| Ok(c.element(0)?.table().should_have_rows(c.number(0)?).await?),
+        ),
+        step(
+            "{elements} should come before {elements}",
+            "Both are visible, and the first is earlier in reading order.",
+            async |c| Ok(c.element(0)?.should_come_before(&c.element(1)?).await?),
+        ),
         step(
             "I should see {elements} in the row of {elements} with {text}",
             "It is visible inside the row that holds this text.",
@@ -80,6 +112,11 @@ pub(super) fn steps() -> Vec<BuiltInStep> {
             },
         ),
         step(
+            "the {text} column should be sorted {order}",
+            "The same, in the one table that has this column.",
+            async |c| Ok(column(&c)?.should_be_sorted(c.chosen()?).await?),
+        ),
+        step(
             "{elements} should not be sorted {order}",
             "They are in any other order.",
             async |c| Ok(c.element(0)?.should_not_be_sorted(c.chosen()?).await?),
@@ -95,7 +132,18 @@ pub(super) fn steps() -> Vec<BuiltInStep> {
                     .await?)
             },
         ),
+        step(
+            "the {text} column should not be sorted {order}",
+            "The same, in the one table that has this column.",
+            async |c| Ok(column(&c)?.should_not_be_sorted(c.chosen()?).await?),
+        ),
     ]
+}
+
+/// The cells under the title that is the step's first text.
+fn column(call: &StepCall<'_>) -> Result<Element> {
+    let place = Place::column(&Locator::quote(&call.text(0)?));
+    Ok(call.session().the(Phrase::of(Kind::Cell).place(place)))
 }
 
 async fn screen_shows(call: StepCall<'_>) -> Result<()> {
@@ -103,7 +151,7 @@ async fn screen_shows(call: StepCall<'_>) -> Result<()> {
         .into_iter()
         .map(|[element, property, value]| {
             Ok((
-                call.context.element(element)?,
+                call.context.element_in_cell(element)?,
                 expectation(property, call.context.expand(value)?)?,
             ))
         });

@@ -1,11 +1,16 @@
 //! Fills `${NAME}` variables into texts and locators.
 
 use anyhow::{Result, anyhow, bail};
-use onelook::{Element, Locator};
+use onelook::internal::{PagesExt, SessionExt};
+use onelook::{Element, Locator, Pages, Phrase};
 use onelook_config::internal::variables::{self, VariableError};
 use onelook_config::internal::{SecretsExt, TargetExt};
+use onelook_source::internal::PhraseExt;
 
 use super::ScenarioContext;
+
+/// What makes an element's argument a phrase.
+pub(crate) const PHRASE_PREFIX: &str = "phrase=";
 
 impl ScenarioContext {
     fn user_variable(&self, name: &str) -> Option<String> {
@@ -142,8 +147,32 @@ impl ScenarioContext {
         escaped.map_err(|error| self.explain(error))
     }
 
-    /// The element that an argument names: one of the current page's, or else a locator.
-    pub(crate) fn element(&self, template: &str) -> Result<Element> {
-        Ok(self.session.element(&self.expand_locator(template)?))
+    /// The element of a phrase, with variables filled into each of its texts.
+    fn described(&self, mut phrase: Phrase, written: Option<&str>) -> Result<Element> {
+        for text in phrase.texts_mut() {
+            *text = self.expand_locator(text)?;
+        }
+        Ok(self.session.described(&phrase, written))
     }
+
+    /// The element that an argument names: a phrase, one of the current page's, or else a locator.
+    pub(crate) fn element(&self, template: &str) -> Result<Element> {
+        match template.strip_prefix(PHRASE_PREFIX) {
+            Some(phrase) => self.described(phrase.parse()?, None),
+            None => Ok(self.session.element(&self.expand_locator(template)?)),
+        }
+    }
+
+    /// The element that a cell of a step's table names. A cell has no quotes around it, so it takes a phrase as it is.
+    pub(crate) fn element_in_cell(&self, cell: &str) -> Result<Element> {
+        match phrase_in_cell(cell, &self.session.pages()) {
+            Some(phrase) => self.described(phrase, Some(cell)),
+            None => self.element(cell),
+        }
+    }
+}
+
+/// The phrase that a cell is, unless a page has an element of that name.
+pub(crate) fn phrase_in_cell(cell: &str, pages: &Pages) -> Option<Phrase> {
+    Phrase::written_bare(cell).filter(|_| pages.elements_named(cell).next().is_none())
 }

@@ -16,6 +16,7 @@ use serde_json::Value;
 use built_in_variables::BuiltInVariables;
 pub(crate) use built_in_variables::json_as_text;
 use downloads::Downloads;
+pub(crate) use interpolation::{PHRASE_PREFIX, phrase_in_cell};
 use overrides::BrowserOverrides;
 pub(crate) use overrides::RequestPattern;
 

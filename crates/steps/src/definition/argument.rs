@@ -131,5 +131,7 @@ impl Choice for Expect {
         ("unchecked", Self::Checked(false)),
         ("focused", Self::Focused(true)),
         ("selected", Self::Selected(true)),
+        ("valid", Self::Invalid(false)),
+        ("invalid", Self::Invalid(true)),
     ];
 }

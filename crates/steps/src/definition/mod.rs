@@ -10,5 +10,5 @@ pub(crate) use argument::{Argument, ArgumentKind, HttpMethod};
 pub use built_in_step::StepInteraction;
 pub(crate) use built_in_step::{Availability, BuiltInStep, Requirement, StepAction, step};
 pub(crate) use call::{NO_DOC_STRING, NO_TABLE, StepCall};
-pub(crate) use pattern::{StepPattern, lowercase_words};
+pub(crate) use pattern::{Phrases, StepPattern, lowercase_words};
 pub(crate) use table::TableShape;

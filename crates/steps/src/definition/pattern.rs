@@ -1,10 +1,16 @@
 //! Step patterns, and matching a sentence against one.
 //!
 //! A pattern is a row of words, where `a|b` allows either. In a built-in step, `{element}` and the like take an
-//! argument of that kind. In a flow, `{name}` takes a quoted argument or one word.
+//! argument of that kind, and an element may also be a phrase. In a flow, `{name}` takes a quoted argument or one word.
+
+use onelook::Phrase;
 
 use super::argument::{self, Argument, ArgumentKind};
+use crate::context::PHRASE_PREFIX;
 use crate::gherkin::sentence::{Sentence, Token};
+
+/// The most words and arguments of a phrase. Each length is tried, and five places take about half as many.
+const MAX_PHRASE_TOKENS: usize = 48;
 
 #[derive(Clone, Debug)]
 enum PatternPart {
@@ -47,6 +53,95 @@ pub(crate) fn lowercase_words(sentence: &Sentence) -> impl Iterator<Item = Strin
 fn is_same_word(known: &str, word: &str) -> bool {
     known.eq_ignore_ascii_case(word)
         || (!(known.is_ascii() && word.is_ascii()) && known.to_lowercase() == word.to_lowercase())
+}
+
+/// Which runs of tokens an element's placeholder takes, beside one quoted argument.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Phrases {
+    Refused,
+    Valid,
+    /// Any that start as a phrase does. This finds the phrase in a step that is undefined because of a slip in it.
+    Unchecked,
+}
+
+/// The argument of a part that matches one token. It is `Some(None)` for a fixed word.
+fn match_token(part: &PatternPart, token: &Token) -> Option<Option<Argument>> {
+    let argument = |kind, name: &str, text: &str| {
+        Some(Argument {
+            kind,
+            name: name.into(),
+            text: text.into(),
+        })
+    };
+    Some(match (part, token) {
+        (PatternPart::Words(words), Token::Word(word) | Token::Quoted(word)) => {
+            let chosen = words
+                .iter()
+                .find(|known| is_same_word(known, trim_punctuation(word)))?;
+            argument(ArgumentKind::Choice, "", chosen).filter(|_| words.len() > 1)
+        }
+        (PatternPart::Quoted(kind, _), Token::Quoted(text)) => argument(*kind, "", text),
+        (PatternPart::Parameter(name), Token::Quoted(text)) => {
+            argument(ArgumentKind::Text, name, text)
+        }
+        (PatternPart::Parameter(name), Token::Word(word)) => {
+            argument(ArgumentKind::Text, name, trim_punctuation(word))
+        }
+        (PatternPart::Number, Token::Word(word) | Token::Quoted(word))
+            if trim_punctuation(word).parse::<f64>().is_ok() || word.contains('{') =>
+        {
+            argument(ArgumentKind::Number, "", trim_punctuation(word))
+        }
+        _ => return None,
+    })
+}
+
+/// The locator for tokens that are a phrase, such as `phrase=the "Save" button`.
+fn phrase_locator(tokens: &[&Token], phrases: Phrases) -> Option<String> {
+    let written = tokens.iter().map(|token| match token {
+        Token::Word(word) => trim_punctuation(word).to_owned(),
+        Token::Quoted(text) => Phrase::words(text).to_string(),
+    });
+    let text = written.collect::<Vec<_>>().join(" ");
+    let is_a_phrase = match (phrases, tokens) {
+        (Phrases::Refused, _) | (_, [] | [Token::Quoted(_)]) => false,
+        (Phrases::Valid, _) => text.parse::<Phrase>().is_ok(),
+        (Phrases::Unchecked, [Token::Word(first), ..]) => first.eq_ignore_ascii_case("the"),
+        (Phrases::Unchecked, _) => true,
+    };
+    is_a_phrase.then(|| format!("{PHRASE_PREFIX}{text}"))
+}
+
+fn match_parts(
+    parts: &[PatternPart],
+    tokens: &[&Token],
+    phrases: Phrases,
+) -> Option<Vec<Argument>> {
+    let Some((part, later)) = parts.split_first() else {
+        return tokens.is_empty().then(Vec::new);
+    };
+    let followed_by_the_rest = |own: Option<Argument>, length: usize| {
+        let rest = match_parts(later, &tokens[length..], phrases)?;
+        Some(own.into_iter().chain(rest).collect())
+    };
+    let as_one_token =
+        match_token(part, tokens.first()?).and_then(|own| followed_by_the_rest(own, 1));
+    as_one_token.or_else(|| match part {
+        PatternPart::Quoted(kind, _) if kind.is_element() && phrases != Phrases::Refused => {
+            (1..=tokens.len().min(MAX_PHRASE_TOKENS)).find_map(|length| {
+                let (name, text) = (String::new(), phrase_locator(&tokens[..length], phrases)?);
+                followed_by_the_rest(
+                    Some(Argument {
+                        kind: *kind,
+                        name,
+                        text,
+                    }),
+                    length,
+                )
+            })
+        }
+        _ => None,
+    })
 }
 
 impl StepPattern {
@@ -94,67 +189,39 @@ impl StepPattern {
 
     /// The sentence's arguments, if all of it matches. Words match in any case.
     pub fn matches(&self, sentence: &Sentence) -> Option<Vec<Argument>> {
-        let (mut arguments, mut tokens) = (Vec::new(), significant_tokens(sentence));
-        let mut take = |kind, name: &str, text: &str| {
-            arguments.push(Argument {
-                kind,
-                name: name.into(),
-                text: text.into(),
-            })
-        };
-        for part in &self.0 {
-            match (part, tokens.next()?) {
-                (PatternPart::Words(words), Token::Word(word) | Token::Quoted(word)) => {
-                    let chosen = words
-                        .iter()
-                        .find(|known| is_same_word(known, trim_punctuation(word)))?;
-                    if words.len() > 1 {
-                        take(ArgumentKind::Choice, "", chosen);
-                    }
-                }
-                (PatternPart::Quoted(kind, _), Token::Quoted(text)) => take(*kind, "", text),
-                (PatternPart::Parameter(name), Token::Quoted(text)) => {
-                    take(ArgumentKind::Text, name, text)
-                }
-                (PatternPart::Parameter(name), Token::Word(word)) => {
-                    take(ArgumentKind::Text, name, trim_punctuation(word))
-                }
-                (PatternPart::Number, Token::Word(word) | Token::Quoted(word))
-                    if trim_punctuation(word).parse::<f64>().is_ok() || word.contains('{') =>
-                {
-                    take(ArgumentKind::Number, "", trim_punctuation(word));
-                }
-                _ => return None,
-            }
-        }
-        tokens.next().is_none().then_some(arguments)
+        self.matches_with(sentence, Phrases::Refused)
+    }
+
+    /// The same, where an element may also be a phrase of several tokens.
+    pub fn matches_with(&self, sentence: &Sentence, phrases: Phrases) -> Option<Vec<Argument>> {
+        let tokens: Vec<&Token> = significant_tokens(sentence).collect();
+        match_parts(&self.0, &tokens, phrases)
+    }
+
+    /// The parts that may follow the `start` of a sentence.
+    fn next_parts(&self, start: &Sentence) -> impl Iterator<Item = &PatternPart> {
+        let tokens: Vec<&Token> = significant_tokens(start).collect();
+        let fits = move |at: &usize| match_parts(&self.0[..*at], &tokens, Phrases::Valid).is_some();
+        (0..self.0.len()).filter(fits).map(|at| &self.0[at])
     }
 
     /// What may follow the `start` of a sentence: each possible word, or `"` for an argument.
     pub fn next_tokens(&self, start: &Sentence) -> Vec<String> {
-        let given = significant_tokens(start).count();
-        let fits = self
-            .0
-            .get(..given)
-            .is_some_and(|parts| Self(parts.to_vec()).matches(start).is_some());
-        match self.0.get(given).filter(|_| fits) {
-            Some(PatternPart::Words(words)) => words.clone(),
-            Some(PatternPart::Quoted(..) | PatternPart::Parameter(_)) => vec!["\"".into()],
-            Some(PatternPart::Number) | None => Vec::new(),
-        }
+        let tokens = self.next_parts(start).flat_map(|part| match part {
+            PatternPart::Words(words) => words.clone(),
+            PatternPart::Quoted(..) | PatternPart::Parameter(_) => vec!["\"".into()],
+            PatternPart::Number => Vec::new(),
+        });
+        tokens.collect()
     }
 
     /// The kind of the argument that follows `start`, if one does. A flow's parameter counts as an element.
     pub fn next_argument_kind(&self, start: &Sentence) -> Option<ArgumentKind> {
-        match self
-            .0
-            .get(significant_tokens(start).count())
-            .filter(|_| !self.next_tokens(start).is_empty())?
-        {
+        self.next_parts(start).find_map(|part| match part {
             PatternPart::Quoted(kind, _) => Some(*kind),
             PatternPart::Parameter(_) => Some(ArgumentKind::Element),
             _ => None,
-        }
+        })
     }
 
     /// A flow's words in lower case, and `None` for each parameter.

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use onelook::internal::ElementName;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Token {
     Word(String),
@@ -114,6 +116,14 @@ impl fmt::Display for Sentence {
 /// Quotes a text as an argument that a step reads back unchanged, by escaping its quotes and any `${`.
 pub fn quote_argument(text: &str) -> String {
     Sentence(vec![Token::Quoted(text.replace("${", "$${"))]).to_string()
+}
+
+/// An element's name as a step has it: a phrase as it is, and anything else in quotes.
+pub fn element_argument(name: &ElementName) -> String {
+    match name {
+        ElementName::Phrase(phrase) => phrase.to_string().replace("${", "$${"),
+        other => quote_argument(&other.in_page_file()),
+    }
 }
 
 #[cfg(test)]

@@ -6,11 +6,12 @@ mod config_flows;
 mod flow_index;
 mod flow_step;
 
-use onelook::Pages;
 use onelook::internal::{Flow, PagesExt};
+use onelook::{Pages, Phrase};
 
 use crate::built_in;
-use crate::definition::{Argument, BuiltInStep, StepPattern, lowercase_words};
+use crate::context::PHRASE_PREFIX;
+use crate::definition::{Argument, BuiltInStep, Phrases, StepPattern, lowercase_words};
 use crate::gherkin::Step;
 use crate::gherkin::sentence::Sentence;
 use crate::rust_steps::RustSteps;
@@ -84,14 +85,17 @@ impl<W> StepRegistry<W> {
         let flow = flows
             .min_by_key(|(_, arguments)| arguments.len())
             .map(|(flow, arguments)| StepMatch::Flow(flow, arguments));
-        flow.or_else(|| {
-            built_in::all().find_map(|built_in| {
+        // A step that matches as it stands wins over one that matches with a phrase in it.
+        let built_in = |phrases| {
+            built_in::all().find_map(|it| {
                 Some(StepMatch::BuiltIn(
-                    built_in,
-                    built_in.pattern.matches(&sentence)?,
+                    it,
+                    it.pattern.matches_with(&sentence, phrases)?,
                 ))
             })
-        })
+        };
+        flow.or_else(|| built_in(Phrases::Refused))
+            .or_else(|| built_in(Phrases::Valid))
     }
 
     /// Whether the step has a definition.
@@ -113,6 +117,16 @@ impl<W> StepRegistry<W> {
             strsim::sorensen_dice(&ours, &theirs)
                 + strsim::normalized_damerau_levenshtein(&ours, &theirs)
         };
+        let with_any_phrase =
+            built_in::all().filter_map(|it| it.pattern.matches_with(&sentence, Phrases::Unchecked));
+        // The step with the most words of its own leaves the least to the phrase.
+        let phrases = with_any_phrase
+            .flatten()
+            .filter_map(|it| Some(it.text.strip_prefix(PHRASE_PREFIX)?.to_owned()));
+        let slips = phrases.filter_map(|it| Some((it.len(), it.parse::<Phrase>().err()?)));
+        let slip = slips
+            .min_by_key(|it| it.0)
+            .map(|(_, error)| format!("\n  as a phrase: {}", error.reason()));
         let examples = self
             .patterns()
             .map(|pattern| pattern.example(&sentence))
@@ -121,9 +135,10 @@ impl<W> StepRegistry<W> {
             .min_by(|a, b| b.0.total_cmp(&a.0))
             .map(|(_, example)| format!("\n  did you mean: {example}"));
         format!(
-            "undefined step: {}{}",
+            "undefined step: {}{}{}",
             step.text,
-            nearest.unwrap_or_default()
+            nearest.unwrap_or_default(),
+            slip.unwrap_or_default()
         )
     }
 }

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use onelook::internal::{PagesExt, SessionExt, is_in_outline};
+use onelook::internal::{ElementName, PagesExt, SessionExt, is_in_outline};
 use onelook::{Node, Snapshot};
 
 use super::StepSession;
 use crate::definition::ArgumentKind;
-use crate::gherkin::sentence::{Sentence, quote_argument};
+use crate::gherkin::sentence::{Sentence, element_argument, quote_argument};
 
 /// The longest text on the screen that is offered as a name, in bytes. A longer one is prose.
 const MAX_NAME_BYTES: usize = 80;
@@ -15,9 +15,58 @@ const MAX_NAME_BYTES: usize = 80;
 impl StepSession {
     /// Completes the last word or argument of `line`. Returns the byte at which that starts, and the candidates.
     ///
-    /// An element is completed from the names on `screen`. Candidates in another case are offered only if none matches
+    /// An element is completed from the names and phrases on `screen`. Candidates in another case are offered only if none matches
     /// exactly.
     pub fn complete(&self, line: &str, screen: Option<&Snapshot>) -> (usize, Vec<String>) {
+        let (start, mut options) = self.complete_token(line, screen);
+        if let Some((at, phrases)) = screen.and_then(|it| self.complete_phrase(line, it)) {
+            // Both kinds of candidates then replace the line from the start of the phrase.
+            options
+                .iter_mut()
+                .for_each(|it| it.insert_str(0, &line[at.min(start)..start]));
+            let phrases = phrases
+                .into_iter()
+                .map(|it| format!("{}{it}", &line[at.min(start)..at]));
+            options.extend(phrases);
+            options.sort();
+            options.dedup();
+            return (at.min(start), options);
+        }
+        (start, options)
+    }
+
+    /// The phrases for the screen's controls that have no words of their own or share them, where one of those has been
+    /// begun.
+    fn complete_phrase(&self, line: &str, screen: &Snapshot) -> Option<(usize, Vec<String>)> {
+        let takes_an_element = |at: &usize| {
+            let before = Sentence::parse(&line[..*at]);
+            let mut kinds = self
+                .registry
+                .patterns()
+                .filter_map(|it| it.next_argument_kind(&before));
+            *at < line.len() && kinds.any(ArgumentKind::is_element)
+        };
+        let starts = [0]
+            .into_iter()
+            .chain(line.match_indices(' ').map(|(at, _)| at + 1));
+        let at = starts.filter(takes_an_element).last()?;
+        let typed = line[at..].to_lowercase();
+        let is_begun = typed.starts_with('"')
+            || typed.starts_with("the")
+            || (at > 0 && "the".starts_with(&typed));
+        let controls = screen
+            .nodes()
+            .filter(|it| is_begun && it.is_control() && is_in_outline(*it));
+        let names = controls.filter_map(|it| self.session().name_for(it, None));
+        let phrases: Vec<String> = names
+            .filter(|it| matches!(it, ElementName::Phrase(_)))
+            .map(|it| element_argument(&it) + " ")
+            .filter(|it| it.to_lowercase().starts_with(&typed) && self.secrets().mask(it) == *it)
+            .collect();
+        (!phrases.is_empty()).then_some((at, phrases))
+    }
+
+    fn complete_token(&self, line: &str, screen: Option<&Snapshot>) -> (usize, Vec<String>) {
         let is_in_quotes = line.replace("\\\"", "").matches('"').count() % 2 == 1;
         let start = match is_in_quotes {
             true => line

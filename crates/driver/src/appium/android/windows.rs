@@ -1,6 +1,6 @@
 //! Android's windows: which app owns the one in front, and which system windows lie over the app.
 
-use onelook_source::internal::controls::Alert;
+use onelook_source::internal::layers::Alert;
 use onelook_source::{Node, Rect, Snapshot};
 use serde_json::{Value, json};
 

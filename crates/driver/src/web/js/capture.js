@@ -3,10 +3,12 @@
 import { focusedIn, frameOrigin } from "./dom.js";
 import { FLAG } from "./flags.js";
 import { encodeBox } from "./geometry.js";
+import { fillsViewport, lookOf, pageLook } from "./look.js";
 import { native } from "./natives.js";
 import { setTable, table } from "./table.js";
 import { gapFlags, pageVisibility, textVisibilityFlags, TOP_LAYER, visibilityOf } from "./visibility.js";
 
+/** @import { Look } from "./look.js" */
 /** @import { CrossOriginFrame } from "./protocol.js" */
 /** @import { ElementTable } from "./table.js" */
 /** @import { Visibility } from "./visibility.js" */
@@ -92,13 +94,12 @@ function isNamedByContent(tag) {
 
 /**
  * Whether it blocks the page behind it: a modal `<dialog>`, or a fixed element that takes pointer events and fills the
- * viewport to within 20 px, which allows for a scrollbar.
+ * viewport.
  * @param {Element} element @param {string} tag @param {CSSStyleDeclaration} style @param {DOMRect} box
  */
 function isModalLayer(element, tag, style, box) {
   if (tag === "dialog") return native.matches(element, TOP_LAYER);
-  const fillsViewport = box.height > 200 && box.height >= innerHeight - 20 && box.width >= innerWidth - 20;
-  return fillsViewport && style.position === "fixed" && style.pointerEvents !== "none";
+  return fillsViewport(box) && style.position === "fixed" && style.pointerEvents !== "none";
 }
 
 /**
@@ -120,19 +121,23 @@ export function capture() {
    * @typedef {{left: number, top: number, scale: number, focused: Element | null}} FrameContext
    * @param {Node} parent @param {FrameContext} context
    * @param {Visibility | null} visibility Null inside an element with `display: none`.
+   * @param {Look} look
    * @param {boolean} isInName Whether an ancestor is named by its content.
    */
-  function addChildren(parent, context, visibility, isInName) {
+  function addChildren(parent, context, visibility, look, isInName) {
     for (let child = native.firstChild(parent); child; child = native.nextSibling(child)) {
       const type = native.nodeType(child);
-      if (type === 1) addElement(child, context, visibility, isInName);
+      if (type === 1) addElement(child, context, visibility, look, isInName);
       else if (type === 3 || type === 4) tree += "t" + encodeText(child.data);
       else if (type === 8) tree += "c" + encodeText(child.data);
     }
   }
 
-  /** @param {any} element @param {FrameContext} context @param {Visibility | null} outer @param {boolean} isInName */
-  function addElement(element, context, outer, isInName) {
+  /**
+   * @param {any} element @param {FrameContext} context @param {Visibility | null} outer @param {Look} look
+   * @param {boolean} isInName
+   */
+  function addElement(element, context, outer, look, isInName) {
     const index = next.elements.length;
     const tag = native.localName(element);
     const isHtml = native.namespace(element) === "http://www.w3.org/1999/xhtml";
@@ -151,6 +156,10 @@ export function capture() {
       if (rect) {
         flags |= FLAG.rendered | (outer.inRow ? FLAG.inARow : 0) | (isModalLayer(element, tag, style, rect) ? FLAG.modal : 0);
         if (isHtml && (display === "inline" || flags & FLAG.inlineBlock) && !isControl) flags |= gapFlags(element, style, display, rect);
+        if (isHtml && !(flags & FLAG.concealed)) {
+          look = lookOf(element, tag, style, display, rect, look);
+          flags |= look.flags;
+        }
         box = encodeBox(rect, context.left, context.top, context.scale);
       }
     }
@@ -168,19 +177,19 @@ export function capture() {
     next.boxes[index] = box;
     const unmoved = previous.elements[index] === element && previous.boxes[index] === box;
     next.stillSince[index] = unmoved ? previous.stillSince[index] : time;
-    tree += "<" + encodeText(tag) + flags + "," + box + attributes;
+    tree += "<" + encodeText(tag) + (flags >>> 0) + "," + box + attributes;
     if (isControl) tree += "v" + encodeText(element.value);
     isInName ||= isNamedByContent(tag);
     if (isInName && box) addGeneratedContent(element);
     const shadow = native.shadowRoot(element);
     if (shadow) {
       tree += "s";
-      addChildren(shadow, context, visibility, isInName);
+      addChildren(shadow, context, visibility, look, isInName);
       tree += ">";
     } else if (isHtml && (tag === "iframe" || tag === "frame")) {
       addFrame(element, index, context, box !== "");
     }
-    if (tag !== "script" && tag !== "style") addChildren(element, context, visibility, isInName);
+    if (tag !== "script" && tag !== "style") addChildren(element, context, visibility, look, isInName);
     tree += ">";
   }
 
@@ -201,7 +210,7 @@ export function capture() {
     if (content) {
       tree += "d";
       const focused = context.focused === frame ? focusedIn(content) : null;
-      addChildren(content, { left, top, scale: context.scale * origin.scale, focused }, rendered ? pageVisibility(content) : null, false);
+      addChildren(content, { left, top, scale: context.scale * origin.scale, focused }, rendered ? pageVisibility(content) : null, pageLook(content), false);
       pages[pages.length] = content;
       tree += ">";
     } else if (rendered && frame.clientWidth > 1 && frame.clientHeight > 1) {
@@ -209,7 +218,7 @@ export function capture() {
     }
   }
 
-  addChildren(document, { left: 0, top: 0, scale: 1, focused: focusedIn(document) }, pageVisibility(document), false);
+  addChildren(document, { left: 0, top: 0, scale: 1, focused: focusedIn(document) }, pageVisibility(document), pageLook(document), false);
   setTable(next);
   return { tree: native.wellFormed(tree), frames, pages };
 }

@@ -27,4 +27,10 @@ export const FLAG = {
   inARow: 1 << 23,
   modal: 1 << 24,
   toggle: 1 << 25,
+  boxed: 1 << 26,
+  raised: 1 << 27,
+  pointer: 1 << 28,
+  prominent: 1 << 29,
+  picture: 1 << 30,
+  markedInvalid: 1 << 31,
 };

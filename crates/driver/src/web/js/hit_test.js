@@ -3,6 +3,7 @@
 import { contains, deepElementAt, flatParent, frameOrigin } from "./dom.js";
 import { native } from "./natives.js";
 import { blocked } from "./table.js";
+import { MAX_WIDGET_PADDING, MIN_DRAWN_SIDE, MIN_WRAPPED_WIDTH } from "./thresholds.js";
 
 /** @import { Point } from "./geometry.js" */
 /** @import { Reply } from "./protocol.js" */
@@ -15,8 +16,6 @@ import { blocked } from "./table.js";
 export const CONTROLS = "a[href], button, input, select, textarea, summary, [role=button], [role=link], [role=checkbox], [role=switch]";
 /** The controls that component libraries hide under elements of their own, such as a styled checkbox. */
 export const RESTYLED_CONTROLS = "input, select, textarea, [role=combobox], [role=checkbox], [role=radio], [role=switch], [role=slider]";
-/** How much taller than such a control its widget may be, in pixels. Anything taller is taken for an overlay. */
-const WIDGET_SLACK_PX = 48;
 /** The fractions of a box's width and height that are tried, in this order. */
 const PROBE_FRACTIONS = [0.5, 0.25, 0.75, 0.08, 0.92];
 
@@ -33,19 +32,19 @@ function controlWithin(outer, target) {
 
 /**
  * Whether `target` belongs to the widget that is drawn over `control`, as a styled `<span>` over a checkbox does. The
- * two must share an ancestor at most four levels above the control, and that must be about as tall as the control.
+ * nearest ancestor of both must be about as tall as the control.
  * @param {Element} control @param {Element} target
  */
 export function isPartOfWidget(control, target) {
   if (!native.matches(control, RESTYLED_CONTROLS)) return false;
   const own = native.box(control);
   let widget = flatParent(control);
-  for (let depth = 0; widget && depth < 3 && !contains(widget, target); depth++) widget = flatParent(widget);
+  while (widget && !contains(widget, target)) widget = flatParent(widget);
   if (!widget || !contains(widget, target) || controlWithin(widget, target) || native.matches(widget, "body, html")) return false;
   // An element that covers the whole width of an ordinary text field is an overlay, such as a loading mask.
   const isPlain = native.matches(control, "textarea, input:not([role=combobox], [type=checkbox], [type=radio], [type=range])");
-  if (isPlain && !contains(target, control) && native.box(target).width >= own.width && own.width > WIDGET_SLACK_PX) return false;
-  return native.box(widget).height <= own.height + WIDGET_SLACK_PX && native.box(target).height <= own.height + WIDGET_SLACK_PX;
+  if (isPlain && !contains(target, control) && native.box(target).width >= own.width && own.width > MAX_WIDGET_PADDING) return false;
+  return native.box(widget).height <= own.height + MAX_WIDGET_PADDING && native.box(target).height <= own.height + MAX_WIDGET_PADDING;
 }
 
 /**
@@ -61,7 +60,7 @@ function isCaptionOver(caption, target) {
   }
   if (!layer || flatParent(target) !== flatParent(layer)) return false;
   const isBelow = target.compareDocumentPosition(layer) & target.DOCUMENT_POSITION_FOLLOWING;
-  return !!isBelow && native.box(target).height <= native.box(layer).height + WIDGET_SLACK_PX;
+  return !!isBelow && native.box(target).height <= native.box(layer).height + MAX_WIDGET_PADDING;
 }
 
 /**
@@ -70,7 +69,10 @@ function isCaptionOver(caption, target) {
  */
 export function reaches(/** @type {Element} */ element, /** @type {Element} */ target) {
   if (!target || !native.isConnected(element) || native.nodeType(target) !== 1) return false;
-  const field = /** @type {HTMLLabelElement} */ (element).control;
+  // Words in a label stand for the label.
+  let label = /** @type {Element | null} */ (element);
+  while (label && native.localName(label) !== "label") label = native.matches(label, CONTROLS) ? null : flatParent(label);
+  const field = /** @type {HTMLLabelElement | null} */ (label)?.control;
   // A link inside a label keeps the click from the label's control (HTML, "The label element").
   if (contains(element, target)) return !field || !controlWithin(element, target) || controlWithin(element, target) === field;
   if (field && target === field) return true;
@@ -151,11 +153,11 @@ function probe(area, accepts, steps) {
 export function hitTest(element, thorough) {
   if (!native.ownerDocument(element).defaultView || !native.isConnected(element)) return { obstacle: blocked("gone") };
   const isOn = (/** @type {Element} */ hit) => reaches(element, hit);
-  // Avoid a control nested in another, such as the remove button of an option. One that takes more than 60% of the
+  // Avoid a control nested in another, such as the remove button of an option. One that takes most of the
   // width is the same control in a wrapper.
   const isClear = (/** @type {Element} */ hit) => {
     const inner = contains(element, hit) ? controlWithin(element, hit) : null;
-    return isOn(hit) && (!inner || !native.matches(element, CONTROLS + ", [role=option], [role=tab], [role=combobox]") || native.box(inner).width > 0.6 * native.box(element).width);
+    return isOn(hit) && (!inner || !native.matches(element, CONTROLS + ", [role=option], [role=tab], [role=combobox]") || native.box(inner).width > MIN_WRAPPED_WIDTH * native.box(element).width);
   };
   const middle = probe(element, isClear, 1);
   if ("point" in middle || !thorough || middle.obstacle.cause === "hidden") return middle;
@@ -164,6 +166,6 @@ export function hitTest(element, thorough) {
   for (let i = 0; labels && i < labels.length && "obstacle" in result; i++) result = probe(labels[i], isOn, PROBE_FRACTIONS.length);
   if ("obstacle" in result) result = probe(element, (hit) => isOn(hit) || isPartOfWidget(element, hit), 3);
   const widget = flatParent(element);
-  if ("obstacle" in result && widget && native.box(element).width < 3) result = probe(widget, (hit) => isPartOfWidget(element, hit), 1);
+  if ("obstacle" in result && widget && native.box(element).width < MIN_DRAWN_SIDE) result = probe(widget, (hit) => isPartOfWidget(element, hit), 1);
   return "point" in result ? result : middle;
 }

@@ -51,6 +51,7 @@ function nativesOf(realm, mustBeNative) {
     parentNode: getter(node, "parentNode"),
     ownerDocument: getter(node, "ownerDocument"),
     isConnected: getter(node, "isConnected"),
+    firstElement: getter(element, "firstElementChild"),
     localName: getter(element, "localName"),
     namespace: getter(element, "namespaceURI"),
     shadowRoot: getter(element, "shadowRoot"),

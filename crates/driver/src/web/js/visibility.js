@@ -5,6 +5,7 @@ import { flatParent } from "./dom.js";
 import { FLAG } from "./flags.js";
 import { intersection } from "./geometry.js";
 import { native } from "./natives.js";
+import { MIN_OPACITY, WORD_GAP } from "./thresholds.js";
 
 /** @import { Edges } from "./geometry.js" */
 
@@ -16,10 +17,6 @@ import { native } from "./natives.js";
 
 /** An empty area, for content that no scrolling reveals. @type {Edges} */
 const NOWHERE = { left: 0, top: 0, right: -Infinity, bottom: -Infinity };
-/** The smallest gap that separates two words, in pixels. The padding of a highlight inside a word is smaller. */
-const WORD_GAP = 3.5;
-/** The lowest opacity at which an element counts as visible. */
-const MIN_OPACITY = 0.02;
 /**
  * Matches elements in the top layer, which escape their ancestors' clipping and opacity (CSS Positioned Layout 4, "Top
  * Layer"). A browser without popovers would throw on the first selector.
@@ -140,7 +137,7 @@ export function isTransparent(element) {
 }
 
 /** @param {Element} element */
-function hasOwnText(element) {
+export function hasOwnText(element) {
   for (let child = native.firstChild(element); child; child = native.nextSibling(child)) {
     if (native.nodeType(child) === 3 && /\S/.test(child.data)) return true;
   }

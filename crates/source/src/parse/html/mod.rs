@@ -116,7 +116,7 @@ fn build(sink: &Sink) -> Result<Snapshot, ParseError> {
 }
 
 /// The flags that a browser would probably report for the element that was just opened.
-fn guess_flags(builder: &TreeBuilder, inherited: u32) -> u32 {
+fn guess_flags(builder: &TreeBuilder, inherited: u64) -> u64 {
     let (arena, index) = (&builder.arena, builder.current());
     let (tag, parent) = (arena.tag(index), arena.slot(index).parent);
     let has = |name| arena.attribute(index, name).is_some();

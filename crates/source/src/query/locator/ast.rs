@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::phrase::Phrase;
 use crate::query::css::Css;
 use crate::query::pattern::TextPattern;
 use crate::query::xpath::XPath;
@@ -82,6 +83,9 @@ pub(crate) enum LocatorPart {
     Css(Css),
     XPath(XPath),
     Server(ServerStrategy, String),
+    /// A phrase, which stands alone. Where it was written with no prefix, it has that text too, which wins if the screen
+    /// shows those very words.
+    Phrase(Phrase, Option<String>),
     /// A position, from 1 or back from -1.
     Nth(i64),
     /// Keeps the matches that contain a match of this locator.

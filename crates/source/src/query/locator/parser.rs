@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::ast::{Locator, LocatorPart, ServerStrategy, Side, TextProperty};
 use super::literal::{CURLY_QUOTES, quoted, read_quoted, regex, regex_ends};
-use super::role;
+use super::phrase::Phrase;
+use super::{phrase_reader, role};
 use crate::error::LocatorError;
 use crate::limits;
 use crate::query::css::Css;
@@ -21,7 +22,7 @@ const TEXT_PREFIXES: &str =
     "text label placeholder id testid a11y name class type tag link partial-link server-id nth";
 /// The prefixes whose value has a syntax of its own, in which quotes and brackets must balance.
 const CODE_PREFIXES: &str =
-    "role css xpath ios-predicate ios-class-chain android-uiautomator server-xpath";
+    "role css xpath ios-predicate ios-class-chain android-uiautomator server-xpath phrase";
 /// The prefixes whose value is another locator.
 const NESTING_PREFIXES: &str = "has above below left-of right-of";
 
@@ -56,6 +57,48 @@ impl Locator {
             source: source.into(),
             parts,
         })
+    }
+}
+
+impl Locator {
+    /// The locator for a phrase. See [`LocatorPart::Phrase`] for `written`.
+    pub(crate) fn of_phrase(phrase: &Phrase, written: Option<&str>) -> Result<Self, LocatorError> {
+        let mut locator = Self::parse(&format!("phrase={phrase}"))?;
+        if let Some((_, part)) = locator.parts.first_mut() {
+            *part = Arc::new(LocatorPart::Phrase(phrase.clone(), written.map(fold)));
+        }
+        Ok(locator)
+    }
+
+    /// Parses a locator, or a phrase that has no prefix, as a page file may have it.
+    pub(crate) fn parse_or_phrase(source: &str) -> Result<Self, LocatorError> {
+        match Phrase::written_bare(source) {
+            Some(phrase) => Self::of_phrase(&phrase, Some(source)),
+            None => Self::parse(source),
+        }
+    }
+}
+
+impl Phrase {
+    /// The phrase that a text is, if it could hardly be meant as words on the screen: it starts with `the` or with a
+    /// quote, and is more than one quoted text.
+    pub(crate) fn written_bare(text: &str) -> Option<Self> {
+        let text = text.trim();
+        let is_candidate =
+            text.starts_with("the ") || read_quoted(text).is_some_and(|it| !it.1.is_empty());
+        is_candidate.then(|| phrase_reader::read(text).ok())?
+    }
+}
+
+impl FromStr for Phrase {
+    type Err = LocatorError;
+
+    fn from_str(source: &str) -> Result<Self, LocatorError> {
+        let read = match source.len() > limits::LOCATOR_BYTES {
+            true => Err(too_long()),
+            false => phrase_reader::read(source),
+        };
+        read.map_err(|reason| LocatorError::new(source, reason))
     }
 }
 
@@ -111,10 +154,7 @@ fn parse(source: &str, nesting: usize) -> Result<Parts, String> {
 /// Parses `source`, and adds its parts. `nesting` counts the filters that it stands inside.
 fn append(parts: &mut Parts, source: &str, nesting: usize) -> Result<(), String> {
     if source.len() > limits::LOCATOR_BYTES {
-        return Err(format!(
-            "it is longer than the limit of {} bytes",
-            limits::LOCATOR_BYTES
-        ));
+        return Err(too_long());
     }
     if nesting > limits::LOCATOR_NESTING {
         return Err(too_nested());
@@ -141,9 +181,22 @@ fn append(parts: &mut Parts, source: &str, nesting: usize) -> Result<(), String>
                     .into(),
             );
         }
+        let is_phrase = |it: &LocatorPart| matches!(it, LocatorPart::Phrase(..));
+        if (is_phrase(&parsed) && (nesting > 0 || !parts.is_empty()))
+            || parts.first().is_some_and(|(_, first)| is_phrase(first))
+        {
+            return Err("a phrase stands alone: give it a place, such as `in \"id=cart\"`".into());
+        }
         parts.push((part.into(), Arc::new(parsed)));
     }
     Ok(())
+}
+
+fn too_long() -> String {
+    format!(
+        "it is longer than the limit of {} bytes",
+        limits::LOCATOR_BYTES
+    )
 }
 
 fn too_nested() -> String {
@@ -282,6 +335,24 @@ fn nested(value: &str, nesting: usize) -> Result<Locator, String> {
     })
 }
 
+/// Reads a phrase, and checks that its own words are a locator. The texts of its places need not be: one that is not
+/// stands for itself, and a slip there cannot pass a check, since a missing place fails it.
+fn read_phrase(text: &str, nesting: usize) -> Result<Phrase, String> {
+    let phrase = phrase_reader::read(text)?;
+    if let Some(words) = &phrase.words {
+        parse(words, nesting + 1)?;
+    }
+    let is_blank = phrase
+        .clone()
+        .texts_mut()
+        .iter()
+        .any(|it| fold(it).is_empty());
+    match is_blank {
+        true => Err("it has nothing to look for between two of its quotes".into()),
+        false => Ok(phrase),
+    }
+}
+
 fn parse_part(part: &str, nesting: usize) -> Result<LocatorPart, String> {
     if is_bare_xpath(part) {
         return XPath::parse(part).map(LocatorPart::XPath);
@@ -321,6 +392,7 @@ fn parse_part(part: &str, nesting: usize) -> Result<LocatorPart, String> {
         "testid" => property(TextProperty::TestId),
         "a11y" => property(TextProperty::AccessibilityId),
         "name" => property(TextProperty::Name),
+        "phrase" => read_phrase(value, nesting).map(|it| LocatorPart::Phrase(it, None)),
         "role" => role::parse(value).map(LocatorPart::Role),
         "class" => words(value).map(LocatorPart::Class),
         "type" | "tag" => words(value).map(LocatorPart::Type),

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::ast::{Locator, LocatorPart, TextProperty};
+use super::phrase::Phrase;
 use crate::query::node_set::nth;
 
 impl Locator {
@@ -10,6 +11,14 @@ impl Locator {
     pub(crate) fn final_words(&self) -> Option<&str> {
         match &*self.parts.last()?.1 {
             LocatorPart::Words(words, _) => Some(words),
+            _ => None,
+        }
+    }
+
+    /// The phrase that it is, if it is one.
+    pub(crate) fn as_phrase(&self) -> Option<&Phrase> {
+        match &*self.parts.first()?.1 {
+            LocatorPart::Phrase(phrase, _) => Some(phrase),
             _ => None,
         }
     }
@@ -27,6 +36,10 @@ impl Locator {
 
     /// Whether its last search is for plain words, `text=` or `label=`, which a label and its control can both match.
     pub(crate) fn is_textual(&self) -> bool {
+        if let Some(phrase) = self.as_phrase() {
+            let words = phrase.words.as_deref().and_then(|it| Self::parse(it).ok());
+            return phrase.kind.is_none() && words.is_some_and(|it| it.is_textual());
+        }
         let last = self
             .parts
             .iter()

@@ -60,7 +60,7 @@ pub(crate) fn derive(arena: &mut Arena) {
 
 /// Sets a flag on the element and on its shown ancestors in the same frame. A box with no area, such as one that holds
 /// only floats, still shows the content that overflows it.
-fn flag_with_ancestors(arena: &mut Arena, index: u32, state: u32) {
+fn flag_with_ancestors(arena: &mut Arena, index: u32, state: u64) {
     let mut next = Some(index);
     while let Some(at) = next.filter(|&at| !arena.has(at, state) && is_shown(arena, at)) {
         arena.slots[at as usize].flags |= state;

@@ -111,7 +111,10 @@ fn header_cell(node: Node<'_>) -> &'static str {
         node.parent()
             .is_some_and(|row| row.children().any(|cell| cell.tag() == "td"))
     };
-    let in_head = || node.ancestors().take(2).any(|outer| outer.tag() == "thead");
+    let in_head = || {
+        let mut in_table = node.ancestors().take_while(|outer| outer.tag() != "table");
+        in_table.any(|outer| outer.tag() == "thead")
+    };
     match node.attribute("scope") {
         Some("row" | "rowgroup") => "rowheader",
         None if !in_head() && beside_data() => "rowheader",

@@ -86,6 +86,10 @@ impl<'a> Alert<'a> {
             && is_modal()
     }
 
+    pub(super) fn node(self) -> Node<'a> {
+        self.0
+    }
+
     fn visible_descendants(self) -> impl Iterator<Item = Node<'a>> {
         self.0.descendants().filter(|node| node.is_visible())
     }
