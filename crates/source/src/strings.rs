@@ -34,7 +34,7 @@ pub fn is_invisible(character: char) -> bool {
     ) || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
-/// Replaces curly quotes and ellipses with what a keyboard types, and drops invisible characters. It adds no whitespace
+/// Replaces curly quotes, minus signs and ellipses with what a keyboard types, and drops invisible characters. It adds no whitespace
 /// that [`tidy`] would remove.
 pub(crate) fn plain(text: &str) -> Cow<'_, str> {
     if text.is_ascii() {
@@ -45,6 +45,7 @@ pub(crate) fn plain(text: &str) -> Cow<'_, str> {
         match character {
             '‘' | '’' | '‚' | '‛' => typed.push('\''),
             '“' | '”' | '„' | '‟' => typed.push('"'),
+            '−' => typed.push('-'),
             '…' => typed.push_str("..."),
             // An invisible character between two spaces must not leave a double space.
             ' ' if after_mark && (typed.is_empty() || typed.ends_with(' ')) => {}

@@ -54,14 +54,14 @@ async fn each_kind_and_place_reaches_its_element() {
   * I click "Buy" in the card with "Pears"
   * I click the button below "Apples"
   * I click the link left of the "Delete" button in the row with "Ada"
-  * I type "Hello" into the editor
+  * I click the editor
   * I fill in:
     | the field right of "Town" | Leith |"#;
     assert_eq!(
         inputs_of("orders", steps).await,
         "tap #sign-in; tap #top-sign-in; tap #top-help; tap #side-help; tap #bottom-help; tap #delete-cy; tap #pick-bo; \
          tap #edit-variables; tap #edit-bo; tap #edit-cy; tap #buy-pears; tap #buy-apples; tap #edit-ada; \
-         type Hello into #notes; type Leith into #town"
+         tap #notes; type Leith into #town"
     );
 }
 

@@ -43,7 +43,7 @@ async fn an_ambiguous_locator_lists_each_match_with_a_locator_that_works() {
     let session = app.session("").await;
     let error = session.find("Remove").tap().await.unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Ambiguous);
-    assert_eq!(error.hints(), ["use the locator of the one that you mean"]);
+    assert_eq!(error.hints(), ["use the name of the one that you mean"]);
     assert_eq!(error.candidates().len(), 2);
     for (candidate, item) in error.candidates().into_iter().zip(["lamp", "wick"]) {
         assert_eq!(candidate.description(), r#"button "Remove""#);

@@ -151,22 +151,27 @@ impl<'a> Header<'a> {
     }
 }
 
-/// The rows that a person counts. A phone marks no header, so there the first row is left out if it reads as one: it has
-/// only words where the others have a number or a control.
+/// The rows that a person counts. Where nothing marks a header, as on a phone, the first row is left out if it reads as
+/// one: it has only words, over a column of numbers or, on a phone, over controls.
 pub fn counted_rows(table: Node<'_>) -> Vec<Node<'_>> {
     let mut all = data_rows(table);
-    let is_data = |cell: &Node<'_>| {
-        cell.is_control() || shown_text(*cell).contains(|it: char| it.is_ascii_digit())
+    let Some(header) = Header::of(table).filter(|it| !it.is_marked && it.titles.len() > 1) else {
+        return all;
     };
-    let has_data = |row: &Node<'_>| cells(*row).iter().any(is_data);
-    let is_all_headings = |row: Node<'_>| cells(row).iter().all(|it| it.role() == Some("heading"));
-    if let [first, rest @ ..] = &all[..]
-        && !table.is_web()
-        && cells(*first).len() > 1
-        && (is_all_headings(*first)
-            || (!has_data(first) && !rest.is_empty() && rest.iter().all(has_data)))
+    let has_digits = |cell: Node<'_>| shown_text(cell).contains(|it: char| it.is_ascii_digit());
+    let is_a_number = |cell: Node<'_>| {
+        let text = shown_text(cell);
+        2 * text.chars().filter(char::is_ascii_digit).count() >= text.chars().filter(|it| it.is_alphanumeric()).count().max(1)
+    };
+    let is_control = |cell: &Node<'_>| !cell.is_web() && cell.is_control();
+    let has_numbers = |column| header.body.iter().all(|row| header.cell(*row, column).is_some_and(is_a_number));
+    let has_data_under_it = (0..header.titles.len()).any(has_numbers)
+        || header.body.iter().all(|row| cells(*row).iter().any(is_control));
+    let has_only_words = !header.titles.iter().any(|it| has_digits(*it) || is_control(it));
+    if header.titles.iter().all(|it| it.role() == Some("heading"))
+        || (has_only_words && !header.body.is_empty() && has_data_under_it)
     {
-        all.remove(0);
+        all.retain(|row| header.body.contains(row));
     }
     all
 }

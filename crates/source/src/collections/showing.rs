@@ -81,7 +81,10 @@ impl Tables {
             let (first, last) = (run[0], run[run.len() - 1]);
             let has_header = is_marked_header(first);
             let is_marked_up = outwards(first).any(is_table) || first.descendants().any(is_table);
-            if !is_marked_up && (has_header || !lay_out_a_form(&run)) {
+            // Two lines of a page may line up by chance, and the page is no table for that.
+            let size: usize = run.iter().map(|it| part_count(*it)).sum();
+            let fills_its_holder = 2 * size > part_count(common_ancestor(first, last));
+            if !is_marked_up && fills_its_holder && (has_header || !lay_out_a_form(&run)) {
                 // A phone does not say which text is bold.
                 let is_plain = has_header || (!first.is_web() && run.len() >= MIN_REPEATS);
                 found.push((common_ancestor(first, last), is_plain));

@@ -180,8 +180,13 @@ fn by_order<'a>(caption: Caption<'a>, suits: Suits<'_, 'a>) -> Option<Node<'a>> 
         fields.retain(|it| it.role() == Some("spinbutton"));
     }
     fields.retain(|it| suits(*it));
+    // Words between a title and a field that has a name of its own are that field's caption.
+    let is_named_otherwise = |field: Node<'a>| {
+        let mut between = parts_after(title).take_while(|it| it.id() < field.id());
+        field.name().is_some_and(|name| between.any(|it| it.text().is_some_and(|words| words.trim() == name)))
+    };
     match fields[..] {
-        [only] if caption.is_near(only) => Some(only),
+        [only] if caption.is_near(only) && !is_named_otherwise(only) => Some(only),
         _ => None,
     }
 }

@@ -4,11 +4,11 @@ use super::dropdown;
 use super::kind::Kind;
 use super::replacement::is_hidden_editor;
 use crate::content::{
-    extent, has_own_words, has_words, is_boxed, is_picture, is_tiny, outwards, part_count, parts_in,
+    extent, has_own_words, has_words, is_picture, is_tiny, outwards, part_count, parts_in, unwrapped, with_wrappers,
 };
 use crate::layers::is_in_menu;
 use crate::strings::tidy;
-use crate::thresholds::{MAX_ICON_SIDE, MAX_NATIVE_ICON_SIDE};
+use crate::thresholds::{MAX_ICON_SIDE, MAX_NATIVE_ICON_SIDE, MAX_WIDGET_PADDING};
 use crate::tree::{Node, flag};
 
 /// Something to operate, by its markup or by its look.
@@ -76,11 +76,20 @@ impl<'a> Control<'a> {
         self.kind.takes_a_value()
     }
 
+    /// Whether a box is drawn closely around it. A bar in which it stands alone is not its box.
+    pub(crate) fn has_a_box(self) -> bool {
+        let is_close = |outer: Node<'_>| {
+            let boxes = extent(outer).zip(extent(self.node));
+            boxes.is_some_and(|(outer, own)| outer.width <= own.width + MAX_WIDGET_PADDING)
+        };
+        with_wrappers(unwrapped(self.node)).any(|it| it.has(flag::BOXED) && is_close(it))
+    }
+
     /// Whether a person might call it by this other kind, going by its look.
     pub(crate) fn passes_for(self, kind: Kind) -> bool {
         let node = self.node;
         let has_a_picture = || parts_in(node).any(|it| !has_own_words(it));
-        let is_drawn_as_a_button = || is_boxed(node) || has_a_picture() || !node.is_web();
+        let is_drawn_as_a_button = || self.has_a_box() || has_a_picture() || !node.is_web();
         match (kind, self.kind) {
             (Kind::Button, Kind::Link) => is_drawn_as_a_button(),
             (Kind::Button, Kind::Tab | Kind::MenuItem | Kind::Option) => true,

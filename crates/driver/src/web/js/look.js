@@ -54,7 +54,7 @@ function drawsPicture(element, style) {
 function hasRedBorder(style) {
   const colour = style.borderBottomStyle !== "none" && /^rgba?\((\d+), (\d+), (\d+)/.exec(style.borderBottomColor);
   // A red, pale or strong, has more of itself than of the others, and about as much green as blue. Orange has more green.
-  return !!colour && alphaOf(style.borderBottomColor) > 0.3 && +colour[1] > 150 && +colour[1] - +colour[2] > 30 && (+colour[2] - +colour[3]) ** 2 < 30 ** 2;
+  return !!colour && alphaOf(style.borderBottomColor) > 0.3 && +colour[1] > 100 && +colour[1] - +colour[2] > 30 && (+colour[2] - +colour[3]) ** 2 < 30 ** 2;
 }
 
 /**

@@ -3,7 +3,7 @@
 use super::search::{PhraseSearch, plain_words};
 use crate::collections::row_of;
 use crate::content::{
-    are_side_by_side, has_own_words, has_words, heading_around, is_boxed, is_picture, is_title,
+    are_side_by_side, has_own_words, has_words, heading_around, is_picture, is_title,
     neighbours, outermost, outermost_wrapper, outwards, parts, unwrapped,
 };
 use crate::controls::{Control, Kind, control_named_by, icon_of, visible_replacement};
@@ -16,7 +16,7 @@ use crate::tree::{Node, flag};
 pub(super) type Tiers<'a> = Vec<Vec<Node<'a>>>;
 
 fn is_plainly(control: Control<'_>, kind: Kind) -> bool {
-    let is_drawn_as_a_button = control.kind() == Kind::Link && is_boxed(control.node());
+    let is_drawn_as_a_button = control.kind() == Kind::Link && control.has_a_box();
     control.kind() == kind || (kind == Kind::Button && is_drawn_as_a_button)
 }
 
@@ -115,10 +115,9 @@ impl<'a> PhraseSearch<'a, '_> {
                 ))
             };
             let is_an_entry = matches!(kind, Kind::Tab | Kind::MenuItem | Kind::Option);
-            return vec![
-                all(&plainly),
-                all(&|it| by_look(it) && (!is_an_entry || is_placed_as(it.node(), kind))),
-            ];
+            let by_place = all(&|it| by_look(it) && (!is_an_entry || is_placed_as(it.node(), kind)));
+            let lines = parts(self.screen()).filter(|it| has_own_words(*it) && kind != Kind::Tab && is_placed_as(*it, kind));
+            return vec![all(&plainly), by_place, self.keep(lines)];
         };
         let mut tiers = self.by_words(words, |it| Self::control_for(it, kind, &plainly));
         if kind == Kind::Dropdown {
