@@ -49,7 +49,10 @@ impl Parts {
 
 /// Whether it invites a click and shows a picture, as a menu's button with a symbol and an arrow does.
 fn is_pointer_with_pictures(node: Node<'_>) -> bool {
-    node.has(flag::POINTER) && node.descendants().any(|it| is_picture(it) && it.is_visible())
+    node.has(flag::POINTER)
+        && node
+            .descendants()
+            .any(|it| is_picture(it) && it.is_visible())
 }
 
 /// The text that the node draws itself, and not through a child. What a field holds is not text.

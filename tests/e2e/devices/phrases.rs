@@ -47,7 +47,7 @@ const STEPS: &str = r#"
 fn every_kind_and_place_works_on_both_phones() {
     for phone in Phone::both() {
         let project = phone
-            .project("")
+            .project("timeout: 10s")
             .with_scenarios(&format!("Scenario: A\n{OPEN}{STEPS}"));
         project.run(&["run"]).exits(0);
         let taps: Vec<_> = phone

@@ -143,7 +143,7 @@ fn a_recorded_scenario_reads_like_a_written_one_and_passes() {
     );
     assert_has(
         &written,
-        "I tap \"id=second >> role=button[name=\\\"Edit\\\"]\"\n    Then I should see \"Hello Ada edits\"",
+        "I tap the second \"Edit\" button\n    Then I should see \"Hello Ada edits\"",
     );
     project
         .with_variable("PASSWORD", "hush now")

@@ -117,11 +117,15 @@ impl<'a> Adviser<'a> {
                 !is_by_id && digits(&name) == digits(words)
             }
         };
-        // A check of something in a place is about that place, so no element elsewhere can stand in.
-        let phrase = self.query.phrase(platforms).filter(|_| !matches!(self.intent, Intent::Act(_)));
-        let is_a_place_check = phrase.is_some_and(|it| it.has_places() || self.intent == Intent::See);
-        (is_safe && !is_a_place_check)
-            .then(|| Detail::Fix(format!("if that is the one, use `{name}`")))
+        // A check of some kind of thing, or of something in a place, claims that too.
+        let phrase = self
+            .query
+            .phrase(platforms)
+            .filter(|_| !matches!(self.intent, Intent::Act(_)));
+        let claims_more = phrase.is_some_and(|it| {
+            it.has_places() || it.own_kind().is_some() || self.intent == Intent::See
+        });
+        (is_safe && !claims_more).then(|| Detail::Fix(format!("if that is the one, use `{name}`")))
     }
 
     /// What an ambiguous place could be, or what the screen has in place of a missing one.

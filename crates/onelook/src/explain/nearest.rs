@@ -134,7 +134,11 @@ pub(super) fn usable_instead(hidden: NodeId, adviser: Adviser<'_>) -> Vec<Detail
     let (view, Some(locator)) = (adviser.view, sought(adviser)) else {
         return Vec::new();
     };
-    if adviser.query.phrase(&view.platforms).is_some_and(|it| it.has_places()) {
+    if adviser
+        .query
+        .phrase(&view.platforms)
+        .is_some_and(|it| it.has_places())
+    {
         return Vec::new();
     }
     let wanted = SearchTerms::of(locator.prefixes().last().map_or("", |(part, _)| part));

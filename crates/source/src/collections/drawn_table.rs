@@ -22,7 +22,10 @@ pub(super) fn divisions(node: Node<'_>) -> Vec<Node<'_>> {
 
 /// The boxes of a node's divisions, if there are several and they stand side by side.
 pub(super) fn cells_of_line(node: Node<'_>) -> Option<Vec<Rect>> {
-    let cells: Vec<Rect> = divisions(node).into_iter().map(extent).collect::<Option<_>>()?;
+    let cells: Vec<Rect> = divisions(node)
+        .into_iter()
+        .map(extent)
+        .collect::<Option<_>>()?;
     let is_level = cells.windows(2).all(|it| share_a_line(it[0], it[1]));
     (cells.len() > 1 && is_level).then_some(cells)
 }
@@ -47,7 +50,10 @@ pub(super) fn line_up(a: Node<'_>, b: Node<'_>) -> bool {
 
 /// Whether it is a line of cells, with words and no taller than a row.
 fn is_line(node: Node<'_>) -> bool {
-    node.children().filter(|it| it.is_visible()).nth(1).is_some()
+    node.children()
+        .filter(|it| it.is_visible())
+        .nth(1)
+        .is_some()
         && cells_of_line(node).is_some()
         && has_words(node)
         && extent(node).is_some_and(|it| it.height <= MAX_ROW_LINES * line_height(node))
@@ -55,7 +61,11 @@ fn is_line(node: Node<'_>) -> bool {
 
 /// Whether two of a line's cells have words. An icon beside a word is no row of a table.
 fn has_columns(line: &&Node<'_>) -> bool {
-    divisions(**line).into_iter().filter(|it| has_words(*it)).count() > 1
+    divisions(**line)
+        .into_iter()
+        .filter(|it| has_words(*it))
+        .count()
+        > 1
 }
 
 /// Each run of two or more lines in a container that line up, with no more than a line's height between them.
@@ -66,7 +76,9 @@ pub(super) fn runs(container: Node<'_>) -> Vec<Vec<Node<'_>>> {
             && line_up(*upper, *lower)
     };
     let lines = outermost(container.descendants().filter(|it| is_line(*it)));
-    let runs = lines.chunk_by(follows).filter(|run| run.iter().filter(has_columns).count() > 1);
+    let runs = lines
+        .chunk_by(follows)
+        .filter(|run| run.iter().filter(has_columns).count() > 1);
     runs.map(<[_]>::to_vec).collect()
 }
 

@@ -1,6 +1,7 @@
 //! The row and the card that some words belong to.
 
-use super::drawn_table::{cells_of_line, line_height, line_up};
+use super::alike::are_alike;
+use super::drawn_table::{cells_of_line, line_height};
 use super::showing::table_of;
 use super::table::rows;
 use crate::content::{
@@ -8,8 +9,8 @@ use crate::content::{
     outermost_wrapper, outwards, part_count, parts_in, share_a_line, unwrapped, with_wrappers,
 };
 use crate::layers::layer_of;
-use crate::thresholds::{EDGE_SLACK, MAX_ROW_LINES};
-use crate::tree::Node;
+use crate::thresholds::{EDGE_SLACK, MAX_MENU_GAP, MAX_ROW_LINES, MIN_BAR_LENGTH};
+use crate::tree::{Node, Rect, flag};
 
 /// How plainly something is a row. Where the same words are in several, a person means the plainest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,28 +34,6 @@ impl Row<'_> {
     pub fn is_an_entry(self) -> bool {
         self.kind != RowKind::Line
     }
-}
-
-/// Whether two boxes are of one make, as two entries of a list are: their columns line up, or they have the same tag and
-/// the same first class. With no class they must hold the same kinds of parts.
-pub(super) fn are_alike(a: Node<'_>, b: Node<'_>) -> bool {
-    let (a, b) = (unwrapped(a), unwrapped(b));
-    fn class(node: Node<'_>) -> Option<&str> {
-        let own = with_wrappers(node).find_map(|it| it.non_blank("class").filter(|_| it.is_web()));
-        own?.split_whitespace().next()
-    }
-    let is_same_size = extent(a).zip(extent(b)).is_none_or(|(a, b)| {
-        (a.width - b.width).abs() <= EDGE_SLACK || (a.height - b.height).abs() <= EDGE_SLACK
-    });
-    let has_same_parts = || parts_in(a).map(Node::tag).eq(parts_in(b).map(Node::tag));
-    let has_same_build = || {
-        branches(a).len() == branches(b).len()
-            && part_count(a).min(part_count(b)) * 2 >= part_count(a).max(part_count(b))
-    };
-    let is_same_make = a.tag() == b.tag()
-        && class(a) == class(b)
-        && (has_same_parts() || (class(a).is_some() && has_same_build()));
-    line_up(a, b) || (is_same_size && is_same_make)
 }
 
 fn is_marked_entry(node: Node<'_>) -> bool {
@@ -83,7 +62,19 @@ pub fn row_of(node: Node<'_>) -> Row<'_> {
         let by_role = outwards(node)
             .take_while(|it| *it != table)
             .find(|it| it.role() == Some("row"));
-        by_role.or_else(|| rows(table).into_iter().find(|it| it.contains(node)).filter(|it| is_low(it) && !it.descendants().any(|inner| is_marked_entry(inner) && inner.is_visible() && !are_side_by_side(inner, node))))
+        by_role.or_else(|| {
+            rows(table)
+                .into_iter()
+                .find(|it| it.contains(node))
+                .filter(|it| {
+                    is_low(it)
+                        && !it.descendants().any(|inner| {
+                            is_marked_entry(inner)
+                                && inner.is_visible()
+                                && !are_side_by_side(inner, node)
+                        })
+                })
+        })
     });
     if let Some(found) = in_table {
         return row(found, RowKind::Table);
@@ -154,11 +145,23 @@ fn has_several_lines(node: Node<'_>) -> bool {
     }
 }
 
-/// Whether it is the head, the body or the foot of a larger box: it fills that box from side to side.
-fn is_a_section_of_a_box(node: Node<'_>) -> bool {
-    let outer = groups_around(node).find(|it| is_boxed(*it));
-    let widths = outer.and_then(extent).zip(extent(outermost_wrapper(node)));
-    widths.is_some_and(|(outer, own)| outer.width - own.width <= 2.0 * EDGE_SLACK)
+/// The outermost box that is drawn around just this content.
+fn drawn_box(node: Node<'_>) -> Option<Node<'_>> {
+    with_wrappers(node).filter(|it| it.has(flag::BOXED)).last()
+}
+
+/// Whether it is the head, the body or the foot of a larger box, which it fills from side to side, or else the page's
+/// own background.
+fn is_a_section(node: Node<'_>) -> bool {
+    let Some(own) = drawn_box(node).and_then(extent) else {
+        return false;
+    };
+    let outer = groups_around(node).find_map(drawn_box).and_then(extent);
+    let fills = |screen: Rect| {
+        own.width >= screen.width - MAX_MENU_GAP && own.height >= MIN_BAR_LENGTH * screen.height
+    };
+    outer.is_some_and(|it| it.width - own.width <= 2.0 * EDGE_SLACK)
+        || node.snapshot().viewport().is_some_and(fills)
 }
 
 /// The card that a node lies in: the nearest box of several lines that is drawn, marked up or repeated. A box of one line
@@ -186,7 +189,7 @@ pub fn card_of(node: Node<'_>) -> Option<Node<'_>> {
                 true => {
                     is_marked
                         || has_its_like(&has_several_lines)
-                        || (is_boxed(group) && !is_a_section_of_a_box(group))
+                        || (is_boxed(group) && !is_a_section(group))
                 }
                 false => is_stacked_box(),
             }
@@ -195,10 +198,5 @@ pub fn card_of(node: Node<'_>) -> Option<Node<'_>> {
     let found = self_and_groups(node)
         .take_while(|it| !is_the_page(it))
         .find(is_card);
-    found.map(|it| {
-        with_wrappers(it)
-            .filter(|it| it.has(crate::tree::flag::BOXED))
-            .last()
-            .unwrap_or(it)
-    })
+    found.map(|it| drawn_box(it).unwrap_or(it))
 }

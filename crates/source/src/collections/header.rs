@@ -46,7 +46,11 @@ impl<'a> Header<'a> {
             .iter()
             .filter(|row| !is_footer_or_filter(**row))
             .partition(|row| is_marked_header(**row));
-        let other_rows = all.iter().copied().filter(|row| is_footer_or_filter(*row)).collect();
+        let other_rows = all
+            .iter()
+            .copied()
+            .filter(|row| is_footer_or_filter(*row))
+            .collect();
         if marked.is_empty() {
             let first = *all.first()?;
             body.retain(|row| *row != first);
@@ -161,13 +165,29 @@ pub fn counted_rows(table: Node<'_>) -> Vec<Node<'_>> {
     let has_digits = |cell: Node<'_>| shown_text(cell).contains(|it: char| it.is_ascii_digit());
     let is_a_number = |cell: Node<'_>| {
         let text = shown_text(cell);
-        2 * text.chars().filter(char::is_ascii_digit).count() >= text.chars().filter(|it| it.is_alphanumeric()).count().max(1)
+        2 * text.chars().filter(char::is_ascii_digit).count()
+            >= text
+                .chars()
+                .filter(|it| it.is_alphanumeric())
+                .count()
+                .max(1)
     };
     let is_control = |cell: &Node<'_>| !cell.is_web() && cell.is_control();
-    let has_numbers = |column| header.body.iter().all(|row| header.cell(*row, column).is_some_and(is_a_number));
+    let has_numbers = |column| {
+        header
+            .body
+            .iter()
+            .all(|row| header.cell(*row, column).is_some_and(is_a_number))
+    };
     let has_data_under_it = (0..header.titles.len()).any(has_numbers)
-        || header.body.iter().all(|row| cells(*row).iter().any(is_control));
-    let has_only_words = !header.titles.iter().any(|it| has_digits(*it) || is_control(it));
+        || header
+            .body
+            .iter()
+            .all(|row| cells(*row).iter().any(is_control));
+    let has_only_words = !header
+        .titles
+        .iter()
+        .any(|it| has_digits(*it) || is_control(it));
     if header.titles.iter().all(|it| it.role() == Some("heading"))
         || (has_only_words && !header.body.is_empty() && has_data_under_it)
     {

@@ -1,5 +1,6 @@
 //! Collections: rows and columns, from markup or from repeated boxes that line up.
 
+mod alike;
 mod drawn_table;
 mod entry;
 mod header;

@@ -1,7 +1,7 @@
 //! The tables and lists that a screen shows. A table that only lays out a form or a page is none.
 
+use super::alike::are_alike;
 use super::drawn_table::runs;
-use super::entry::are_alike;
 use super::table::{cells, data_rows, is_marked_header, is_table, rows};
 use crate::content::{
     are_side_by_side, branches, common_ancestor, extent, has_words, in_document_order, outermost,
@@ -135,12 +135,17 @@ pub(crate) fn lists(screen: &Snapshot) -> Vec<Node<'_>> {
     };
     let is_marked = |it: Node<'_>| matches!(it.role(), Some("list" | "listbox" | "tree" | "feed"));
     let is_repeated = |it: Node<'_>| {
-        part_count(it) >= MIN_REPEATS && unwrapped(it) == it && !outwards(it).any(is_table) && {
-            let entries = branches(it);
-            entries.len() >= MIN_REPEATS
+        part_count(it) >= MIN_REPEATS
+            && unwrapped(it) == it
+            && !outwards(it).any(is_table)
+            && {
+                let entries = branches(it);
+                entries.len() >= MIN_REPEATS
                 && entries.windows(2).all(|it| are_alike(it[0], it[1]))
                 && !lay_out_a_form(&entries)
-        }
+                // A column of buttons is a menu.
+                && !entries.iter().all(|it| part_count(*it) == 1 && Control::around(unwrapped(*it)).is_some())
+            }
     };
     let shown = screen
         .nodes()

@@ -87,9 +87,18 @@ pub fn rows(container: Node<'_>) -> Vec<Node<'_>> {
         found.retain(|it| it.role() == Some("row"));
     }
     // In a tree that is drawn as a table, an entry holds those under it, and its row is only its own line.
-    let is_a_tree = || found.iter().any(|it| it.role() != Some("row") && it.descendants().any(|inner| is_row(inner) && inner.is_visible()));
+    let is_a_tree = || {
+        found.iter().any(|it| {
+            it.role() != Some("row")
+                && it
+                    .descendants()
+                    .any(|inner| is_row(inner) && inner.is_visible())
+        })
+    };
     if !is_table(container) && (found.is_empty() || is_a_tree()) {
-        found = Some(drawn_rows(container)).filter(|it| !it.is_empty()).unwrap_or(found);
+        found = Some(drawn_rows(container))
+            .filter(|it| !it.is_empty())
+            .unwrap_or(found);
     }
     if found.is_empty() {
         found = branches(container);
@@ -98,7 +107,7 @@ pub fn rows(container: Node<'_>) -> Vec<Node<'_>> {
         if outer.len() == 1
             && !found
                 .windows(2)
-                .all(|it| super::entry::are_alike(it[0], it[1]))
+                .all(|it| super::alike::are_alike(it[0], it[1]))
             || found.is_empty()
         {
             found = outer;

@@ -183,7 +183,9 @@ fn by_order<'a>(caption: Caption<'a>, suits: Suits<'_, 'a>) -> Option<Node<'a>> 
     // Words between a title and a field that has a name of its own are that field's caption.
     let is_named_otherwise = |field: Node<'a>| {
         let mut between = parts_after(title).take_while(|it| it.id() < field.id());
-        field.name().is_some_and(|name| between.any(|it| it.text().is_some_and(|words| words.trim() == name)))
+        field.name().is_some_and(|name| {
+            between.any(|it| it.text().is_some_and(|words| words.trim() == name))
+        })
     };
     match fields[..] {
         [only] if caption.is_near(only) && !is_named_otherwise(only) => Some(only),
@@ -238,15 +240,21 @@ fn by_position<'a>(words: Node<'a>, suits: Suits<'_, 'a>) -> Option<Node<'a>> {
         it.bounds()
             .is_some_and(|it| is_left_of(line, it) || is_above(line, it))
     };
-    let mut fields = words.snapshot().nodes().filter(is_near).filter(|it| {
+    let fields = words.snapshot().nodes().filter(is_near).filter(|it| {
         Control::of(*it).is_some_and(|it| it.takes_a_value() && !it.kind().is_toggle())
             && it.is_visible()
             && !has_drawn_label(*it)
             && caption_of(*it).is_some_and(|caption| words.contains(caption))
     });
-    fields
-        .next()
-        .filter(|it| fields.next().is_none() && suits(*it))
+    // The field in the caption's own group beats one that merely stands under it.
+    let mut fields: Vec<_> = fields.collect();
+    let closeness = |it: &Node<'a>| common_ancestor(words, *it).id();
+    let closest = fields.iter().map(closeness).max();
+    fields.retain(|it| Some(closeness(it)) == closest);
+    match fields[..] {
+        [only] if suits(only) => Some(only),
+        _ => None,
+    }
 }
 
 /// The control that these words name, among those that `suits` accepts.

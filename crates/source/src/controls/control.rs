@@ -4,7 +4,8 @@ use super::dropdown;
 use super::kind::Kind;
 use super::replacement::is_hidden_editor;
 use crate::content::{
-    extent, has_own_words, has_words, is_picture, is_tiny, outwards, part_count, parts_in, unwrapped, with_wrappers,
+    extent, has_own_words, has_words, is_picture, is_tiny, outwards, part_count, parts_in,
+    unwrapped, with_wrappers,
 };
 use crate::layers::is_in_menu;
 use crate::strings::tidy;

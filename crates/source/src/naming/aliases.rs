@@ -63,7 +63,8 @@ fn with_following_words(label: Node<'_>) -> Option<String> {
 pub(crate) fn loose_caption(field: Node<'_>) -> Option<String> {
     let arena = field.arena();
     let is_toggle = field.checked().is_some();
-    if !(is_toggle || field.is_editable() || field.tag() == "select") || !field.labels().is_empty() {
+    if !(is_toggle || field.is_editable() || field.tag() == "select") || !field.labels().is_empty()
+    {
         return None;
     }
     let is_content = |it: &u32| match arena.slot(*it).kind {

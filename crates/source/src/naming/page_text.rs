@@ -197,7 +197,13 @@ fn mark_edge(arena: &Arena, index: u32, margin: u64, stream: &mut TextStream) {
 
 /// Whether an element's first child starts well inside it, as it does after a separator that CSS draws.
 fn starts_with_a_gap(arena: &Arena, index: u32) -> bool {
-    let first = arena.children(index).next().filter(|&it| arena.is_element(it));
-    let boxes = arena.slot(index).bounds.zip(first.and_then(|it| arena.slot(it).bounds));
+    let first = arena
+        .children(index)
+        .next()
+        .filter(|&it| arena.is_element(it));
+    let boxes = arena
+        .slot(index)
+        .bounds
+        .zip(first.and_then(|it| arena.slot(it).bounds));
     boxes.is_some_and(|(outer, inner)| inner.x - outer.x >= WORD_GAP && inner.y < outer.bottom())
 }

@@ -48,9 +48,11 @@ fn kind_of(node: Node<'_>) -> Option<Kind> {
 
 fn names_of(node: Node<'_>, kind: Option<Kind>) -> Vec<String> {
     let control = Control::of(node);
-    let caption = control
-        .filter(|it| it.takes_a_value())
-        .and_then(|_| loose_caption(node).filter(|_| node.is_web()).or_else(|| caption_of(node)?.text()));
+    let caption = control.filter(|it| it.takes_a_value()).and_then(|_| {
+        loose_caption(node)
+            .filter(|_| node.is_web())
+            .or_else(|| caption_of(node)?.text())
+    });
     let own = match (kind, control) {
         (Some(Kind::Row), _) => return texts_in(node, None).collect(),
         (Some(Kind::Table | Kind::Dialog), _) => Vec::from_iter(node.name()),

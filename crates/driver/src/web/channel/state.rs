@@ -21,6 +21,8 @@ pub(super) struct PageState {
     pub navigations: u64,
     /// The text of the open alert.
     pub dialog: Option<String>,
+    /// Whether that alert is the page's `beforeunload` prompt.
+    pub asks_before_leaving: bool,
     /// Why the window is gone, if it is.
     pub ended: Option<Error>,
 }
@@ -69,6 +71,10 @@ impl PageWatcher {
 
     pub fn dialog(&self) -> Option<String> {
         self.0.borrow().dialog.clone()
+    }
+
+    pub fn asks_before_leaving(&self) -> bool {
+        self.0.borrow().asks_before_leaving
     }
 
     /// Waits for a condition. It fails if a dialog opens or the window goes first.

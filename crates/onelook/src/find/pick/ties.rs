@@ -141,7 +141,18 @@ pub(super) fn with_one_destination(mut matches: Vec<Node<'_>>) -> Vec<Node<'_>> 
                 .iter()
                 .all(|name| other.attribute(name) == first.attribute(name))
     };
-    if destination(first).is_some() && matches.iter().all(|it| is_its_twin(control_around(*it))) {
+    // Two buttons in a row that send the same form look like a mistake. One above the fields and one below them do not.
+    let last = control_around(matches[matches.len() - 1]);
+    let mut between = first
+        .snapshot()
+        .nodes()
+        .filter(|it| it.id() > first.id() && it.id() < last.id());
+    let are_apart = first.attribute("href").is_some()
+        || between.any(|it| it.is_visible() && Control::of(it).is_some_and(Control::takes_a_value));
+    if are_apart
+        && destination(first).is_some()
+        && matches.iter().all(|it| is_its_twin(control_around(*it)))
+    {
         matches.truncate(1);
     }
     matches

@@ -137,7 +137,10 @@ impl<'a> PhraseSearch<'a, '_> {
             let header = Header::of(table)?;
             let column = header.column(&title)?;
             let cells = self.keep(
-                header.body.iter().chain(&header.other_rows)
+                header
+                    .body
+                    .iter()
+                    .chain(&header.other_rows)
                     .filter_map(|row| header.cell(*row, column)),
             );
             (self.holds(table) || !cells.is_empty()).then_some((table, cells))

@@ -3,8 +3,8 @@
 use super::search::{PhraseSearch, plain_words};
 use crate::collections::row_of;
 use crate::content::{
-    are_side_by_side, has_own_words, has_words, heading_around, is_picture, is_title,
-    neighbours, outermost, outermost_wrapper, outwards, parts, unwrapped,
+    are_side_by_side, has_own_words, has_words, heading_around, is_picture, is_title, neighbours,
+    outermost, outermost_wrapper, outwards, parts, unwrapped,
 };
 use crate::controls::{Control, Kind, control_named_by, icon_of, visible_replacement};
 use crate::layers::is_in_menu;
@@ -41,8 +41,10 @@ fn is_called(icon: Node<'_>, words: &str) -> bool {
     };
     let own = || [icon].into_iter().chain(icon.descendants());
     let in_attributes = own().flat_map(|it| {
-        let named =
-            ["class", "src", "href", "xlink:href", "data-icon"].map(|name| it.attribute(name).filter(|_| name != "href" || it.tag() == "use"));
+        let named = ["class", "src", "href", "xlink:href", "data-icon"].map(|name| {
+            it.attribute(name)
+                .filter(|_| name != "href" || it.tag() == "use")
+        });
         named
             .into_iter()
             .chain([it.identifier(), it.test_id()])
@@ -115,8 +117,10 @@ impl<'a> PhraseSearch<'a, '_> {
                 ))
             };
             let is_an_entry = matches!(kind, Kind::Tab | Kind::MenuItem | Kind::Option);
-            let by_place = all(&|it| by_look(it) && (!is_an_entry || is_placed_as(it.node(), kind)));
-            let lines = parts(self.screen()).filter(|it| has_own_words(*it) && kind != Kind::Tab && is_placed_as(*it, kind));
+            let by_place =
+                all(&|it| by_look(it) && (!is_an_entry || is_placed_as(it.node(), kind)));
+            let lines = parts(self.screen())
+                .filter(|it| has_own_words(*it) && kind != Kind::Tab && is_placed_as(*it, kind));
             return vec![all(&plainly), by_place, self.keep(lines)];
         };
         let mut tiers = self.by_words(words, |it| Self::control_for(it, kind, &plainly));

@@ -290,7 +290,9 @@ impl<'a> PhraseSearch<'a, '_> {
                 only
             }
             _ => {
-                return Err(self.error(place, &anchors.iter().map(|it| it.node).collect::<Vec<_>>()));
+                return Err(
+                    self.error(place, &anchors.iter().map(|it| it.node).collect::<Vec<_>>())
+                );
             }
         };
         tiers

@@ -176,8 +176,18 @@ impl DevToolsListener {
             }
             "Page.frameStoppedLoading" if is_main => state.loading = false,
             "Page.navigatedWithinDocument" if is_main => state.requested = None,
-            "Page.javascriptDialogOpening" => state.dialog = Some(text(&details["message"])),
-            "Page.javascriptDialogClosed" => state.dialog = None,
+            "Page.javascriptDialogOpening" => {
+                state.dialog = Some(text(&details["message"]));
+                state.asks_before_leaving = details["type"] == "beforeunload";
+            }
+            "Page.javascriptDialogClosed" => {
+                let is_leaving =
+                    std::mem::take(&mut state.asks_before_leaving) && details["result"] == true;
+                if is_leaving && !state.loading {
+                    state.requested = Some(Instant::now());
+                }
+                state.dialog = None;
+            }
             "Inspector.targetCrashed" => {
                 state.ended = Some(Error::lost("the session has ended: the page crashed"))
             }

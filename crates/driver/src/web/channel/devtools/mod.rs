@@ -24,8 +24,9 @@ use crate::traffic::Traffic;
 use crate::web::protocol::{Call, CaptureRequest, Reply};
 use crate::webdriver::actions::Gesture;
 use crate::webdriver::{WebDriverSession, open_websocket};
-use crate::{Key, Result};
+use crate::{Error, Key, Result};
 use events::DevToolsListener;
+use onelook_config::internal::ErrorExt;
 use tab::Tab;
 
 type Socket = super::socket::Socket<DevToolsListener>;
@@ -36,6 +37,8 @@ pub(super) struct DevToolsChannel {
     tab: Tab,
     /// The next scenario's tab, which is opened during this scenario.
     prefetched: Option<Prefetched<Tab>>,
+    /// Whether the test's own navigation is held up by the page's prompt about leaving.
+    is_held_up: bool,
     options: ChannelOptions,
     traffic: Traffic,
     webdriver: WebDriverChannel,
@@ -153,6 +156,7 @@ impl DevToolsChannel {
             setup,
             tab,
             prefetched: None,
+            is_held_up: false,
             options: options.clone(),
             traffic,
             webdriver: WebDriverChannel::new(session.clone()),
@@ -185,6 +189,12 @@ impl Channel for DevToolsChannel {
     }
 
     async fn capture(&mut self, capture: CaptureRequest) -> Result<Option<Reply>> {
+        // A step that says to reload or to open a page has answered that prompt. It stays open until now, so that the
+        // next step may still answer it otherwise.
+        if std::mem::take(&mut self.is_held_up) && self.tab.state.asks_before_leaving() {
+            self.tab.close_dialog(true, None).await?;
+            return Err(Error::capture("the page is being left"));
+        }
         let navigations = self.tab.state.loaded().await?;
         let reply = self.tab.call(&Call::Snapshot { capture }).await?;
         Ok((self.tab.state.navigations() == navigations).then_some(reply))
@@ -247,11 +257,13 @@ impl Channel for DevToolsChannel {
     }
 
     async fn navigate(&mut self, navigation: Navigation<'_>) -> Result<()> {
-        match navigation {
+        let started = match navigation {
             Navigation::To(url) => self.tab.open(url).await,
             Navigation::Back => self.tab.back().await,
             Navigation::Reload => self.tab.reload().await,
-        }
+        };
+        self.is_held_up = self.tab.state.asks_before_leaving();
+        started
     }
 
     async fn screenshot(&mut self) -> Result<Vec<u8>> {
