@@ -34,7 +34,7 @@ class PlaceholderSpawner(Spawner):
 with socket.create_server(("127.0.0.1", 0)) as a, socket.create_server(("127.0.0.1", 0)) as b:
     hub_url, proxy_api_url = (f"http://127.0.0.1:{s.getsockname()[1]}" for s in (a, b))
 
-c = get_config()
+c = get_config()  # noqa: F821 (JupyterHub defines it)
 c.JupyterHub.bind_url = os.environ["APP_URL"]
 c.JupyterHub.hub_bind_url = hub_url
 c.ConfigurableHTTPProxy.api_url = proxy_api_url

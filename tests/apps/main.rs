@@ -51,9 +51,9 @@ fn verdict_on(scenario: &Value) -> Verdict {
 }
 
 /// Gives the app's lines of the summary, and whether nothing passed that must fail.
-async fn judge(app: &str) -> Result<(String, bool)> {
+async fn judge(suite: Suite, app: &str) -> Result<(String, bool)> {
     let report = folder_of(app).join("onelook-output/report.json");
-    run(Suite::new().report(Report::Json, &report), app).await?;
+    run(suite.report(Report::Json, &report), app).await?;
     let features: Vec<Value> = serde_json::from_slice(&std::fs::read(report)?)?;
     let all = features
         .iter()
@@ -85,14 +85,12 @@ async fn main() -> Result<ExitCode> {
     };
     let mut results = Vec::new();
     for app in apps {
-        results.push(match mode.as_str() {
-            "oracles" => {
-                let tally = oracles::Tally::default();
-                run(tally.watching(Suite::new()), app).await?;
-                tally.summary(app)
-            }
-            _ => judge(app).await?,
-        });
+        let tally = (mode == "oracles").then(oracles::Tally::default);
+        let suite = tally
+            .as_ref()
+            .map_or_else(Suite::new, |it| it.watching(Suite::new()));
+        results.push(judge(suite, app).await?);
+        results.extend(tally.map(|it| it.summary(app)));
     }
     results.iter().for_each(|(lines, _)| println!("{lines}"));
     Ok(ExitCode::from(u8::from(results.iter().any(|it| !it.1))))

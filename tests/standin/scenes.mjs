@@ -11,24 +11,24 @@ const opensDialog = (dialog) => (scene) => layer({}, button("Ask", wide(120), { 
 const PERMISSION = "com.android.permissioncontroller:id/permission";
 
 /** A view of another native type than its kind has. */
-const typed = (ios, android, props) => ({ ...props, ios: { type: `XCUIElementType${ios}` }, android: { class: `android.widget.${android}` } });
+const ofType = (ios, android, props) => ({ ...props, ios: { type: `XCUIElementType${ios}` }, android: { class: `android.widget.${android}` } });
 const order = (y, name, status, total) =>
   view("group", [80, y, 310, 40], {}, [name, status, total].map((it, at) => view("text", [84 + 56 * at, y + 10, 50, 20], { text: it })),
-    view("switch", [254, y + 6, 40, 28], { name: `the box of ${name}`, tap: true, checked: false, ...typed("CheckBox", "CheckBox") }),
+    view("switch", [254, y + 6, 40, 28], { name: `the box of ${name}`, tap: true, checked: false, ...ofType("CheckBox", "CheckBox") }),
     button("Edit", [310, y + 4, 60, 32], { name: `Edit ${name}` }));
 const fruit = (x, name) =>
   view("group", [x, 290, 140, 80], {}, text(name, 296, x + 8), button("Buy", [x + 8, 326, 60, 36], { name: `Buy ${name}` }));
-const choice = (words, y) => button(words, [200, y, 150, 44], { name: `the menu's ${words}` });
 
 /** One of each kind and place that a phrase can name. */
 function shopFloor(scene) {
-  const menu = view("group", [200, 560, 150, 88], { opaque: true, z: 2, ...typed("Menu", "ListView") }, choice("Edit", 560), choice("Copy", 604));
+  const choice = (words, y, close) => button(words, [200, y, 150, 44], { name: `the menu's ${words}`, tap: () => close && (scene.dialog = null) });
+  const menu = () => view("group", [200, 560, 150, 88], ofType("Menu", "ListView"), choice("Edit", 560), choice("Copy", 604, true));
   const ask = () => (scene.dialog = { text: "Saved", buttons: [{ text: "Edit", id: "button1" }] });
   return layer(
     {},
     bar("Shop", button("Help", [16, 46, 60, 40], { name: "the top Help" })),
     view("group", [0, 90, 70, 660], {}, button("Help", [4, 100, 60, 40], { name: "the side Help" }), button("Ask", [4, 150, 60, 40], { tap: ask }),
-      button("More", [4, 200, 60, 40], { tap: () => (scene.isMenuOpen = true) })),
+      button("More", [4, 200, 60, 40], { tap: () => (scene.dialog = { draw: menu }) })),
     view("group", [80, 90, 310, 660], {},
       view("group", [80, 90, 310, 170], {}, text("Orders", 94, 84),
         view("group", [80, 116, 310, 144], {},
@@ -37,14 +37,13 @@ function shopFloor(scene) {
       view("group", [80, 290, 310, 80], {}, fruit(80, "Apples"), fruit(230, "Pears")),
       view("group", [80, 380, 310, 36], {}, text("Variables", 388, 84), view("button", [340, 380, 36, 36], { name: "the pen", tap: true })),
       view("group", [80, 420, 310, 44], {}, text("Town", 432, 84), view("field", [150, 420, 220, 44], { id: "town", android: { error: "Too short", "content-invalid": true } })),
-      view("field", [84, 470, 290, 60], { id: "notes", label: "Notes", ...typed("TextView", "EditText") }),
+      view("field", [84, 470, 290, 60], { id: "notes", label: "Notes", ...ofType("TextView", "EditText") }),
       view("slider", [84, 540, 100, 30], { label: "Dimmer", id: "dimmer", value: "20" }),
       view("switch", [84, 580, 54, 32], { label: "Gift", tap: true, checked: false }),
-      view("switch", [84, 620, 32, 32], { label: "Post", tap: true, checked: false, ...typed("RadioButton", "RadioButton") }),
-      view("group", [84, 660, 90, 80], { label: "Lamp", ...typed("Image", "ImageView") }),
-      view("button", [200, 660, 150, 36], { label: "Size", text: "Small", tap: true, ...typed("PopUpButton", "Spinner") })),
+      view("switch", [84, 620, 32, 32], { label: "Post", tap: true, checked: false, ...ofType("RadioButton", "RadioButton") }),
+      view("group", [84, 660, 90, 80], { label: "Lamp", ...ofType("Image", "ImageView") }),
+      view("button", [200, 660, 150, 36], { label: "Size", text: "Small", tap: true, ...ofType("PopUpButton", "Spinner") })),
     tabs(button("Help", [0, 762, 195, 48], { name: "the bottom Help" }), button("Stock", [195, 762, 195, 48])),
-    scene.isMenuOpen ? menu : [],
   );
 }
 

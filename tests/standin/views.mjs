@@ -32,6 +32,8 @@ export const list = (area, props, ...children) => view("list", area, { scrolls: 
  * prompt; and `bare`, for one without Android's resource ids.
  */
 export function dialogView(dialog, answer) {
+  // A popup, such as a menu, is a window of its own too.
+  if (dialog.draw) return dialog.draw();
   const { buttons = [{ text: "Cancel", id: "button2" }, { text: "OK", id: "button1", accepts: true }] } = dialog;
   const id = (name) => (dialog.bare || !name ? {} : { "resource-id": name.includes(":") ? name : `android:id/${name}` });
   const lines = dialog.text.split("\n").map((line, at) => text(line, 216 + 26 * at, 50, { android: id(at ? "message" : "alertTitle") }));

@@ -38,4 +38,5 @@ pub fn session() -> anyhow::Result<onelook::Session> {
 #[doc = include_str!("../../../README.md")]
 #[doc = include_str!("../../../docs/library.md")]
 #[doc = include_str!("../../../docs/pages.md")]
+#[doc = include_str!("../../../docs/phrases.md")]
 mod manual {}

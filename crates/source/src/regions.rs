@@ -79,16 +79,16 @@ fn side_columns(screen: &Snapshot, viewport: Rect) -> Vec<Node<'_>> {
         let Some(own) = extent(*node) else {
             return false;
         };
-        let beside = || {
-            let others = parts(screen).filter(|it| !node.contains(*it) && layer_of(*it).is_none());
-            others
-                .filter_map(extent)
-                .filter(|it| it.y < own.bottom() && own.y < it.bottom())
+        let has_one_side_free = |counts: fn(Node<'_>) -> bool| {
+            let beside = || {
+                parts(screen)
+                    .filter(|it| !node.contains(*it) && layer_of(*it).is_none() && counts(*it))
+                    .filter_map(extent)
+                    .filter(|it| it.y < own.bottom() && own.y < it.bottom())
+            };
+            beside().any(|it| it.centre().0 < own.x)
+                != beside().any(|it| it.centre().0 > own.right())
         };
-        let (has_left, has_right) = (
-            beside().any(|it| it.centre().0 < own.x),
-            beside().any(|it| it.centre().0 > own.right()),
-        );
         let has_a_twin = neighbours(*node)
             .filter(|it| are_side_by_side(*node, *it))
             .filter_map(extent)
@@ -97,7 +97,8 @@ fn side_columns(screen: &Snapshot, viewport: Rect) -> Vec<Node<'_>> {
             .any(|it| it.role() == Some("navigation"))
             && has_several_entries(*node);
         (own.height >= MIN_SIDEBAR_HEIGHT * viewport.height || is_navigation)
-            && has_left != has_right
+            // A rail of icons, or a handle that folds the bar, may lie further out.
+            && (has_one_side_free(|_| true) || has_one_side_free(has_own_words))
             && !has_a_twin
             && layer_of(*node).is_none()
     };
@@ -209,9 +210,14 @@ fn panel_of(tab: Node<'_>) -> Option<Node<'_>> {
 
 /// The elements that these words are the title of, or none if they head nothing.
 ///
-/// An element with a name of its own is its own region, a legend has its fieldset, and a tab its panel. Any other title
-/// heads the nearest box that it starts. With no such box, it heads what follows it, up to the next title of its rank.
+/// An element with a name of its own is its own region, a legend has its fieldset, a tab its panel, and a label its open
+/// list. Any other title heads the nearest box that it starts. With no such box, it heads what follows it, up to the next
+/// title of its rank.
 pub(crate) fn titled_by(words: Node<'_>) -> Vec<Node<'_>> {
+    let labelled = words.labelled_control();
+    if let Some(list) = labelled.filter(|it| it.role() == Some("listbox") && it.is_visible()) {
+        return vec![list];
+    }
     let is_named_container = part_count(words) > 1
         && words.name().is_some()
         && words.name() != words.text()

@@ -13,8 +13,8 @@ pub async fn types_and_presses(site: &Site) {
     site.show(
         r#"<label for=a>Name</label><input id=a value=old><label>Story <textarea></textarea></label>
         <div contenteditable aria-label=Rich>old</div><input aria-label=Code maxlength=2><input aria-label=Fixed readonly>
-        <input aria-label=Born type=date><h2>Title</h2>
-        <form onsubmit="log('sent'); return false"><input aria-label=Find onkeydown="log(event.key + ':' + event.isTrusted)"></form>"#,
+        <input aria-label=Born type=date>
+        <form onsubmit="log('sent'); return false"><input aria-label=Find onkeydown="log(event.key + ':' + event.isTrusted)"></form><h2>Title</h2>"#,
     )
     .await;
     for text in [

@@ -5,6 +5,7 @@
 use std::fmt;
 
 use onelook_source::Phrase;
+use onelook_source::internal::content::outwards;
 use onelook_source::internal::controls::Control;
 use onelook_source::internal::{LocatorExt, PhraseExt, phrases_for};
 
@@ -63,6 +64,8 @@ pub(crate) struct Naming<'a> {
     view: &'a View,
     node: Node<'a>,
     purpose: PickPurpose,
+    /// Whether a tap on the name must reach the node too. One on a field's loose caption does not.
+    must_take_a_tap: bool,
 }
 
 impl<'a> Naming<'a> {
@@ -72,6 +75,7 @@ impl<'a> Naming<'a> {
             view,
             node,
             purpose,
+            must_take_a_tap: false,
         }
     }
 
@@ -84,13 +88,25 @@ impl<'a> Naming<'a> {
         })
     }
 
+    fn is_tapped_by(&self, query: &Query) -> bool {
+        pick::one(query, self.view, PickPurpose::Tap).is_ok_and(|found| {
+            let handle = Control::of(self.node).map_or(self.node, Control::handle);
+            found.contains(self.node)
+                || handle.contains(found)
+                || self.node.contains(found)
+                || outwards(found).any(|it| it.labelled_control() == Some(self.node))
+        })
+    }
+
     fn works(&self, name: &ElementName) -> bool {
         let query = match name {
             ElementName::Words(words) => Query::named(words, false).ok(),
             ElementName::Locator(locator) => Query::parse(locator).ok(),
             ElementName::Phrase(phrase) => Locator::of_phrase(phrase, None).ok().map(Query::of),
         };
-        query.is_some_and(|it| self.is_picked_by(&it))
+        query.is_some_and(|it| {
+            self.is_picked_by(&it) && (!self.must_take_a_tap || self.is_tapped_by(&it))
+        })
     }
 
     /// The plainest words or phrase.
@@ -138,11 +154,11 @@ fn name_without_pages(
     choose: fn(&Naming<'_>) -> Option<ElementName>,
 ) -> Option<ElementName> {
     let view = View::of_screen(node.snapshot());
-    choose(&Naming::new(
-        &view,
-        view.snapshot.node(node.id())?,
-        PickPurpose::usual_for(node),
-    ))
+    let purpose = PickPurpose::usual_for(node);
+    choose(&Naming {
+        must_take_a_tap: matches!(purpose, PickPurpose::Fill | PickPurpose::Check),
+        ..Naming::new(&view, view.snapshot.node(node.id())?, purpose)
+    })
 }
 
 /// What `inspect` and the shell offer for a node, with no page files at hand.

@@ -40,6 +40,17 @@ async fn a_heading_a_legend_or_a_cell_names_the_one_field_after_it() {
 }
 
 #[tokio::test(start_paused = true)]
+async fn the_name_that_is_offered_for_a_field_takes_a_tap_too() {
+    let app = saved_tree("captions");
+    let session = app.session("").await;
+    let screen = session.snapshot().await.unwrap();
+    let notes = screen.nodes().find(|it| it.identifier() == Some("notes"));
+    let name = onelook::internal::suggested_phrase(notes.unwrap()).unwrap();
+    session.find(&format!("phrase={name}")).tap().await.unwrap();
+    assert_eq!(app.inputs(), ["tap #notes"]);
+}
+
+#[tokio::test(start_paused = true)]
 async fn a_heading_over_two_fields_names_neither() {
     let address = saved_tree("captions").session("").await.find("Address");
     assert_fails(address.type_text("x").await, "is not a text field");

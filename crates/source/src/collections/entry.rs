@@ -138,9 +138,16 @@ pub fn row_of(node: Node<'_>) -> Row<'_> {
 }
 
 fn has_several_lines(node: Node<'_>) -> bool {
-    let mut boxes = parts_in(node).filter_map(extent);
+    let mut boxes = parts_in(node).filter_map(|it| Some((it, extent(it)?)));
     match boxes.next() {
-        Some(first) => boxes.any(|it| !share_a_line(first, it)),
+        // In `<div><h3>Pears</h3> ripe</div>`, the first box is the whole, with loose words on a line of their own.
+        Some((outer, first)) => boxes.any(|(inner, it)| {
+            !share_a_line(first, it)
+                || (outer.contains(inner)
+                    && inner.has(flag::BLOCK)
+                    && !inner.has(flag::IN_A_ROW)
+                    && has_own_words(inner))
+        }),
         None => part_count(node) > 1,
     }
 }

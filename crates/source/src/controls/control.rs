@@ -166,7 +166,11 @@ pub(crate) fn icon_of(part: Node<'_>) -> Option<Node<'_>> {
         } else {
             MAX_NATIVE_ICON_SIDE
         };
-        let sizes = extent(part).zip(part.snapshot().viewport());
+        // A link may be stretched to the height of its row, so its picture is measured.
+        let drawn = part
+            .descendants()
+            .find(|it| is_picture(*it) && it.is_visible());
+        let sizes = extent(drawn.unwrap_or(part)).zip(part.snapshot().viewport());
         sizes.is_none_or(|(own, screen)| own.height <= share * screen.width.max(screen.height))
     };
     // iOS gives an icon's button the label of its picture as its text.

@@ -13,8 +13,9 @@ fn kind_of_window(window: Node<'_>) -> Option<LayerKind> {
     let has_controls = window
         .descendants()
         .any(|it| it.is_control() || it.role() == Some("listitem"));
-    let is_only_a_list = window
-        .descendants()
+    let is_only_a_list = [window]
+        .into_iter()
+        .chain(window.descendants())
         .any(|it| it.role() == Some("list") && part_count(it) == part_count(window));
     match ((is_popup || is_sheet) && has_controls, is_only_a_list) {
         (false, _) => None,

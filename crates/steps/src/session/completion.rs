@@ -46,10 +46,10 @@ impl StepSession {
                 .filter_map(|it| it.next_argument_kind(&before));
             *at < line.len() && kinds.any(ArgumentKind::is_element)
         };
-        let starts = [0]
+        let mut starts = [0]
             .into_iter()
             .chain(line.match_indices(' ').map(|(at, _)| at + 1));
-        let at = starts.filter(takes_an_element).last()?;
+        let at = starts.rfind(takes_an_element)?;
         let typed = line[at..].to_lowercase();
         let is_begun = typed.starts_with('"')
             || typed.starts_with("the")

@@ -5,7 +5,7 @@ use super::search::{PhraseSearch, plain_words};
 use crate::collections::{
     Header, Row, RowKind, card_of, cells, data_rows, lists, loose_tables, row_of, table_of, tables,
 };
-use crate::content::{has_own_words, outwards, part_count, parts};
+use crate::content::{has_own_words, outwards, part_count, parts, prefer};
 use crate::controls::{Control, Kind};
 use crate::layers::{self, LayerKind, is_shut_off, layer_of};
 use crate::regions::{collection_named_by, is_a_region_title};
@@ -119,7 +119,9 @@ impl<'a> PhraseSearch<'a, '_> {
                 }
                 _ => [tables(screen), loose_tables(screen), lists(screen)],
             };
-            return all.map(|it| self.keep(it)).into();
+            // A table that lays out a navigation's links is meant only where there is no other.
+            let is_content = |it: Node<'_>| !outwards(it).any(|it| it.role() == Some("navigation"));
+            return all.map(|it| prefer(self.keep(it), is_content)).into();
         };
         let named = |all: Vec<Node<'a>>| self.keep(all.into_iter().filter_map(collection_named_by));
         let [whole, mut partial] = self.everywhere().where_shown(words);
