@@ -24,11 +24,19 @@ const INTERCEPT: &str = r#"
       }, true);
     }"#;
 
+async fn tap(session: &Session, name: &ElementName) -> onelook::Result<()> {
+    let element = match name {
+        ElementName::Phrase(phrase) => session.the(phrase.clone()),
+        other => session.find(&other.in_page_file()),
+    };
+    element.tap().await
+}
+
 #[derive(Default)]
 struct Counts {
     /// The names that have been clicked, so that a page's menu is tried once.
     tried: HashSet<String>,
-    /// How many were under a dialog or another cover, where a person could not click them either.
+    /// How many had gone or were under a cover, where a person could not click them either.
     covered: usize,
     wrapped: usize,
     faults: Vec<String>,
@@ -55,15 +63,25 @@ impl Tally {
             it.is_control() && it.is_enabled() && is_in_outline(*it) && it.tag() != "option"
         };
         for control in screen.nodes().filter(is_clicked) {
-            let (name, number) = (suggested_name(control), control.attribute("data-oracle"));
+            let (mut name, number) = (suggested_name(control), control.attribute("data-oracle"));
             if number.is_none() || !self.0.borrow_mut().tried.insert(name.to_string()) {
                 continue;
             }
-            let element = match &name {
-                ElementName::Phrase(phrase) => brief.the(phrase.clone()),
-                other => brief.find(&other.in_page_file()),
-            };
-            let tapped = element.tap().await;
+            let mut tapped = tap(&brief, &name).await;
+            // The clicks before this one have moved the pointer, and a hover or a timer may have changed the screen since.
+            if tapped
+                .as_ref()
+                .is_err_and(|it| it.kind() != ErrorKind::NotReady)
+            {
+                let now = session.snapshot().await?;
+                let same = now.nodes().find(|it| it.attribute("data-oracle") == number);
+                let Some(same) = same.filter(|it| it.is_visible()) else {
+                    self.0.borrow_mut().covered += 1;
+                    continue;
+                };
+                name = suggested_name(same);
+                tapped = tap(&brief, &name).await;
+            }
             let reached = session.script("return window.reached ?? []", &[]).await?;
             let has_hit = reached
                 .json()
