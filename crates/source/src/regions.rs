@@ -210,13 +210,17 @@ fn panel_of(tab: Node<'_>) -> Option<Node<'_>> {
 
 /// The elements that these words are the title of, or none if they head nothing.
 ///
-/// An element with a name of its own is its own region, a legend has its fieldset, a tab its panel, and a label its open
-/// list. Any other title heads the nearest box that it starts. With no such box, it heads what follows it, up to the next
-/// title of its rank.
+/// An element with a name of its own is its own region, a legend has its fieldset, and a tab its panel. The label of an open
+/// list has that list and what stands between them, such as a filter. Any other title heads the nearest box that it starts.
+/// With no such box, it heads what follows it, up to the next title of its rank.
 pub(crate) fn titled_by(words: Node<'_>) -> Vec<Node<'_>> {
     let labelled = words.labelled_control();
     if let Some(list) = labelled.filter(|it| it.role() == Some("listbox") && it.is_visible()) {
-        return vec![list];
+        let between = words
+            .snapshot()
+            .nodes()
+            .filter(|it| (words.id()..list.id()).contains(&it.id()) && !it.contains(list));
+        return outermost(between.chain([list]));
     }
     let is_named_container = part_count(words) > 1
         && words.name().is_some()

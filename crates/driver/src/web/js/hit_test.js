@@ -3,7 +3,7 @@
 import { contains, deepElementAt, flatParent, frameOrigin } from "./dom.js";
 import { native } from "./natives.js";
 import { blocked } from "./table.js";
-import { MAX_WIDGET_PADDING, MIN_DRAWN_SIDE, MIN_WRAPPED_WIDTH } from "./thresholds.js";
+import { MAX_WIDGET_PADDING, MIN_DRAWN_SIDE, MIN_OPACITY, MIN_WRAPPED_WIDTH } from "./thresholds.js";
 
 /** @import { Point } from "./geometry.js" */
 /** @import { Reply } from "./protocol.js" */
@@ -30,13 +30,19 @@ function controlWithin(outer, target) {
   return null;
 }
 
+/** Whether it is greyed out and lets clicks through, as some libraries draw a disabled control. @param {Element} control */
+function isSwitchedOff(control) {
+  const { opacity, pointerEvents } = native.style(window, control);
+  return pointerEvents === "none" && +opacity >= MIN_OPACITY && +opacity < 1;
+}
+
 /**
  * Whether `target` belongs to the widget that is drawn over `control`, as a styled `<span>` over a checkbox does. The
  * nearest ancestor of both must be about as tall as the control.
  * @param {Element} control @param {Element} target
  */
 export function isPartOfWidget(control, target) {
-  if (!native.matches(control, RESTYLED_CONTROLS)) return false;
+  if (!native.matches(control, RESTYLED_CONTROLS) || isSwitchedOff(control)) return false;
   const own = native.box(control);
   let widget = flatParent(control);
   while (widget && !contains(widget, target)) widget = flatParent(widget);
