@@ -80,7 +80,9 @@ impl Tables {
         for run in runs(screen.root()) {
             let (first, last) = (run[0], run[run.len() - 1]);
             let has_header = is_marked_header(first);
-            let is_marked_up = outwards(first).any(is_table) || first.descendants().any(is_table);
+            let is_marked_up = run
+                .iter()
+                .any(|row| outwards(*row).chain(row.descendants()).any(is_table));
             // Two lines of a page may line up by chance, and the page is no table for that.
             let size: usize = run.iter().map(|it| part_count(*it)).sum();
             let fills_its_holder = 2 * size > part_count(common_ancestor(first, last));
